@@ -1,0 +1,1 @@
+"""Text associative arrays, sparse and compiled."""

@@ -1,0 +1,36 @@
+"""Lets one function serve arrays and plans, and lets methods reach the layers above them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, cast
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+# `a + b` and `a.lazy()` look their functions up here, so that no import points upwards.
+operations: dict[str, Callable[..., Any]] = {}
+
+
+class Deferred(ABC):
+    """A value that is not computed yet. An operation that is given one is recorded, not run."""
+
+    @abstractmethod
+    def _record(
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]
+    ) -> Any:
+        """The plan for this call. `function` is the public one, which runs on computed values."""
+
+
+def operation(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Mark a public function that returns a plan when it is given one."""
+
+    @wraps(function)
+    def run(*arguments: Parameters.args, **options: Parameters.kwargs) -> Result:
+        for given in (*arguments, *options.values()):
+            if isinstance(given, Deferred):
+                return cast(Result, given._record(run, arguments, options))
+        return function(*arguments, **options)
+
+    operations[function.__name__] = run
+    return run
