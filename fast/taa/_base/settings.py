@@ -74,13 +74,18 @@ def require_dense(cells: int, what: str) -> None:
     _require(cells, "cells", what, "max_dense_cells")
 
 
+def require_streamed(cells: int, what: str) -> None:
+    """Refuse a job that visits far more cells, a block at a time, than may be written out."""
+    _require(cells, "cells, a block at a time", what, "max_dense_cells", times=50)
+
+
 def require_listed(keys: int, what: str) -> None:
     """Refuse, before any work, to visit more keys of a lazy key set than the limit."""
     _require(keys, "keys", what, "max_listed_keys")
 
 
-def _require(count: int, unit: str, what: str, setting: str) -> None:
-    limit = getattr(settings, setting)
+def _require(count: int, unit: str, what: str, setting: str, times: int = 1) -> None:
+    limit = times * getattr(settings, setting)
     if count > limit:
         size = f"{count:,}" if count.bit_length() < 100 else f"over 2^{count.bit_length() - 1}"
         raise TooLarge(

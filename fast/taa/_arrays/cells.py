@@ -1,0 +1,190 @@
+"""The stored cells of an array."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._arrays.carriers import Values
+from taa._arrays.row_kernels import Rows, row_ranges, write_rows
+from taa._base.errors import TooLarge
+from taa._base.threads import in_parallel
+from taa._kernels import algebra
+from taa._keys.positions import (
+    Indices,
+    Positions,
+    distinct,
+    find,
+    fit,
+    is_increasing,
+    owners,
+    pack,
+    sort_with_order,
+    starts_of,
+)
+
+Shape = tuple[int, int]
+MOST_USED_KEYS = 2**31 - 1
+
+
+class Move(NamedTuple):
+    """What becomes of one axis: its used line `old[i]` goes to `new[i]`, and `new` increases."""
+
+    old: Indices
+    new: Positions
+    size: int
+
+    @staticmethod
+    def to(targets: Positions, size: int) -> "Move":
+        """Each used line goes to its target, or is dropped if that is -1."""
+        old = np.flatnonzero(targets >= 0)
+        new = fit(targets[old], size)
+        if is_increasing(new):
+            return Move(old, new, size)
+        new, order = sort_with_order(new, size)
+        return Move(old[order], new, size)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Compressed sparse rows over only the rows and columns in use, so `shape` may be astronomical.
+
+    `rows` and `columns` hold the increasing positions of those lines; some may have no cell.
+    `indices` are int32 offsets into `columns`, increasing within each row.
+    """
+
+    shape: Shape
+    rows: Positions
+    columns: Positions
+    starts: Indices
+    indices: Indices
+    values: Values
+
+    def __post_init__(self) -> None:
+        if max(len(self.rows), len(self.columns)) > MOST_USED_KEYS:
+            raise TooLarge(f"At most {MOST_USED_KEYS:,} rows and columns can hold stored cells.")
+
+    @staticmethod
+    def empty(shape: Shape, dtype: Any) -> "Cells":
+        return Cells.at(shape, fit([], shape[0]), fit([], shape[1]), np.empty(0, dtype=dtype))
+
+    @staticmethod
+    def at(shape: Shape, rows: Positions, columns: Positions, values: Values) -> "Cells":
+        """The cells at these coordinates, which may come in any order and do not repeat."""
+        used_rows, rows = distinct(rows, shape[0])
+        used_columns, columns = distinct(columns, shape[1])
+        packed = pack(rows, columns, len(used_rows), len(used_columns))
+        if not is_increasing(packed):
+            order = sort_with_order(packed, len(used_rows) * len(used_columns))[1]
+            columns, values = columns[order], values[order]
+        starts = starts_of(np.bincount(rows, minlength=len(used_rows)))
+        return Cells(shape, used_rows, used_columns, starts, columns.astype(np.int32), values)
+
+    @staticmethod
+    def grid(shape: Shape, rows: Positions, columns: Positions, values: Values) -> "Cells":
+        """Every cell of these increasing rows and columns, from row-major values."""
+        starts = np.arange(len(rows) + 1) * len(columns)
+        indices = np.tile(np.arange(len(columns), dtype=np.int32), len(rows))
+        return Cells(shape, rows, columns, starts, indices, values.reshape(-1))
+
+    @property
+    def count(self) -> int:
+        return len(self.indices)
+
+    @property
+    def structure(self) -> tuple[Indices, Indices]:
+        """The starts and the indices as kernels take them."""
+        return self.starts, self.indices.view(np.uint32)
+
+    def coordinates(self) -> tuple[Positions, Positions]:
+        return np.repeat(self.rows, np.diff(self.starts)), self.columns[self.indices]
+
+    def column_counts(self) -> Indices:
+        return np.bincount(self.indices, minlength=len(self.columns))
+
+    def holding(self, values: Values) -> "Cells":
+        return replace(self, values=values)
+
+    def with_rows(self, rows: Rows) -> "Cells":
+        return Cells(self.shape, self.rows, self.columns, *rows)
+
+    def where(self, keep: NDArray[np.bool_]) -> "Cells":
+        if keep.all():
+            return self
+        kept = np.flatnonzero(keep)
+        starts = np.searchsorted(kept, self.starts)
+        return self.with_rows(Rows(starts, self.indices[kept], self.values[kept]))
+
+    def spread(self, rows: Positions, columns: Positions) -> "Cells":
+        """The same cells, with more lines counted as in use."""
+        starts, indices = self.starts, self.indices
+        if len(rows) > len(self.rows):
+            lengths = np.zeros(len(rows), dtype=np.int64)
+            lengths[find(rows, self.rows, self.shape[0])] = np.diff(starts)
+            starts = starts_of(lengths)
+        if len(columns) > len(self.columns):
+            indices = find(columns, self.columns, self.shape[1]).astype(np.int32)[indices]
+        return Cells(self.shape, rows, columns, starts, indices, self.values)
+
+    def transposed(self) -> "Cells":
+        height, width = len(self.rows), len(self.columns)
+        if self.count == height * width and min(height, width) < 2:  # a full vector stays in order
+            return Cells.grid(self.shape[::-1], self.columns, self.rows, self.values)
+        ranges = row_ranges(self.starts)
+        # Each thread counts its own rows' cells by column, and so learns where to put them.
+        cursors = np.zeros((len(ranges), width), dtype=np.int64)
+        source, parts = self._words(), list(zip(ranges, cursors, strict=True))
+
+        def count(part: tuple[tuple[int, int], Indices]) -> None:
+            (first, last), counts = part
+            own = source[1][self.starts[first] : self.starts[last]]
+            algebra.rearrange.count_columns(own, counts)
+
+        in_parallel(count, parts)
+        starts = starts_of(cursors.sum(axis=0))
+        cursors[:] = np.cumsum(cursors, axis=0) - cursors + starts[:-1]
+        indices, words = np.empty(self.count, dtype=np.int32), np.empty(self.count, dtype=np.int64)
+        scatter = algebra.rearrange.scatter_transposed
+        in_parallel(lambda part: scatter(source, *part[0], part[1], indices, words), parts)
+        values = self._from_words(words)
+        return Cells(self.shape[::-1], self.columns, self.rows, starts, indices, values)
+
+    def moved(self, rows: Move | None, columns: Move | None) -> "Cells":
+        """The cells after their lines have moved. None leaves an axis as it is."""
+        rows = rows or Move(np.arange(len(self.rows)), self.rows, self.shape[0])
+        if columns is not None and not is_increasing(columns.old):
+            # Transposing twice sorts every row, in linear time.
+            kept = np.sort(columns.old)
+            narrow = self.moved(rows, Move(kept, fit(kept, len(self.columns)), len(self.columns)))
+            permutation = columns._replace(old=find(kept, columns.old, len(self.columns)))
+            return narrow.transposed().moved(permutation, None).transposed()
+        columns = columns or Move(np.empty(0), self.columns, self.shape[1])
+        shape, drops = (rows.size, columns.size), len(columns.new) < len(self.columns)
+        if not drops and len(rows.old) == len(self.rows) and is_increasing(rows.old):
+            return Cells(shape, rows.new, columns.new, self.starts, self.indices, self.values)
+        renumbering = np.full(len(self.columns) if drops else 0, -1, dtype=np.int32)
+        if drops:
+            renumbering[columns.old] = np.arange(len(columns.old))
+        source, old = self._words(), np.ascontiguousarray(rows.old, dtype=np.int64)
+        taken = write_rows(
+            lambda *out: algebra.rearrange.take_rows(source, old, renumbering, *out),
+            starts_of(self.starts[old + 1] - self.starts[old]),
+            np.int64,
+        )
+        assert taken is not None  # moving cannot overflow
+        values = self._from_words(taken.values)
+        return Cells(shape, rows.new, columns.new, taken.starts, taken.indices, values)
+
+    def row_numbers(self) -> Indices:
+        """For each cell, the offset of its row in `rows`."""
+        return owners(self.starts)
+
+    def _words(self) -> tuple[Indices, Indices, Indices]:
+        """The cells for a kernel that only moves them. A Python object travels as its index."""
+        is_object = self.values.dtype == object
+        words = np.arange(self.count) if is_object else self.values.view(np.int64)
+        return *self.structure, np.ascontiguousarray(words)
+
+    def _from_words(self, words: Indices) -> Values:
+        return self.values[words] if self.values.dtype == object else words.view(self.values.dtype)

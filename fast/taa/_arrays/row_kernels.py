@@ -1,0 +1,56 @@
+"""Runs a kernel that writes rows, on as many threads as pay."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from taa._arrays.carriers import Values
+from taa._base.threads import in_parallel, threads_for
+from taa._keys.positions import Indices, starts_of
+
+RowKernel = Callable[[int, int, int, Indices, Indices, Values], int]
+
+
+class Rows(NamedTuple):
+    starts: Indices
+    indices: Indices
+    values: Values
+
+
+def row_ranges(work: Indices) -> list[tuple[int, int]]:
+    """Ranges of rows with about equal work. `work` is cumulative, like `starts`."""
+    parts = threads_for(int(work[-1]))
+    if parts == 1:
+        return [(0, len(work) - 1)]
+    cuts = np.searchsorted(work, np.arange(1, parts) * (work[-1] // parts)).tolist()
+    return list(pairwise([0, *cuts, len(work) - 1]))
+
+
+def write_rows(
+    kernel: RowKernel, room: Indices, dtype: Any, work: Indices | None = None
+) -> Rows | None:
+    """The rows that the kernel writes, or None on overflow. `room` is cumulative.
+
+    All threads write into one buffer, each at its own place, and the gaps are closed after. Room
+    that is never written costs only address space.
+    """
+    ranges = row_ranges(room if work is None else work)
+    # Kernels that do not branch write one cell past their last, so each part has a spare.
+    indices = np.empty(room[-1] + len(ranges), dtype=np.int32)
+    values = np.empty(len(indices), dtype=dtype)
+    lengths = np.empty(len(room) - 1, dtype=np.int64)
+    parts = [(first, last, int(room[first]) + spare) for spare, (first, last) in enumerate(ranges)]
+    ends = in_parallel(lambda part: kernel(*part, lengths, indices.view(np.uint32), values), parts)
+    if min(ends) < 0:
+        return None
+    size = 0
+    for (_, _, start), end in zip(parts, ends, strict=True):
+        if start != size:
+            indices[size : size + end - start] = indices[start:end]
+            values[size : size + end - start] = values[start:end]
+        size += end - start
+    indices.resize(size, refcheck=False)
+    values.resize(size, refcheck=False)
+    return Rows(starts_of(lengths), indices, values)

@@ -1,0 +1,179 @@
+"""The key set: an ordered set of keys, which numbers them from 0 without having to list them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Set
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from taa._base.dispatch import operations
+from taa._base.errors import InvalidKey, TooLarge, some_of
+from taa._base.settings import require_listed
+from taa._keys.columns import Column, column_of
+from taa._keys.key import Key, plain_key
+from taa._keys.positions import Positions, every, fit
+from taa._keys.ranking import Ranking
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from taa._keys.relation import Relation
+
+# Tests lower these to force the other path.
+KEYS_PER_CHUNK = 65_536
+DICTIONARY_UP_TO = 20_000
+
+
+class KeySet(ABC):
+    """The rows or the columns of an array: a set of keys that keeps an order.
+
+    It supports iteration, `in`, `==`, `&`, `|` and `-`. `size` is exact however large;
+    `len` stops at 2⁶³. Equality ignores the order.
+    """
+
+    size: int
+    _relation: "Relation | None" = None
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._identity = object()  # shared with copies that differ only in their metadata
+
+    @abstractmethod
+    def _column(self, positions: Positions) -> Column:
+        """The keys at these positions."""
+
+    @abstractmethod
+    def _find(self, column: Column) -> Positions:
+        """The position of each key, or -1."""
+
+    def _locate(self, source: "KeySet", positions: Positions) -> Positions:
+        """The position here of each of another set's keys, or -1."""
+        return positions if self._same(source) else self._find(source._column(positions))
+
+    def _same(self, other: "KeySet") -> bool:
+        """True only for the same keys in the same order. Quick, so it may miss some."""
+        return self.size == other.size and (
+            self._identity is other._identity
+            or self.size == 0
+            or (type(self) is type(other) and self._same_parts(other))
+        )
+
+    def _same_parts(self, other: Any) -> bool:
+        return False
+
+    @cached_property
+    def _depth(self) -> int:
+        """No key nests deeper than this."""
+        return 0
+
+    @cached_property
+    def _in_memory(self) -> bool:
+        """Whether the set already holds something for each key, so that no limit applies."""
+        return False
+
+    def _every(self, what: str) -> Positions:
+        """All positions, for a job that must visit every key."""
+        if not self._in_memory:
+            require_listed(self.size, what)
+        return every(self.size)
+
+    def _keys(self, positions: Positions) -> list[Key]:
+        return list(self._column(positions).to_list())
+
+    def _position(self, key: Key) -> int:
+        if self.size <= DICTIONARY_UP_TO:
+            return self._dictionary.get(key, -1)
+        return int(self._find(column_of([key]))[0])
+
+    @cached_property
+    def _dictionary(self) -> dict[Key, int]:
+        return dict(zip(self, range(self.size), strict=True))
+
+    @cached_property
+    def _is_canonical(self) -> bool:
+        """True only if positions follow canonical key order."""
+        return False
+
+    def _ranks(self, positions: Positions) -> Positions:
+        """How many keys come before each of these in canonical order."""
+        return positions if self._is_canonical else self._all_ranks[positions.astype(np.intp)]
+
+    def _at_ranks(self, ranks: Positions) -> Positions:
+        if self._is_canonical:
+            return ranks
+        positions = np.empty(self.size, dtype=np.int64)
+        positions[self._all_ranks.astype(np.intp)] = np.arange(self.size)
+        return fit(positions[ranks.astype(np.intp)], self.size)
+
+    @cached_property
+    def _all_ranks(self) -> Positions:
+        column = self._column(self._every("Putting these keys in canonical order"))
+        return fit(Ranking(column).codes, self.size)
+
+    @property
+    def metadata(self) -> "pl.DataFrame | None":
+        """What is known of these keys, one row to a key and in their order, or None."""
+        return None if self._relation is None else self._relation.rows_for(self)
+
+    def __iter__(self) -> Iterator[Key]:
+        start, count = 0, min(64, KEYS_PER_CHUNK)
+        while start < self.size:
+            stop = min(start + count, self.size)
+            yield from self._keys(fit(np.arange(start, stop), self.size))
+            start, count = stop, min(4 * count, KEYS_PER_CHUNK)
+
+    def __len__(self) -> int:
+        if self.size >= 2**63:
+            raise TooLarge("len() stops at 2⁶³, and this key set is larger. Use .size.")
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def __contains__(self, key: object) -> bool:
+        try:
+            return self._position(plain_key(key)) >= 0
+        except InvalidKey:
+            return False
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, KeySet):
+            return self.size == other.size and bool(self <= other)
+        if isinstance(other, Set):
+            return self.size == len(other) and all(key in self for key in other)
+        return NotImplemented
+
+    __hash__: ClassVar[None]  # type: ignore[assignment]
+
+    def __le__(self, other: Iterable[Key]) -> bool:
+        return bool(operations["is_subset"](self, other))
+
+    def __ge__(self, other: Iterable[Key]) -> bool:
+        return bool(operations["is_subset"](other, self))
+
+    def __and__(self, other: Iterable[Key]) -> "KeySet":
+        return _combine("key_intersection", self, other)
+
+    def __rand__(self, other: Iterable[Key]) -> "KeySet":
+        return _combine("key_intersection", other, self)
+
+    def __or__(self, other: Iterable[Key]) -> "KeySet":
+        return _combine("key_union", self, other)
+
+    def __ror__(self, other: Iterable[Key]) -> "KeySet":
+        return _combine("key_union", other, self)
+
+    def __sub__(self, other: Iterable[Key]) -> "KeySet":
+        return _combine("key_difference", self, other)
+
+    def __rsub__(self, other: Iterable[Key]) -> "KeySet":
+        return _combine("key_difference", other, self)
+
+    def __repr__(self) -> str:
+        return f"KeySet({some_of(self, self.size, shown=6)})"
+
+
+def _combine(name: str, left: Iterable[Key], right: Iterable[Key]) -> KeySet:
+    result: KeySet = operations[name](left, right)
+    return result

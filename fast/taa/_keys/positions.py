@@ -1,0 +1,166 @@
+"""Vectors of positions in a key set.
+
+A position is an int64 while the key set is small enough, and a Python integer in an object array
+beyond that, so no product of key sets ever wraps. -1 stands for a key that is absent.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Positions = NDArray[Any]
+Indices = NDArray[Any]
+
+# Tests change these to force each path.
+WIDEST_MACHINE_SIZE = 2**62
+TABLE_SLOTS_PER_VALUE = 4
+SORT_NEEDLES_FROM = 50_000
+
+
+def fit(positions: Any, size: int) -> Positions:
+    """The positions in the type that a key set of this size uses."""
+    return np.asarray(positions, dtype=np.int64 if size <= WIDEST_MACHINE_SIZE else object)
+
+
+def every(size: int) -> Positions:
+    return fit(np.arange(size, dtype=np.int64), size)
+
+
+def nowhere(count: int, size: int) -> Positions:
+    return fit(np.full(count, -1, dtype=np.int64), size)
+
+
+def pack(major: Positions, minor: Positions, major_size: int, minor_size: int) -> Positions:
+    """Row-major positions in a product. Both vectors hold only present keys."""
+    size = max(major_size, 1) * max(minor_size, 1)
+    packed = fit(major, size) * minor_size
+    packed += fit(minor, size)
+    return fit(packed, major_size * minor_size)
+
+
+def unpack(packed: Positions, major_size: int, minor_size: int) -> tuple[Positions, Positions]:
+    if len(packed) == 0:
+        return fit([], major_size), fit([], minor_size)
+    major = packed // minor_size
+    return fit(major, major_size), fit(packed - major * minor_size, minor_size)
+
+
+def is_increasing(values: Positions) -> bool:
+    return bool((values[1:] > values[:-1]).all())
+
+
+def is_sorted(values: Positions) -> bool:
+    return bool((values[1:] >= values[:-1]).all())
+
+
+def sort_with_order(values: Positions, bound: int) -> tuple[Positions, Indices]:
+    """Values in [0, bound), sorted, and the stable order that sorts them."""
+    index_bits = len(values).bit_length()
+    if bound << index_bits > WIDEST_MACHINE_SIZE:
+        order = np.argsort(values, kind="stable")
+        return values[order], order
+    # NumPy sorts plain integers with SIMD, several times faster than it argsorts them.
+    tagged = values.astype(np.int64)
+    tagged <<= index_bits
+    tagged |= np.arange(len(values))
+    tagged.sort()
+    order = tagged & ((1 << index_bits) - 1)
+    tagged >>= index_bits
+    return tagged, order
+
+
+def run_starts(values: Positions) -> NDArray[np.bool_]:
+    """True where a run of equal values begins."""
+    starts = np.ones(len(values), dtype=np.bool_)
+    starts[1:] = values[1:] != values[:-1]
+    return starts
+
+
+def _table_pays(count: int, bound: int) -> bool:
+    return bound <= TABLE_SLOTS_PER_VALUE * count
+
+
+def distinct(values: Positions, bound: int) -> tuple[Positions, Indices]:
+    """The distinct values in order, and for each value its index among them."""
+    if _table_pays(len(values), bound):
+        values = values.astype(np.intp, copy=False)
+        seen = np.zeros(bound, dtype=np.bool_)
+        seen[values] = True
+        table = fit(np.flatnonzero(seen), bound)
+        return table, values if len(table) == bound else (np.cumsum(seen) - 1)[values]
+    if is_sorted(values):
+        starts = run_starts(values)
+        return fit(values[starts], bound), np.cumsum(starts) - 1
+    ordered, order = sort_with_order(values, bound)
+    starts = run_starts(ordered)
+    indices = np.empty(len(values), dtype=np.int64)
+    indices[order] = np.cumsum(starts) - 1
+    return fit(ordered[starts], bound), indices
+
+
+def find(table: Positions, values: Positions, bound: int) -> Indices:
+    """Each value's index in an increasing table of values below `bound`, or -1."""
+    if len(table) == bound:
+        return values.astype(np.int64, copy=False)
+    if len(table) == 0:
+        return np.full(len(values), -1, dtype=np.int64)
+    if _table_pays(len(values), bound):
+        slots = np.full(bound + 1, -1, dtype=np.int64)  # the last slot answers for -1
+        slots[table.astype(np.intp, copy=False)] = np.arange(len(table))
+        return slots[values.astype(np.intp, copy=False)]
+    if len(values) >= SORT_NEEDLES_FROM and not is_sorted(values):
+        # Searching in order stays in the processor's cache.
+        ordered, order = sort_with_order(values + 1, bound + 1)
+        indices = np.empty(len(values), dtype=np.int64)
+        indices[order] = np.searchsorted(table, ordered - 1)
+    else:
+        indices = np.searchsorted(table, values)
+    np.minimum(indices, len(table) - 1, out=indices)
+    indices[table[indices] != values] = -1
+    return indices
+
+
+def follow(targets: Positions, indices: Indices, size: int) -> Positions:
+    """`targets[indices]`, where -1 stays -1."""
+    present = indices >= 0
+    if present.all():
+        return fit(targets[indices.astype(np.intp, copy=False)], size)
+    result = nowhere(len(indices), size)
+    result[present] = fit(targets[indices[present].astype(np.intp, copy=False)], size)
+    return result
+
+
+def unite(first: Positions, second: Positions, bound: int) -> Positions:
+    """The union of two increasing vectors."""
+    if len(first) == bound or first is second or len(second) == 0:
+        return first
+    if len(second) == bound or np.array_equal(first, second):
+        return second
+    return distinct(np.concatenate([first, second]), bound)[0]
+
+
+def complement(positions: Positions, size: int) -> Positions:
+    absent = np.ones(size, dtype=np.bool_)
+    absent[positions.astype(np.intp, copy=False)] = False
+    return fit(np.flatnonzero(absent), size)
+
+
+def starts_of(lengths: NDArray[Any]) -> Positions:
+    """Where consecutive segments of these lengths start, and last where they end."""
+    starts = np.zeros(len(lengths) + 1, dtype=object if lengths.dtype == object else np.int64)
+    np.cumsum(lengths, out=starts[1:])
+    return starts
+
+
+def owners(starts: Indices) -> Indices:
+    """For each element of consecutive segments, its segment."""
+    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+
+
+def spans(firsts: Indices, lengths: Indices) -> Indices:
+    """The ranges `first, first + 1, …` of these lengths, end to end."""
+    starts = starts_of(lengths)
+    indices: Indices = np.repeat(firsts - starts[:-1], lengths)
+    indices += np.arange(starts[-1])
+    return indices

@@ -1,0 +1,115 @@
+"""Numbers the keys of a column in canonical order: the one tool for sorting, joining and lookup."""
+
+import numpy as np
+
+from taa._keys.columns import Atoms, Column, Tuples, by_kind, concatenate
+from taa._keys.pools import ListPool, Pool
+from taa._keys.positions import Indices, Positions, distinct, find
+
+# Codes are renumbered once their bound passes this, so that two always pack into an int64.
+# Tests lower it to force the renumbering.
+WIDEST_CODE = 2**31 - 2
+
+
+class _Numbering:
+    """Order-preserving codes below `bound`, without gaps if `dense`."""
+
+    def __init__(self, bound: int, *, dense: bool = False) -> None:
+        self._given_bound = self.bound = bound
+        self._renumbers = dense or bound > WIDEST_CODE
+        self._table: Positions = np.empty(0, dtype=np.int64)
+
+    def learn(self, codes: Positions) -> Indices:
+        if not self._renumbers:
+            return codes.astype(np.int64, copy=False)
+        self._table, codes = distinct(codes, self._given_bound)
+        self.bound = len(self._table)
+        return codes
+
+    def find(self, codes: Positions) -> Indices:
+        if not self._renumbers:
+            return codes.astype(np.int64, copy=False)
+        return find(self._table, codes, self._given_bound)
+
+
+class Ranking:
+    """`codes[i]` orders like key i, and is below `bound`. Equal keys have equal codes.
+
+    Atoms come first. A tuple is a number with one digit to a part, where 0 means that the tuple
+    has ended, so a prefix sorts before what extends it.
+    """
+
+    codes: Indices
+    bound: int
+
+    def __init__(self, column: Column, *, dense: bool = True) -> None:
+        atoms, tuples = _atoms_and_tuples(column)
+        self._pool: Pool = atoms[1].pool if atoms else ListPool([])
+        self._atoms = _Numbering(self._pool.size)
+        atom_codes = self._atoms.learn(atoms[1].codes) if atoms else None
+        self._digits: list[tuple[_Numbering, Ranking]] = []
+        numbers, bound = np.zeros(sum(part.size for _, part in tuples), dtype=np.int64), 1
+        for place in range(tuples[0][1].kind if tuples else 0):
+            prefixes, digit = _Numbering(bound), Ranking(_parts_at(tuples, place), dense=False)
+            numbers = prefixes.learn(numbers) * (digit.bound + 1)
+            numbers[: len(digit.codes)] += digit.codes + 1
+            bound = prefixes.bound * (digit.bound + 1)
+            self._digits.append((prefixes, digit))
+        self._whole = _Numbering(self._atoms.bound + (bound if tuples else 0), dense=dense)
+        self._has_tuples = bool(tuples)
+        self.codes = self._whole.learn(self._in_place(column, atoms, atom_codes, tuples, numbers))
+        self.bound = self._whole.bound
+
+    def find(self, column: Column) -> Indices:
+        """The codes of other keys. If dense, -1 for every key that was not ranked."""
+        atoms, tuples = _atoms_and_tuples(column)
+        atom_codes = None
+        if atoms:
+            atom_codes = self._atoms.find(self._pool.translate(atoms[1].pool, atoms[1].codes))
+        longest = len(self._digits) if self._has_tuples else -1
+        tuples = [(where, part) for where, part in tuples if part.kind <= longest]
+        numbers = np.zeros(sum(part.size for _, part in tuples), dtype=np.int64)
+        for place, (prefixes, digit) in enumerate(self._digits if tuples else ()):
+            numbers = prefixes.find(numbers)
+            codes = digit.find(_parts_at(tuples, place))
+            absent = numbers < 0
+            absent[: len(codes)] |= codes < 0
+            numbers = numbers * (digit.bound + 1)
+            numbers[: len(codes)] += codes + 1
+            numbers[absent] = -1
+        return self._whole.find(self._in_place(column, atoms, atom_codes, tuples, numbers))
+
+    def _in_place(
+        self,
+        column: Column,
+        atoms: tuple[Indices, Atoms] | None,
+        atom_codes: Indices | None,
+        tuples: list[tuple[Indices, Tuples]],
+        numbers: Indices,
+    ) -> Indices:
+        if atom_codes is not None and len(atom_codes) == column.size:
+            return atom_codes
+        if self._atoms.bound:
+            numbers = np.where(numbers < 0, -1, numbers + self._atoms.bound)
+        if len(tuples) == 1 and len(numbers) == column.size:
+            return numbers
+        codes = np.full(column.size, -1, dtype=np.int64)
+        if atoms and atom_codes is not None:
+            codes[atoms[0]] = atom_codes
+        if tuples:
+            codes[np.concatenate([where for where, _ in tuples])] = numbers
+        return codes
+
+
+def _atoms_and_tuples(
+    column: Column,
+) -> tuple[tuple[Indices, Atoms] | None, list[tuple[Indices, Tuples]]]:
+    """The atoms, and the tuples by falling length: those with a part n are then a prefix."""
+    groups = sorted(by_kind(column), key=lambda group: -group[1].kind)
+    atoms = [(where, part) for where, part in groups if isinstance(part, Atoms)]
+    tuples = [(where, part) for where, part in groups if isinstance(part, Tuples)]
+    return atoms[0] if atoms else None, tuples
+
+
+def _parts_at(tuples: list[tuple[Indices, Tuples]], place: int) -> Column:
+    return concatenate([part.parts[place] for _, part in tuples if place < part.kind])

@@ -1,0 +1,84 @@
+"""Metadata of keys: the relations that flank an array."""
+
+from collections.abc import Callable, Sequence
+from copy import copy
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from taa._keys.base import KeySet
+from taa._keys.composite import locate
+from taa._keys.positions import Indices
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class Relation:
+    """A frame with one row to a key. Rows are found by key when asked for, so they cannot slip.
+
+    The frame may be given as a function, which is called on first use.
+    """
+
+    def __init__(self, keys: KeySet, frame: "pl.DataFrame | Callable[[], pl.DataFrame]") -> None:
+        self.keys = keys
+        self._frame = frame
+
+    @staticmethod
+    def of_parts(keys: KeySet, parts: Sequence[KeySet]) -> "Relation":
+        """For each key, the row from the first part that has the key."""
+        return Relation(keys, partial(_stack, keys, parts))
+
+    @cached_property
+    def frame(self) -> "pl.DataFrame":
+        return self._frame() if callable(self._frame) else self._frame
+
+    def rows_for(self, keys: KeySet) -> "pl.DataFrame":
+        """The rows of these keys, in their order. A key that is not here gets nulls."""
+        if self.keys._same(keys) and keys:
+            return self.frame
+        return _gather(self.frame, locate(self.keys, keys, keys._every("Listing this metadata")))
+
+
+def _gather(frame: "pl.DataFrame", rows: Indices) -> "pl.DataFrame":
+    import polars as pl
+
+    indices = pl.Series(rows.astype(np.int64)).replace(-1, None)
+    return pl.DataFrame([column.gather(indices) for column in frame.iter_columns()])
+
+
+def _stack(keys: KeySet, parts: Sequence[KeySet]) -> "pl.DataFrame":
+    import polars as pl
+
+    frames = [part._relation.rows_for(part) for part in parts if part._relation is not None]
+    rows = np.full(keys.size, -1, dtype=np.int64)
+    end = sum(frame.height for frame in frames)
+    for part, frame in zip(reversed(parts), reversed(frames), strict=True):
+        if frame.width:
+            positions = locate(keys, part, part._every("Listing this metadata"))
+            rows[positions.astype(np.intp)] = np.arange(end - part.size, end)
+            end -= part.size
+    wide = [frame for frame in frames if frame.width]
+    return _gather(pl.concat(wide, how="diagonal_relaxed"), rows) if wide else pl.DataFrame()
+
+
+def with_relation(keys: KeySet, relation: Relation | None) -> KeySet:
+    """The same keys with this metadata."""
+    if keys._relation is relation:
+        return keys
+    described = copy(keys)
+    described._relation = relation
+    return described
+
+
+def inherit(keys: KeySet, source: KeySet) -> KeySet:
+    """The keys with their own metadata, or else with the source's."""
+    return with_relation(keys, keys._relation or source._relation)
+
+
+def renamed(keys: KeySet, old: KeySet) -> KeySet:
+    """New names for the old keys, position by position, with the old keys' metadata."""
+    if old._relation is None:
+        return keys
+    return with_relation(keys, Relation(keys, partial(old._relation.rows_for, old)))

@@ -1,0 +1,94 @@
+"""Intersection, union, difference and equality of key sets. Results keep the left's order."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+import numpy as np
+
+from taa._base.dispatch import operation
+from taa._base.errors import KeyMismatch, TooLarge, some_of
+from taa._base.settings import settings
+from taa._keys.base import KeySet
+from taa._keys.columns import concatenate
+from taa._keys.composite import Concatenation, Product, pick, without
+from taa._keys.explicit import first_appearances, key_set
+from taa._keys.key import Key
+from taa._keys.overlap import common_positions, common_size, range_of
+from taa._keys.positions import every
+from taa._keys.relation import Relation, with_relation
+
+
+@operation
+def is_subset(left: Iterable[Key], right: Iterable[Key]) -> bool:
+    a, b = key_set(left), key_set(right)
+    return a.size <= b.size and common_size(a, b) == a.size
+
+
+@operation
+def key_intersection(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
+    a, b = key_set(left), key_set(right)
+    if (first := range_of(a)) and (second := range_of(b)):
+        shared = key_set(range(max(first.start, second.start), min(first.stop, second.stop)))
+    elif isinstance(a, Product) and isinstance(b, Product):
+        shared = Product(a._left & b._left, a._right & b._right)
+    elif (count := common_size(a, b)) == a.size:
+        shared = a
+    else:
+        shared = pick(a, np.sort(common_positions(a, b)) if count else [])
+    return with_relation(shared, a._relation or b._relation)
+
+
+@operation
+def key_difference(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
+    a, b = key_set(left), key_set(right)
+    count = common_size(a, b)
+    if count in (0, a.size):
+        return pick(a, []) if count else a
+    if (first := range_of(a)) and (second := range_of(b)):
+        ends = [range(first.start, second.start), range(second.stop, first.stop)]
+        return with_relation(_chain([key_set(end) for end in ends]), a._relation)
+    return without(a, np.sort(common_positions(a, b)))
+
+
+@operation
+def key_union(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
+    return union_of([key_set(left), key_set(right)])
+
+
+def union_of(sets: Sequence[KeySet]) -> KeySet:
+    """All their keys as they first appear, with all their metadata."""
+    related = [keys for keys in sets if keys._relation is not None]
+    different = list({keys._identity: keys for keys in sets}.values())
+    if len(different) > 3 and sum(keys.size for keys in different) <= settings.max_listed_keys:
+        # One pass over all keys, where folding would revisit the early ones each time.
+        columns = [keys._column(every(keys.size)) for keys in different]
+        united = first_appearances(concatenate(columns))[0]
+    else:
+        united = reduce(lambda a, b: _chain([a, key_difference(b, a)]), different)
+    if len({id(keys._relation) for keys in related}) > 1:
+        return with_relation(united, Relation.of_parts(united, related))
+    return with_relation(united, related[0]._relation if related else None)
+
+
+def _chain(sets: Sequence[KeySet]) -> KeySet:
+    """Two disjoint sets, one after the other."""
+    first, second = sets
+    if not (first and second):
+        return first or second
+    if (low := range_of(first)) and (high := range_of(second)) and low.stop == high.start:
+        return key_set(range(low.start, high.stop))
+    parts = [keys._parts if isinstance(keys, Concatenation) else (keys,) for keys in sets]
+    return Concatenation([*parts[0], *parts[1]])
+
+
+def require_equal(left: KeySet, right: KeySet, need: str) -> None:
+    if left == right:
+        return
+    lines = [f"{need}."]
+    for side, a, b in (("left", left, right), ("right", right, left)):
+        try:
+            if only := a - b:
+                lines.append(f"  only on the {side}: {some_of(only, only.size)}")
+        except TooLarge:
+            lines.append(f"  the {side} has {a.size:,} keys")
+    raise KeyMismatch("\n".join([*lines, "Use taa.reindex to treat missing keys as zero."]))
