@@ -1,0 +1,28 @@
+"""Tells the user what was guessed, skipped or assumed."""
+
+import sys
+import warnings
+from collections.abc import Callable
+from types import FrameType
+
+from taa._base.errors import AlgebraWarning
+
+Note = Callable[[str], None]
+
+
+def note(message: str) -> None:
+    """Warn at the line of the user's own code, however deep in this package the cause lies."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("taa."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AlgebraWarning, stacklevel=level)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def note_empty(empty: int, count: int) -> None:
+    if empty:
+        note(f"Empty text in {empty:,} of {plural(count, 'document')}; each is a row of zeros.")

@@ -1,0 +1,68 @@
+"""Parquet files and workbooks."""
+
+import zipfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument
+from taa._base.notes import Note
+from taa._files import rows as batching
+from taa._files.columns import listed, match_column
+from taa._files.header import SAMPLE_ROWS, check_header, data_rows, find_header
+from taa._files.rows import Rows
+from taa._files.streams import require_expansion
+
+
+def parquet_rows(path: Path, *, limited: bool) -> Iterator[Rows]:
+    first, size = 1, 0
+    try:
+        scan = pl.scan_parquet(path.absolute(), glob=False)
+        yield Rows.counted(pl.DataFrame(schema=scan.collect_schema()), str(path), first, typed=True)
+        for frame in scan.collect_batches(chunk_size=batching.BATCH_ROWS):
+            size += int(frame.estimated_size())
+            if limited:
+                require_expansion(size, path)
+            yield Rows.counted(frame, str(path), first, typed=True)
+            first += frame.height
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
+        cause = str(error).partition("\n")[0]
+        raise InvalidArgument(f"{path} is not a whole Parquet file: {cause}") from None
+
+
+def read_sheet(path: Path, sheet: str | None, note: Note) -> pl.DataFrame:
+    """Every cell as text, from the sheet's first row on. By default, the first sheet with any."""
+    import fastexcel
+
+    try:
+        if zipfile.is_zipfile(path):
+            with zipfile.ZipFile(path) as archive:
+                require_expansion(sum(part.file_size for part in archive.infolist()), path)
+        book = fastexcel.read_excel(path)
+        names = book.sheet_names
+        chosen = None if sheet is None else match_column(sheet, names)
+        if sheet is not None and chosen is None:
+            raise InvalidArgument(f"{path} has no sheet {sheet!r}. It has {listed(names)}.")
+        for name in [chosen] if chosen else names:
+            loaded = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            if loaded.height and (chosen or loaded.visible == "visible"):
+                if len(names) > 1 and not chosen:
+                    note(f"{path}: read the sheet {name!r} of {listed(names)}. See --sheet.")
+                return loaded.to_polars()
+    except (fastexcel.FastExcelError, zipfile.BadZipFile) as error:
+        cause = str(error).partition("\n")[0]
+        raise InvalidArgument(f"{path} is not a workbook that can be read: {cause}") from None
+    raise InvalidArgument(f"{path} is empty.")
+
+
+def sheet_rows(
+    cells: pl.DataFrame, origin: str, wanted: Sequence[str], note: Note
+) -> Iterator[Rows]:
+    sample = cells.head(SAMPLE_ROWS).fill_null("").rows()
+    header = find_header(sample, wanted)
+    if header is None:
+        raise InvalidArgument(f"{origin} has no header in its first {SAMPLE_ROWS} rows.")
+    check_header(header, sample[: header.index], origin, note)
+    body = cells.slice(header.index + 1).rename(dict(zip(cells.columns, header.names, strict=True)))
+    return data_rows([Rows.counted(body, origin, header.index + 2)], header, origin, note)

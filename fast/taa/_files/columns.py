@@ -1,0 +1,84 @@
+"""Finds the columns that hold the id, the text and the date."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument, some_of
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ID_NAMES = words(
+    "id docid documentid textid newsid articleid postid tweetid reviewid commentid messageid "
+    "recordid responseid uuid guid"
+)
+TEXT_NAMES = words(
+    "text content contents body fulltext document article message comment review abstract "
+    "transcript tweet response passage tokens"
+)
+DATE_NAMES = words(
+    "date datetime timestamp time day published publishedat publicationdate pubdate created "
+    "createdat posted"
+)
+
+
+def plain(name: str) -> str:
+    """A heading without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold()) or name.strip()
+
+
+def match_column(name: str, columns: Sequence[str]) -> str | None:
+    if name in columns:
+        return name
+    found = [column for column in columns if plain(column) == plain(name)]
+    return found[0] if len(found) == 1 else None
+
+
+def find_column(name: object, columns: Sequence[str], origin: str) -> str:
+    found = match_column(name, columns) if isinstance(name, str) else None
+    if found is None:
+        raise InvalidArgument(f"{origin} has no column {name!r}. It has {listed(columns)}.")
+    return found
+
+
+def listed(columns: Sequence[str]) -> str:
+    return some_of(columns, len(columns), shown=20) or "none"
+
+
+def named_like(names: frozenset[str], columns: Iterable[str]) -> list[str]:
+    return [column for column in columns if plain(column) in names]
+
+
+def guess_id(columns: Sequence[str]) -> str | None:
+    found = named_like(words("id"), columns) or named_like(ID_NAMES, columns)
+    return found[0] if len(found) == 1 else None
+
+
+def guess_text(sample: pl.DataFrame, origin: str) -> str:
+    """The only column with a usual name for text, or else the one with far the most letters."""
+    textual = [
+        column.name for column in sample if column.dtype in (pl.String, pl.List(pl.String), pl.Null)
+    ]
+    usual = named_like(TEXT_NAMES, textual)
+    letters = {name: _letters(sample[name]) for name in textual}
+    most = max(letters.values(), default=0)
+    wordy = [name for name in textual if 3 * letters[name] >= most]
+    # A column called "document" or "comment" may hold only a label or a remark.
+    if len(usual) == 1 and (usual[0] in wordy or plain(usual[0]) in ("text", "content")):
+        return usual[0]
+    if len(wordy) == 1:
+        return wordy[0]
+    raise InvalidArgument(
+        f"Cannot tell which column of {origin} holds the text. It has {listed(sample.columns)}.\n"
+        "Name it with --text (text= in Python)."
+    )
+
+
+def _letters(column: pl.Series) -> int:
+    if column.dtype == pl.List:
+        column = column.list.join(" ")
+    return int(column.cast(pl.String).str.count_matches(r"\p{L}").sum())

@@ -1,0 +1,65 @@
+"""Tells a file's format from its first bytes and its name, and starts the reader for it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from taa._base.errors import InvalidArgument
+from taa._base.notes import Note
+from taa._files.binary import parquet_rows, read_sheet, sheet_rows
+from taa._files.delimited import delimited_rows, sniff
+from taa._files.encodings import utf8_blocks
+from taa._files.folders import folder_rows
+from taa._files.lines import json_rows, text_rows
+from taa._files.rows import Rows
+from taa._files.streams import byte_blocks, extension, look_ahead
+
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The options of `read_corpus`."""
+
+    id: str | Literal[False] | None = None
+    text: str | None = None
+    date: str | None = None
+    day_first: bool | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+
+    @property
+    def wanted(self) -> list[str]:
+        return [name for name in (self.id, self.text, self.date) if isinstance(name, str)]
+
+
+def is_workbook(head: bytes) -> bool:
+    return head.startswith(_WORKBOOK_STARTS)
+
+
+def file_rows(path: Path, options: ReadOptions, note: Note, *, limited: bool) -> Iterator[Rows]:
+    """The rows of any file or folder. No batch holds a row that has not been checked."""
+    origin = str(path)
+    if path.is_dir():
+        return folder_rows(path, options.encoding, note)
+    head, blocks = look_ahead(byte_blocks(path, limited=limited), 8)
+    if head.startswith(b"PAR1") or extension(path) == ".parquet":
+        return parquet_rows(path, limited=limited)
+    if is_workbook(head):
+        return sheet_rows(read_sheet(path, options.sheet, note), origin, options.wanted, note)
+    if head.startswith(b"%PDF"):
+        raise InvalidArgument(f"{path} is a PDF file. Extract its text first.")
+    head, blocks = look_ahead(utf8_blocks(blocks, origin, options.encoding, note), 256)
+    if extension(path) in (".jsonl", ".ndjson", ".json") or head.lstrip().startswith(b'{"'):
+        return json_rows(blocks, origin)
+    found, blocks = sniff(blocks, options.separator, options.wanted)
+    if found is None:
+        raise InvalidArgument(f"{path} is empty.")
+    if extension(path) in (".txt", ".md") and not (
+        options.wanted or options.separator or found.header.familiar
+    ):
+        note(f"{path} has no header, so each line is read as one document.")
+        return text_rows(blocks, origin)
+    return delimited_rows(found, blocks, origin, note)

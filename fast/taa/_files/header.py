@@ -1,0 +1,105 @@
+"""Finds a table's header below any title rows, and sets aside the rows that hold no data."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument, brief
+from taa._base.notes import Note, plural
+from taa._files.columns import DATE_NAMES, ID_NAMES, TEXT_NAMES, plain
+from taa._files.rows import Rows, first_true
+
+SAMPLE_ROWS = 60
+USUAL_NAMES = ID_NAMES | TEXT_NAMES | DATE_NAMES
+_DATA = re.compile(r"[-+]?\d[\d\s.,:/-]*|.{81,}", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Header:
+    index: int  # of its row
+    cells: list[str]
+    familiar: int  # how many of its names are wanted or usual; a wanted one counts for more
+
+    @property
+    def names(self) -> list[str]:
+        """One distinct name for each column."""
+        return [cell or f"column {number}" for number, cell in enumerate(self.cells, 1)]
+
+    @property
+    def named_width(self) -> int:
+        return max((number for number, cell in enumerate(self.cells, 1) if cell), default=0)
+
+
+def find_header(rows: Sequence[Sequence[str]], wanted: Iterable[str]) -> Header | None:
+    """The first row with the most familiar names, or else the first as wide as those below."""
+    sought = {plain(name) for name in wanted}
+    tidy = [[cell.strip() for cell in row] for row in rows]
+    filled = {index: sum(map(bool, row)) for index, row in enumerate(tidy) if any(row)}
+    if not filled:
+        return None
+    width = Counter(filled.values()).most_common(1)[0][0]
+    first_wide = next(index for index, count in filled.items() if count >= min(width, 2))
+    candidates = []
+    for index in filled:
+        names = {plain(cell) for cell in tidy[index] if len(cell) < 200}
+        familiar = 3 * len(names & sought) + len(names & USUAL_NAMES)
+        candidates.append(Header(index, tidy[index], familiar))
+        # Below a full row lies data, where a cell that says "text" makes no header.
+        if filled[index] >= max(width, 3) or (filled[index] >= width and familiar):
+            break
+    best = max(candidates, key=lambda header: (header.familiar, -header.index))
+    if best.familiar and (filled[best.index] > 1 or width == 1 or best.index == min(filled)):
+        return best
+    index = next((index for index, count in filled.items() if count >= width - 1 > 1), first_wide)
+    return Header(index, tidy[index], 0)
+
+
+def check_header(header: Header, above: Sequence[Sequence[str]], origin: str, note: Note) -> None:
+    if not header.familiar and (data := next(filter(_DATA.fullmatch, header.cells), None)):
+        raise InvalidArgument(
+            f"{origin} seems to have no header: row {header.index + 1} holds {brief(data)}.\n"
+            "Add a first row that names the columns."
+        )
+    for name, count in Counter(header.names).items():
+        if count > 1:
+            raise InvalidArgument(f"{origin} has {count} columns headed {name!r}. Rename one.")
+    titles = [title for row in above if (title := " ".join(row).strip())]
+    if titles:
+        note(
+            f"{origin}: skipped {plural(len(titles), 'row')} above the header in row "
+            f"{header.index + 1}, starting with {brief(titles[0])}."
+        )
+
+
+def data_rows(batches: Iterable[Rows], header: Header, origin: str, note: Note) -> Iterator[Rows]:
+    """Drop blank rows, repeats of the header, and empty columns without a heading; and say so."""
+    names = header.names[: header.named_width]
+    skipped: Counter[str] = Counter()
+    for rows in batches:
+        for extra in rows.frame.drop(names):
+            if (index := first_true(extra.str.strip_chars() != "")) is not None:
+                raise InvalidArgument(
+                    f"{rows.place(index)}: {brief(extra[index])} lies beyond the last heading, "
+                    f"{names[-1]!r}. Quote a text that holds the separator, or add a heading."
+                )
+        rows = rows.holding(rows.frame.select(pl.nth(range(len(names)))))
+        # In a table of one column, such rows are documents: an empty one, and one of one word.
+        if len(names) > 1:
+            rows = _without(rows, [""] * len(names), "blank row", skipped)
+            rows = _without(rows, header.cells[: len(names)], "repeated header", skipped)
+        yield rows
+    for kind, count in skipped.items():
+        note(f"{origin}: skipped {plural(count, kind)}.")
+
+
+def _without(rows: Rows, cells: list[str], kind: str, skipped: Counter[str]) -> Rows:
+    same = pl.repeat(True, rows.frame.height, eager=True)
+    for column, cell in zip(rows.frame, cells, strict=True):
+        same &= column.str.strip_chars(" \t\r\n\ufeff\xa0").fill_null("") == cell
+        if not same.any():
+            return rows
+    skipped[kind] += int(same.sum())
+    return rows.keep(~same)

@@ -1,0 +1,163 @@
+"""Name lists: one name to a line, or rows of an entity and its alias."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note, plural
+from taa._files.binary import read_sheet
+from taa._files.columns import plain, words
+from taa._files.delimited import SEPARATORS
+from taa._files.encodings import utf8_blocks
+from taa._files.formats import ReadOptions, file_rows, is_workbook
+from taa._files.header import SAMPLE_ROWS
+from taa._files.records import Dialect, records, split_lines
+from taa._files.rows import place
+from taa._files.streams import byte_blocks, extension, look_ahead
+
+_ENTITY = words(
+    "entity entities name names canonical canonicalname person persons people organization "
+    "organizations organisation organisations"
+)
+_ALIAS = words("alias aliases variant variants synonym synonyms spelling spellings")
+
+Cells = list[list[str]]
+
+
+def read_lines(path: Path, encoding: str | None = None) -> list[str]:
+    return _lines(byte_blocks(path, limited=True), path, encoding)
+
+
+def _lines(blocks: Iterator[bytes], path: Path, encoding: str | None) -> list[str]:
+    return split_lines(b"".join(utf8_blocks(blocks, str(path), encoding, note)).decode())
+
+
+def name_rows(path: Path, encoding: str | None) -> dict[str, list[str]]:
+    """Each entity with its aliases, both in the order of the file."""
+    head, blocks = look_ahead(byte_blocks(path, limited=True), 8)
+    if is_workbook(head):
+        cells = [list(row) for row in read_sheet(path, None, note).fill_null("").rows()]
+    elif extension(path) == ".json":
+        cells = _from_json("".join(_lines(blocks, path, encoding)), path)
+    elif extension(path) in (".parquet", ".jsonl", ".ndjson"):
+        cells = _from_table(path, encoding)
+    else:
+        cells = _from_text(_lines(blocks, path, encoding), path)
+    aliases: dict[str, dict[str, None]] = {}
+    for entity, spellings in _entries([[cell.strip() for cell in row] for row in cells], path):
+        aliases.setdefault(entity, {}).update(dict.fromkeys(spellings or [entity]))
+    if not aliases:
+        raise InvalidArgument(f"{path} holds no names.")
+    if labels := [e for e, known in aliases.items() if plain(e) not in map(plain, known)]:
+        note(
+            f"{path}: only aliases are looked for, and these entities are not among their own: "
+            f"{some_of(labels, len(labels))}."
+        )
+    return {entity: list(known) for entity, known in aliases.items()}
+
+
+def _from_json(text: str, path: Path) -> Cells:
+    """A list of names, or an object from each entity to its aliases."""
+    try:
+        found = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InvalidArgument(f"{path} is not valid JSON: {error}.") from None
+    entries: Any = (
+        found.items() if isinstance(found, dict) else [(name, []) for name in _list(found)]
+    )
+    cells = [[entity, alias] for entity, given in entries for alias in _list(given) or [""]]
+    if not all(isinstance(cell, str) for row in cells for cell in row):
+        raise InvalidArgument(f'{path} must be like ["NATO"] or {{"NATO": ["NATO", "OTAN"]}}.')
+    return [["entity", "alias"], *cells]
+
+
+def _list(found: Any) -> list[Any]:
+    return found if isinstance(found, list) else [found]
+
+
+def _from_table(path: Path, encoding: str | None) -> Cells:
+    batches = file_rows(path, ReadOptions(encoding=encoding), note, limited=True)
+    frame = pl.concat([rows.frame for rows in batches], how="diagonal_relaxed")
+    if _header([frame.columns]) is None:
+        raise InvalidArgument(f"{path} needs a column 'name', or columns 'entity' and 'alias'.")
+    for name in [name for name, dtype in frame.schema.items() if dtype == pl.List]:
+        frame = frame.explode(name)
+    return [frame.columns, *map(list, frame.select(pl.all().cast(pl.String).fill_null("")).rows())]
+
+
+def _from_text(lines: list[str], path: Path) -> Cells:
+    for separator in SEPARATORS:
+        sample = records(lines[:SAMPLE_ROWS], Dialect(separator, spaced=True), final=True)
+        found = _header([record.cells for record in sample])
+        if found and len(found[1]) > 1:
+            return _split(lines, separator, path)
+    bare = re.sub(r'"[^"\r\n]*"', '""', "".join(lines))
+    for separator in "\t;|,":
+        # Punctuation inside a name has a space after it, or stands inside a number.
+        if re.search(rf"{re.escape(separator)}(?![ \d])|\D{re.escape(separator)}\d", bare):
+            cells = _split(lines, separator, path)
+            _require_whole_names(cells, lines, path)
+            return cells
+    if all(", " in line for line in bare.splitlines() if line.strip()) and bare.strip():
+        note(f"{path}: each line is read as one name. For aliases, add the header entity,alias.")
+    return _split(lines, "\t", path)
+
+
+def _split(lines: list[str], separator: str, path: Path) -> Cells:
+    found = list(records(lines, Dialect(separator, spaced=separator != "\t"), final=True))
+    for number, record in enumerate(found, 1):
+        if record.fault:
+            raise InvalidArgument(f"{place(str(path), number, record.start + 1)}: {record.fault}.")
+    return [record.cells for record in found]
+
+
+def _require_whole_names(cells: Cells, lines: list[str], path: Path) -> None:
+    """Without a header nothing bounds a row, so "Smith, John" would fall apart unnoticed."""
+    for number, (row, line) in enumerate(zip(cells, lines, strict=False), 1):
+        if ", " in line and not any(", " in cell for cell in row):
+            raise InvalidArgument(
+                f"{place(str(path), number)}: is the comma in {brief(line.strip())} part of a "
+                "name? If so, put the name in quotes. If not, add the header entity,alias."
+            )
+
+
+def _header(cells: Cells) -> tuple[int, list[str]] | None:
+    """The index and plain headings of the row that names the columns, if there is one."""
+    first = next((index for index, row in enumerate(cells) if any(row)), 0)
+    for index, row in enumerate(cells[:SAMPLE_ROWS]):
+        headings = [plain(cell) for cell in row]
+        opens_a_block = index == first or not any(cells[index - 1])
+        if _ENTITY.intersection(headings) and (opens_a_block or _ALIAS.intersection(headings)):
+            return index, headings
+    return None
+
+
+def _entries(cells: Cells, path: Path) -> Iterator[tuple[str, list[str]]]:
+    index, headings = _header(cells) or (-1, [])
+    if above := sum(map(any, cells[: max(index, 0)])):
+        note(f"{path}: skipped {plural(above, 'row')} above the header in row {index + 1}.")
+    named = [at for at, heading in enumerate(headings) if heading in _ENTITY]
+    alias_columns = [at for at, name in enumerate(headings) if name.rstrip("0123456789") in _ALIAS]
+    width = max((at + 1 for at, heading in enumerate(headings) if heading), default=0)
+    for number, row in enumerate(cells[index + 1 :], index + 2):
+        if not any(row) or [plain(cell) for cell in row] == headings:
+            continue
+        if not headings:
+            entity, spellings = row[0], row[1:]
+        elif any(row[width:]):
+            raise InvalidArgument(
+                f"{place(str(path), number)} has more cells than the header: {brief(row)}. "
+                "Put quotes around a name that holds the separator."
+            )
+        else:
+            padded = row + [""] * width
+            entity, spellings = padded[named[0]], [padded[at] for at in alias_columns or named[1:]]
+        if not entity:
+            raise InvalidArgument(f"{place(str(path), number)} has no entity: {brief(row)}.")
+        several = (part.strip() for cell in spellings for part in re.split("[;|]", cell))
+        yield entity, [spelling for spelling in several if spelling]

@@ -1,0 +1,1 @@
+"""Corpora, tokens, and the counting of terms and names."""

@@ -1,0 +1,187 @@
+"""A corpus: documents in order, their ids, and their metadata."""
+
+import os
+from collections.abc import Iterable, Mapping, Set
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._base.errors import InvalidArgument, UnknownKey, brief
+from taa._base.notes import note, note_empty, plural
+from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
+from taa._keys.key import plain_key
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from taa._files.layout import Layout
+    from taa._files.table import Documents
+
+
+class Corpus:
+    """Documents in order, each with an id and, if they came from a table, a row of metadata.
+
+    `documents` is a dict from id to text, a list of texts (numbered from 0), or a pandas, Polars
+    or Arrow frame. A text may be a list of tokens instead, and a missing one is empty. For a
+    frame, the other arguments are those of `read_corpus`.
+
+    >>> corpus = Corpus({"d1": "Today is a sunny day", "d2": "Rain"})
+    >>> list(corpus.ids), corpus.text("d2")
+    (['d1', 'd2'], 'Rain')
+    """
+
+    ids: KeySet
+    _documents: "list[str] | list[list[str]] | pl.Series"
+    _layout: "Layout | None" = None
+
+    def __init__(
+        self,
+        documents: Any,
+        *,
+        id: str | Literal[False] | None = None,
+        text: str | None = None,
+        date: str | None = None,
+        day_first: bool | None = None,
+    ) -> None:
+        if hasattr(documents, "collect_schema") or hasattr(documents, "columns"):
+            from taa._files.formats import ReadOptions
+            from taa._files.frames import as_frame
+            from taa._files.table import Table
+
+            options = ReadOptions(id=id, text=text, date=date, day_first=day_first)
+            self._hold(Table([as_frame(documents)], options).read())
+            return
+        if id or text or date:
+            raise InvalidArgument("id=, text= and date= name columns, so they need a data frame.")
+        if isinstance(documents, str | bytes | os.PathLike | Set) or not isinstance(
+            documents, Iterable
+        ):
+            raise InvalidArgument(
+                f"A corpus is made of a dict, a list or a data frame, not {brief(documents)}.\n"
+                "For one text, write [text]. For a file, use taa.read_corpus(path)."
+            )
+        if isinstance(documents, Mapping):
+            self.ids, texts = key_set(list(documents)), list(documents.values())
+        else:
+            texts = documents.to_list() if hasattr(documents, "to_list") else list(documents)
+            self.ids = key_set(range(len(texts)))
+        self._documents = texts if set(map(type, texts)) <= {str} else _tidied(texts, self.ids)
+
+    @classmethod
+    def _of(cls, documents: "Documents") -> "Corpus":
+        """The corpus of a table, or of one batch of it."""
+        corpus = cls.__new__(cls)
+        corpus._hold(documents)
+        return corpus
+
+    def _hold(self, documents: "Documents") -> None:
+        frame, layout, start = documents.frame, documents.layout, documents.start
+        numbers = range(start, start + frame.height)
+        ids = key_set(frame[layout.id].to_list() if layout.id else numbers)
+        metadata = frame.drop(layout.text)
+        self.ids = with_relation(ids, Relation(ids, metadata)) if metadata.width else ids
+        texts = frame[layout.text]
+        self._documents = texts.to_list() if texts.dtype.is_nested() else texts
+        self._layout = layout
+
+    def _pick(self, positions: NDArray[np.integer]) -> "Corpus":
+        """The documents at these distinct positions."""
+        picked = Corpus.__new__(Corpus)
+        picked.ids, picked._layout = pick(self.ids, positions), self._layout
+        held: Any = self._documents
+        picked._documents = (
+            [held[at] for at in positions.tolist()] if isinstance(held, list) else held[positions]
+        )
+        return picked
+
+    @property
+    def metadata(self) -> "pl.DataFrame":
+        """A Polars frame with a row for each document, in order, and every column but the text."""
+        import polars as pl
+
+        frame = self.ids.metadata
+        return pl.DataFrame(height=len(self)) if frame is None else frame
+
+    def text(self, id: Key) -> str:
+        """The text of one document. If it came as tokens, they are joined by spaces."""
+        position = self.ids._position(plain_key(id))
+        if position < 0:
+            raise UnknownKey(f"No document has the id {brief(id)}. The ids are {self.ids}.")
+        return self._text_at(position)
+
+    def _text_at(self, position: int) -> str:
+        found = self._documents[position]
+        return found if isinstance(found, str) else " ".join(found)
+
+    def where(self, condition: "str | pl.Expr") -> "Corpus":
+        """The documents that meet an SQL condition or a Polars expression, in their order.
+
+        The condition may name any column, the text's too. As in SQL, a document is left out
+        where a missing value makes the condition unknown.
+        """
+        verdicts = self._verdicts(condition)
+        chosen = self._pick(verdicts.arg_true().to_numpy())
+        if unknown := verdicts.null_count():
+            note(f"Left out {plural(unknown, 'document')} where the condition met a missing value.")
+        if len(self) and not len(chosen):
+            note(f"The condition {condition} keeps 0 of {plural(len(self), 'document')}.")
+        return chosen
+
+    def _verdicts(self, condition: "str | pl.Expr") -> "pl.Series":
+        from taa._files.conditions import evaluate
+
+        return evaluate(condition, self._table(), self._layout)
+
+    def _table(self) -> "pl.DataFrame":
+        """The metadata with the text beside it."""
+        from taa._files.frames import series
+
+        name = self._layout.text if self._layout else "text"
+        held = self._documents
+        return self.metadata.with_columns(series(name, held) if isinstance(held, list) else held)
+
+    def __len__(self) -> int:
+        return self.ids.size
+
+    def __repr__(self) -> str:
+        columns = f"; {', '.join(self._layout.schema)}" if self._layout else ""
+        return f"Corpus({plural(len(self), 'document')}{columns})"
+
+
+def _tidied(given: list[Any], ids: KeySet) -> list[Any]:
+    """All texts or all lists of tokens, with the missing ones empty."""
+    first = next((document for document in given if not _is_missing(document)), "")
+    tokenised = not isinstance(first, str)
+    tidy: list[Any] = []
+    for id, document in zip(ids, given, strict=True):
+        if _is_missing(document):
+            tidy.append([] if tokenised else "")
+        elif not tokenised and isinstance(document, str):
+            tidy.append(str(document))
+        elif tokenised and (tokens := _tokens(document)) is not None:
+            tidy.append(tokens)
+        else:
+            raise InvalidArgument(
+                "Documents must be all texts or all lists of strings, but document "
+                f"{brief(id)} is the {type(document).__name__} {brief(document)}."
+            )
+    note_empty(sum(not document for document in tidy), len(tidy))
+    return tidy
+
+
+def _is_missing(document: object) -> bool:
+    if isinstance(document, float):
+        return document != document
+    return document is None or type(document).__name__ == "NAType"
+
+
+def _tokens(document: object) -> list[str] | None:
+    if isinstance(document, str | bytes | Mapping | Set) or not isinstance(document, Iterable):
+        return None
+    tokens = list(document)
+    return tokens if all(issubclass(kind, str) for kind in set(map(type, tokens))) else None
+
+
+def as_corpus(documents: Any) -> Corpus:
+    return documents if isinstance(documents, Corpus) else Corpus(documents)
