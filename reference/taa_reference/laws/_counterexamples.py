@@ -42,7 +42,7 @@ def find_counterexample(
             bound=size,
             least=1,
         )
-        arguments = law.arguments(draw)
+        arguments = draw.arguments(law.sources)
         try:
             left, right = law.sides(ops, **arguments)
         except ops.AlgebraError as error:

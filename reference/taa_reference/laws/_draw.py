@@ -3,7 +3,7 @@
 Random choices make a test, and all choices in turn make a proof or find a counterexample.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar
 
@@ -35,6 +35,12 @@ class Draw:
     least: int = 0
     varied: bool = False
     named: dict[str, Any] = field(default_factory=dict)
+
+    def arguments(self, sources: Mapping[str, "Source"]) -> dict[str, Any]:
+        """Draw from each source in turn. One with a capital name only serves later sources."""
+        for name, source in sources.items():
+            self.named[name] = source(self)
+        return {name: self.named[name] for name in sources if name.islower()}
 
     def keys(self, name: str) -> list[Any]:
         """The key set of that name, drawn on first use. A map stands for its images.

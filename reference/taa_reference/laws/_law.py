@@ -52,28 +52,21 @@ class Law:
 
         `choose(options)` returns one of a sequence, and `value()` an element of the semiring.
         """
-        return self.arguments(
-            Draw(
-                ops=ops,
-                semiring=semiring,
-                choose=choose,
-                value=value,
-                assumed=self.needs,
-                bound=self.bound,
-                varied=True,
-            )
-        )
-
-    def arguments(self, draw: Draw) -> dict[str, Any]:
-        for name, source in self.sources.items():
-            draw.named[name] = source(draw)
-        return {name: draw.named[name] for name in self.sources if name.islower()}
+        return Draw(
+            ops=ops,
+            semiring=semiring,
+            choose=choose,
+            value=value,
+            assumed=self.needs,
+            bound=self.bound,
+            varied=True,
+        ).arguments(self.sources)
 
 
 def law(
     *needs: Condition, reads: Reads = "nothing", bound: int = 3, **sources: Source
 ) -> Callable[[Statement], Law]:
-    """Make a function a law. A source with a capital name is a key set for later sources."""
+    """Make a function a law, with a source for each of its parameters."""
     return lambda statement: entry(statement, True, needs, reads, bound, sources, None)
 
 

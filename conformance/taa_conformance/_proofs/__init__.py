@@ -1,0 +1,1 @@
+"""Bounded proofs of the laws, and proofs of the semiring axioms."""

@@ -1,0 +1,104 @@
+"""Each value-blind operator of a backend against the reference's, over the free semiring."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import taa_reference
+from taa_conformance._proofs.patterns import Inputs
+from taa_conformance._proofs.polynomials import Polynomial, free_semiring
+from taa_conformance._proofs.verdicts import Verdict, difference, exhaust
+from taa_reference._backend import AnyArray, Backend
+from taa_reference.laws._draw import Choose, Draw, Source
+from taa_reference.laws._functions import function
+from taa_reference.laws._sources import (
+    A,
+    B,
+    bijection,
+    elementwise,
+    keys,
+    matrix,
+    number,
+    outside,
+    pairs,
+    partial_map,
+    subset,
+    terms_of,
+    texts,
+    the_semiring,
+)
+
+MOST_CELLS_OF_AN_OPERATOR = 6
+
+
+def axis(draw: Draw) -> Any:
+    return draw.choose(["rows", "columns", "both"])
+
+
+def one_text(draw: Draw) -> Any:
+    return texts("1")(draw)[taa_reference.UNIT]
+
+
+# The arguments of each operator, in order. A capital name is a key set for later arguments.
+OPERATORS: dict[str, Mapping[str, Source]] = {
+    "zeros": {"first": keys("I"), "second": keys("J"), "semiring": the_semiring},
+    "ones": {"first": keys("I"), "second": keys("J"), "semiring": the_semiring},
+    "identity": {
+        "first": keys("I"),
+        "second": keys("J"),
+        "f": partial_map("I", "J"),
+        "semiring": the_semiring,
+    },
+    "add": {"a": A, "b": A},
+    "hadamard": {"a": A, "b": A},
+    "matmul": {"a": A, "b": B},
+    "kronecker": {"a": A, "b": matrix("K×L")},
+    "transpose": {"a": A},
+    "tokenize": {"document": lambda _: "d", "text": one_text, "semiring": the_semiring},
+    "extract": {"a": A, "rows": subset("I"), "columns": subset("J")},
+    "reindex": {
+        "X": subset("I"),
+        "Y": subset("J"),
+        "a": matrix("X×Y"),
+        "rows": subset("I"),
+        "columns": subset("J"),
+    },
+    "rename": {"a": A, "rows": bijection("I"), "columns": bijection("J")},
+    "apply": {"a": A, "f": function},
+    "merge": {
+        "S": subset("I"),
+        "T": subset("I"),
+        "X": subset("J"),
+        "Y": outside("J", "X"),
+        "a": matrix("S×X"),
+        "b": matrix("T×Y"),
+    },
+    "expand": {
+        "operator": lambda draw: getattr(draw.ops, elementwise(draw)),
+        "v": matrix("1×J"),
+        "m": A,
+    },
+    "flatten": {"a": A},
+    "unflatten": {"X": pairs("I", "J"), "Y": subset("X"), "a": matrix("1×Y")},
+    "left_shift": {"a": matrix("I×P"), "n": number},
+    "union": {"X": terms_of("D"), "Y": terms_of("D"), "a": matrix("X×P"), "b": matrix("Y×P")},
+    "sum": {"a": A, "over": axis},
+}
+KEYWORDS = {"rows", "columns", "over", "semiring"}
+
+
+def call(operator: Callable[..., AnyArray], arguments: dict[str, Any]) -> AnyArray:
+    positional = [argument for name, argument in arguments.items() if name not in KEYWORDS]
+    return operator(*positional, **{name: arguments[name] for name in KEYWORDS & {*arguments}})
+
+
+def compare(ops: Backend, name: str, bound: int) -> Verdict:
+    inputs = Inputs(OPERATORS[name], (), bound, MOST_CELLS_OF_AN_OPERATOR)
+    theirs, ours = (free_semiring(x, Polynomial, commutative=False) for x in (ops, taa_reference))
+
+    def case(choose: Choose) -> str | None:
+        build = inputs.chosen(choose)
+        arguments = build(taa_reference, ours)
+        expected = call(getattr(taa_reference, name), arguments)
+        return difference(call(getattr(ops, name), build(ops, theirs)), expected, arguments)
+
+    return exhaust(f"{name} equals the reference's", "checked", "these patterns", bound, case)

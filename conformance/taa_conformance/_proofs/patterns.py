@@ -1,0 +1,95 @@
+"""Checks of a backend over the free semiring, with each cell zero, one or a fresh variable.
+
+Sparse code branches on zeros, so a run on variables alone would miss most of it.
+"""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+from random import Random
+from typing import Any
+
+import taa_reference
+from taa_conformance._proofs.polynomials import Polynomial, free_semiring
+from taa_conformance._proofs.reference import check_on_small_integers
+from taa_conformance._proofs.unknowns import with_unknowns
+from taa_conformance._proofs.verdicts import Verdict, difference, exhaust
+from taa_reference._backend import Backend
+from taa_reference.laws import Condition, Law
+from taa_reference.laws._conditions import COMMUTATIVE
+from taa_reference.laws._draw import Choose, Draw, Source
+
+KINDS = ["variable", "zero", "one"]
+MOST_CELLS_OF_A_LAW = 2
+SAMPLES = 2
+
+
+@dataclass
+class Inputs:
+    """The inputs of one law or operator: every shape, and at each shape a set of patterns.
+
+    An input of at most `most_cells` cells gets every pattern. A larger one gets all variables,
+    and `SAMPLES` patterns from a seeded generator.
+    """
+
+    sources: Mapping[str, Source]
+    assumed: Collection[Condition]
+    bound: int
+    most_cells: int
+
+    def chosen(self, choose: Choose) -> Callable[[Backend, Any], dict[str, Any]]:
+        """Choose one input. The result builds it on any backend, over its free semiring."""
+        made: list[int] = []
+
+        def recorded(options: Sequence[Any]) -> Any:
+            made.append(choose(range(len(options))))
+            return options[made[-1]]
+
+        cells = count()
+        self.draw(taa_reference, taa_reference.NATURAL, recorded, lambda: next(cells))
+        pattern = self.pattern(choose, next(cells), str(made))
+
+        def build(ops: Backend, semiring: Any) -> dict[str, Any]:
+            replayed = made[::-1]
+            constants = {"zero": semiring.zero, "one": semiring.one}
+            values = (
+                constants.get(kind, Polynomial.variable(f"x{number}"))
+                for number, kind in enumerate(pattern, start=1)
+            )
+
+            def again(options: Sequence[Any]) -> Any:  # A predicate goes on choosing afterwards.
+                return options[replayed.pop()] if replayed else choose(options)
+
+            return self.draw(ops, semiring, again, lambda: next(values))
+
+        return build
+
+    def pattern(self, choose: Choose, cells: int, seed: str) -> list[str]:
+        if cells <= self.most_cells:
+            return [choose(KINDS) for _ in range(cells)]
+        sample = choose(range(SAMPLES + 1))
+        return Random(f"{seed}{sample}").choices(KINDS, k=cells) if sample else KINDS[:1] * cells
+
+    def draw(self, ops: Backend, semiring: Any, choose: Choose, value: Any) -> dict[str, Any]:
+        return Draw(
+            ops=ops,
+            semiring=semiring,
+            choose=choose,
+            value=value,
+            assumed=self.assumed,
+            bound=self.bound,
+        ).arguments(with_unknowns(self.sources))
+
+
+def check(ops: Backend, law: Law, bound: int) -> Verdict:
+    if law.reads != "nothing":
+        return check_on_small_integers(ops, law, bound)
+    semiring = free_semiring(ops, Polynomial, commutative=COMMUTATIVE in law.needs)
+    inputs = Inputs(law.sources, law.needs, bound, MOST_CELLS_OF_A_LAW)
+
+    def case(choose: Choose) -> str | None:
+        arguments = inputs.chosen(choose)(ops, semiring)
+        left, right = law.sides(ops, **arguments)
+        return difference(left, right, arguments)
+
+    return exhaust(law.id, "checked", "these patterns", bound, case)

@@ -1,0 +1,50 @@
+"""Functions and predicates about which nothing is known but a law's side conditions."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from taa_conformance._proofs.polynomials import Polynomial
+from taa_reference.laws import _functions as concrete
+from taa_reference.laws._conditions import HOMOMORPHISM, KEEPS_ZERO, REJECTS_ZERO
+from taa_reference.laws._draw import Draw, Source
+from taa_reference.laws._functions import Function
+
+
+def unknown_function(name: str, draw: Draw) -> Function:
+    """f(p) is a new variable for each polynomial p, so it stands for every function."""
+
+    def call(p: Polynomial) -> Polynomial:
+        if HOMOMORPHISM in draw.assumed:
+            return p.renamed(lambda variable: f"{name}({variable})")
+        if KEEPS_ZERO in draw.assumed and not p.terms:
+            return p
+        return p.variable(f"{name}({p!r})")
+
+    return Function(f"{name}(x)", call)
+
+
+def unknown_predicate(name: str, draw: Draw, *, outer: bool = False) -> Function:
+    """Each new question is a choice, so the runs together cover every predicate."""
+    answers = {"0": False} if outer and REJECTS_ZERO in draw.assumed else {}
+
+    def call(p: Polynomial) -> bool:
+        if repr(p) not in answers:
+            answers[repr(p)] = draw.choose([True, False])
+        return answers[repr(p)]
+
+    return Function(f"{name}(x)", call)
+
+
+def with_unknowns(sources: Mapping[str, Source]) -> dict[str, Source]:
+    def replaced(name: str, source: Source) -> Source:
+        if source is concrete.function:
+            return partial(unknown_function, name)
+        if source in (concrete.predicate, concrete.outer_predicate):
+            return partial(unknown_predicate, name, outer=source is concrete.outer_predicate)
+        return source
+
+    return {name: replaced(name, source) for name, source in sources.items()}
+
+
+def asks_a_predicate(sources: Mapping[str, Source]) -> bool:
+    return concrete.predicate in sources.values()

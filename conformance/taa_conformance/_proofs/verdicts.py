@@ -1,0 +1,80 @@
+"""What a proof or a check reports, and how a series of cases comes to it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from taa_conformance._proofs.polynomials import Polynomial
+from taa_reference._backend import AnyArray
+from taa_reference.laws._draw import Choose, every_run
+
+Status = Literal["proved", "checked", "refuted", "unsupported", "FAILED"]
+Case = Callable[[Choose], str | None]
+"""One run for a series of choices. It returns what went wrong, if anything did."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`bound` is the size of the largest key set, or None if the claim has no bound."""
+
+    subject: str
+    status: Status
+    method: str
+    bound: int | None
+    cases: int
+    detail: str = ""
+
+
+class Unsupported(Exception):
+    """The backend lacks a name."""
+
+
+def exhaust(subject: str, claim: Status, method: str, bound: int, case: Case) -> Verdict:
+    """Run every case. The claim stands unless one goes wrong or raises."""
+    cases = 0
+    try:
+        for problem in every_run(case):
+            cases += 1
+            if problem:
+                return Verdict(subject, "FAILED", method, bound, cases, problem)
+    except Unsupported as missing:
+        return Verdict(subject, "unsupported", method, bound, cases, str(missing))
+    except Exception as error:  # A backend may raise anything.
+        return Verdict(subject, "FAILED", method, bound, cases + 1, f"raised {error!r}")
+    return Verdict(subject, claim, method, bound, cases)
+
+
+def difference(left: AnyArray, right: AnyArray, arguments: dict[str, Any]) -> str | None:
+    """The first way in which two arrays differ, with the input."""
+
+    def summary(a: AnyArray) -> dict[str, Any]:
+        return {
+            "the semirings": a.semiring.name,
+            "the rows": {*a.rows},
+            "the columns": {*a.columns},
+        }
+
+    def report(what: str, first: Any, second: Any) -> str:
+        given = [f"  {name} = {shown(argument)}" for name, argument in arguments.items()]
+        return "\n".join([f"{what}: {first!r} against {second!r}, for", *given])
+
+    left_summary, right_summary = summary(left), summary(right)
+    for what in left_summary:
+        if left_summary[what] != right_summary[what]:
+            return report(what, left_summary[what], right_summary[what])
+    for i in left.rows:
+        for j in left.columns:
+            if unsealed(left[i, j]) != unsealed(right[i, j]):
+                return report(f"the cell {(i, j)!r}", left[i, j], right[i, j])
+    return None
+
+
+def unsealed(value: Any) -> Any:
+    return value.terms if isinstance(value, Polynomial) else value
+
+
+def shown(argument: Any) -> str:
+    if not hasattr(argument, "columns"):
+        return repr(argument)
+    rows, columns = list(argument.rows), list(argument.columns)
+    return f"{[[argument[i, j] for j in columns] for i in rows]} over {rows} × {columns}"
