@@ -1,0 +1,176 @@
+"""Cuts UTF-8 into chunks and numbers the distinct ones.
+
+A chunk is a longest run of bytes that are ASCII letters, ASCII digits or not ASCII at all. No
+token crosses the edge of a chunk, so the token rule need only be applied to each distinct one.
+
+The table is open-addressed. A slot is two words: the chunk's hash, then its length in the high
+half and its id + 1 in the low half, so that 0 means empty.
+"""
+
+import numpy as np
+
+from taa._kernels.compiler import kernel, step
+from taa._kernels.text.machine import (
+    Bytes,
+    Ids,
+    Offsets,
+    Words,
+    count_ones,
+    load,
+    prefetch,
+    trailing_zeros,
+    word_at,
+)
+
+_LOOK_AHEAD = 16
+
+
+@kernel
+def find_edges(data: Bytes, inside: Bytes, edges: Offsets) -> int:
+    """Write each chunk's start and stop to `edges`, and return the number of chunks.
+
+    `data` is a multiple of 64 bytes that ends outside a chunk. `inside` is as long, for scratch.
+    """
+    for at in range(len(data)):
+        byte = data[at]
+        letter, digit = np.uint8((byte | 32) - 97) < 26, np.uint8(byte - 48) < 10
+        inside[at] = letter | digit | (byte > 127)
+    found = 0
+    before = np.uint64(0)
+    for block in range(len(data) >> 6):
+        bits = np.uint64(0)
+        for eighth in range(8):
+            # The product gathers the low bits of eight bytes in its top byte.
+            gathered = load(inside, 64 * block + 8 * eighth) * np.uint64(0x0102040810204080)
+            bits |= gathered >> np.uint64(56) << np.uint64(8 * eighth)
+        changes = bits ^ (bits << np.uint64(1) | before)
+        before = bits >> np.uint64(63)
+        stop = found + count_ones(changes)
+        # Writing too many, twelve at a time, is cheaper than a branch that cannot be predicted.
+        while found < stop:
+            for ahead in range(12):
+                edges[np.uint64(found + ahead)] = 64 * block + trailing_zeros(changes)
+                changes &= changes - np.uint64(1)
+            found += 12
+        found = stop
+    return found >> 1
+
+
+@step
+def _mix(word: np.uint64) -> np.uint64:
+    """One-to-one, so that a chunk of up to eight bytes is known by its hash and length."""
+    word = (word ^ word >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
+    word = (word ^ word >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
+    return word ^ word >> np.uint64(32)
+
+
+@kernel
+def hash_chunks(data: Bytes, edges: Offsets, seed: int, hashes: Words) -> None:
+    """Every byte counts, so words that differ anywhere spread over the table."""
+    for chunk in range(len(hashes)):
+        at, stop = edges[2 * chunk], edges[2 * chunk + 1]
+        mixed = np.uint64(seed)
+        while True:
+            mixed = _mix(mixed ^ word_at(data, at, stop - at))
+            at += 8
+            if at >= stop:
+                break
+        hashes[chunk] = mixed
+
+
+@kernel
+def intern(
+    data: Bytes,
+    edges: Offsets,
+    hashes: Words,
+    ids: Ids,
+    slots: Words,
+    store: Bytes,
+    starts: Offsets,
+    known: int,
+) -> tuple[int, int]:
+    """Give chunks their ids until `starts` is full. Return how many got one, and the new `known`.
+
+    A new chunk is copied to `store`, followed by a zero byte.
+    """
+    mask = np.uint64(len(slots) - 2)
+    low = np.uint64(0xFFFFFFFF)
+    for chunk in range(len(ids)):
+        if chunk + _LOOK_AHEAD < len(ids):
+            prefetch(slots, hashes[chunk + _LOOK_AHEAD] & mask)
+        start = edges[2 * chunk]
+        length = edges[2 * chunk + 1] - start
+        size = np.uint64(length) << np.uint64(32)
+        slot = hashes[chunk] & mask
+        while True:
+            entry = slots[slot + np.uint64(1)]
+            found = int(np.int64(entry & low)) - 1
+            if found < 0:
+                if known + 1 == len(starts):
+                    return chunk, known
+                found, known = known, known + 1
+                slots[slot], slots[slot + np.uint64(1)] = hashes[chunk], size | np.uint64(known)
+                stored = starts[found]
+                for at in range(length):
+                    store[np.uint64(stored + at)] = data[np.uint64(start + at)]
+                store[stored + length] = 0
+                starts[known] = stored + length + 1
+                break
+            alike = slots[slot] == hashes[chunk] and entry & ~low == size
+            if alike and (length <= 8 or _same(data, start, store, starts[found], length)):
+                break
+            slot = (slot + np.uint64(2)) & mask
+        ids[chunk] = found
+    return len(ids), known
+
+
+@step
+def _same(data: Bytes, start: int, store: Bytes, stored: int, length: int) -> bool:
+    """Whether two runs of more than eight bytes are equal."""
+    at = length - 8
+    while at > 0 and load(data, start + at) == load(store, stored + at):
+        at -= 8
+    return bool(at <= 0 and load(data, start) == load(store, stored))
+
+
+@kernel
+def rehash(old: Words, slots: Words) -> None:
+    mask = np.uint64(len(slots) - 2)
+    for at in range(len(old) >> 1):
+        if old[2 * at + 1]:
+            slot = old[2 * at] & mask
+            while slots[slot + np.uint64(1)]:
+                slot = (slot + np.uint64(2)) & mask
+            slots[slot], slots[slot + np.uint64(1)] = old[2 * at], old[2 * at + 1]
+
+
+@kernel
+def count_tokens(chunks: Ids, sizes: Ids) -> int:
+    total = 0
+    for at in range(len(chunks)):
+        total += sizes[np.uint32(chunks[at])]
+    return total
+
+
+@kernel
+def spell_out(chunks: Ids, ends: Offsets, meanings: Ids, several: Ids, ids: Ids) -> None:
+    """Replace each chunk by its terms, and make `ends` count tokens where it counted chunks.
+
+    A meaning is the one term of its chunk, or ~i if the terms run from `several[i]` to a -1.
+    """
+    done = written = 0
+    for document in range(len(ends) + 1):
+        stop = ends[document] if document < len(ends) else len(chunks)
+        for at in range(done, stop):
+            term = meanings[np.uint32(chunks[np.uint64(at)])]
+            if term >= 0:
+                ids[np.uint64(written)] = term
+                written += 1
+                continue
+            listed = ~np.int64(term)
+            while several[listed] >= 0:
+                ids[written] = several[listed]
+                written, listed = written + 1, listed + 1
+        done = stop
+        if document < len(ends):
+            ends[document] = written

@@ -1,0 +1,74 @@
+"""Orders and copies byte strings, given by starts and lengths. None is empty or holds a zero."""
+
+import numpy as np
+
+from taa._kernels.compiler import kernel
+from taa._kernels.text.machine import Bytes, Flags, Offsets, Words, swap_bytes, word_at
+
+
+@kernel
+def leading_words(data: Bytes, starts: Offsets, lengths: Offsets, words: Words) -> None:
+    """Each string's first eight bytes, as a number that sorts as they do."""
+    for string in range(len(words)):
+        words[string] = swap_bytes(word_at(data, starts[string], lengths[string]))
+
+
+@kernel
+def sort_runs(
+    data: Bytes,
+    starts: Offsets,
+    lengths: Offsets,
+    order: Offsets,
+    opens: Flags,
+    words: Words,
+    depths: Offsets,
+    seed: int,
+) -> None:
+    """Sort the strings of `order` within each run, and split runs until each holds equal strings.
+
+    This is multikey quicksort, eight bytes at a time, so a shared prefix is read only once.
+    `opens` marks where a run starts. There `depths`, at first all 0, counts the bytes that the run
+    is known to share, plus 1 if `words` already holds the next eight, or is -1 once its strings
+    are known to be equal. These marks take the place of a stack.
+    """
+    low = 0
+    while low < len(order):
+        high = low + 1
+        while high < len(order) and not opens[high]:
+            high += 1
+        while high - low > 1 and depths[low] >= 0:
+            depth = depths[low] & ~1
+            if depths[low] == depth:
+                for at in range(low, high):
+                    start, left = starts[order[at]] + depth, lengths[order[at]] - depth
+                    words[at] = swap_bytes(word_at(data, start, left)) if left else np.uint64(0)
+            seed = seed * 6364136223846793005 + 1442695040888963407
+            pivot = words[low + ((seed >> 32 & 0x7FFFFFFF) * (high - low) >> 31)]
+            less, at, more = low, low, high
+            while at < more:
+                word, string, place = words[at], order[at], less
+                if word == pivot:
+                    at += 1
+                    continue
+                if word > pivot:
+                    more = place = more - 1
+                words[at], order[at] = words[place], order[place]
+                words[place], order[place] = word, string
+                if word < pivot:
+                    less, at = less + 1, at + 1
+            if more < high:
+                opens[more], depths[more] = True, depth + 1
+            depths[low] = depth + 1
+            ended = not pivot & np.uint64(255)
+            opens[less], depths[less] = True, -1 if ended else depth + 8
+            high = less if less > low else more
+        low = high
+
+
+@kernel
+def gather(data: Bytes, starts: Offsets, offsets: Offsets, joined: Bytes) -> None:
+    """Copy string i, which begins at `starts[i]`, to `joined[offsets[i]:offsets[i + 1]]`."""
+    for string in range(len(starts)):
+        source, target = starts[string], offsets[string]
+        for at in range(offsets[string + 1] - target):
+            joined[np.uint64(target + at)] = data[np.uint64(source + at)]

@@ -1,0 +1,108 @@
+"""One thread's table of distinct chunks, and the tokens that each of them stands for."""
+
+import secrets
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._kernels import text as kernels
+from taa._text import rule
+from taa._text.batches import Batch, padded
+from taa._text.strings import Strings
+
+# Tests lower these, to force growth and several rounds of normalising.
+FIRST_CAPACITY = 1 << 13
+CHUNKS_AT_ONCE = 1 << 13
+
+# No result depends on the seed. It keeps anyone from preparing words that collide.
+_SEED = secrets.randbits(63)
+
+
+class Scanned(NamedTuple):
+    """A batch as chunk ids, with the number of chunks before the end of each text."""
+
+    chunks: NDArray[np.int32]
+    ends: NDArray[np.int64]
+
+
+class Spelling(NamedTuple):
+    """The tokens of some distinct chunks, in order, and how many each chunk has."""
+
+    chunks: NDArray[np.intp]
+    sizes: NDArray[np.int64]
+    tokens: Strings
+    unspaced: bool = False
+
+
+class ChunkTable:
+    def __init__(self) -> None:
+        self.count = 0
+        self._slots = np.zeros(4 * FIRST_CAPACITY, np.uint64)
+        self._starts = np.zeros(FIRST_CAPACITY + 1, np.int64)
+        self._store = np.empty(0, np.uint8)
+
+    def scan(self, batch: Batch) -> Scanned:
+        data, ends = batch.encode()
+        edges = _edges(data)
+        hashes = np.empty(len(edges) // 2, np.uint64)
+        kernels.chunks.hash_chunks(data, edges, _SEED, hashes)
+        ids = np.empty(len(hashes), np.int32)
+        self._reserve(len(data))
+        done = 0
+        while True:
+            pending = data, edges[2 * done :], hashes[done:], ids[done:]
+            table = self._slots, self._store, self._starts, self.count
+            numbered, self.count = kernels.chunks.intern(*pending, *table)
+            done += numbered
+            if done == len(ids):
+                return Scanned(ids, _chunks_before(edges, ends))
+            self._grow()
+
+    def spell(self, *, keep_case: bool) -> list[Spelling]:
+        """An ASCII chunk is one token. Any other goes through the whole rule."""
+        starts = self._starts[: self.count + 1]
+        content = self._store[: starts[-1]]
+        stored = Strings(content, starts[:-1], np.diff(starts) - 1)
+        is_ascii = np.maximum.reduceat(content, stored.starts) < 128
+        plain, others = np.flatnonzero(is_ascii), np.flatnonzero(~is_ascii)
+        data = padded(content.tobytes() if keep_case else content.tobytes().lower())
+        tokens = stored._replace(data=data).take(plain)
+        spellings = [Spelling(plain, np.ones(len(plain), np.int64), tokens)]
+        for start in range(0, len(others), CHUNKS_AT_ONCE):
+            spellings.append(_apply_rule(stored, others[start : start + CHUNKS_AT_ONCE], keep_case))
+        return spellings
+
+    def _reserve(self, size: int) -> None:
+        used = self._starts[self.count]
+        if used + size > len(self._store):
+            old, self._store = self._store, np.empty(2 * (used + size), np.uint8)
+            self._store[:used] = old[:used]
+
+    def _grow(self) -> None:
+        """Double the capacity. A slot is two words, and at most half of the slots are taken."""
+        old, self._slots = self._slots, np.zeros(2 * len(self._slots), np.uint64)
+        kernels.chunks.rehash(old, self._slots)
+        self._starts = np.concatenate([self._starts, np.empty(self.count, np.int64)])
+
+
+def _apply_rule(stored: Strings, chunks: NDArray[np.intp], keep_case: bool) -> Spelling:
+    some = stored.take(chunks)
+    with_zeros = some._replace(lengths=some.lengths + 1).joined()
+    text = rule.spaced(str(with_zeros.data.data, "utf-8", "surrogatepass"), keep_case=keep_case)
+    data = padded(text.encode())
+    edges = _edges(data)
+    sizes = np.diff(_chunks_before(edges, np.flatnonzero(data == 0)), prepend=0)
+    tokens = Strings(data, edges[::2].copy(), edges[1::2] - edges[::2])
+    # Those scripts take three bytes to a character, so most texts need no search.
+    unspaced = bool(data.max() >= 0xE0) and rule.is_unspaced(text)
+    return Spelling(chunks, sizes, tokens, unspaced)
+
+
+def _edges(data: NDArray[np.uint8]) -> NDArray[np.int64]:
+    edges = np.empty(len(data) + 16, np.int64)
+    return edges[: 2 * kernels.chunks.find_edges(data, np.empty_like(data), edges)]
+
+
+def _chunks_before(edges: NDArray[np.int64], ends: NDArray[np.intp]) -> NDArray[np.int64]:
+    return np.searchsorted(edges, ends, side="right") >> 1

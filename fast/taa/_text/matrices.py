@@ -1,0 +1,80 @@
+"""Document-term matrices: Example 3 of the paper, fused into one pass over the text."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._arrays import NATURAL, Array, from_csr
+from taa._base.dispatch import operation
+from taa._keys import KeySet, ngram_keys, vocabulary
+from taa._text import ngrams, stopping
+from taa._text.corpus import as_corpus
+from taa._text.counting import count
+from taa._text.phrases import Written
+from taa._text.sharing import for_each
+from taa._text.tokenizer import Splitter
+from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+
+# Tests lower this, to force many blocks.
+BLOCK_SIZE = 1 << 17
+
+
+@operation
+def document_term_matrix(
+    corpus: Any,
+    *,
+    ngram_range: tuple[int, int] = (1, 1),
+    stop_words: str | Iterable[Written] | None = None,
+    tokenizer: Splitter | None = None,
+) -> Array:
+    """How often each document has each term: documents × terms, in NATURAL.
+
+    The columns are the terms that occur, in canonical order. A word is a string, and a longer
+    n-gram is a tuple of words. `ngram_range` gives the shortest and the longest, up to 32 words.
+
+    `stop_words` is a language or a collection of words. They go through the tokenizer, match in
+    any case, and leave a gap that no n-gram crosses. If the documents are already split into
+    tokens, `tokenizer` splits only the stop words, by default at white space.
+
+    >>> m = document_term_matrix({"d": "A sunny, sunny day"}, ngram_range=(1, 2), stop_words=["a"])
+    >>> list(m.columns), m["d", "sunny"]
+    (['day', 'sunny', ('sunny', 'day'), ('sunny', 'sunny')], 2)
+    """
+    shortest, longest = ngrams.require_range(ngram_range)
+    corpus = as_corpus(corpus)
+    tokenizer = tokenizer_for(corpus._documents, tokenizer)
+    stops = stopping.stop_phrases(stop_words, tokenizer)
+    tokens = stopping.remove(tokens_of(corpus._documents, tokenizer), stops)
+    if longest == 1:
+        keys, columns, offsets = vocabulary(tokens.terms), tokens.ids, tokens.offsets
+    else:
+        keys, columns, offsets = _ngram_columns(tokens, shortest, longest)
+    del tokens
+    return from_csr(corpus.ids, keys, *count(columns, offsets, keys.size), NATURAL)
+
+
+def _ngram_columns(
+    tokens: Tokens, shortest: int, longest: int
+) -> tuple[KeySet, NDArray[np.int32], NDArray[np.int64]]:
+    """The n-grams, and for each position and length the column of the one that ends there."""
+    found = list(islice(ngrams.by_length(tokens), shortest - 1, longest))
+    if not found:
+        return vocabulary([]), tokens.ids[:0], np.zeros_like(tokens.offsets)
+    keys, positions = ngram_keys(vocabulary(tokens.terms), [grams.terms for grams in found])
+    if len(found) == 1:
+        return keys, found[0].ids, tokens.offsets
+    ngrams.require_countable(keys.size, "distinct n-grams")
+    # The last entry is what a gap, -1, looks up.
+    tables = [np.concatenate([places, [-1]], dtype=np.int32) for places in positions]
+    columns = np.empty((len(tokens.ids), len(found)), np.int32)
+
+    def write(start: int) -> None:
+        block = slice(start, start + BLOCK_SIZE)
+        for length, (table, grams) in enumerate(zip(tables, found, strict=True)):
+            columns[block, length] = table.take(grams.ids[block])
+
+    for_each(write, range(0, len(columns), BLOCK_SIZE), columns.size)
+    return keys, columns.ravel(), tokens.offsets * len(found)

@@ -1,0 +1,110 @@
+"""Reads what a user gives as names into phrases, each of which counts for one entity."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._base.errors import AlgebraWarning, InvalidArgument, brief, some_of
+from taa._keys import KeySet, key_set
+from taa._text.english import ENGLISH
+from taa._text.phrases import Phrase, Written, phrase_of
+from taa._text.tokenizer import Splitter
+
+Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
+
+
+class NameList(NamedTuple):
+    entities: KeySet
+    phrases: list[Phrase]
+    owners: NDArray[np.int32]
+
+
+def name_list(
+    names: Names, match_case: bool | Iterable[Any], tokenizer: Splitter, *, hint: bool
+) -> NameList:
+    """`tokenizer` must keep case. Aliases of one entity that match alike become one phrase."""
+    entities, aliases = _aliases(names)
+    cased = _matched_by_case(match_case, aliases)
+    owned: dict[tuple[int, Phrase], Written] = {}
+    for owner, (entity, spellings) in enumerate(aliases.items()):
+        for alias in spellings:
+            phrase = phrase_of(alias, tokenizer, by_case=(entity, alias) in cased)
+            if not phrase.words:
+                raise InvalidArgument(f"The name {brief(alias)} has no token, so it cannot match.")
+            if phrase.by_case:
+                _require_case_kept(alias, phrase)
+            owned.setdefault((owner, phrase), alias)
+    if hint:
+        _hint_at_stop_words([alias for (_, phrase), alias in owned.items() if not phrase.by_case])
+    distinct = [
+        (owner, phrase)
+        for owner, phrase in owned
+        if not phrase.by_case or (owner, phrase_of(phrase.words, tokenizer)) not in owned
+    ]
+    owners = np.array([owner for owner, _ in distinct], np.int32)
+    return NameList(entities, [phrase for _, phrase in distinct], owners)
+
+
+def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+        raise InvalidArgument(
+            "names must be a list of names, or a mapping from each entity to its aliases, "
+            f"not {brief(names)}."
+        )
+    if not isinstance(names, Mapping):
+        entities = key_set(names)
+        return entities, {name: [name] for name in entities}
+    aliases: dict[Any, list[Written]] = {}
+    for entity, given in names.items():
+        aliases[entity] = list(given) if isinstance(given, Iterable) else []
+        if isinstance(given, str):
+            aliases[entity] = [given]
+        if not aliases[entity] or not all(isinstance(a, str | tuple) for a in aliases[entity]):
+            raise InvalidArgument(
+                f"The entity {brief(entity)} needs a list of aliases, not {brief(given)}."
+            )
+    return key_set(list(aliases)), aliases
+
+
+def _matched_by_case(
+    match_case: bool | Iterable[Any], aliases: dict[Any, list[Written]]
+) -> set[tuple[Any, Written]]:
+    """The (entity, alias) pairs meant. What is no alias may be an entity, and means all of its."""
+    if match_case is False:
+        return set()
+    pairs = {(entity, alias) for entity, spellings in aliases.items() for alias in spellings}
+    if match_case is True:
+        return pairs
+    if isinstance(match_case, str | bytes) or not isinstance(match_case, Iterable):
+        raise InvalidArgument(
+            f"match_case must be True, False or a collection of names, not {brief(match_case)}."
+        )
+    chosen = set(match_case)
+    whole = chosen - {alias for _, alias in pairs}
+    if unknown := sorted(whole - aliases.keys(), key=repr):
+        raise InvalidArgument(
+            f"match_case has names that are not in the list: {some_of(unknown, len(unknown))}."
+        )
+    return {(entity, alias) for entity, alias in pairs if alias in chosen or entity in whole}
+
+
+def _require_case_kept(alias: Written, phrase: Phrase) -> None:
+    written, tokens = "".join(alias), "".join(phrase.words)
+    if tokens == tokens.lower() and tokens not in written and tokens in written.lower():
+        raise InvalidArgument(
+            f"{brief(alias)} cannot be matched by case, because the tokenizer lower-cases it."
+        )
+
+
+def _hint_at_stop_words(aliases: list[Written]) -> None:
+    words = [a for a in aliases if isinstance(a, str) and not a.islower() and a.lower() in ENGLISH]
+    if words:
+        warnings.warn(
+            f"Some names are also stop words, and match in any case: {some_of(words, len(words))}. "
+            f"To match them only as written, pass match_case={words!r}.",
+            AlgebraWarning,
+            stacklevel=6,
+        )

@@ -1,0 +1,49 @@
+"""Counts of names: steps 3 to 5 of the paper's Figure 3, with no n-gram built."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from taa._arrays import NATURAL, Array, from_csr
+from taa._base.dispatch import operation
+from taa._keys.positions import starts_of
+from taa._text.counting import count
+from taa._text.matches import Matches, find_names
+from taa._text.name_lists import Names
+from taa._text.tokenizer import Splitter
+
+
+@operation
+def count_names(
+    corpus: Any,
+    names: Names,
+    *,
+    overlapping: bool = False,
+    match_case: bool | Iterable[Any] = False,
+    tokenizer: Splitter | None = None,
+) -> Array:
+    """How often each document mentions each entity: documents × entities, in NATURAL.
+
+    `names` is a list of names, or a mapping from each entity to its aliases. A name has any
+    length, and goes through the same tokenizer as the text. Matches are taken left to right,
+    longest first, without overlap; `overlapping=True` counts every occurrence instead. An alias
+    of two entities counts for both.
+
+    Case is ignored, unless `match_case` is True or is a collection that has the alias or its
+    entity. If the documents are already split into tokens, `tokenizer` splits only the names, by
+    default at white space. An alias may also be given as a tuple of its tokens.
+
+    >>> names = {"NYC": ["New York", "New York City"], "WHO": ["WHO"]}
+    >>> m = count_names(["Those who live in New York City"], names, match_case=["WHO"])
+    >>> m[0, "NYC"], m[0, "WHO"]
+    (1, 0)
+    """
+    options: dict[str, Any] = {"overlapping": overlapping, "match_case": match_case}
+    return count_matches(find_names(corpus, names, tokenizer=tokenizer, hint=True, **options))
+
+
+def count_matches(matches: Matches) -> Array:
+    rows, columns = matches.corpus.ids, matches.entities
+    offsets = starts_of(np.bincount(matches.documents, minlength=rows.size))
+    return from_csr(rows, columns, *count(matches.owners.copy(), offsets, columns.size), NATURAL)

@@ -1,0 +1,81 @@
+"""The default token rule, applied to a whole text at once with the running Python's Unicode."""
+
+import re
+import sys
+import unicodedata
+
+import numpy as np
+from numpy.typing import NDArray
+
+_INVISIBLE = "\N{SOFT HYPHEN}\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
+_ASCII_TOKEN = re.compile("[0-9A-Za-z]+")
+
+# What each code point does, filled in as they are met. Threads that race write the same values.
+_UNSEEN, _SEPARATES, _CONTINUES, _STARTS = range(4)
+_ROLES = np.zeros(sys.maxunicode + 1, np.uint8)
+_ROLE_OF_CATEGORY = {"L": _STARTS, "N": _STARTS, "M": _CONTINUES}
+
+# Longer than the words of the scripts that are written without spaces: Han with hiragana,
+# then Thai, Lao, Myanmar and Khmer.
+_UNSPACED = re.compile(
+    "[\u3041-\u309f\u3400-\u9fff]{10}|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]{25}"
+)
+
+
+def split(text: str, *, keep_case: bool) -> list[str]:
+    if text.isascii():
+        return _ASCII_TOKEN.findall(text if keep_case else text.lower())
+    return spaced(text.replace("\0", " "), keep_case=keep_case).split()
+
+
+def spaced(text: str, *, keep_case: bool) -> str:
+    """The text's tokens with only spaces between them, except that each NUL stays."""
+    for invisible in _INVISIBLE:
+        text = text.replace(invisible, "")
+    if not unicodedata.is_normalized("NFC", text):
+        # Piece by piece, since most pieces then pass the quick check.
+        text = "\0".join([unicodedata.normalize("NFC", piece) for piece in text.split("\0")])
+    codes = _code_points(text.replace("İ", "I"))
+    kept = np.where(_in_token(codes) | (codes == 0), codes, ord(" "))
+    text = str(kept.data, "utf-32-le")
+    # A space ends the context of a final sigma, so this lower-cases each token by itself.
+    return text if keep_case else text.lower()
+
+
+def lower(token: str) -> str:
+    """A token without its case."""
+    return token.replace("İ", "I").lower()
+
+
+def spans(text: str) -> NDArray[np.intp]:
+    """The start and stop of each token in the text as written.
+
+    Normalising neither joins nor parts tokens, so it can be left out here.
+    """
+    codes = _code_points(text)
+    visible = np.flatnonzero(~np.isin(codes, _code_points(_INVISIBLE)))
+    edges = np.flatnonzero(np.diff(_in_token(codes[visible]), prepend=False, append=False))
+    return np.column_stack([visible[edges[::2]], visible[edges[1::2] - 1] + 1])
+
+
+def is_unspaced(text: str) -> bool:
+    """Whether some run is surely several words with no spaces between them."""
+    return _UNSPACED.search(text) is not None
+
+
+def _code_points(text: str) -> NDArray[np.uint32]:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+def _in_token(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:
+    roles = _ROLES.take(codes)
+    if not roles.all():
+        for code in np.unique(codes[roles == _UNSEEN]).tolist():
+            _ROLES[code] = _ROLE_OF_CATEGORY.get(unicodedata.category(chr(code))[0], _SEPARATES)
+        roles = _ROLES.take(codes)
+    inside: NDArray[np.bool_] = roles == _STARTS
+    marks = np.flatnonzero(roles == _CONTINUES)
+    # A run of marks is inside a token if what stands before the run is.
+    before = np.maximum.accumulate(np.where(np.diff(marks, prepend=-2) > 1, marks - 1, -1))
+    inside[marks] = inside[before] & (before >= 0)
+    return inside

@@ -1,0 +1,102 @@
+"""The default token rule at corpus size: it is applied only to the distinct chunks."""
+
+import warnings
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._base.errors import AlgebraWarning
+from taa._kernels import text as kernels
+from taa._keys import Utf8
+from taa._keys.positions import starts_of
+from taa._text import batches, strings
+from taa._text.chunks import ChunkTable, Scanned, Spelling
+from taa._text.sharing import for_each, share
+
+
+class _Share(NamedTuple):
+    """What one thread read: its batches by number, and the tokens of its distinct chunks."""
+
+    scanned: dict[int, Scanned]
+    spellings: list[Spelling]
+
+
+class _Glossary(NamedTuple):
+    """The terms of one thread's chunks, as the kernel `spell_out` takes them."""
+
+    sizes: NDArray[np.int32]
+    meanings: NDArray[np.int32]
+    several: NDArray[np.int32]
+
+
+def scan(
+    texts: batches.Texts, *, keep_case: bool
+) -> tuple[Utf8, NDArray[np.int32], NDArray[np.int64]]:
+    """The terms in order, the term of every token, and where each text's tokens start."""
+
+    def read(numbered: Iterator[tuple[int, batches.Batch]]) -> _Share:
+        table = ChunkTable()
+        scanned = {number: table.scan(batch) for number, batch in numbered}
+        return _Share(scanned, table.spell(keep_case=keep_case))
+
+    jobs, size = batches.cut(texts)
+    work = size // 4
+    shares = share(read, enumerate(jobs), work)
+    spellings = list(chain.from_iterable(one.spellings for one in shares))
+    _warn_if_unspaced(spellings)
+    terms, ranks = strings.rank(strings.concatenate([spelling.tokens for spelling in spellings]))
+    counts = [sum(len(spelling.tokens.starts) for spelling in one.spellings) for one in shares]
+    own_ranks = np.split(ranks, np.cumsum(counts)[:-1])
+    glossaries = for_each(lambda at: _glossary(shares[at], own_ranks[at]), range(len(shares)), work)
+    parts = {
+        number: (scanned, glossary)
+        for one, glossary in zip(shares, glossaries, strict=True)
+        for number, scanned in one.scanned.items()
+    }
+    return terms, *_spell_out([parts[number] for number in range(len(jobs))], work)
+
+
+def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:
+    chunks = np.concatenate([spelling.chunks for spelling in one.spellings])
+    counts = np.concatenate([spelling.sizes for spelling in one.spellings])
+    sizes, meanings = np.empty(len(chunks), np.int32), np.empty(len(chunks), np.int32)
+    sizes[chunks] = counts
+    single = counts == 1
+    alone = np.repeat(single, counts)
+    meanings[chunks[single]] = ranks[alone]
+    listed = starts_of(counts[~single])
+    meanings[chunks[~single]] = ~(listed[:-1] + np.arange(len(listed) - 1))
+    return _Glossary(sizes, meanings, np.insert(ranks[~alone], listed[1:], -1))
+
+
+def _spell_out(
+    parts: list[tuple[Scanned, _Glossary]], work: int
+) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+    def count(part: tuple[Scanned, _Glossary]) -> int:
+        scanned, glossary = part
+        if len(glossary.several) == 0:
+            return len(scanned.chunks)
+        return kernels.chunks.count_tokens(scanned.chunks, glossary.sizes)
+
+    def write(number: int) -> NDArray[np.int64]:
+        (chunks, ends), (_, meanings, several) = parts[number]
+        kernels.chunks.spell_out(chunks, ends, meanings, several, ids[starts[number] :])
+        return ends + int(starts[number])
+
+    starts = starts_of(np.array(for_each(count, parts, work), np.int64))
+    ids = np.empty(starts[-1], np.int32)
+    return ids, np.concatenate([starts[:1], *for_each(write, range(len(parts)), work)])
+
+
+def _warn_if_unspaced(spellings: list[Spelling]) -> None:
+    if any(spelling.unspaced for spelling in spellings):
+        warnings.warn(
+            "Some text is in a script that is written without spaces, such as Chinese, Japanese "
+            "or Thai, so whole clauses became single tokens. Pass a segmenter as tokenizer= "
+            "(jieba.lcut, for one), or give documents that are already split into tokens.",
+            AlgebraWarning,
+            stacklevel=5,
+        )

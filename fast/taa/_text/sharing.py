@@ -1,0 +1,45 @@
+"""Shares out many small jobs, so that a thread that is held up does not hold up the rest."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from taa._base.threads import in_parallel, threads_for
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+def share(
+    worker: Callable[[Iterator[Job]], Result], jobs: Iterable[Job], work: int
+) -> list[Result]:
+    """Run `worker` once in each thread, on the jobs which that thread gets to first."""
+    waiting = deque(jobs)
+
+    def take() -> Iterator[Job]:
+        while True:
+            try:
+                job = waiting.popleft()
+            except IndexError:
+                return
+            yield job
+
+    def run(_thread: int) -> Result:
+        try:
+            return worker(take())
+        finally:
+            waiting.clear()  # after an error or an interrupt, the others stop soon
+
+    return in_parallel(run, range(max(1, min(len(waiting), threads_for(work)))))
+
+
+def for_each(function: Callable[[Job], Result], jobs: Iterable[Job], work: int) -> list[Result]:
+    """`function` of each job, in order."""
+    results: dict[int, Result] = {}
+
+    def worker(numbered: Iterator[tuple[int, Job]]) -> None:
+        for number, job in numbered:
+            results[number] = function(job)
+
+    share(worker, enumerate(jobs), work)
+    return [results[number] for number in range(len(results))]

@@ -1,0 +1,88 @@
+"""The tokens of a whole corpus, as integers."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import chain, count, repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._keys import Utf8
+from taa._keys.positions import starts_of
+from taa._text import rule
+from taa._text.scanning import scan
+from taa._text.strings import Strings
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, split
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """`terms` are distinct and in code-point order. `ids` has the term of every token, or -1
+    where one was removed. Document d is `ids[offsets[d]:offsets[d + 1]]`."""
+
+    terms: Utf8 | list[str]
+    ids: NDArray[np.int32]
+    offsets: NDArray[np.int64]
+
+    @property
+    def term_count(self) -> int:
+        return len(self.terms) if isinstance(self.terms, list) else len(self.terms.offsets) - 1
+
+    def look_up(self, numbers: Mapping[str, int], *, ignore_case: bool) -> NDArray[np.int32]:
+        """For each term, its number, or -1. To ignore case, the keys must be in lower case."""
+        words: Iterable[str]
+        if isinstance(self.terms, list):
+            words = map(rule.lower, self.terms) if ignore_case else self.terms
+        else:
+            lines = str(np.insert(self.terms.data, self.terms.offsets[1:], ord("\n")).data, "utf-8")
+            words = (rule.lower(lines) if ignore_case else lines).split("\n")
+        return np.fromiter(map(numbers.get, words, repeat(-1)), np.int32, self.term_count)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Tokens":
+        """The same tokens with a gap in place of every term that is not kept."""
+        chosen = np.flatnonzero(kept)
+        renumbered = np.full(len(kept) + 1, -1, np.int32)
+        renumbered[chosen] = np.arange(len(chosen))
+        terms: Utf8 | list[str]
+        if isinstance(self.terms, list):
+            terms = [self.terms[term] for term in chosen.tolist()]
+        else:
+            bounds = self.terms.offsets
+            terms = Strings(self.terms.data, bounds[:-1], np.diff(bounds)).take(chosen).joined()
+        return Tokens(terms, renumbered[self.ids], self.offsets)
+
+
+def is_split(documents: Any) -> bool:
+    """Whether a corpus's documents arrived as lists of tokens."""
+    return isinstance(documents, list) and len(documents) > 0 and not isinstance(documents[0], str)
+
+
+def tokenizer_for(documents: Any, tokenizer: Splitter | None) -> Splitter:
+    return as_tokenizer(tokenizer, already_split=is_split(documents))
+
+
+def tokens_of(documents: Any, tokenizer: Splitter) -> Tokens:
+    """The tokens of a corpus's documents: a list or a Series of texts, or lists of tokens."""
+    if is_split(documents):
+        return _number(documents)
+    if type(tokenizer) is Tokenizer and tokenizer.pattern is None:
+        return Tokens(*scan(documents, keep_case=tokenizer.keep_case))
+    return _number(split(tokenizer, text) for text in documents)
+
+
+def _number(documents: Iterable[list[str]]) -> Tokens:
+    seen: defaultdict[str, int] = defaultdict(count().__next__)
+    lengths: list[int] = []
+
+    def measured() -> Iterator[list[str]]:
+        for tokens in documents:
+            lengths.append(len(tokens))
+            yield tokens
+
+    ids = np.fromiter(map(seen.__getitem__, chain.from_iterable(measured())), np.int32)
+    terms = sorted(seen)
+    ranks = np.empty(len(terms), np.int32)
+    ranks[list(map(seen.__getitem__, terms))] = np.arange(len(terms))
+    return Tokens(list(map(str.__str__, terms)), ranks[ids], starts_of(np.array(lengths, np.int64)))
