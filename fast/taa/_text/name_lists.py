@@ -1,13 +1,13 @@
 """Reads what a user gives as names into phrases, each of which counts for one entity."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._base.errors import AlgebraWarning, InvalidArgument, brief, some_of
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note
 from taa._keys import KeySet, key_set
 from taa._text.english import ENGLISH
 from taa._text.phrases import Phrase, Written, phrase_of
@@ -102,9 +102,7 @@ def _require_case_kept(alias: Written, phrase: Phrase) -> None:
 def _hint_at_stop_words(aliases: list[Written]) -> None:
     words = [a for a in aliases if isinstance(a, str) and not a.islower() and a.lower() in ENGLISH]
     if words:
-        warnings.warn(
+        note(
             f"Some names are also stop words, and match in any case: {some_of(words, len(words))}. "
-            f"To match them only as written, pass match_case={words!r}.",
-            AlgebraWarning,
-            stacklevel=6,
+            f"To match them only as written, pass match_case={words!r}."
         )

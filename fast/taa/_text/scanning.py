@@ -1,6 +1,5 @@
 """The default token rule at corpus size: it is applied only to the distinct chunks."""
 
-import warnings
 from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
@@ -8,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._base.errors import AlgebraWarning
+from taa._base.notes import note
 from taa._kernels import text as kernels
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
@@ -93,10 +92,8 @@ def _spell_out(
 
 def _warn_if_unspaced(spellings: list[Spelling]) -> None:
     if any(spelling.unspaced for spelling in spellings):
-        warnings.warn(
+        note(
             "Some text is in a script that is written without spaces, such as Chinese, Japanese "
             "or Thai, so whole clauses became single tokens. Pass a segmenter as tokenizer= "
-            "(jieba.lcut, for one), or give documents that are already split into tokens.",
-            AlgebraWarning,
-            stacklevel=5,
+            "(jieba.lcut, for one), or give documents that are already split into tokens."
         )

@@ -52,7 +52,7 @@ class Tokenizer:
 
 
 def as_tokenizer(tokenizer: Splitter | None, *, already_split: bool = False) -> Splitter:
-    """What `tokenizer=` stands for. Beside documents that are already split, it is `str.split`."""
+    """What `tokenizer=` stands for. For documents already split, the default is `str.split`."""
     if tokenizer is None:
         return str.split if already_split else Tokenizer()
     if not callable(tokenizer) or (
