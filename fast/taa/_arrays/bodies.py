@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Move, Shape
-from taa._base.settings import require_dense
-from taa._keys.positions import Positions, every, find, fit
+from taa._base.settings import require_dense, require_streamed
+from taa._keys.positions import Positions, every, find, fit, pack
 
 CELLS_PER_BLOCK = 1 << 21  # tests lower it
 
@@ -40,7 +40,7 @@ class Body(ABC):
 
     def value(self, row: int, column: int) -> Values:
         """One cell, as a vector of one value."""
-        return self.block(fit([row], self.shape[0]), fit([column], self.shape[1]))[0]
+        return self.block(fit([row], self.shape[0]), fit([column], self.shape[1])).reshape(1)
 
 
 class Flipped(Body):
@@ -109,6 +109,14 @@ class Stored(Body):
         values[down.astype(np.intp, copy=False), across.astype(np.intp, copy=False)] = part.values
         return values
 
+    def values_at(self, rows: Positions, columns: Positions) -> Values:
+        cells, (height, width) = self.cells, self.shape
+        stored = pack(*cells.coordinates(), height, width)
+        at = find(stored, pack(rows, columns, height, width), height * width)
+        values = self.backgrounds(columns)
+        values[at >= 0] = cells.values[at[at >= 0]]
+        return values
+
     def value(self, row: int, column: int) -> Values:
         cells = self.cells
         i, j = cells.rows.searchsorted(row), cells.columns.searchsorted(column)
@@ -133,11 +141,13 @@ class Stored(Body):
 
     def sparse(self) -> "Stored":
         """The same values on a fill of zero."""
-        return self if self.is_sparse else self.on(self.carrier.zero)
+        return self.on(self.carrier.zero)
 
     def on(self, fill: Any) -> "Stored":
         """The same values on this fill."""
         carrier, cells, (height, width) = self.carrier, self.cells, self.shape
+        if self.stripes is None and carrier.same(fill, self.fill):
+            return self
         if height == 0 or width == 0:
             return Stored(carrier, Cells.empty(self.shape, carrier.dtype), fill)
         what = "Writing this array out"
@@ -151,7 +161,10 @@ class Stored(Body):
         rows = every(height) if changes.any() else cells.rows
         written = Cells.grid(self.shape, rows, columns[changes], self.block(rows, columns[changes]))
         rest = cells.where(~changes[find(columns, cells.columns, width)][cells.indices])
-        return settle(carrier, joined(carrier, self.shape, [written, rest]), fill)
+        cells = joined(carrier, self.shape, [written, rest])
+        return Stored(
+            carrier, cells.where(carrier.differ(cells.values, carrier.full(1, fill))), fill
+        )
 
     def special_lines(self) -> tuple[Positions | None, Positions | None]:
         return self.cells.rows, self.cells.columns
@@ -207,3 +220,12 @@ def in_blocks(lines: Positions, breadth: int) -> Iterator[tuple[int, Positions]]
     step = max(1, CELLS_PER_BLOCK // max(breadth, 1))
     for start in range(0, len(lines), step):
         yield start, lines[start : start + step]
+
+
+def dense_rows(body: Body, what: str) -> Iterator[tuple[int, Values]]:
+    """All of a body, a block of rows at a time, each with its first row."""
+    height, width = body.shape
+    require_streamed(height * width, what)
+    require_dense(max(height, width), what)
+    for start, rows in in_blocks(every(height), width):
+        yield start, body.block(rows, every(width))

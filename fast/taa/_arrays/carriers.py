@@ -88,7 +88,7 @@ class Carrier(ABC):
 
 
 class Objects(Carrier):
-    """Any Python values. A vector of only floats or only integers may be held as machine numbers."""
+    """Any Python values. Only floats, or only integers, may be held as machine numbers."""
 
     dtype = np.dtype(object)
 
@@ -104,6 +104,11 @@ class Objects(Carrier):
         if left.dtype != object and len(right) == 1 and narrowed(right).dtype == left.dtype:
             return np.asarray(left != narrowed(right))
         return _pairwise(_differ, left, right).astype(np.bool_)
+
+    def sum_runs(self, values: Values, starts: Indices) -> Values:
+        """The sum of each run of values. No run is empty."""
+        add = np.frompyfunc(self.semiring.add, 2, 1)
+        return add.reduceat(values.astype(object), starts) if len(starts) else values[:0]
 
     def distinct(self, values: Values) -> tuple[Values, Indices]:
         if values.dtype != object:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import inf
 from sys import float_info
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,8 +50,14 @@ class Machine(Carrier):
         left, right = (np.ascontiguousarray(side, dtype=self.dtype) for side in (left, right))
         out = np.empty(len(left), dtype=self.dtype)
         if len(out) and algebra.arithmetic.combine_vectors(self.operations[role], left, right, out):
-            self.overflow("A result")
+            raise self.overflow("A result")
         return out
+
+    def checked_totals(self, totals: Values, wrapped: bool) -> Values:
+        """The totals that a kernel found. Floats that overflow stay infinite, or become NaN."""
+        if wrapped or (self.semiring is semirings.REAL and not np.isfinite(totals).all()):
+            raise self.overflow("A sum")
+        return totals
 
     def differ(self, left: Values, right: Values) -> NDArray[np.bool_]:
         return np.asarray(left != right)
@@ -59,8 +65,8 @@ class Machine(Carrier):
     def distinct(self, values: Values) -> tuple[Values, Indices]:
         return np.unique(values, return_inverse=True)
 
-    def overflow(self, what: str) -> NoReturn:
-        raise Overflow(
+    def overflow(self, what: str) -> Overflow:
+        return Overflow(
             f"{what} does not fit the {self.dtype.name} in which {self.semiring.name} is held.\n"
             "RATIONAL is exact at any size: convert with taa.apply(a, Fraction, "
             "semiring=taa.RATIONAL)."
@@ -82,7 +88,7 @@ class Integers(Machine):
         except OverflowError:
             if self._least == 0 and min(values) < 0:
                 self.refuse(min(values), self._holds)
-        self.overflow(brief(max(values, key=abs)))
+            raise self.overflow(brief(max(values, key=abs))) from None
 
     def distinct(self, values: Values) -> tuple[Values, Indices]:
         if len(values) and values.min() >= 0 and (most := int(values.max())) < len(values):
@@ -125,7 +131,7 @@ class Floats(Machine):
             self.refuse(value, self._holds)
         rounds = self.semiring is semirings.REAL
         if abs(value) > float_info.max or not (rounds or float(value) == value):
-            self.overflow(brief(value))
+            raise self.overflow(brief(value))
         return float(value)
 
 

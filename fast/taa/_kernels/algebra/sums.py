@@ -1,4 +1,4 @@
-"""Adds up the stored cells of each row or column. Each kernel returns whether an integer wrapped."""
+"""Adds up the stored cells of each row or column. A kernel returns whether a sum wrapped."""
 
 from collections.abc import Callable
 from functools import cache

@@ -1,0 +1,79 @@
+"""Apply: a function of each value."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from taa._arrays import Array, Semiring, require_array
+from taa._arrays.bodies import Body, Flipped, Stored, settle
+from taa._arrays.carriers import Carrier, Values
+from taa._arrays.machine_carriers import Floats, carrier_of
+from taa._arrays.ranked import Ranked
+from taa._base.dispatch import operation
+from taa._operators.checks import require_function
+
+VectorFunction = Callable[[Values], Values]
+
+
+@operation
+def apply(a: Array, function: Callable[[Any], Any], *, semiring: Semiring | None = None) -> Array:
+    """The function of every cell, zeros too (Definition 2.15), in `semiring` or the array's own.
+
+    The function must be pure. It gets one Python value, once for each distinct value that some
+    cell holds. A bool that it returns is the semiring's one or zero.
+    """
+    require_array(a, "apply")
+    require_function(function, "apply's second argument")
+    source = a._body.carrier
+    target = source if semiring is None else carrier_of(semiring)
+    return Array(a.rows, a.columns, _mapped(a._body, target, _on_vectors(function, source, target)))
+
+
+def _on_vectors(function: Callable[[Any], Any], source: Carrier, target: Carrier) -> VectorFunction:
+    if isinstance(source, Floats) and isinstance(function, np.ufunc) and function.nout == 1:
+        # On floats a ufunc gives a vector what it gives each value. On integers it may wrap.
+        return lambda values: target.encode_vector(function(values))
+    return once_per_value(function, source, target.encode)
+
+
+def once_per_value(
+    function: Callable[[Any], Any], source: Carrier, encode: Callable[[list[Any]], Values]
+) -> VectorFunction:
+    def look_up(values: Values) -> Values:
+        table, indices = source.distinct(values)
+        return encode(list(map(function, source.decode(table))))[indices]
+
+    return look_up
+
+
+def over_shown_values(
+    body: Stored, function: VectorFunction, unshown: Values
+) -> tuple[Values, Any, Values | None]:
+    """The function of the stored values, the fill and the stripes, in one call.
+
+    A background that no cell shows is not passed; it gets the one value in `unshown`.
+    """
+    carrier, count = body.carrier, body.cells.count
+    fills = carrier.full(int(body.shows_fill()), body.fill)
+    if body.stripes is None:
+        results = function(carrier.join([body.cells.values, fills]))
+        stripes = None
+    else:
+        shown = body.shown_stripes()
+        results = function(carrier.join([body.cells.values, body.stripes[shown], fills]))
+        stripes = np.repeat(unshown, len(shown))
+        stripes[shown] = results[count : len(results) - len(fills)]
+    return results[:count], (results[-1:] if len(fills) else unshown).item(), stripes
+
+
+def _mapped(body: Body, target: Carrier, function: VectorFunction) -> Body:
+    if isinstance(body, Flipped):
+        return _mapped(body.original, target, function).transposed()
+    if isinstance(body, Ranked):
+        view = body.mapped(target, function(body.values_by_rank()))
+        # An indicator of the top ranks is sparse, and is more useful as stored cells.
+        return view.plain() if 2 * len(view.commonest()[1]) < body.shape[1] else view
+    stored = body.stored()
+    values, fill, stripes = over_shown_values(stored, function, target.full(1, target.zero))
+    return settle(target, stored.cells.holding(values), fill, stripes)

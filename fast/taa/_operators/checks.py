@@ -1,0 +1,39 @@
+"""The checks of arguments that several operators share."""
+
+from typing import Any
+
+import numpy as np
+
+from taa._arrays import Array, require_array
+from taa._arrays.carriers import Carrier
+from taa._base.errors import InvalidArgument, SemiringMismatch, brief
+
+
+def common_carrier(operator: str, *arrays: Array) -> Carrier:
+    for a in arrays:
+        require_array(a, operator)
+    first = arrays[0].semiring
+    for a in arrays[1:]:
+        if a.semiring is not first and a.semiring != first:
+            raise SemiringMismatch(
+                f"{operator} needs one semiring, but got {first!r} and {a.semiring!r}.\n"
+                "Convert one side, as in taa.apply(a, float, semiring=taa.REAL)."
+            )
+    return arrays[0]._body.carrier
+
+
+def require_function(function: object, what: str) -> None:
+    if not callable(function):
+        raise InvalidArgument(f"{what} must be a function, not {brief(function)}.")
+
+
+def require_choice(name: str, value: object, *choices: str) -> None:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices[:-1]))
+        raise InvalidArgument(f"{name} is {listed} or {choices[-1]!r}, not {brief(value)}.")
+
+
+def count_argument(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
+        raise InvalidArgument(f"{name} must be an integer from 0, not {brief(value)}.")
+    return int(value)

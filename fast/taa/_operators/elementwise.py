@@ -1,0 +1,144 @@
+"""Addition, the Hadamard product, Expand, and equality."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from taa._arrays import BOOLEAN, Array
+from taa._arrays.bodies import Body, Flipped, Stored, settle
+from taa._arrays.carriers import Carrier, Values
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import Machine, carrier_of
+from taa._arrays.row_kernels import Rows, write_rows
+from taa._base.dispatch import operation
+from taa._base.errors import Overflow, WrongShape
+from taa._kernels import algebra
+from taa._kernels.algebra import Operation
+from taa._keys import inherit, require_equal
+from taa._keys.positions import fit, unite
+from taa._operators.alignment import within
+from taa._operators.checks import common_carrier, require_function
+
+
+@operation
+def add(a: Array, b: Array) -> Array:
+    """The sum, cell by cell (Definition 2.4). Also `a + b`. The key sets must be equal."""
+    return _elementwise("add", "add", a, b)
+
+
+@operation
+def hadamard(a: Array, b: Array) -> Array:
+    """The product, cell by cell (Definition 2.5). Also `a * b`. The key sets must be equal."""
+    return _elementwise("hadamard", "multiply", a, b)
+
+
+@operation
+def expand(operator: Callable[[Array, Array], Array], vector: Array, matrix: Array) -> Array:
+    """`operator(copies, matrix)`, where each row of `copies` is the vector (Definition 2.19).
+
+    With `hadamard` it scales the columns. With `add` it shifts them, and stays as small as the
+    matrix.
+    """
+    require_function(operator, "expand's operator")
+    carrier = common_carrier("expand", vector, matrix)
+    if vector.shape[0] != 1:
+        raise WrongShape(f"expand needs a vector of one row, not of {vector.shape[0]:,}.")
+    require_equal(vector.columns, matrix.columns, "expand needs equal columns")
+    row, shape = vector._body.plain(), matrix.shape
+    columns = row.cells.coordinates()[1]
+    cells = Cells.empty(shape, carrier.dtype).spread(fit([], shape[0]), columns)
+    copies = settle(carrier, cells, row.fill, carrier.join([row.cells.values]))
+    return operator(Array(matrix.rows, inherit(vector.columns, matrix.columns), copies), matrix)
+
+
+@operation
+def equal(a: Array, b: Array) -> bool:
+    if a.semiring != b.semiring or a.rows != b.rows or a.columns != b.columns:
+        return False
+    left, right, _ = _side_by_side(a._body, within(b, a.rows, a.columns))
+    differences = _zip(
+        left, right, lambda x, y: left.carrier.differ(x, y).astype(np.int64), carrier_of(BOOLEAN)
+    )
+    return differences.is_sparse and differences.cells.count == 0
+
+
+def _elementwise(name: str, role: str, a: Array, b: Array) -> Array:
+    carrier = common_carrier(name, a, b)
+    require_equal(a.rows, b.rows, f"{name} needs equal rows")
+    require_equal(a.columns, b.columns, f"{name} needs equal columns")
+    left, right, is_flipped = _side_by_side(a._body, within(b, a.rows, a.columns))
+    body = _fused(role, left, right) or _zip(left, right, partial(carrier.combine, role), carrier)
+    rows, columns = inherit(a.rows, b.rows), inherit(a.columns, b.columns)
+    return Array(rows, columns, body.transposed() if is_flipped else body)
+
+
+def _side_by_side(left: Body, right: Body) -> tuple[Stored, Stored, bool]:
+    """Both bodies over the same used lines; transposed, if that keeps the stripes."""
+    sides = (left, right)
+    flip = any(isinstance(side, Flipped) for side in sides) and not any(
+        isinstance(side, Stored) and side.stripes is not None for side in sides
+    )
+    a, b = ((side.transposed() if flip else side).stored() for side in sides)
+    rows = unite(a.cells.rows, b.cells.rows, a.shape[0])
+    columns = unite(a.cells.columns, b.cells.columns, a.shape[1])
+    return a.spread(rows, columns), b.spread(rows, columns), flip
+
+
+def _merge(code: int, left: Cells, right: Cells, fills: tuple[object, ...]) -> Rows | None:
+    sides = (*left.structure, left.values, fills[0]), (*right.structure, right.values, fills[1])
+    return write_rows(
+        lambda *out: algebra.elementwise.merge_rows(code, *sides, fills[2], *out),
+        left.starts + right.starts,
+        left.values.dtype,
+    )
+
+
+def _fused(role: str, left: Stored, right: Stored) -> Stored | None:
+    """The result in one pass, for machine numbers on single fills."""
+    carrier = left.carrier
+    if not isinstance(carrier, Machine) or left.stripes is not None or right.stripes is not None:
+        return None
+    with suppress(Overflow):  # perhaps of fills that no cell shows: the general path decides
+        fill = carrier.combine_one(role, left.fill, right.fill)
+        fills = left.fill, right.fill, fill
+        if rows := _merge(carrier.operations[role], left.cells, right.cells, fills):
+            return Stored(carrier, left.cells.with_rows(rows), fill)
+    return None
+
+
+def _zip(
+    left: Stored, right: Stored, combine: Callable[[Values, Values], Values], carrier: Carrier
+) -> Stored:
+    """`combine` of each cell that either side stores, and of each background that shows."""
+    columns = left.cells.columns
+    backgrounds = left.backgrounds(columns), right.backgrounds(columns)
+    if left.cells.count == 0:
+        cells, values = right.cells, [backgrounds[0][right.cells.indices], right.cells.values]
+    else:
+        cells, numbers = _stored_in_either(left.cells, right.cells)
+        values = [background[cells.indices] for background in backgrounds]
+        for side, number, vector in zip((left, right), numbers, values, strict=True):
+            vector[number > 0] = side.cells.values[number[number > 0] - 1]
+    cells = cells.holding(combine(*values))
+    stripes = None
+    if left.stripes is not None or right.stripes is not None:
+        stripes = carrier.full(len(columns), carrier.zero)
+    outline, fill = Stored(carrier, cells, carrier.zero, stripes), carrier.zero
+    if stripes is not None:
+        shown = outline.shown_stripes()
+        stripes[shown] = combine(backgrounds[0][shown], backgrounds[1][shown])
+    if outline.shows_fill():
+        fill = combine(left.carrier.full(1, left.fill), left.carrier.full(1, right.fill)).item()
+    return settle(carrier, cells, fill, stripes)
+
+
+def _stored_in_either(left: Cells, right: Cells) -> tuple[Cells, tuple[Values, Values]]:
+    """The cells of both, and each one's number on each side, from 1, or 0 if it is not there."""
+    # The two numbers travel in the halves of one word, which the kernel's addition joins.
+    high = left.holding(np.arange(1, left.count + 1) << 32)
+    low = right.holding(np.arange(1, right.count + 1))
+    rows = _merge(int(Operation.PLUS), high, low, (0, 0, 0))
+    assert rows is not None
+    return left.with_rows(rows), (rows.values >> 32, rows.values & 0xFFFFFFFF)

@@ -1,0 +1,112 @@
+"""Filter: the cells whose values pass a test."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._arrays import BOOLEAN, Array, require_array
+from taa._arrays.bodies import Flipped, Stored, settle
+from taa._arrays.carriers import Values
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import carrier_of
+from taa._arrays.ranked import Ranked
+from taa._base.dispatch import operation
+from taa._keys import KeySet, Product, pick, without
+from taa._keys.positions import Positions
+from taa._operators.alignment import moved
+from taa._operators.apply import VectorFunction, once_per_value, over_shown_values
+from taa._operators.checks import require_function
+
+
+@operation
+def filter(a: Array, predicate: Callable[[Any], Any]) -> Array:
+    """The rows and columns in which some cell passes (Definition 2.16). Other cells read zero.
+
+    The result's `kept` is the set of (row, column) pairs that passed. Zeros are tested too.
+    The predicate must be pure; it is called once for each distinct value.
+    """
+    require_array(a, "filter")
+    require_function(predicate, "filter's predicate")
+    test = once_per_value(
+        lambda value: bool(predicate(value)), a._body.carrier, partial(np.array, dtype=np.bool_)
+    )
+    is_flipped = isinstance(a._body, Flipped)
+    source = a.T if is_flipped else a
+    if isinstance(source._body, Ranked):
+        result, mask = _filter_ranks(source, source._body, test)
+    else:
+        result, mask = _filter_stored(source, source._body.stored(), test)
+    if is_flipped:
+        result = result.T
+    return Array(result.rows, result.columns, result._body, partial(_kept, a, mask, is_flipped))
+
+
+def _kept(a: Array, mask: Stored, is_flipped: bool) -> KeySet:
+    """The pairs at which a Boolean body is true. It runs only if someone asks for them."""
+    pairs, mask = Product(a.rows, a.columns), (mask.transposed() if is_flipped else mask).plain()
+    exceptions = pairs._pack(*mask.cells.coordinates())
+    return without(pairs, exceptions) if mask.fill else pick(pairs, exceptions)
+
+
+def only_cells(a: Array, cells: Cells) -> Array:
+    """These cells of the array's shape, in the box of their own rows and columns."""
+    carrier = a._body.carrier
+    rows = pick(a.rows, cells.rows[np.diff(cells.starts) > 0])
+    columns = pick(a.columns, cells.columns[cells.column_counts() > 0])
+    body = moved(settle(carrier, cells, carrier.zero), (a.rows, a.columns), (rows, columns))
+    return Array(rows, columns, body)
+
+
+def _mask(cells: Cells, passes: NDArray[np.bool_], fill: bool, stripes: Values | None) -> Stored:
+    stripes = None if stripes is None else stripes.astype(np.int64)
+    return settle(carrier_of(BOOLEAN), cells.holding(passes.astype(np.int64)), int(fill), stripes)
+
+
+def _filter_ranks(a: Array, body: Ranked, test: VectorFunction) -> tuple[Array, Stored]:
+    values = body.values_by_rank()
+    offsets = np.flatnonzero(test(values))
+    rows, columns = body.cells_at(offsets)
+    repeats = len(rows) // max(len(offsets), 1)
+    cells = Cells.at(body.shape, rows, columns, np.tile(values[offsets], repeats))
+    return only_cells(a, cells), _mask(cells, np.ones(cells.count, dtype=np.bool_), False, None)
+
+
+def _filter_stored(a: Array, body: Stored, test: VectorFunction) -> tuple[Array, Stored]:
+    carrier, cells = body.carrier, body.cells
+    passes, fill_passes, stripes_pass = over_shown_values(body, test, np.zeros(1, dtype=np.bool_))
+    mask = _mask(cells, passes, fill_passes, stripes_pass)
+    if not (fill_passes or (stripes_pass is not None and stripes_pass.any())):
+        return only_cells(a, cells.where(passes)), mask
+    zero = carrier.full(1, carrier.zero)
+    stripes = (
+        None
+        if stripes_pass is None
+        else np.where(stripes_pass, body.backgrounds(cells.columns), zero)
+    )
+    values = np.where(passes, carrier.join([cells.values]), zero)
+    filtered = settle(
+        carrier, cells.holding(values), body.fill if fill_passes else carrier.zero, stripes
+    )
+    rows, columns = _with_survivors(a, mask)
+    return Array(rows, columns, moved(filtered, (a.rows, a.columns), (rows, columns))), mask
+
+
+def _with_survivors(a: Array, mask: Stored) -> tuple[KeySet, KeySet]:
+    """The rows and the columns in which a Boolean body is true somewhere."""
+    cells, (height, width) = mask.cells, mask.shape
+    shown = mask.backgrounds(cells.columns) > 0
+    # A stored cell is the opposite of its background, so it adds a survivor or takes one away.
+    changes = np.where(cells.values > 0, 1, -1)
+    by_row = np.bincount(cells.row_numbers(), changes, len(cells.rows))
+    per_row = int(shown.sum()) + mask.fill * (width - len(cells.columns))
+    rows = _alive(a.rows, cells.rows, by_row > -min(per_row, 2**53), per_row > 0)
+    counts = cells.column_counts()
+    is_alive = np.where(shown, counts < min(height, 2**62), counts > 0)
+    return rows, _alive(a.columns, cells.columns, is_alive, bool(mask.fill) and height > 0)
+
+
+def _alive(keys: KeySet, used: Positions, is_alive: NDArray[np.bool_], others: bool) -> KeySet:
+    return without(keys, used[~is_alive]) if others else pick(keys, used[is_alive])

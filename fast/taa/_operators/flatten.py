@@ -1,0 +1,77 @@
+"""Flatten, and its inverse."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from taa._arrays import Array, require_array
+from taa._arrays.bodies import settle
+from taa._arrays.cells import Cells
+from taa._base.dispatch import operation
+from taa._base.errors import WrongShape
+from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set
+from taa._keys.columns import Column, Tuples
+from taa._keys.explicit import first_appearances
+from taa._keys.per_document import halves
+from taa._keys.positions import Positions, every, fit
+from taa._operators.rekey import reindex
+
+NEED = "unflatten needs columns that are pairs"
+
+
+@operation
+def flatten(a: Array) -> Array:
+    """One row, with a column for each (row, column) pair (Definition 2.20). The pairs stay lazy."""
+    require_array(a, "flatten")
+    body, pairs = a._body.plain(), Product(a.rows, a.columns)
+    positions = pairs._pack(*body.cells.coordinates())
+    cells = Cells.grid((1, pairs.size), every(1), positions, body.cells.values)
+    return Array(UNIT_KEYS, pairs, settle(body.carrier, cells, body.fill))
+
+
+@operation
+def unflatten(
+    a: Array, *, rows: Iterable[Key] | None = None, columns: Iterable[Key] | None = None
+) -> Array:
+    """One row whose columns are pairs (d, t), as the array of the d's by the t's.
+
+    Absent pairs read zero. Given `rows` or `columns`, it reindexes to them; given both, it visits
+    only the stored cells, so the pairs may be astronomically many.
+    """
+    require_array(a, "unflatten")
+    if a.shape[0] != 1:
+        raise WrongShape(f"unflatten needs one row, not {a.shape[0]:,}.")
+    pairs, body = a.columns, a._body.plain()
+    carrier = body.carrier
+    if isinstance(pairs, Product) and pairs:
+        shape = pairs._left.size, pairs._right.size
+        cells = Cells.at(shape, *pairs._unpack(body.cells.coordinates()[1]), body.cells.values)
+        whole = Array(pairs._left, pairs._right, settle(carrier, cells, body.fill))
+        return reindex(whole, rows=rows, columns=columns)
+    cells = body.sparse().cells
+    stored = cells.coordinates()[1]
+    outline = pairs._column(fit([], pairs.size))
+    if rows is None or columns is None or not (isinstance(outline, Tuples) and outline.kind == 2):
+        firsts, seconds = halves(
+            pairs, pairs._every("unflatten, without rows= and columns=,"), NEED
+        )
+        at = None if len(stored) == pairs.size else stored.astype(np.intp)
+    else:
+        (firsts, seconds), at = halves(pairs, stored, NEED), None
+    (row_keys, down), (column_keys, across) = _axis(firsts, rows, at), _axis(seconds, columns, at)
+    values, inside = cells.values, (down >= 0) & (across >= 0)
+    if not inside.all():
+        down, across, values = down[inside], across[inside], values[inside]
+    cells = Cells.at((row_keys.size, column_keys.size), down, across, values)
+    return Array(row_keys, column_keys, settle(carrier, cells, carrier.zero))
+
+
+def _axis(
+    half: Column, given: Iterable[Key] | None, at: Positions | None
+) -> tuple[KeySet, Positions]:
+    """An axis's keys, and the position in them of the half-keys at these indices, or of all."""
+    if given is not None:
+        keys = key_set(given)
+        return keys, keys._find(half if at is None else half.take(at))
+    keys, positions = first_appearances(half)
+    return keys, fit(positions if at is None else positions[at], keys.size)

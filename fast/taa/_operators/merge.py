@@ -1,0 +1,64 @@
+"""Merge: arrays that share no cell, in one box."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from taa._arrays import Array
+from taa._arrays.bodies import joined, settle
+from taa._base.dispatch import operation
+from taa._base.errors import InvalidArgument, Overlap, brief
+from taa._base.settings import settings
+from taa._keys import KeySet, locate, union_of
+from taa._keys.overlap import common_size
+from taa._keys.positions import distinct, every
+from taa._operators.alignment import moved
+from taa._operators.checks import common_carrier
+
+
+@operation
+def merge(*arrays: Array) -> Array:
+    """All the arrays' rows by all their columns (Definition 2.18). Cells of none read zero.
+
+    No two of the arrays may share both a row and a column.
+    """
+    if not arrays:
+        raise InvalidArgument("merge needs at least one array.")
+    carrier = common_carrier("merge", *arrays)
+    rows, columns = union_of([a.rows for a in arrays]), union_of([a.columns for a in arrays])
+    filled = [a for a in arrays if 0 not in a.shape]
+    _require_disjoint(filled, rows, columns)
+    shape, bodies = (rows.size, columns.size), [a._body.plain() for a in filled]
+    # Arrays that tile the box can keep a fill. Otherwise the gaps between them need zero.
+    is_tiled = sum(a.shape[0] * a.shape[1] for a in filled) == shape[0] * shape[1]
+    fill = carrier.zero
+    if filled and is_tiled:
+        fill = max(bodies, key=lambda body: body.shape[0] * body.shape[1] - body.cells.count).fill
+    parts = [
+        moved(body.on(fill), (a.rows, a.columns), (rows, columns)).cells
+        for a, body in zip(filled, bodies, strict=True)
+    ]
+    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts), fill))
+
+
+def _require_disjoint(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> None:
+    by_rows, by_columns = [a.rows for a in arrays], [a.columns for a in arrays]
+    if _is_partition(by_rows, rows) or _is_partition(by_columns, columns):
+        return
+    for a, b in combinations(arrays, 2):
+        if common_size(a.rows, b.rows) and common_size(a.columns, b.columns):
+            cell = next(iter(a.rows & b.rows)), next(iter(a.columns & b.columns))
+            raise Overlap(
+                f"merge needs arrays that share no cell, but two have {brief(cell)}.\n"
+                "To add them there, reindex both to the same keys and use taa.add."
+            )
+
+
+def _is_partition(parts: Sequence[KeySet], box: KeySet) -> bool:
+    """Whether no key repeats, found without comparing every pair. It may miss some."""
+    total = sum(part.size for part in parts)
+    if len(parts) < 4 or total > min(box.size, settings.max_listed_keys):
+        return False
+    positions = np.concatenate([locate(box, part, every(part.size)) for part in parts])
+    return len(distinct(positions, box.size)[0]) == total

@@ -1,0 +1,99 @@
+"""The product of stored cells, where every other cell is zero."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from taa._arrays.carriers import Carrier, Objects
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import Machine
+from taa._arrays.row_kernels import Rows, write_rows
+from taa._arrays.semirings import MAX_MIN
+from taa._base.settings import require_dense, settings
+from taa._kernels import algebra
+from taa._keys.positions import Indices, run_starts, sort_with_order, spans, starts_of
+
+# Tests change these to force each path.
+SCAN_FROM_TERMS_PER_COLUMN = 0.5
+COMPILE_FROM_TERMS = 3_000_000  # compiling takes about as long as Python takes for so many
+PYTHON_TERMS_PER_BLOCK = 500_000
+
+
+def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
+    """The left's used columns must be the right's used rows."""
+    terms = np.empty(len(left.rows), dtype=np.int64)
+    algebra.product.count_terms(*left.structure, right.starts, terms)
+    room = _room(left, right, terms)
+    if isinstance(carrier, Machine):
+        kernel = algebra.product.over_built_in(*carrier.operations.values())
+        must_be_finite = carrier.semiring is not MAX_MIN
+        rows = _run(kernel, left, right, terms, room, carrier.zero, must_be_finite)
+        if rows is None:
+            raise carrier.overflow("A cell of this product")
+    else:
+        assert isinstance(carrier, Objects)
+        rows = _in_python(carrier, left, right, terms)
+    return Cells((left.shape[0], right.shape[1]), left.rows, right.columns, *rows)
+
+
+def _room(left: Cells, right: Cells, terms: Indices) -> Indices:
+    """Room enough for each row. Where the quick bound passes the limit, the cells are counted."""
+    cells = np.minimum(terms, len(right.columns))
+    # The limit is on growth: a product no larger than its factors is always allowed.
+    limit = max(settings.max_dense_cells, left.count + right.count)
+    if cells.sum() > limit:
+        cells[:] = 0
+        width = len(right.columns)
+        algebra.product.count_cells(left.structure, right.structure, width, limit, cells)
+        if cells.sum() > limit:
+            counted = int(np.flatnonzero(cells)[-1]) + 1
+            require_dense(int(cells.sum()), f"This product, in its first {counted:,} rows alone,")
+    return starts_of(cells)
+
+
+def _run(
+    kernel: Callable[..., int],
+    left: Cells,
+    right: Cells,
+    terms: Indices,
+    room: Indices,
+    zero: Any,
+    must_be_finite: bool,
+) -> Rows | None:
+    """`zero` is None if the values' machine type cannot hold it."""
+    factors = (*left.structure, left.values), (*right.structure, right.values)
+    dtype, width, has_zero = left.values.dtype, len(right.columns), zero is not None
+    scan_from = max(1, int(min(SCAN_FROM_TERMS_PER_COLUMN * width, 2**62))) if has_zero else 2**62
+    options = dtype.type(zero if has_zero else 0), has_zero, must_be_finite
+
+    def write(*out: Any) -> int:
+        return kernel(*factors, terms, scan_from, np.empty(width, dtype=dtype), *options, *out)
+
+    return write_rows(write, room, dtype, work=starts_of(terms) + 2 * room)
+
+
+def _in_python(carrier: Objects, left: Cells, right: Cells, terms: Indices) -> Rows:
+    """List a block of rows' products, sort them by cell, and add each run."""
+    width, work = len(right.columns), starts_of(terms)
+    cuts = np.searchsorted(work, np.arange(0, work[-1], PYTHON_TERMS_PER_BLOCK))
+    row_numbers, lengths = left.row_numbers(), np.diff(right.starts)
+    cells, totals = [np.empty(0, dtype=np.int64)], [left.values[:0]]
+    for first, last in pairwise([*np.unique(cuts).tolist(), len(terms)]):
+        own = np.arange(left.starts[first], left.starts[last])
+        counts = lengths[left.indices[own]]
+        lefts, rights = np.repeat(own, counts), spans(right.starts[left.indices[own]], counts)
+        packed = row_numbers[lefts] * width + right.indices[rights]
+        packed, order = sort_with_order(packed, len(terms) * width)
+        products = carrier.combine(
+            "multiply", left.values[lefts[order]], right.values[rights[order]]
+        )
+        runs = np.flatnonzero(run_starts(packed))
+        sums = carrier.sum_runs(products, runs)
+        kept = carrier.differ(sums, carrier.full(1, carrier.zero))
+        cells.append(packed[runs][kept])
+        totals.append(sums[kept])
+    rows, indices = np.divmod(np.concatenate(cells), max(width, 1))
+    starts = starts_of(np.bincount(rows, minlength=len(terms)))
+    return Rows(starts, indices.astype(np.int32), carrier.join(totals))

@@ -1,0 +1,145 @@
+"""Sum: the total of each row, each column, or all."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from taa._arrays import Array, require_array
+from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, settle
+from taa._arrays.carriers import Carrier, Objects, Values
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import Machine
+from taa._arrays.row_kernels import row_ranges
+from taa._base.dispatch import operation
+from taa._base.errors import Overflow
+from taa._base.threads import in_parallel
+from taa._kernels import algebra
+from taa._keys import UNIT_KEYS
+from taa._keys.positions import Indices, Positions, every, fit, starts_of
+from taa._operators.checks import require_choice
+
+
+@operation
+def sum(a: Array, *, over: str) -> Array:
+    """Totals (Definition 2.23). The axis that is summed away keeps the one key `UNIT`.
+
+    `over="rows"` gives one row (Sum₁), `over="columns"` one column (Sum₂), `over="both"` one cell.
+    """
+    require_array(a, "sum")
+    require_choice("over", over, "rows", "columns", "both")
+    if over == "both":
+        first, second = ("columns", "rows") if isinstance(a._body, Flipped) else ("rows", "columns")
+        return sum(sum(a, over=first), over=second)
+    if isinstance(a._body, Flipped):
+        return sum(a.T, over="columns" if over == "rows" else "rows").T
+    if over == "rows":
+        return Array(UNIT_KEYS, a.columns, _totals(a._body, by_row=False))
+    if isinstance(a._body, Stored) and a._body.stripes is not None:
+        with suppress(Overflow):  # perhaps of stripes that no row shows together
+            return Array(a.rows, UNIT_KEYS, _totals(a._body, by_row=True))
+        return Array(a.rows, UNIT_KEYS, _totals(a._body.plain(), by_row=True))
+    return Array(a.rows, UNIT_KEYS, _totals(a._body, by_row=True))
+
+
+def _totals(body: Body, *, by_row: bool) -> Stored:
+    carrier, size = body.carrier, body.shape[0 if by_row else 1]
+    if not isinstance(body, Stored):
+        lines, totals, fill = every(size), _view_totals(body, by_row), carrier.zero
+    elif by_row:
+        lines, (totals, fill) = body.cells.rows, _row_totals(body)
+    else:
+        lines, (totals, fill) = body.cells.columns, _column_totals(body)
+    if by_row:
+        return settle(carrier, Cells.grid((size, 1), lines, every(1), totals), fill)
+    return settle(carrier, Cells.grid((1, size), every(1), lines, totals), fill)
+
+
+def _view_totals(body: Body, by_row: bool) -> Values:
+    carrier, parts = body.carrier, []
+    for _, block in dense_rows(body, "Summing this view"):
+        height, width = block.shape
+        cells = Cells.grid((height, width), every(height), every(width), block)
+        if by_row:
+            parts.append(_of_runs(carrier, cells.starts, cells.values))
+        else:
+            totals = _of_columns(carrier, cells)
+            parts = [carrier.combine("add", parts[0], totals) if parts else totals]
+    return carrier.join(parts)
+
+
+def _column_totals(body: Stored) -> tuple[Values, object]:
+    """The totals of the used columns, and of any other."""
+    carrier, cells, (height, width) = body.carrier, body.cells, body.shape
+    totals = _of_columns(carrier, cells)
+    if body.is_sparse:
+        return totals, carrier.zero
+    unstored = height - fit(cells.column_counts(), height)
+    rest = carrier.repeated_sum(body.backgrounds(cells.columns), unstored)
+    fill = _fills(body, fit([height if len(cells.columns) < width else 0], height))
+    return carrier.combine("add", totals, rest), fill.item()
+
+
+def _row_totals(body: Stored) -> tuple[Values, object]:
+    """The totals of the used rows, and of any other."""
+    carrier, cells, (height, width) = body.carrier, body.cells, body.shape
+    if body.is_sparse:
+        return _of_runs(carrier, cells.starts, cells.values), carrier.zero
+    # A last, empty row stands for the unused ones.
+    starts = np.append(cells.starts, cells.count) if len(cells.rows) < height else cells.starts
+    if body.stripes is None:
+        rest = _fills(body, width - fit(np.diff(starts), width))
+    else:
+        rest = _unstored_stripes(carrier, body.stripes, starts, cells.indices)
+        fills = _fills(body, fit([width - len(cells.columns)] * len(rest), width))
+        rest = carrier.combine("add", rest, fills)
+    totals = carrier.combine("add", _of_runs(carrier, starts, cells.values), rest)
+    fill = totals[-1:].item() if len(cells.rows) < height else carrier.zero
+    return totals[: len(cells.rows)], fill
+
+
+def _fills(body: Stored, counts: Positions) -> Values:
+    return body.carrier.repeated_sum(body.carrier.full(len(counts), body.fill), counts)
+
+
+def _unstored_stripes(
+    carrier: Carrier, stripes: Values, starts: Indices, indices: Indices
+) -> Values:
+    """For each row, the sum of the stripes between its stored cells.
+
+    A semiring cannot subtract the stored ones from the total, so each gap is a range sum in a
+    segment tree. All gaps climb the tree together, a level at a time.
+    """
+    low = np.insert(indices.astype(np.int64) + 1, starts[:-1], 0)
+    high = np.insert(indices.astype(np.int64), starts[1:], len(stripes))
+    sums, gaps, level = carrier.full(len(low), carrier.zero), np.arange(len(low)), stripes
+    while (is_open := low < high).any():
+        gaps, low, high = gaps[is_open], low[is_open], high[is_open]
+        for odd, nodes in ((low % 2 == 1, low), (high % 2 == 1, high - 1)):
+            sums[gaps[odd]] = carrier.combine("add", sums[gaps[odd]], level[nodes[odd]])
+        low, high = (low + 1) // 2, high // 2
+        level = carrier.combine("add", level[: len(level) - 1 : 2], level[1::2])
+    return _of_runs(carrier, starts_of(np.diff(starts) + 1), sums)
+
+
+def _of_runs(carrier: Carrier, starts: Indices, values: Values) -> Values:
+    totals = carrier.full(len(starts) - 1, carrier.zero)
+    if isinstance(carrier, Machine):
+        kernel = algebra.sums.of_rows(carrier.operations["add"])
+        wrapped = in_parallel(
+            lambda part: kernel(starts, values, *part, totals), row_ranges(starts)
+        )
+        return carrier.checked_totals(totals, any(wrapped))
+    assert isinstance(carrier, Objects)
+    used = np.diff(starts) > 0
+    totals[used] = carrier.sum_runs(values, starts[:-1][used])
+    return totals
+
+
+def _of_columns(carrier: Carrier, cells: Cells) -> Values:
+    if not isinstance(carrier, Machine):
+        flipped = cells.transposed()
+        return _of_runs(carrier, flipped.starts, flipped.values)
+    # One thread, so that floats are added in one order.
+    totals = carrier.full(len(cells.columns), carrier.zero)
+    kernel = algebra.sums.of_columns(carrier.operations["add"])
+    return carrier.checked_totals(totals, kernel(cells.structure[1], cells.values, totals))
