@@ -1,0 +1,1 @@
+"""The ways to reach a backend: in this process, in a worker, or over JSON lines."""

@@ -1,0 +1,122 @@
+"""A child process that answers a line with a line, and may do anything else."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import IO, cast
+
+LONGEST_LINE = 4_000_000
+SHORTEST_PATIENCE = 2.0
+
+
+class Broken(Exception):
+    """The child did not answer as it should, and has been stopped."""
+
+    def __init__(self, message: str, *, hung: bool = False) -> None:
+        super().__init__(message)
+        self.hung = hung
+
+
+class Patience:
+    """How long to wait. After a first hang, no longer than the answers so far make reasonable."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+        self.slowest = 0.0
+        self.has_hung = False
+
+    @property
+    def seconds(self) -> float:
+        if not self.has_hung:
+            return self.limit
+        return min(self.limit, max(SHORTEST_PATIENCE, 5 * self.slowest))
+
+
+class Child:
+    def __init__(self, command: Sequence[str]) -> None:
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+        )
+        self.stopped = False
+        self._input = cast(IO[bytes], self._process.stdin)
+        self._output = cast(IO[bytes], self._process.stdout)
+        self._errors: deque[bytes] = deque(maxlen=12)
+        self._drain = threading.Thread(target=self._keep_last_errors, daemon=True)
+        self._drain.start()
+
+    def exchange(self, line: bytes, patience: Patience) -> bytes:
+        replies: list[bytes] = []
+
+        def talk() -> None:
+            with suppress(OSError, ValueError):
+                self._input.write(line + b"\n")
+                self._input.flush()
+            with suppress(OSError, ValueError):
+                replies.append(self._output.readline(LONGEST_LINE))
+
+        started, seconds = time.monotonic(), patience.seconds
+        thread = threading.Thread(target=talk, daemon=True)
+        thread.start()
+        thread.join(seconds)
+        if thread.is_alive():
+            patience.has_hung = True
+            hint = "Does it flush its output? --timeout allows longer."
+            raise self.broken(f"gave no answer within {seconds:.3g} s. {hint}", hung=True)
+        patience.slowest = max(patience.slowest, time.monotonic() - started)
+        reply = replies[0] if replies else b""
+        if reply.endswith(b"\n"):
+            return reply
+        if len(reply) == LONGEST_LINE:
+            raise self.broken(f"wrote a line of over {LONGEST_LINE:,} bytes.")
+        raise self.broken(f"{self._ending()} before it answered.")
+
+    def broken(self, problem: str, *, hung: bool = False) -> Broken:
+        self.stop()
+        errors = b"".join(tuple(self._errors)).decode(errors="replace").rstrip()
+        tail = f"\nIts last output on standard error:\n{errors}" if errors else ""
+        return Broken(f"the backend {problem}{tail}", hung=hung)
+
+    def close(self) -> None:
+        """Ends the child's input, and gives it a moment to finish by itself."""
+        with suppress(OSError, subprocess.TimeoutExpired):
+            self._input.close()
+            self._process.wait(1)
+        self.stop()
+
+    def stop(self) -> None:
+        if self.stopped:
+            return
+        self.stopped = True
+        with suppress(OSError):
+            if sys.platform == "win32":
+                self._process.kill()
+            else:  # Its own children too, as when the command is a wrapper script.
+                os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.wait()
+        self._drain.join(1)
+        # A descendant that left the group may hold a pipe, and closing would wait for its reader.
+        if not self._drain.is_alive():
+            for stream in (self._input, self._output):
+                with suppress(OSError):
+                    stream.close()
+
+    def _ending(self) -> str:
+        try:
+            status = self._process.wait(1)
+        except subprocess.TimeoutExpired:
+            return "closed its output"
+        if status < 0:
+            return f"was ended by signal {-status} ({signal.strsignal(-status)})"
+        return f"exited with status {status}"
+
+    def _keep_last_errors(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as errors:
+            while line := errors.readline(300):
+                self._errors.append(line)

@@ -1,0 +1,142 @@
+"""A Python module as a backend, called in this process."""
+
+import traceback
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from taa_conformance._backends.backend import Answer, declare
+from taa_conformance._backends.reading import read
+from taa_conformance._cases.case import Axis, Case, Cells, KeyMap, Keys, Result, Step
+from taa_conformance._cases.grid import KEY_KINDS, Grid, tabulate
+from taa_conformance._cases.operators import ERROR_CODES, OPERATORS, SIGNATURES
+from taa_conformance._cases.semirings import BUILT_IN, CUSTOM, REFERENCE
+
+
+class ModuleBackend:
+    def __init__(self, module: Any) -> None:
+        self.module = module
+        self.semirings = {name: getattr(module, name) for name in BUILT_IN if hasattr(module, name)}
+        if hasattr(module, "Semiring"):
+            for name, fields in CUSTOM.items():
+                self.semirings[name] = module.Semiring(name=name, **fields)
+        self.declaration = declare(
+            getattr(module, "__name__", type(module).__name__),
+            [name for name in OPERATORS if callable(getattr(module, name, None))],
+            self.semirings,
+            getattr(module, "KEY_KINDS", KEY_KINDS),
+            getattr(module, "INTEGER_BITS", 64),
+            python=True,
+        )
+
+    def answer(self, case: Case, expected: Sequence[Grid] = ()) -> Answer:
+        arrays: list[Any] = []
+        inputs: list[tuple[int, Grid, Any]] = []
+        results: dict[int, Grid] = {}
+        number = 0
+
+        def load(grid: Grid) -> Any:
+            inputs.append((number, grid, self.load(grid)))
+            return inputs[-1][2]
+
+        try:
+            for number in range(len(case.steps)):
+                arrays.append(self.call(case.steps[number], arrays, load))
+            # The last result is read first, so that a lazy backend meets the whole program.
+            for number in reversed(range(len(arrays))):
+                kept = case.steps[number].operator == "filter"
+                results[number] = self.read(arrays[number], kept=kept)
+            for number, before, array in inputs:
+                if (after := self.read(array)).cells != before.cells or (
+                    set(after.rows) != set(before.rows) or set(after.columns) != set(before.columns)
+                ):
+                    return Answer(results, number, changed_input=(before, after))
+        except (Exception, SystemExit) as error:
+            code = getattr(error, "code", None)
+            if isinstance(code, str) and code in ERROR_CODES:
+                return Answer(step=number, error=str(code), message=str(error))
+            return Answer(step=number, crashed=True, message=exception_text(error))
+        return Answer(results)
+
+    def close(self) -> None:
+        """A module holds nothing that needs to be released."""
+
+    def load(self, grid: Grid) -> Any:
+        zero = REFERENCE[grid.semiring].zero
+        return self.module.array(
+            {at: value for at, value in grid.cells.items() if value != zero},
+            rows=list(grid.rows),
+            columns=list(grid.columns),
+            semiring=self.semirings[grid.semiring],
+        )
+
+    def read(self, array: Any, *, kept: bool = False) -> Grid:
+        if not hasattr(type(array), "__getitem__") or not hasattr(array, "semiring"):
+            raise TypeError(f"expected an array, with rows, columns and semiring; found {array!r}")
+        semiring = array.semiring
+        names = (name for name, known in self.semirings.items() if known == semiring)
+        return read(array, next(names, None) or f"unknown: {semiring!r}", kept=kept)
+
+    def call(self, step: Step, arrays: list[Any], load: Callable[[Grid], Any]) -> Any:
+        def convert(name: str, part: Any) -> Any:
+            form = step.forms.get(name)
+            match part:
+                case _ if form == "junk":
+                    return [7] if name == "arrays" else 7
+                case list():
+                    return [convert(name, operand) for operand in part]
+                case Grid():
+                    return load(part)
+                case Result():
+                    return arrays[part.step]
+                case Axis():
+                    return getattr(arrays[part.step], part.name)
+                case Keys() if form == "iterator":
+                    return iter(part.keys)
+                case Keys():
+                    return set(part.keys) if form == "set" else list(part.keys)
+                case KeyMap():
+                    mapping = dict(part.pairs)
+                    return (lambda key: mapping.get(key)) if form == "callable" else mapping
+                case Cells():
+                    return {(row, column): value for row, column, value in part.triples}
+                case str() if name == "semiring":
+                    return self.semirings[part]
+                case str() if name == "operator":
+                    return self._elementwise(part)
+            return part
+
+        options = {name: convert(name, part) for name, part in step.arguments.items()}
+        names = SIGNATURES[step.operator].positional
+        positional = [options.pop(name) for name in names if name in options]
+        positional += options.pop("arrays", ())
+        return getattr(self.module, step.operator)(*positional, **options)
+
+    def _elementwise(self, name: str) -> Any:
+        """Expand's operator. The suite stands in for one that the backend lacks."""
+        if name == "first":
+            return lambda first, second: first
+        if name in self.declaration.operators:
+            return getattr(self.module, name)
+
+        def combine(first: Any, second: Any) -> Any:
+            a, b = self.read(first), self.read(second)
+            operation = getattr(REFERENCE[a.semiring], "add" if name == "add" else "multiply")
+            return self.load(
+                tabulate(
+                    a.semiring, a.rows, a.columns, lambda *at: operation(a.cells[at], b.cells[at])
+                )
+            )
+
+        return combine
+
+
+def exception_text(error: BaseException) -> str:
+    """The exception on the first line, then the innermost frames of the backend's own code."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [
+        frame
+        for frame in frames
+        if "taa_conformance" not in frame.filename and "importlib" not in frame.filename
+    ]
+    where = "".join(traceback.format_list(own[-4:]))
+    return f"{type(error).__name__}: {error}\n{where}".rstrip()

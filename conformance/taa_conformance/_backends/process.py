@@ -1,0 +1,70 @@
+"""A backend in a process of its own, started again whenever it breaks."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from taa_conformance._backends.backend import Answer, Declaration, UsageError
+from taa_conformance._backends.child import Broken, Child, Patience
+from taa_conformance._cases.case import Case
+from taa_conformance._cases.grid import Grid
+
+MOST_FAILED_STARTS = 3
+
+
+class ProcessBackend(ABC):
+    def __init__(self, label: str, command: Sequence[str], timeout: float) -> None:
+        self.command = command
+        self.patience = Patience(timeout)
+        self.child: Child | None = None
+        self.failed_starts: list[str] = []
+        try:
+            self.declaration = self._start(Patience(timeout))
+        except Broken as error:
+            raise UsageError(f"Cannot start {label}: {error}") from None
+
+    @abstractmethod
+    def greet(self, child: Child, patience: Patience) -> Declaration: ...
+
+    @abstractmethod
+    def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer: ...
+
+    def answer(self, case: Case, expected: Sequence[Grid]) -> Answer:
+        while self.child is None:
+            if len(self.failed_starts) == MOST_FAILED_STARTS:
+                message = f"the backend no longer starts: {self.failed_starts[-1]}"
+                return Answer(crashed=True, message=message)
+            try:
+                self._start(Patience(self.patience.limit))
+                self.failed_starts.clear()
+            except Broken as error:
+                self.failed_starts.append(str(error))
+        child, self.child = self.child, None
+        try:
+            answer = self.ask(child, case, expected)
+        except BaseException:
+            child.stop()
+            raise
+        self.child = None if child.stopped else child
+        return answer
+
+    def close(self) -> None:
+        if self.child is not None:
+            self.child.close()
+            self.child = None
+
+    def _start(self, patience: Patience) -> Declaration:
+        try:
+            child = Child(self.command)
+        except OSError as error:
+            raise Broken(f"{self.command[0]}: {error.strerror}") from None
+        try:
+            declaration = self.greet(child, patience)
+        except BaseException:
+            child.stop()
+            raise
+        self.child = child
+        return declaration
+
+
+def crash(error: Broken, step: int) -> Answer:
+    return Answer(step=step, crashed=True, hung=error.hung, message=str(error))

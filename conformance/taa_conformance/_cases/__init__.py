@@ -1,0 +1,1 @@
+"""What a case is, how it is written down, and what the reference makes of it."""

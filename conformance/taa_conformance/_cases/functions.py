@@ -1,0 +1,58 @@
+"""The named functions that the suite passes to Apply and Filter."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from taa_conformance._cases.grid import Value
+from taa_conformance._cases.scalars import Json, decode, encode
+from taa_conformance._cases.semirings import REFERENCE
+
+Meaning = Callable[[Any, Value, Value], Value]
+
+MAPS: dict[str, Meaning] = {
+    "identity": lambda semiring, x, c: x,
+    "constant": lambda semiring, x, c: c,
+    "plus": lambda semiring, x, c: semiring.add(x, c),
+    "times": lambda semiring, x, c: semiring.multiply(x, c),
+}
+TESTS: dict[str, Meaning] = {
+    "not_equal": lambda semiring, x, c: x != c,
+    "equal": lambda semiring, x, c: x == c,
+    "greater": lambda semiring, x, c: x != c and semiring.less_equal(c, x),
+    "at_most": lambda semiring, x, c: semiring.less_equal(x, c),
+}
+
+
+@dataclass(frozen=True)
+class Function:
+    """A function on one semiring's values, which another language can read from `description`."""
+
+    name: str
+    semiring: str
+    value: Value = None
+    entries: tuple[tuple[Value, Value], ...] = ()
+
+    def __call__(self, x: Value) -> Value:
+        if self.name != "table":
+            return (MAPS | TESTS)[self.name](REFERENCE[self.semiring], x, self.value)
+        for given, result in self.entries:
+            if given == x:
+                return result
+        raise LookupError(f"the function was called on {x!r}, which no cell of its operand holds")
+
+    @property
+    def description(self) -> Json:
+        described: Json = {"name": self.name, "semiring": self.semiring}
+        if self.name == "table":
+            described["entries"] = [[encode(x, self.semiring), encode(y)] for x, y in self.entries]
+        elif self.name != "identity":
+            described["value"] = encode(self.value, self.semiring)
+        return described
+
+
+def described_function(description: Json) -> Function:
+    semiring = description["semiring"]
+    entries = tuple((decode(x, semiring), decode(y)) for x, y in description.get("entries", ()))
+    value = decode(description.get("value"), semiring)
+    return Function(description["name"], semiring, value, entries)

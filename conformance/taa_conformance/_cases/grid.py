@@ -1,0 +1,84 @@
+"""An array written out in full, which is how the suite holds operands and results."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+# Invalid calls and wrong answers hold things that are no keys and no values.
+Key = Any
+Value = Any
+
+
+@dataclass(frozen=True)
+class Foreign:
+    """Something in a backend's answer that is neither a key nor a value, kept as its text."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Grid:
+    """An array with every cell written out: `values[i][j]` is at `rows[i]`, `columns[j]`.
+
+    `semiring` is a name. `kept` holds the surviving pairs of a Filter, and is otherwise None.
+    """
+
+    semiring: str
+    rows: tuple[Key, ...]
+    columns: tuple[Key, ...]
+    values: tuple[tuple[Value, ...], ...]
+    kept: tuple[Key, ...] | None = None
+
+    @cached_property
+    def cells(self) -> dict[tuple[Key, Key], Value]:
+        """The value at each (row, column), in row-major order."""
+        return {
+            (row, column): value
+            for row, line in zip(self.rows, self.values, strict=True)
+            for column, value in zip(self.columns, line, strict=True)
+        }
+
+
+def tabulate(
+    semiring: str, rows: Iterable[Key], columns: Iterable[Key], value: Callable[[Key, Key], Value]
+) -> Grid:
+    rows, columns = tuple(rows), tuple(columns)
+    values = tuple(tuple(value(row, column) for column in columns) for row in rows)
+    return Grid(semiring, rows, columns, values)
+
+
+def map_values(grid: Grid, function: Callable[[Value], Value]) -> Grid:
+    return tabulate(grid.semiring, grid.rows, grid.columns, lambda *at: function(grid.cells[at]))
+
+
+def key_kinds(keys: Iterable[Key]) -> Iterator[str]:
+    """The kinds of key that a backend must know to hold this key set."""
+    types = set()
+    for key in keys:
+        types.add(type(key))
+        yield from _kinds_within(key)
+    if len(types & {int, str, tuple}) > 1:
+        yield "mixed"
+
+
+def _kinds_within(key: Key) -> Iterator[str]:
+    if type(key) is int:
+        yield "integer" if signed_bits(key) <= 64 else "big_integer"
+    elif type(key) is str:
+        yield "string"
+    elif type(key) is tuple and key:  # Every backend needs UNIT, the empty tuple, for Sum.
+        yield "tuple"
+        for part in key:
+            yield from _kinds_within(part)
+
+
+def signed_bits(number: int) -> int:
+    """The width of the narrowest two's complement integer that holds the number."""
+    return (number if number >= 0 else ~number).bit_length() + 1
+
+
+KEY_KINDS = ("integer", "big_integer", "string", "tuple", "mixed")

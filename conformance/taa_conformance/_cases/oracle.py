@@ -1,0 +1,120 @@
+"""What a case must give, worked out by the reference, and what a backend needs to run it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import taa_reference
+from taa_conformance._backends.backend import NARROWEST_INTEGERS, Declaration
+from taa_conformance._backends.module import ModuleBackend
+from taa_conformance._backends.reading import read
+from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step
+from taa_conformance._cases.functions import Function
+from taa_conformance._cases.grid import Grid, key_kinds, map_values, signed_bits
+from taa_conformance._cases.operators import CONSTRUCTORS
+from taa_conformance._cases.semirings import INTEGERS
+
+ARITHMETIC = ("add", "hadamard", "matmul", "kronecker", "expand", "union", "sum")
+RELATIVE_TOLERANCE = 1e-12
+
+_REFERENCE = ModuleBackend(taa_reference)
+
+
+@dataclass(frozen=True)
+class Expected:
+    """The result of each step, or of all but the last and then its error.
+
+    `bits` is the integer width that holds every input, result and partial result.
+    `tolerances` bounds the error of each cell, for the steps that do arithmetic on REAL.
+    """
+
+    results: tuple[Grid, ...]
+    error: str | None = None
+    bits: int = NARROWEST_INTEGERS
+    tolerances: Mapping[int, Grid] = field(default_factory=dict)
+
+
+def evaluate(step: Step) -> Grid:
+    """The reference's result for a step whose operands are written out."""
+    array = _REFERENCE.call(step, [], _REFERENCE.load)
+    return read(array, array.semiring.name, kept=step.operator == "filter")
+
+
+def expect(case: Case) -> Expected:
+    results: dict[int, Grid] = {}
+    tolerances = {}
+    integers = [0]
+    error = None
+    for number, written in enumerate(case.steps):
+        step = written.resolved(results)
+        integers += _integer_inputs(step)
+        try:
+            result = results[number] = evaluate(step)
+        except taa_reference.AlgebraError as raised:
+            if number < len(case.steps) - 1:
+                raise
+            error = raised.code
+            break
+        if result.semiring in INTEGERS:
+            for at, size in _magnitudes(step, result).cells.items():
+                # The sums of the positive and of the negative terms bound every partial sum.
+                integers += (result.cells[at] + size) // 2, (result.cells[at] - size) // 2
+        elif result.semiring == "REAL" and step.operator in ARITHMETIC:
+            tolerances[number] = map_values(_magnitudes(step, result), RELATIVE_TOLERANCE.__mul__)
+    bits = max(NARROWEST_INTEGERS, *map(signed_bits, integers))
+    return Expected(tuple(results.values()), error, bits, tolerances)
+
+
+def _magnitudes(step: Step, result: Grid) -> Grid:
+    """For each cell, the sum of the absolute values of the terms that make it."""
+    grids = [part for part in step.parts() if isinstance(part, Grid)]
+    if step.operator in ARITHMETIC and any(x < 0 for grid in grids for x in grid.cells.values()):
+        return evaluate(
+            step.map_parts(lambda part: map_values(part, abs) if isinstance(part, Grid) else part)
+        )
+    return map_values(result, abs)
+
+
+def _integer_inputs(step: Step) -> Iterator[int]:
+    for part in step.parts():
+        values: Any = ()
+        if isinstance(part, Grid) and part.semiring in INTEGERS:
+            values = part.cells.values()
+        elif isinstance(part, Function) and part.semiring in INTEGERS:
+            values = [part.value]
+        elif isinstance(part, Cells) and step.arguments.get("semiring", "NATURAL") in INTEGERS:
+            values = [value for _, _, value in part.triples]
+        yield from (value for value in values if type(value) is int)
+
+
+def lacking(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
+    """What the case needs and the backend does not declare."""
+    parts = [*expected.results, *(part for step in case.steps for part in step.parts())]
+    operators = {step.operator for step in case.steps}
+    semirings = {part.semiring for part in parts if isinstance(part, Grid)}
+    if declaration.python and any(
+        isinstance(part, Grid) for part in parts[len(expected.results) :]
+    ):
+        operators.add("array")
+    for step in case.steps:
+        if "semiring" in step.arguments or step.operator in CONSTRUCTORS:
+            semirings.add(step.arguments.get("semiring", "NATURAL"))
+        if step.operator == "sort":
+            semirings.add("NATURAL")
+    kinds = {kind for part in parts for keys in key_sets(part) for kind in key_kinds(keys)}
+    return [
+        *sorted(operators - declaration.operators),
+        *sorted(semirings - declaration.semirings),
+        *(f"{kind} keys" for kind in sorted(kinds - declaration.key_kinds)),
+    ]
+
+
+def key_sets(part: Any) -> list[tuple[Any, ...]]:
+    match part:
+        case Grid():
+            return [part.rows, part.columns]
+        case Keys():
+            return [part.keys]
+        case KeyMap(entries) | Cells(entries):
+            return list(zip(*entries, strict=True))[:2]
+    return []

@@ -1,0 +1,174 @@
+"""The `taa-conformance` command."""
+
+import argparse
+import json
+import math
+import shlex
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+from taa_conformance._backends.backend import UsageError
+from taa_conformance._cases.case import Case
+from taa_conformance._cases.codec import decode_case
+from taa_conformance._cases.frozen import FOLDER
+from taa_conformance._cases.oracle import expect
+from taa_conformance._checks import DEFAULT_TIMEOUT, open_backend, select
+from taa_conformance._reports.data import json_text, junit_text
+from taa_conformance._reports.exhibits import printable
+from taa_conformance._reports.page import html_text
+from taa_conformance._reports.text import report_text, summary_text
+from taa_conformance._runs.known import read_known_failures
+from taa_conformance._runs.plan import PROFILES, SOURCES, Item
+from taa_conformance._runs.report import Report
+from taa_conformance._runs.runner import Options, Runner
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    command: Callable[[argparse.Namespace], int] = options.handler
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return command(options)
+    except UsageError as error:
+        print(f"taa-conformance: {printable(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="taa-conformance",
+        description="Check a backend of the algebra of text associative arrays.",
+    )
+    parser.add_argument("--version", action="version", version=version("text-algebra"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    run = commands.add_parser("run", help="compare backends with the reference")
+    run.set_defaults(handler=_run)
+    _add_run_arguments(run)
+    cases = commands.add_parser("cases", help="print the folder of the frozen JSON cases")
+    cases.set_defaults(handler=_print_folder)
+    return parser
+
+
+def _add_run_arguments(run: argparse.ArgumentParser) -> None:
+    add = run.add_argument
+    many = partial(add, action="append", default=[])
+    add("modules", nargs="*", metavar="MODULE", help="a Python backend: its name or its path")
+    many("--exec", metavar="COMMAND", help="a program that speaks JSON lines")
+    many("--operator", metavar="NAME", help="only this operator; may be repeated")
+    many("--semiring", metavar="NAME", type=str.upper, help="only this semiring; may be repeated")
+    many("--source", choices=SOURCES, help="only cases from this source; may be repeated")
+    many("--id", metavar="PATTERN", help="only this id, in which * is any text; may be repeated")
+    add("--case", metavar="JSON", help="only this input, as a failure's replay command gives it")
+    add("--seed", type=int, default=0, metavar="S", help="the seed of the draws (default: 0)")
+    add("--profile", choices=PROFILES, default="default", help="how many inputs are drawn")
+    add("--known-failures", type=Path, metavar="FILE", help="ids that are expected to fail")
+    add("--ordered", action="store_true", help="also require the reference's order of keys")
+    add("--fail-fast", action="store_true", help="stop at the first failure")
+    add(
+        "--timeout",
+        type=float,
+        default=DEFAULT_TIMEOUT,
+        metavar="SECONDS",
+        help="the longest wait for one answer (default: %(default)g)",
+    )
+    add("--json", action="store_true", help="print one JSON object")
+    add("--junit", type=Path, metavar="FILE.xml", help="write JUnit XML")
+    add("--report", type=Path, metavar="FILE.html", help="write a self-contained HTML report")
+
+
+def _print_folder(options: argparse.Namespace) -> int:
+    print(FOLDER)
+    return 0
+
+
+def _run(options: argparse.Namespace) -> int:
+    backends = [*options.modules, *map(_split, options.exec)]
+    if not backends:
+        raise UsageError("Name a backend: run MODULE, or run --exec COMMAND.")
+    if not 0 < options.timeout < math.inf:
+        raise UsageError(f"--timeout must be a positive number of seconds, not {options.timeout}.")
+    files = [(options.junit, junit_text), (options.report, html_text)]
+    files = [(path, text) for path, text in files if path is not None]
+    for path, _ in files:
+        if path.is_dir() or not path.parent.is_dir():
+            raise UsageError(f"Cannot write {path}: give a file in a folder that exists.")
+    reports = _reports(backends, options)
+    if options.json:
+        print(*map(summary_text, reports), sep="\n", file=sys.stderr)
+    print(json_text(reports) if options.json else "\n\n".join(map(report_text, reports)))
+    for path, text in files:
+        try:
+            path.write_text(text(reports), encoding="utf-8", errors="backslashreplace")
+        except OSError as error:
+            raise UsageError(f"Cannot write {path}: {error.strerror}.") from None
+    return 0 if all(report.ok for report in reports) else 1
+
+
+def _reports(backends: Sequence[str | list[str]], given: argparse.Namespace) -> list[Report]:
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    selection = select(given.operator, given.semiring, given.source, given.id)
+    case = None if given.case is None else _given_case(given.case)
+    reports = []
+    with ExitStack() as stack:
+        # Hypothesis would leave a cache in the working folder.
+        set_hypothesis_home_dir(stack.enter_context(tempfile.TemporaryDirectory()))
+        stack.callback(set_hypothesis_home_dir, None)
+        runners = []
+        for backend in backends:  # All are started first, so that a mistake shows at once.
+            opened, target = open_backend(backend, min(given.timeout, 1e6))
+            stack.enter_context(closing(opened))
+            name, path = opened.declaration.name, given.known_failures
+            known = read_known_failures(path, name) if path else []
+            flags = given.ordered, given.fail_fast
+            options = Options(target, selection, given.seed, given.profile, known, *flags, case)
+            runners.append((name, Runner(opened, options)))
+        for name, runner in runners:
+            reports.append(runner.run(partial(_progress, printable(name))))
+    return reports
+
+
+def _split(command: str) -> list[str]:
+    try:
+        return shlex.split(command)
+    except ValueError as error:
+        raise UsageError(f"Cannot read the command {command!r}: {error}.") from None
+
+
+def _given_case(text: str) -> Case:
+    try:
+        case = decode_case(json.loads(text))
+        if not case.steps:
+            raise ValueError("it has no step")
+        expect(case)
+    except Exception as error:
+        problem = f"{type(error).__name__}: {error}"
+        raise UsageError(
+            f"--case is not a case as a replay command gives it ({problem})."
+        ) from None
+    return case
+
+
+def _progress(name: str, items: Sequence[Item]) -> Iterator[Item]:
+    """A bar on a terminal, and in a log one line for each source."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.markup import escape
+        from rich.progress import track
+
+        yield from track(items, escape(name), console=Console(stderr=True), transient=True)
+        return
+    for done, item in enumerate(items):
+        if done == 0 or item.source != items[done - 1].source:
+            print(f"{name}: {item.source} cases ({done}/{len(items)} done)", file=sys.stderr)
+        yield item

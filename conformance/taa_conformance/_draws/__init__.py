@@ -1,0 +1,1 @@
+"""Random cases: keys, values, valid calls, invalid calls and programs."""

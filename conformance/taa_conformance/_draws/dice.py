@@ -1,0 +1,32 @@
+"""Random choices from one source of integers, in which 0 is always the simplest choice."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class Dice:
+    """`below(n)` gives an integer from 0 to n − 1: Hypothesis's, or a seeded generator's."""
+
+    def __init__(self, below: Callable[[int], int]) -> None:
+        self._below = below
+
+    def below(self, bound: int) -> int:
+        return self._below(bound) if bound > 1 else 0
+
+    def pick(self, options: Sequence[T]) -> T:
+        return options[self.below(len(options))]
+
+    def one_in(self, times: int) -> bool:
+        return self.below(times) == times - 1
+
+    def sample(self, options: Iterable[T], count: int) -> tuple[T, ...]:
+        left = list(options)
+        return tuple(left.pop(self.below(len(left))) for _ in range(min(count, len(left))))
+
+    def shuffled(self, options: Sequence[T]) -> tuple[T, ...]:
+        return self.sample(options, len(options))
+
+    def subset(self, options: Sequence[T]) -> tuple[T, ...]:
+        return self.shuffled([option for option in options if not self.one_in(3)])

@@ -1,0 +1,109 @@
+"""The draws as Hypothesis strategies."""
+
+import zlib
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import TypeVar
+
+import hypothesis
+from hypothesis import strategies as st
+
+from taa_conformance._backends.backend import known_names
+from taa_conformance._cases.case import Case
+from taa_conformance._cases.grid import KEY_KINDS, Grid
+from taa_conformance._cases.operators import OPERATORS
+from taa_conformance._cases.semirings import SEMIRINGS
+from taa_conformance._draws.calls import draw_call
+from taa_conformance._draws.dice import Dice
+from taa_conformance._draws.drawer import Drawer, Scope, Unsuitable
+from taa_conformance._draws.examples import EXAMPLES, draw_example
+from taa_conformance._draws.programs import draw_program
+from taa_conformance._draws.values import draw_text
+
+T = TypeVar("T")
+
+
+def calls(
+    operator: str | None = None, *, semirings: Iterable[str] = SEMIRINGS
+) -> st.SearchStrategy[Case]:
+    """A Hypothesis strategy for single calls of one operator, or of any. Some have one fault."""
+    scope = _scope(OPERATORS if operator is None else [operator], semirings)
+    return strategy(
+        lambda dice: draw_call(dice, dice.pick(scope.operators), dice.pick(scope.semirings), scope)
+    )
+
+
+def programs(
+    last: str | None = None,
+    *,
+    operators: Iterable[str] = OPERATORS,
+    semirings: Iterable[str] = SEMIRINGS,
+) -> st.SearchStrategy[Case]:
+    """A Hypothesis strategy for programs of several operators that end in `last`, or in any.
+
+    Their operands are results: of `ones`, of an Apply that moves zero, of Sort, of Tokenize.
+    """
+    known_names("operator", [] if last is None else [last], OPERATORS)
+    scope = _scope(operators, semirings)
+    return strategy(lambda dice: draw_program(dice, last, scope))
+
+
+def examples() -> st.SearchStrategy[Case]:
+    """A Hypothesis strategy for the paper's Examples 1 to 4 on small random corpora."""
+    return strategy(lambda dice: draw_example(dice, dice.pick(EXAMPLES)))
+
+
+def grids(*, semirings: Iterable[str] = SEMIRINGS) -> st.SearchStrategy[Grid]:
+    """A Hypothesis strategy for small arrays. `build` makes one into a backend's array."""
+    scope = _scope(OPERATORS, semirings)
+    return strategy(
+        lambda dice: Drawer(dice, dice.pick(scope.semirings), scope, wide=True).subject().grid
+    )
+
+
+def texts(*, most_words: int = 5) -> st.SearchStrategy[str]:
+    """A Hypothesis strategy for short texts with repeated words and awkward Unicode."""
+    return strategy(lambda dice: draw_text(dice, most_words))
+
+
+def _scope(operators: Iterable[str], semirings: Iterable[str]) -> Scope:
+    return Scope(
+        tuple(filter(known_names("operator", operators, OPERATORS).__contains__, OPERATORS)),
+        tuple(filter(known_names("semiring", semirings, SEMIRINGS).__contains__, SEMIRINGS)),
+        KEY_KINDS,
+        junk=True,
+    )
+
+
+@cache
+def _below(bound: int) -> st.SearchStrategy[int]:
+    return st.integers(0, bound - 1)
+
+
+@st.composite
+def strategy(draw: st.DrawFn, make: Callable[[Dice], T]) -> T:
+    try:
+        return make(Dice(lambda bound: draw(_below(bound))))
+    except Unsuitable:
+        hypothesis.reject()
+
+
+def drawn(make: Callable[[Dice], T], count: int, seed: str) -> list[T]:
+    """What Hypothesis draws from this seed."""
+    found: list[T] = []
+
+    @hypothesis.seed(zlib.crc32(seed.encode()))
+    @hypothesis.settings(
+        max_examples=count + 1,
+        database=None,
+        deadline=None,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(strategy(make))
+    def collect(item: T) -> None:
+        found.append(item)
+
+    collect()
+    return found

@@ -1,0 +1,101 @@
+"""What there is to show of a failure, whatever the format."""
+
+from itertools import count
+from typing import NamedTuple
+
+from taa_conformance._cases.case import step_text
+from taa_conformance._cases.grid import Grid, Key, Value
+from taa_conformance._runs.judge import Difference, Failure
+
+MOST_KEYS_SHOWN = 20
+
+
+class Entry(NamedTuple):
+    text: str
+    differs: bool = False
+
+
+class Table(NamedTuple):
+    """A labelled grid: the first line holds the column keys, and each other begins with its row."""
+
+    title: str
+    lines: list[list[Entry]]
+    footnote: str = ""
+
+
+def program_and_inputs(failure: Failure) -> tuple[list[str], list[Table]]:
+    """The calls as Python statements, and the arrays that they name."""
+    inputs = []
+    numbers = count()
+
+    def name(grid: Grid) -> str:
+        number = next(numbers)
+        label = "ABCDEFGH"[number] if number < 8 else f"A{number}"
+        inputs.append(table(label, grid))
+        return label
+
+    calls = [step_text(step, name) for step in failure.case.steps]
+    if len(calls) > 1:
+        calls = [f"r{number} = {call}" for number, call in enumerate(calls)]
+        calls[failure.step] += "  # goes wrong here"
+    return calls, inputs
+
+
+def expected_and_actual(
+    difference: Difference, expected: Grid | str, actual: Grid | str | None
+) -> list[Table]:
+    changed = difference.kind == "changed input"
+    titles = ("operand before", "operand after") if changed else ("expected", "actual")
+    sides = (expected, actual)
+    tables = []
+    for title, side, other in zip(titles, sides, reversed(sides), strict=True):
+        if isinstance(side, Grid):
+            against = other if isinstance(other, Grid) else None
+            if against is not None and side is actual and difference.kind == "values":
+                side = _in_order_of(against, side)
+            tables.append(table(title, side, against, difference.cells))
+        elif side is not None:
+            tables.append(Table(f"{title}: the error {side}", []))
+    return tables
+
+
+def table(
+    title: str,
+    grid: Grid,
+    other: Grid | None = None,
+    differing: frozenset[tuple[Key, Key]] = frozenset(),
+) -> Table:
+    def key(axis: str, key: Key) -> Entry:
+        is_alone = other is not None and repr(key) not in map(repr, getattr(other, axis))
+        return Entry(_short(repr(key)), is_alone)
+
+    columns = grid.columns[:MOST_KEYS_SHOWN]
+    lines = [[Entry(""), *(key("columns", column) for column in columns)]]
+    for row, values in zip(grid.rows[:MOST_KEYS_SHOWN], grid.values, strict=False):
+        cells = zip(columns, values, strict=False)
+        entries = [Entry(_value_text(value), (row, column) in differing) for column, value in cells]
+        lines.append([key("rows", row), *entries])
+    notes = [] if grid.kept is None else [f"kept: {_short(repr(list(grid.kept)), 400)}"]
+    if max(len(grid.rows), len(grid.columns)) > MOST_KEYS_SHOWN:
+        notes.append(f"the first {MOST_KEYS_SHOWN} keys of each axis")
+    heading = f"{title}: {_short(grid.semiring)}, {len(grid.rows)} × {len(grid.columns)}"
+    return Table(heading, lines if grid.rows or grid.columns else [], "; ".join(notes))
+
+
+def _in_order_of(model: Grid, grid: Grid) -> Grid:
+    """So that like cells are shown in like places."""
+    values = tuple(tuple(grid.cells[row, column] for column in model.columns) for row in model.rows)
+    return Grid(grid.semiring, model.rows, model.columns, values, grid.kept)
+
+
+def _value_text(value: Value) -> str:
+    return _short(repr(value) if isinstance(value, str) else str(value))
+
+
+def _short(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def printable(text: str, most: int = 4000) -> str:
+    """A backend's own words, without characters that a terminal would obey or XML would refuse."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in _short(text, most))

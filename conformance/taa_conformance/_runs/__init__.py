@@ -1,0 +1,1 @@
+"""Choosing cases, judging answers and shrinking failures."""

@@ -1,0 +1,151 @@
+"""Which cases a run consists of."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import partial
+from typing import NamedTuple
+
+from taa_conformance._backends.backend import Declaration
+from taa_conformance._cases.case import Case
+from taa_conformance._cases.frozen import frozen_lines, thaw
+from taa_conformance._cases.operators import CONSTRUCTORS, OPERATORS, SIGNATURES
+from taa_conformance._cases.oracle import Expected, expect
+from taa_conformance._cases.scalars import Json
+from taa_conformance._cases.semirings import SEMIRINGS
+from taa_conformance._draws.calls import draw_call
+from taa_conformance._draws.dice import Dice
+from taa_conformance._draws.drawer import Scope
+from taa_conformance._draws.examples import EXAMPLES, draw_example, fixed_example
+from taa_conformance._draws.laws import LAW_IDS, draw_law, law_semirings
+from taa_conformance._draws.programs import draw_program
+
+SOURCES = ("frozen", "live", "program", "law", "example")
+
+# How many draws each case of a source makes.
+PROFILES = {
+    "quick": {"live": 1, "program": 3, "law": 1, "example": 1},
+    "default": {"live": 8, "program": 20, "law": 5, "example": 6},
+    "thorough": {"live": 150, "program": 600, "law": 100, "example": 100},
+}
+
+
+class Draws(NamedTuple):
+    scope: Scope
+    seed: int
+    profile: str
+
+
+@dataclass(frozen=True)
+class Item:
+    """What gets one outcome: a fixed case, or all the draws for one property."""
+
+    id: str
+    source: str
+    operator: str | None
+    semiring: str | None
+    is_drawn: bool
+    cases: Callable[[Draws], Iterable[tuple[Case, Expected]]]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A run's narrowing. An empty field allows everything."""
+
+    operators: frozenset[str] = frozenset()
+    semirings: frozenset[str] = frozenset()
+    sources: frozenset[str] = frozenset()
+    ids: tuple[str, ...] = ()
+
+    def allows(self, item: Item) -> bool:
+        return (
+            (not self.operators or item.operator in self.operators)
+            and (not self.semirings or item.semiring is None or item.semiring in self.semirings)
+            and (not self.sources or item.source in self.sources)
+            and (not self.ids or any(fnmatchcase(item.id, pattern) for pattern in self.ids))
+        )
+
+    def scope(self, declaration: Declaration) -> Scope:
+        semirings = declaration.semirings & (self.semirings or declaration.semirings)
+        return Scope(
+            tuple(name for name in OPERATORS if name in declaration.operators),
+            tuple(name for name in SEMIRINGS if name in semirings),
+            tuple(sorted(declaration.key_kinds)),
+            junk=declaration.python,
+        )
+
+
+def id_prefix(operator: str, semiring: str) -> str:
+    return f"{SIGNATURES[operator].rule}/{operator}/{semiring.lower()}"
+
+
+def all_items() -> Iterator[Item]:
+    for operator in OPERATORS:
+        for line in frozen_lines(operator):
+            semiring = line["id"].split("/")[2].upper()
+            yield Item(line["id"], "frozen", operator, semiring, False, partial(_frozen, line))
+    for operator in OPERATORS:
+        for semiring in SEMIRINGS:
+            make = partial(_call, operator, semiring)
+            yield _drawn(f"{id_prefix(operator, semiring)}/live", "live", operator, semiring, make)
+    for operator in OPERATORS:
+        if operator not in CONSTRUCTORS:
+            name = id_prefix(operator, "program")
+            yield _drawn(name, "program", operator, None, partial(_program, operator))
+    for law in LAW_IDS:
+        yield _drawn(f"law/{law}", "law", None, None, partial(_law, law))
+    for number in EXAMPLES:
+        name = f"example/{number}"
+        yield Item(f"{name}/worked", "example", None, "NATURAL", False, partial(_worked, number))
+        yield _drawn(f"{name}/live", "example", None, "NATURAL", partial(_example, number))
+
+
+def given_item(case: Case) -> Item:
+    pair = case, expect(case)
+    return Item("given", "live", case.steps[-1].operator, None, True, lambda draws: [pair])
+
+
+Maker = Callable[[Dice], Case]
+
+
+def _drawn(
+    name: str,
+    source: str,
+    operator: str | None,
+    semiring: str | None,
+    maker: Callable[[Scope], Maker | None],
+) -> Item:
+    def cases(draws: Draws) -> Iterator[tuple[Case, Expected]]:
+        from taa_conformance._draws.strategies import drawn
+
+        if draws.scope.semirings and (make := maker(draws.scope)):
+            for case in drawn(make, PROFILES[draws.profile][source], f"{draws.seed} {name}"):
+                yield case, expect(case)
+
+    return Item(name, source, operator, semiring, True, cases)
+
+
+def _frozen(line: Json, draws: Draws) -> list[tuple[Case, Expected]]:
+    return [thaw(line)]
+
+
+def _worked(number: int, draws: Draws) -> list[tuple[Case, Expected]]:
+    case = fixed_example(number)
+    return [(case, expect(case))]
+
+
+def _call(operator: str, semiring: str, scope: Scope) -> Maker:
+    return lambda dice: draw_call(dice, operator, semiring, scope)
+
+
+def _program(operator: str, scope: Scope) -> Maker:
+    return lambda dice: draw_program(dice, operator, scope)
+
+
+def _law(law: str, scope: Scope) -> Maker | None:
+    semirings = law_semirings(law, scope.semirings)
+    return (lambda dice: draw_law(dice, law, dice.pick(semirings))) if semirings else None
+
+
+def _example(number: int, scope: Scope) -> Maker:
+    return lambda dice: draw_example(dice, number)

@@ -1,0 +1,147 @@
+"""Making a failing case smaller, wherever it came from."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import combinations, count
+from typing import Any
+
+import taa_reference
+from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step, sliced
+from taa_conformance._cases.grid import Grid, Key, tabulate
+from taa_conformance._cases.oracle import Expected, expect, key_sets
+from taa_conformance._cases.semirings import REFERENCE
+from taa_conformance._runs.judge import Failure
+
+MOST_ATTEMPTS = 200
+
+# A slot is one key set of one argument: (step, place among the step's parts, axis).
+Slot = tuple[int, int, int]
+
+
+def shrink(failure: Failure, attempt: Callable[[Case, Expected], Failure | None]) -> Failure:
+    """Takes each smaller case that expects the same kind of answer and fails in the same way."""
+    error = failure.expected if isinstance(failure.expected, str) else None
+    seen = {repr(failure.case)}
+    attempts = 0
+    while failure.difference.kind != "hang":
+        for case in _smaller(failure):
+            if attempts == MOST_ATTEMPTS:
+                return failure
+            if repr(case) in seen:
+                continue
+            seen.add(repr(case))
+            try:
+                expected = expect(case)
+            except (taa_reference.AlgebraError, LookupError):
+                continue
+            if expected.error != error:
+                continue
+            attempts += 1
+            found = attempt(case, expected)
+            if found is not None and found.difference.kind == failure.difference.kind:
+                failure = found
+                break
+            if found is not None and found.difference.kind == "hang":
+                return failure
+        else:
+            break
+    return failure
+
+
+def _smaller(failure: Failure) -> Iterator[Case]:
+    case = failure.case
+    last = len(case.steps) - 1
+    if last:
+        results = dict(enumerate(expect(case).results))
+        yield Case((case.steps[failure.step].resolved(results),))
+        yield sliced(case, failure.step)
+        for number in reversed(range(last)):
+            steps = tuple(step.resolved({number: results[number]}) for step in case.steps)
+            yield sliced(Case(steps), last)
+    slots = _slots(case)
+    for key, places in slots:
+        sizes = range(len(places), 0, -1) if len(places) <= 5 else (len(places), 1)
+        for size in sizes:
+            for chosen in combinations(places, size):
+                yield _with_key_changed(case, chosen, key, ())
+    for number, step in enumerate(case.steps):
+        for simpler in _simpler_steps(step):
+            yield Case((*case.steps[:number], simpler, *case.steps[number + 1 :]))
+    taken = [key for key, _ in slots]
+    plain = next(name for name in (f"k{number}" for number in count(1)) if name not in taken)
+    for key, places in slots:
+        if not (isinstance(key, str) and key.isascii() and key.isalnum()):
+            yield _with_key_changed(case, tuple(places), key, (plain,))
+
+
+def _slots(case: Case) -> list[tuple[Key, list[Slot]]]:
+    found: dict[str, tuple[Key, list[Slot]]] = {}
+    for number, step in enumerate(case.steps):
+        for place, part in enumerate(step.parts()):
+            for axis, keys in enumerate(key_sets(part)):
+                for text, key in {repr(key): key for key in keys}.items():
+                    found.setdefault(text, (key, []))[1].append((number, place, axis))
+    return list(found.values())
+
+
+def _with_key_changed(case: Case, slots: tuple[Slot, ...], key: Key, into: tuple[Key, ...]) -> Case:
+    """The key becomes the one key of `into` in these slots, or goes if `into` is empty."""
+
+    def change(number: int, place: int, part: Any) -> Any:
+        def images(axis: int, old: Key) -> tuple[Key, ...]:
+            return into if (number, place, axis) in slots and repr(old) == repr(key) else (old,)
+
+        match part:
+            case Grid():
+                rows = {new: old for old in part.rows for new in images(0, old)}
+                columns = {new: old for old in part.columns for new in images(1, old)}
+                cells = part.cells
+                return tabulate(
+                    part.semiring, rows, columns, lambda r, c: cells[rows[r], columns[c]]
+                )
+            case Keys():
+                return Keys(tuple(new for old in part.keys for new in images(0, old)))
+            case KeyMap(entries) | Cells(entries):
+                changed: Any = tuple(
+                    (first, second, *entry[2:])
+                    for entry in entries
+                    for first in images(0, entry[0])
+                    for second in images(1, entry[1])
+                )
+                return type(part)(changed)
+        return part
+
+    def changed_step(number: int, step: Step) -> Step:
+        places = count()
+        return step.map_parts(lambda part: change(number, next(places), part))
+
+    return Case(tuple(changed_step(number, step) for number, step in enumerate(case.steps)))
+
+
+def _simpler_steps(step: Step) -> Iterator[Step]:
+    if step.forms:
+        yield replace(step, forms={})
+    for name, argument in step.arguments.items():
+        for simpler in _simpler_arguments(name, argument):
+            yield replace(step, arguments={**step.arguments, name: simpler})
+
+
+def _simpler_arguments(name: str, argument: Any) -> Iterator[Any]:
+    if isinstance(argument, list) or (name == "text" and isinstance(argument, str)):
+        items: Any = argument
+        for length in dict.fromkeys((len(argument) // 2 or 1, 1)):
+            for start in range(0, len(argument), length):
+                yield items[:start] + items[start + length :]
+    if isinstance(argument, list):
+        for place, operand in enumerate(argument):
+            for simpler in _simpler_arguments("a", operand):
+                yield [*argument[:place], simpler, *argument[place + 1 :]]
+    elif isinstance(argument, Grid):
+        zero, one = REFERENCE[argument.semiring].zero, REFERENCE[argument.semiring].one
+        for at, value in argument.cells.items():
+            for simple in () if value == zero else (zero,) if value == one else (zero, one):
+                yield _with_cells(argument, argument.cells | {at: simple})
+
+
+def _with_cells(grid: Grid, cells: dict[tuple[Key, Key], Any]) -> Grid:
+    return tabulate(grid.semiring, grid.rows, grid.columns, lambda *at: cells[at])
