@@ -22,15 +22,15 @@ quick = settings(
 LIMITS = {
     (threads, "WORK_PER_THREAD"): [1],
     (batches, "BATCH_SIZE"): [1, 7, 40],
+    (batches, "SAMPLE_SIZE"): [1, 2],
     (chunks, "FIRST_CAPACITY"): [1],
     (chunks, "CHUNKS_AT_ONCE"): [1, 3],
     (counting, "BLOCK_SIZE"): [1, 6],
-    (counting, "NARROW_BITS"): [0],
+    (counting, "NARROW_BITS"): [0, 4],
     (matrices, "BLOCK_SIZE"): [3],
     (ngrams, "BUCKET_SIZE"): [1, 5],
     (ngrams, "PACKED_BITS"): [0],
     (phrases, "BLOCK_SIZE"): [1, 6],
-    (phrases, "FIRST_MATCHES"): [1],
 }
 
 paths = st.tuples(

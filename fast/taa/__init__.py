@@ -63,6 +63,7 @@ from taa._text.matrices import document_term_matrix
 from taa._text.names import count_names
 from taa._text.reading import read_corpus, read_names
 from taa._text.stopping import stop_words
+from taa._text.term_index import term_index, tokenize
 from taa._text.tokenizer import Tokenizer
 
 __all__ = [
@@ -120,6 +121,8 @@ __all__ = [
     "sort",
     "stop_words",
     "sum",
+    "term_index",
+    "tokenize",
     "top_k",
     "top_terms",
     "transpose",

@@ -41,10 +41,14 @@ class ChunkTable:
         self._slots = np.zeros(4 * FIRST_CAPACITY, np.uint64)
         self._starts = np.zeros(FIRST_CAPACITY + 1, np.int64)
         self._store = np.empty(0, np.uint8)
+        self._edges = self._ends = np.empty(0, np.int64)
 
     def scan(self, batch: Batch) -> Scanned:
-        data, ends = batch.encode()
-        edges = _edges(data)
+        data = batch.encode()
+        edges, ends = self._cut(data)
+        if len(ends) > batch.texts_ended:
+            data = batch.encode(blank_zeros=True)
+            edges, ends = self._cut(data)
         hashes = np.empty(len(edges) // 2, np.uint64)
         kernels.chunks.hash_chunks(data, edges, _SEED, hashes)
         ids = np.empty(len(hashes), np.int32)
@@ -56,7 +60,7 @@ class ChunkTable:
             numbered, self.count = kernels.chunks.intern(*pending, *table)
             done += numbered
             if done == len(ids):
-                return Scanned(ids, _chunks_before(edges, ends))
+                return Scanned(ids, ends)
             self._grow()
 
     def spell(self, *, keep_case: bool) -> list[Spelling]:
@@ -64,13 +68,15 @@ class ChunkTable:
         starts = self._starts[: self.count + 1]
         content = self._store[: starts[-1]]
         stored = Strings(content, starts[:-1], np.diff(starts) - 1)
-        is_ascii = np.maximum.reduceat(content, stored.starts) < 128
+        is_ascii = content[starts[1:] - 1] == 0
         plain, others = np.flatnonzero(is_ascii), np.flatnonzero(~is_ascii)
         data = padded(content.tobytes() if keep_case else content.tobytes().lower())
         tokens = stored._replace(data=data).take(plain)
         spellings = [Spelling(plain, np.ones(len(plain), np.int64), tokens)]
         for start in range(0, len(others), CHUNKS_AT_ONCE):
-            spellings.append(_apply_rule(stored, others[start : start + CHUNKS_AT_ONCE], keep_case))
+            spellings.append(
+                self._apply_rule(stored, others[start : start + CHUNKS_AT_ONCE], keep_case)
+            )
         return spellings
 
     def _reserve(self, size: int) -> None:
@@ -85,24 +91,21 @@ class ChunkTable:
         kernels.chunks.rehash(old, self._slots)
         self._starts = np.concatenate([self._starts, np.empty(self.count, np.int64)])
 
+    def _apply_rule(self, stored: Strings, chunks: NDArray[np.intp], keep_case: bool) -> Spelling:
+        text = rule.spaced(stored.take(chunks).ended(), keep_case=keep_case)
+        data = padded(text.encode())
+        edges, ends = self._cut(data)
+        tokens = Strings(data, edges[::2].copy(), edges[1::2] - edges[::2])
+        # Those scripts take three bytes to a character, so most texts need no search.
+        unspaced = np.count_nonzero(data >= 0xE0) >= 10 and rule.is_unspaced(text)
+        return Spelling(chunks, np.diff(ends, prepend=0), tokens, bool(unspaced))
 
-def _apply_rule(stored: Strings, chunks: NDArray[np.intp], keep_case: bool) -> Spelling:
-    some = stored.take(chunks)
-    with_zeros = some._replace(lengths=some.lengths + 1).joined()
-    text = rule.spaced(str(with_zeros.data.data, "utf-8", "surrogatepass"), keep_case=keep_case)
-    data = padded(text.encode())
-    edges = _edges(data)
-    sizes = np.diff(_chunks_before(edges, np.flatnonzero(data == 0)), prepend=0)
-    tokens = Strings(data, edges[::2].copy(), edges[1::2] - edges[::2])
-    # Those scripts take three bytes to a character, so most texts need no search.
-    unspaced = bool(data.max() >= 0xE0) and rule.is_unspaced(text)
-    return Spelling(chunks, sizes, tokens, unspaced)
-
-
-def _edges(data: NDArray[np.uint8]) -> NDArray[np.int64]:
-    edges = np.empty(len(data) + 16, np.int64)
-    return edges[: 2 * kernels.chunks.find_edges(data, np.empty_like(data), edges)]
-
-
-def _chunks_before(edges: NDArray[np.int64], ends: NDArray[np.intp]) -> NDArray[np.int64]:
-    return np.searchsorted(edges, ends, side="right") >> 1
+    def _cut(self, data: NDArray[np.uint8]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The starts and stops of the chunks, and how many chunks come before each zero byte."""
+        if len(self._edges) < len(data) + 16:
+            # Kept from batch to batch, since touching fresh memory costs more than the scan.
+            self._edges, self._ends = np.empty((2, len(data) * 9 // 8 + 16), np.int64)
+        chunks, zeros = kernels.chunks.find_edges(
+            data, np.empty_like(data), self._edges, self._ends
+        )
+        return self._edges[: 2 * chunks], self._ends[:zeros].copy()

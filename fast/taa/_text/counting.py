@@ -10,43 +10,40 @@ from taa._keys.positions import starts_of
 from taa._text.batches import even_cuts
 from taa._text.sharing import for_each
 
-# Tests lower these, to force many blocks and wide sort keys.
+# Tests lower these, to force many blocks and wide cells.
 BLOCK_SIZE = 1 << 16
-NARROW_BITS = 31
+NARROW_BITS = 32
+
+# Narrow cells sort twice as fast, which is worth smaller blocks, down to this many documents.
+_FEWEST_DOCUMENTS = 1 << 10
 
 
 def count(
     columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
-    """Compressed rows of counts. `columns`, in which -1 counts for nothing, is sorted in place."""
-    lengths = np.diff(offsets)
-    blocks = list(pairwise(even_cuts(lengths, BLOCK_SIZE)))
-    sizes = np.empty(len(lengths), np.int64)
+    """Compressed rows of counts. `columns`, in which -1 counts for nothing, is used up."""
+    bits = column_count.bit_length()
+    most_narrow = (1 << NARROW_BITS) >> bits
+    every_so_many = range(0, len(offsets) - 1, max(most_narrow, _FEWEST_DOCUMENTS))
+    blocks = list(pairwise(sorted({*even_cuts(offsets, BLOCK_SIZE), *every_so_many})))
+    starts = np.zeros(len(offsets), np.int64)
 
-    def sort(block: tuple[int, int]) -> None:
+    def sort(block: tuple[int, int]) -> int:
         first, last = block
-        _sort_each(columns[offsets[first] : offsets[last]], lengths[first:last], column_count + 1)
-        kernels.rows.count_distinct(columns, offsets[first : last + 1], sizes[first:last])
+        own = columns[offsets[first] : offsets[last]]
+        cells = np.zeros(len(own) + 1, np.uint32 if last - first <= most_narrow else np.int64)
+        kernels.rows.number_cells(own, offsets[first : last + 1], bits, cells)
+        cells[:-1].sort()
+        kernels.rows.mark_repeats(cells, bits, own, starts[first + 1 : last + 1])
+        return int(starts[last])
 
-    def write(block: tuple[int, int]) -> None:
-        first, last = block
-        kernels.rows.write_counts(
-            columns, offsets[first : last + 1], starts[first:], indices, counts
-        )
+    def write(number: int) -> None:
+        (first, last), start = blocks[number], block_starts[number]
+        own = columns[offsets[first] : offsets[last]]
+        kernels.rows.write_counts(own, indices[start:], counts[start:])
+        starts[first + 1 : last + 1] += start
 
-    for_each(sort, blocks, len(columns))
-    starts = starts_of(sizes)
-    indices, counts = np.empty(starts[-1], np.int32), np.empty(starts[-1], np.int64)
-    for_each(write, blocks, len(columns))
+    block_starts = starts_of(np.array(for_each(sort, blocks, len(columns)), np.int64))
+    indices, counts = np.empty(block_starts[-1], np.int32), np.empty(block_starts[-1], np.int64)
+    for_each(write, range(len(blocks)), len(columns))
     return starts, indices, counts
-
-
-def _sort_each(columns: NDArray[np.int32], lengths: NDArray[np.int64], stride: int) -> None:
-    """Lift each document above the one before, so that one vectorised sort orders them all."""
-    narrow = (len(lengths) * stride).bit_length() <= NARROW_BITS
-    lifts = np.repeat(
-        np.arange(len(lengths), dtype=np.int32 if narrow else np.int64) * stride, lengths
-    )
-    lifted = np.add(columns, lifts, out=columns if narrow else None)
-    lifted.sort()
-    np.subtract(lifted, lifts, out=columns, casting="unsafe")

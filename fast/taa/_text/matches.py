@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._keys import Key, KeySet
+from taa._keys import Key, KeySet, positions
 from taa._text import phrases
 from taa._text.corpus import Corpus, as_corpus
-from taa._text.name_lists import Names, name_list
+from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import search_spans, token_spans
 from taa._text.tokenizer import Splitter, require_flag, with_case
 from taa._text.tokens import is_split, tokenizer_for, tokens_of
@@ -35,12 +35,30 @@ class Matches:
     """
 
     corpus: Corpus
-    entities: KeySet
+    names: NameList
     tokenizer: Splitter
-    documents: NDArray[np.intp]
-    owners: NDArray[np.int32]
-    firsts: NDArray[np.int64]
-    lengths: NDArray[np.int64]
+    found: phrases.Found
+    token_offsets: NDArray[np.int64]
+
+    @property
+    def entities(self) -> KeySet:
+        return self.names.entities
+
+    @cached_property
+    def documents(self) -> NDArray[np.int64]:
+        return positions.owners(self.found.offsets)
+
+    @cached_property
+    def owners(self) -> NDArray[np.int32]:
+        return self.found.of_phrase(self.names.owners)
+
+    @cached_property
+    def firsts(self) -> NDArray[np.int64]:
+        return self.found.places() - self.token_offsets[self.documents]
+
+    @cached_property
+    def lengths(self) -> NDArray[np.int64]:
+        return self.found.of_phrase(phrases.lengths_of(self.names.phrases))
 
     def spans(self, chosen: Iterable[int] | None = None) -> Iterator[Span]:
         """The characters of all the matches, or of those with the given numbers."""
@@ -79,9 +97,5 @@ def find_names(
     listed = name_list(names, match_case, with_case(tokenizer), hint=hint)
     by_case = any(phrase.by_case for phrase in listed.phrases)
     tokens = tokens_of(corpus._documents, with_case(tokenizer) if by_case else tokenizer)
-    places, found = phrases.find(tokens, listed.phrases, overlapping=overlapping)
-    documents = np.searchsorted(tokens.offsets, places, side="right") - 1
-    firsts = places - tokens.offsets[documents]
-    lengths = np.array([len(phrase.words) for phrase in listed.phrases], np.int64)[found]
-    owners = listed.owners[found]
-    return Matches(corpus, listed.entities, tokenizer, documents, owners, firsts, lengths)
+    found = phrases.find(tokens, listed.phrases, overlapping=overlapping)
+    return Matches(corpus, listed, tokenizer, found, tokens.offsets)

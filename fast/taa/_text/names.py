@@ -3,11 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from taa._arrays import NATURAL, Array, from_csr
 from taa._base.dispatch import operation
-from taa._keys.positions import starts_of
 from taa._text.counting import count
 from taa._text.matches import Matches, find_names
 from taa._text.name_lists import Names
@@ -45,5 +42,6 @@ def count_names(
 
 def count_matches(matches: Matches) -> Array:
     rows, columns = matches.corpus.ids, matches.entities
-    offsets = starts_of(np.bincount(matches.documents, minlength=rows.size))
-    return from_csr(rows, columns, *count(matches.owners.copy(), offsets, columns.size), NATURAL)
+    owners = matches.found.of_phrase(matches.names.owners)
+    cells = count(owners, matches.found.offsets, columns.size)
+    return from_csr(rows, columns, *cells, NATURAL)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +16,16 @@ from taa._text.sharing import for_each
 from taa._text.tokenizer import Splitter, split
 from taa._text.tokens import Tokens
 
+Number = TypeVar("Number", bound=np.integer)
+
 # A phrase as a user gives it: a text to be split, or its tokens.
 Written: TypeAlias = str | tuple[str, ...]
 
-# Tests lower these, to force many blocks and a list of matches that must grow.
-BLOCK_SIZE = 1 << 18
-FIRST_MATCHES = 1 << 12
+# Tests lower this, to force many blocks.
+BLOCK_SIZE = 1 << 17
+
+# Most look-ups miss, and in a table this empty they miss at once.
+_NUMBERS_PER_EDGE = 16
 
 
 class Phrase(NamedTuple):
@@ -32,10 +36,23 @@ class Phrase(NamedTuple):
 
 
 class Found(NamedTuple):
-    """Matches in order: the position of each one's first token in the corpus, and its phrase."""
+    """Matches in order. Those of document d run from `offsets[d]` to `offsets[d + 1]`.
 
-    places: NDArray[np.int64]
-    phrases: NDArray[np.int64]
+    They are left in blocks, since there can be millions, and few callers need both lists whole.
+    """
+
+    place_blocks: list[NDArray[np.int64]]
+    phrase_blocks: list[NDArray[np.int32]]
+    offsets: NDArray[np.int64]
+
+    def places(self) -> NDArray[np.int64]:
+        """The position in the corpus of each match's first token."""
+        return np.concatenate([np.empty(0, np.int64), *self.place_blocks])
+
+    def of_phrase(self, table: NDArray[Number]) -> NDArray[Number]:
+        """What a table holds for each match's phrase."""
+        blocks = for_each(table.take, self.phrase_blocks, int(self.offsets[-1]))
+        return np.concatenate([table[:0], *blocks])
 
 
 def phrase_of(written: object, tokenizer: Splitter, *, by_case: bool = False) -> Phrase:
@@ -50,26 +67,31 @@ def phrase_of(written: object, tokenizer: Splitter, *, by_case: bool = False) ->
     return Phrase(tuple(words if by_case else map(rule.lower, words)), by_case)
 
 
+def lengths_of(phrases: Sequence[Phrase]) -> NDArray[np.int64]:
+    return np.array([len(phrase.words) for phrase in phrases], np.int64)
+
+
 def find(tokens: Tokens, phrases: Sequence[Phrase], *, overlapping: bool) -> Found:
     """Every occurrence, or else those taken left to right, longest first, without overlap."""
     trie = _Trie(tokens, phrases)
+    counts = np.empty_like(tokens.offsets[1:])
 
-    def search(block: tuple[int, int]) -> NDArray[np.int64]:
-        offsets = tokens.offsets[block[0] : block[1] + 1]
-        place, room, parts = int(offsets[0]), len(phrases) + FIRST_MATCHES, []
+    def search(block: tuple[int, int]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+        first, last = block
+        offsets = tokens.offsets[first : last + 1]
+        given = tokens.ids, offsets, trie.terms, trie.arrays, trie.crowd, overlapping
+        room = offsets[-1] - offsets[0] + trie.crowd
         while True:
-            found = np.empty(2 * room, np.int64)
-            written, place = kernels.phrases.find(
-                tokens.ids, offsets, place, trie.terms, trie.arrays, overlapping, found
-            )
-            parts.append(found[:written].copy())
-            if place == offsets[-1]:
-                return np.concatenate(parts)
-            room *= 2
+            places, numbers = np.empty(room, np.int64), np.empty(room, np.int32)
+            written = kernels.phrases.find(*given, places, numbers, counts[first:last])
+            if written >= 0:
+                return places[:written].copy(), numbers[:written].copy()
+            room *= 4
 
-    blocks = pairwise(even_cuts(np.diff(tokens.offsets), BLOCK_SIZE))
-    found = np.concatenate([np.empty(0, np.int64), *for_each(search, blocks, len(tokens.ids))])
-    return Found(found[::2], trie.numbers[found[1::2]])
+    parts = for_each(search, pairwise(even_cuts(tokens.offsets, BLOCK_SIZE)), len(tokens.ids))
+    return Found(
+        [places for places, _ in parts], [numbers for _, numbers in parts], starts_of(counts)
+    )
 
 
 def _numbered(words: Iterable[str]) -> dict[str, int]:
@@ -77,44 +99,44 @@ def _numbered(words: Iterable[str]) -> dict[str, int]:
 
 
 class _Trie:
-    """The arrays that the kernel describes. `numbers` leads from its phrases back to ours."""
+    """The arrays that the kernel describes."""
 
     def __init__(self, tokens: Tokens, phrases: Sequence[Phrase]) -> None:
         lowered = [list(map(rule.lower, p.words)) if p.by_case else p.words for p in phrases]
         words = _numbered(chain.from_iterable(lowered))
-        paths = [[words[word] for word in phrase] for phrase in lowered]
-        parents, labels, last_nodes = _grow_by_level(paths)
-        self.numbers = np.argsort(last_nodes, kind="stable")
-        nodes = np.arange(len(labels) + 2)
-        edges = np.searchsorted(parents, nodes)
-        endings = np.searchsorted(last_nodes[self.numbers], nodes)
-        spelled = [phrases[n].words if phrases[n].by_case else () for n in self.numbers.tolist()]
+        edges, last_nodes = _grow([words[word] for word in phrase] for phrase in lowered)
+        slots = np.zeros(_NUMBERS_PER_EDGE << len(edges).bit_length(), np.int64)
+        kernels.phrases.add_edges(edges, slots)
+        spelled = [phrase.words if phrase.by_case else () for phrase in phrases]
         spellings = starts_of(np.array(list(map(len, spelled)), np.int64))
-        word_of_term = tokens.look_up(words, ignore_case=True)
         exact = _term_ids(tokens, list(chain.from_iterable(spelled)))
+        crowds = np.bincount(last_nodes, minlength=len(edges) + 1)
+        sole = np.full(len(crowds), kernels.phrases.NO_PHRASE, np.int64)
+        sole[last_nodes] = np.arange(len(phrases))
+        sole[last_nodes[(crowds[last_nodes] > 1) | (np.diff(spellings) > 0)]] = (
+            kernels.phrases.LISTED
+        )
+        numbers = np.argsort(last_nodes, kind="stable")
+        self.arrays = slots, sole, starts_of(crowds), numbers, spellings, exact
+        self.crowd = int(crowds.max(initial=1))
+        word_of_term = tokens.look_up(words, ignore_case=True)
+        word_of_term[word_of_term < 0] = len(words)
+        from_root = np.flatnonzero(edges >> 32 == 0)
         openings = np.zeros(len(words) + 1, np.int32)
-        openings[labels[: edges[1]]] = nodes[1 : edges[1] + 1]
+        openings[edges[from_root]] = from_root + 1
         self.terms = openings[word_of_term], word_of_term
-        self.arrays = edges, labels, endings, spellings, exact
 
 
-def _grow_by_level(
-    paths: list[list[int]],
-) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
-    """Each edge's parent and label, sorted by both, and the node at which each path ends."""
-    edges: dict[tuple[int, int], int] = {}
-    reached = [0] * len(paths)
-    going, depth = list(range(len(paths))), 0
-    while going:
-        steps = [(reached[path], paths[path][depth]) for path in going]
-        for edge in sorted(set(steps)):
-            edges[edge] = len(edges) + 1
-        for path, edge in zip(going, steps, strict=True):
-            reached[path] = edges[edge]
-        depth += 1
-        going = [path for path in going if len(paths[path]) > depth]
-    parents, labels = np.array(list(edges), np.int64).reshape(-1, 2).T
-    return parents.copy(), labels.copy(), np.array(reached, np.int64)
+def _grow(paths: Iterable[list[int]]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The edges, each its parent above its word, and the node at which each path ends."""
+    children: dict[int, int] = {}
+    last_nodes = []
+    for path in paths:
+        node = 0
+        for word in path:
+            node = children.setdefault(node << 32 | word, len(children) + 1)
+        last_nodes.append(node)
+    return np.array(list(children), np.int64), np.array(last_nodes, np.int64)
 
 
 def _term_ids(tokens: Tokens, words: list[str]) -> NDArray[np.int64]:

@@ -17,9 +17,9 @@ from taa._text.sharing import for_each, share
 
 
 class _Share(NamedTuple):
-    """What one thread read: its batches by number, and the tokens of its distinct chunks."""
+    """What one thread read: the batches of each job, and the tokens of its distinct chunks."""
 
-    scanned: dict[int, Scanned]
+    scanned: dict[int, list[Scanned]]
     spellings: list[Spelling]
 
 
@@ -38,10 +38,10 @@ def scan(
 
     def read(numbered: Iterator[tuple[int, batches.Batch]]) -> _Share:
         table = ChunkTable()
-        scanned = {number: table.scan(batch) for number, batch in numbered}
+        scanned = {number: list(map(table.scan, job.within_size())) for number, job in numbered}
         return _Share(scanned, table.spell(keep_case=keep_case))
 
-    jobs, size = batches.cut(texts)
+    jobs, size = batches.plan(texts)
     work = size // 4
     shares = share(read, enumerate(jobs), work)
     spellings = list(chain.from_iterable(one.spellings for one in shares))
@@ -51,11 +51,11 @@ def scan(
     own_ranks = np.split(ranks, np.cumsum(counts)[:-1])
     glossaries = for_each(lambda at: _glossary(shares[at], own_ranks[at]), range(len(shares)), work)
     parts = {
-        number: (scanned, glossary)
+        number: [(batch, glossary) for batch in scanned]
         for one, glossary in zip(shares, glossaries, strict=True)
         for number, scanned in one.scanned.items()
     }
-    return terms, *_spell_out([parts[number] for number in range(len(jobs))], work)
+    return terms, *_spell_out([part for number in sorted(parts) for part in parts[number]], work)
 
 
 def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:

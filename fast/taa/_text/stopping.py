@@ -6,7 +6,7 @@ import numpy as np
 
 from taa._base.errors import InvalidArgument, brief
 from taa._text.english import ENGLISH
-from taa._text.phrases import Phrase, Written, find, phrase_of
+from taa._text.phrases import Phrase, Written, find, lengths_of, phrase_of
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens
 
@@ -54,8 +54,8 @@ def remove(tokens: Tokens, phrases: list[Phrase]) -> Tokens:
     longer = [phrase for phrase in phrases if not singles.keys() >= set(phrase.words)]
     longer = [phrase for phrase in longer if len(phrase.words) > 1]
     if longer:
-        places, found = find(tokens, longer, overlapping=True)
-        lengths = np.array([len(phrase.words) for phrase in longer])[found]
+        found = find(tokens, longer, overlapping=True)
+        places, lengths = found.places(), found.of_phrase(lengths_of(longer))
         for step in range(lengths.max(initial=0)):
             tokens.ids[places[lengths > step] + step] = -1
         occurs = np.zeros(tokens.term_count + 1, np.bool_)

@@ -1,7 +1,7 @@
 """Many strings in one buffer of UTF-8, ordered without making a Python string of any."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,15 +11,18 @@ from numpy.typing import NDArray
 from taa._base.threads import in_parallel, threads_for
 from taa._kernels import text as kernels
 from taa._keys import Utf8
-from taa._keys.positions import starts_of
+from taa._keys.positions import spans, starts_of
+from taa._text.batches import padded
 
 
 class Strings(NamedTuple):
+    """The buffer is padded: at least eight bytes follow every string."""
+
     data: NDArray[np.uint8]
     starts: NDArray[np.int64]
     lengths: NDArray[np.int64]
 
-    def take(self, chosen: NDArray[np.intp]) -> "Strings":
+    def take(self, chosen: NDArray[np.intp] | slice) -> "Strings":
         return Strings(self.data, self.starts[chosen], self.lengths[chosen])
 
     def joined(self) -> Utf8:
@@ -28,6 +31,32 @@ class Strings(NamedTuple):
         data = np.empty(offsets[-1], np.uint8)
         kernels.strings.gather(self.data, self.starts, offsets, data)
         return Utf8(data, offsets)
+
+    def ended(self) -> str:
+        """The strings as one text, with a NUL after each."""
+        data, offsets = self._replace(lengths=self.lengths + 1).joined()
+        data[offsets[1:] - 1] = 0
+        return str(data.data, "utf-8", "surrogatepass")
+
+    def decoded(self) -> list[str]:
+        return self.ended().split("\0")[:-1]
+
+    def leading_words(self) -> NDArray[np.uint64]:
+        words = np.empty(len(self.starts), np.uint64)
+        kernels.strings.leading_words(*self, words)
+        return words
+
+
+def of(terms: Utf8) -> Strings:
+    return Strings(padded(terms.data.tobytes()), terms.offsets[:-1], np.diff(terms.offsets))
+
+
+def starting_alike(ordered: Strings, words: Iterable[str]) -> NDArray[np.int64]:
+    """Those of the ordered strings that have the same first eight bytes as one of the words."""
+    encoded = np.array([word.encode("utf-8", "surrogatepass") for word in words], "S8")
+    sought, leading = np.unique(encoded.view(">u8").astype(np.uint64)), ordered.leading_words()
+    firsts = np.searchsorted(leading, sought)
+    return spans(firsts, np.searchsorted(leading, sought, side="right") - firsts)
 
 
 def concatenate(parts: Sequence[Strings]) -> Strings:
@@ -42,8 +71,7 @@ def concatenate(parts: Sequence[Strings]) -> Strings:
 def rank(strings: Strings) -> tuple[Utf8, NDArray[np.int32]]:
     """The distinct strings in code-point order, and each given string's place among them."""
     count = len(strings.starts)
-    words = np.empty(count, np.uint64)
-    kernels.strings.leading_words(*strings, words)
+    words = strings.leading_words()
     # NumPy sorts plain numbers fastest, so each string's number takes the place of its last bits.
     low_bits = np.uint64((1 << count.bit_length()) - 1)
     words &= ~low_bits

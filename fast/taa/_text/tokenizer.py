@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from typing import cast
 
 from taa._base.errors import InvalidArgument, brief
 from taa._text import rule
@@ -55,9 +56,7 @@ def as_tokenizer(tokenizer: Splitter | None, *, already_split: bool = False) -> 
     """What `tokenizer=` stands for. For documents already split, the default is `str.split`."""
     if tokenizer is None:
         return str.split if already_split else Tokenizer()
-    if not callable(tokenizer) or (
-        isinstance(tokenizer, type) and issubclass(tokenizer, Tokenizer)
-    ):
+    if not callable(tokenizer) or cast(object, tokenizer) is Tokenizer:
         raise InvalidArgument(
             "tokenizer must be a Tokenizer(), or a function from a text to its tokens, "
             f"not {brief(tokenizer)}."

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, count, repeat
 from typing import Any
 
@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
-from taa._text import rule
+from taa._text import rule, strings
 from taa._text.scanning import scan
-from taa._text.strings import Strings
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, split
 
 
@@ -25,6 +24,7 @@ class Tokens:
     terms: Utf8 | list[str]
     ids: NDArray[np.int32]
     offsets: NDArray[np.int64]
+    is_lower_case: bool = False
 
     @property
     def term_count(self) -> int:
@@ -32,13 +32,19 @@ class Tokens:
 
     def look_up(self, numbers: Mapping[str, int], *, ignore_case: bool) -> NDArray[np.int32]:
         """For each term, its number, or -1. To ignore case, the keys must be in lower case."""
-        words: Iterable[str]
+        fold = ignore_case and not self.is_lower_case
+        found = np.full(self.term_count, -1, np.int32)
+        chosen: slice | NDArray[np.int64] = slice(None)
         if isinstance(self.terms, list):
-            words = map(rule.lower, self.terms) if ignore_case else self.terms
+            words = self.terms
         else:
-            lines = str(np.insert(self.terms.data, self.terms.offsets[1:], ord("\n")).data, "utf-8")
-            words = (rule.lower(lines) if ignore_case else lines).split("\n")
-        return np.fromiter(map(numbers.get, words, repeat(-1)), np.int32, self.term_count)
+            terms = strings.of(self.terms)
+            if not fold:
+                chosen = strings.starting_alike(terms, numbers)
+            words = terms.take(chosen).decoded()
+        keys = map(rule.lower, words) if fold else words
+        found[chosen] = np.fromiter(map(numbers.get, keys, repeat(-1)), np.int32, len(words))
+        return found
 
     def only(self, kept: NDArray[np.bool_]) -> "Tokens":
         """The same tokens with a gap in place of every term that is not kept."""
@@ -49,9 +55,8 @@ class Tokens:
         if isinstance(self.terms, list):
             terms = [self.terms[term] for term in chosen.tolist()]
         else:
-            bounds = self.terms.offsets
-            terms = Strings(self.terms.data, bounds[:-1], np.diff(bounds)).take(chosen).joined()
-        return Tokens(terms, renumbered[self.ids], self.offsets)
+            terms = strings.of(self.terms).take(chosen).joined()
+        return replace(self, terms=terms, ids=renumbered[self.ids])
 
 
 def is_split(documents: Any) -> bool:
@@ -68,7 +73,7 @@ def tokens_of(documents: Any, tokenizer: Splitter) -> Tokens:
     if is_split(documents):
         return _number(documents)
     if type(tokenizer) is Tokenizer and tokenizer.pattern is None:
-        return Tokens(*scan(documents, keep_case=tokenizer.keep_case))
+        return Tokens(*scan(documents, keep_case=tokenizer.keep_case), not tokenizer.keep_case)
     return _number(split(tokenizer, text) for text in documents)
 
 

@@ -79,7 +79,7 @@ def test_the_demo_corpus_has_the_independently_computed_counts(passages):
     expected = json.loads((Path(__file__).parents[2] / "data/sotu_expected.json").read_text())
     words = taa.document_term_matrix(passages)
     assert words.shape == (expected["documents"], expected["unigram_vocabulary"])
-    assert len(cells(words)) == expected["unigram_nnz"]
+    assert words.nnz == expected["unigram_nnz"]
     totals = Counter()
     for (_, term), count in words.items():
         totals[term] += count
@@ -87,7 +87,7 @@ def test_the_demo_corpus_has_the_independently_computed_counts(passages):
     assert totals.most_common(10) == list(map(tuple, expected["top_terms"]))
     both = taa.document_term_matrix(passages, ngram_range=(1, 2))
     assert both.shape[1] == expected["unigram_bigram_vocabulary"]
-    assert len(sparse_cells(both).values) == expected["unigram_bigram_nnz"]
+    assert both.nnz == expected["unigram_bigram_nnz"]
 
 
 def test_any_number_of_threads_gives_the_same_bytes(passages):

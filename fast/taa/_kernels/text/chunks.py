@@ -17,6 +17,7 @@ from taa._kernels.text.machine import (
     Words,
     count_ones,
     load,
+    mix,
     prefetch,
     trailing_zeros,
     word_at,
@@ -26,52 +27,63 @@ _LOOK_AHEAD = 16
 
 
 @kernel
-def find_edges(data: Bytes, inside: Bytes, edges: Offsets) -> int:
-    """Write each chunk's start and stop to `edges`, and return the number of chunks.
+def find_edges(data: Bytes, kinds: Bytes, edges: Offsets, ends: Offsets) -> tuple[int, int]:
+    """Write each chunk's start and stop to `edges`, and to `ends` the number of chunks before
+    each zero byte. Return the numbers of chunks and of zero bytes.
 
-    `data` is a multiple of 64 bytes that ends outside a chunk. `inside` is as long, for scratch.
+    `data` is a multiple of 64 bytes that ends outside a chunk. `kinds` is as long, for scratch.
     """
     for at in range(len(data)):
         byte = data[at]
         letter, digit = np.uint8((byte | 32) - 97) < 26, np.uint8(byte - 48) < 10
-        inside[at] = letter | digit | (byte > 127)
-    found = 0
+        kinds[at] = np.uint8(letter | digit | (byte > 127)) | np.uint8(byte == 0) << 1
+    found = ended = 0
     before = np.uint64(0)
     for block in range(len(data) >> 6):
-        bits = np.uint64(0)
+        inside = zeros = np.uint64(0)
         for eighth in range(8):
-            # The product gathers the low bits of eight bytes in its top byte.
-            gathered = load(inside, 64 * block + 8 * eighth) * np.uint64(0x0102040810204080)
-            bits |= gathered >> np.uint64(56) << np.uint64(8 * eighth)
-        changes = bits ^ (bits << np.uint64(1) | before)
-        before = bits >> np.uint64(63)
-        stop = found + count_ones(changes)
-        # Writing too many, twelve at a time, is cheaper than a branch that cannot be predicted.
+            eight = load(kinds, 64 * block + 8 * eighth)
+            inside |= _low_bits(eight) << np.uint64(8 * eighth)
+            zeros |= _low_bits(eight >> np.uint64(1)) << np.uint64(8 * eighth)
+        changes = inside ^ (inside << np.uint64(1) | before)
+        before = inside >> np.uint64(63)
+        # Both loops write too much, which is cheaper than a branch that cannot be predicted.
+        stop = ended + count_ones(zeros)
+        while True:
+            for ahead in range(3):
+                later = zeros - np.uint64(1)
+                ends[np.uint64(ended + ahead)] = found + count_ones(changes & (zeros ^ later)) >> 1
+                zeros &= later
+            ended += 3
+            if ended >= stop:
+                break
+        ended, stop = stop, found + count_ones(changes)
         while found < stop:
             for ahead in range(12):
                 edges[np.uint64(found + ahead)] = 64 * block + trailing_zeros(changes)
                 changes &= changes - np.uint64(1)
             found += 12
         found = stop
-    return found >> 1
+    return found >> 1, ended
 
 
 @step
-def _mix(word: np.uint64) -> np.uint64:
-    """One-to-one, so that a chunk of up to eight bytes is known by its hash and length."""
-    word = (word ^ word >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
-    word = (word ^ word >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
-    return word ^ word >> np.uint64(32)
+def _low_bits(word: np.uint64) -> np.uint64:
+    """The lowest bit of each of eight bytes. The product gathers them in its top byte."""
+    return (word & np.uint64(0x0101010101010101)) * np.uint64(0x0102040810204080) >> np.uint64(56)
 
 
 @kernel
 def hash_chunks(data: Bytes, edges: Offsets, seed: int, hashes: Words) -> None:
-    """Every byte counts, so words that differ anywhere spread over the table."""
+    """Every byte counts, so words that differ anywhere spread over the table.
+
+    Mixing is one-to-one, so a chunk of up to eight bytes is known by its hash and its length.
+    """
     for chunk in range(len(hashes)):
         at, stop = edges[2 * chunk], edges[2 * chunk + 1]
         mixed = np.uint64(seed)
         while True:
-            mixed = _mix(mixed ^ word_at(data, at, stop - at))
+            mixed = mix(mixed ^ word_at(data, at, stop - at))
             at += 8
             if at >= stop:
                 break
@@ -91,7 +103,7 @@ def intern(
 ) -> tuple[int, int]:
     """Give chunks their ids until `starts` is full. Return how many got one, and the new `known`.
 
-    A new chunk is copied to `store`, followed by a zero byte.
+    A new chunk is copied to `store`, followed by a byte that is 0 if it is all ASCII, else 1.
     """
     mask = np.uint64(len(slots) - 2)
     low = np.uint64(0xFFFFFFFF)
@@ -110,10 +122,11 @@ def intern(
                     return chunk, known
                 found, known = known, known + 1
                 slots[slot], slots[slot + np.uint64(1)] = hashes[chunk], size | np.uint64(known)
-                stored = starts[found]
+                stored, bits = starts[found], 0
                 for at in range(length):
                     store[np.uint64(stored + at)] = data[np.uint64(start + at)]
-                store[stored + length] = 0
+                    bits |= data[np.uint64(start + at)]
+                store[stored + length] = bits >> 7
                 starts[known] = stored + length + 1
                 break
             alike = slots[slot] == hashes[chunk] and entry & ~low == size
@@ -157,20 +170,19 @@ def spell_out(chunks: Ids, ends: Offsets, meanings: Ids, several: Ids, ids: Ids)
     """Replace each chunk by its terms, and make `ends` count tokens where it counted chunks.
 
     A meaning is the one term of its chunk, or ~i if the terms run from `several[i]` to a -1.
+    `chunks` is used up: it is left with the number of tokens before each.
     """
-    done = written = 0
-    for document in range(len(ends) + 1):
-        stop = ends[document] if document < len(ends) else len(chunks)
-        for at in range(done, stop):
-            term = meanings[np.uint32(chunks[np.uint64(at)])]
-            if term >= 0:
-                ids[np.uint64(written)] = term
-                written += 1
-                continue
-            listed = ~np.int64(term)
-            while several[listed] >= 0:
-                ids[written] = several[listed]
-                written, listed = written + 1, listed + 1
-        done = stop
-        if document < len(ends):
-            ends[document] = written
+    written = 0
+    for at in range(len(chunks)):
+        term = meanings[np.uint32(chunks[at])]
+        chunks[at] = written
+        if term >= 0:
+            ids[np.uint64(written)] = term
+            written += 1
+            continue
+        listed = ~np.int64(term)
+        while several[listed] >= 0:
+            ids[written] = several[listed]
+            written, listed = written + 1, listed + 1
+    for text in range(len(ends)):
+        ends[text] = chunks[ends[text]] if ends[text] < len(chunks) else written

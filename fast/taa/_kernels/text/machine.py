@@ -1,4 +1,4 @@
-"""Single instructions that Numba does not offer. Every machine it runs on is little-endian."""
+"""Work on 64-bit words, some of which Numba does not offer. Its machines are little-endian."""
 
 from typing import Any
 
@@ -81,3 +81,11 @@ def word_at(data: Bytes, at: int, length: int) -> np.uint64:
     _ = data[at + 7]  # costs nothing, except that Numba's bounds checks then cover the load
     unused = np.uint64(64 - 8 * min(length, 8))
     return np.uint64(load(data, at) << unused >> unused)
+
+
+@step
+def mix(word: np.uint64) -> np.uint64:
+    """A one-to-one hash in which every bit depends on every other."""
+    word = (word ^ word >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
+    word = (word ^ word >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
+    return word ^ word >> np.uint64(32)

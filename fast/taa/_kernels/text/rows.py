@@ -1,35 +1,61 @@
-"""Turns each document's sorted columns into a compressed row of counts."""
+"""Turns a block of documents' columns into compressed rows of counts.
+
+A cell is one number, its document above `bits` bits that hold its column + 1, so that one sort
+orders the whole block. A gap, the column -1, counts for nothing. No loop here runs over a single
+document or branches on the data, so a million tiny documents cost little more than a few long.
+"""
+
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from taa._kernels.compiler import kernel
 from taa._kernels.text.machine import Ids, Offsets
 
-
-@kernel
-def count_distinct(columns: Ids, offsets: Offsets, sizes: Offsets) -> None:
-    """How many different columns each document has. A gap, -1, is none, and sorts first."""
-    for document in range(len(sizes)):
-        size, before = 0, -1
-        for at in range(offsets[document], offsets[document + 1]):
-            column = columns[np.uint64(at)]
-            size += column != before
-            before = column
-        sizes[document] = size
+_GAP, _REPEAT = -1, -2
 
 
 @kernel
-def write_counts(
-    columns: Ids, offsets: Offsets, starts: Offsets, indices: Ids, counts: Offsets
-) -> None:
-    """A repeat overwrites its own cell with a larger count, so the loop has no branch to miss."""
+def number_cells(columns: Ids, offsets: Offsets, bits: int, cells: NDArray[Any]) -> None:
+    """`cells` comes as zeros, with one to spare."""
     for document in range(len(offsets) - 1):
-        cell, count, before = starts[document] - 1, 0, -1
-        for at in range(offsets[document], offsets[document + 1]):
-            column = columns[np.uint64(at)]
-            if column >= 0:
-                new = 1 if column != before else 0
-                cell += new
-                count = (count & (new - 1)) + 1
-                indices[np.uint64(cell)], counts[np.uint64(cell)] = column, count
-                before = column
+        cells[np.uint64(offsets[document] - offsets[0])] = document
+    document = 0
+    for at in range(len(columns)):
+        document = max(document, int(np.int64(cells[at])))
+        cells[at] = document << bits | columns[at] + 1
+
+
+@kernel
+def mark_repeats(cells: NDArray[Any], bits: int, columns: Ids, ends: Offsets) -> None:
+    """Write the sorted cells back as columns, marking all but the first of each as a repeat.
+
+    `ends` gets the number of distinct cells up to the end of each document. It comes as zeros.
+    """
+    distinct, before = 0, -1
+    for at in range(len(columns)):
+        cell = int(np.int64(cells[at]))
+        column = (cell & ((1 << bits) - 1)) - 1
+        repeats = (cell == before) & (column != _GAP)
+        distinct += (cell != before) & (column != _GAP)
+        columns[at] = _REPEAT if repeats else column
+        ends[np.uint64(cell >> bits)] = distinct
+        before = cell
+    distinct = 0
+    for document in range(len(ends)):
+        distinct = ends[document] = max(distinct, ends[document])
+
+
+@kernel
+def write_counts(columns: Ids, indices: Ids, counts: Offsets) -> None:
+    """A repeat overwrites its cell with a larger count."""
+    cell, count, index = -1, 0, 0
+    for at in range(len(columns)):
+        column = np.int64(columns[at])
+        old = int(column >> 63)  # all ones unless a cell starts here
+        cell += 1 + old
+        count = (count & old) + int(column != _GAP)
+        index = index & old | int(column) & ~old
+        if cell >= 0:
+            indices[np.uint64(cell)], counts[np.uint64(cell)] = index, count
