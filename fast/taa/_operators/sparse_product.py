@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from taa._arrays.carriers import Carrier, Objects
+from taa._arrays.carriers import Carrier, Objects, narrowed
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
 from taa._arrays.row_kernels import Rows, write_rows
@@ -14,6 +15,7 @@ from taa._arrays.semirings import MAX_MIN
 from taa._base.settings import require_dense, settings
 from taa._kernels import algebra
 from taa._keys.positions import Indices, run_starts, sort_with_order, spans, starts_of
+from taa._operators.tracing import source_of
 
 # Tests change these to force each path.
 SCAN_FROM_TERMS_PER_COLUMN = 0.5
@@ -34,7 +36,9 @@ def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
             raise carrier.overflow("A cell of this product")
     else:
         assert isinstance(carrier, Objects)
-        rows = _in_python(carrier, left, right, terms)
+        rows = _compiled(carrier, left, right, terms, room) or _in_python(
+            carrier, left, right, terms
+        )
     return Cells((left.shape[0], right.shape[1]), left.rows, right.columns, *rows)
 
 
@@ -72,6 +76,29 @@ def _run(
         return kernel(*factors, terms, scan_from, np.empty(width, dtype=dtype), *options, *out)
 
     return write_rows(write, room, dtype, work=starts_of(terms) + 2 * room)
+
+
+def _compiled(
+    carrier: Objects, left: Cells, right: Cells, terms: Indices, room: Indices
+) -> Rows | None:
+    """The product by a kernel made from the user's functions, where that is sure to be the same."""
+    if terms.sum() < COMPILE_FROM_TERMS:
+        return None
+    left, right = left.holding(narrowed(left.values)), right.holding(narrowed(right.values))
+    if left.values.dtype == object or left.values.dtype != right.values.dtype:
+        return None
+    kind, zero = int if left.values.dtype == np.int64 else float, carrier.zero
+    add, multiply = (
+        source_of(carrier.semiring.add, kind),
+        source_of(carrier.semiring.multiply, kind),
+    )
+    if not (add and multiply and type(zero) in (int, float)):
+        return None
+    if kind is int and abs(zero) == inf:
+        zero = None
+    elif not (abs(zero) == inf or (abs(zero) <= 2**53 and kind(zero) == zero)):
+        return None
+    return _run(algebra.traced.product(add, multiply), left, right, terms, room, zero, False)
 
 
 def _in_python(carrier: Objects, left: Cells, right: Cells, terms: Indices) -> Rows:

@@ -10,9 +10,26 @@ from typing import TYPE_CHECKING
 from taa._kernels import load_on_first_use
 
 if TYPE_CHECKING:
-    from taa._kernels.algebra import arithmetic, elementwise, product, rearrange, sums, union
+    from taa._kernels.algebra import (
+        arithmetic,
+        elementwise,
+        product,
+        rearrange,
+        sums,
+        traced,
+        union,
+    )
 
-__all__ = ["Operation", "arithmetic", "elementwise", "product", "rearrange", "sums", "union"]
+__all__ = [
+    "Operation",
+    "arithmetic",
+    "elementwise",
+    "product",
+    "rearrange",
+    "sums",
+    "traced",
+    "union",
+]
 __getattr__ = load_on_first_use(__name__)
 
 

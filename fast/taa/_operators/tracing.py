@@ -1,0 +1,203 @@
+"""Reads a user's numeric function, by calling it on symbols, as source that a kernel can run.
+
+Compiling the function itself would change its answers: integers would wrap, and errors vanish.
+Here Python evaluates everything but the arithmetic on the two arguments, and each step of that
+is written with a check. Whatever the checks catch is computed again in Python.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from types import CellType, FunctionType, SimpleNamespace
+from typing import Any, NoReturn
+
+import numpy as np
+
+MOST_PATHS = 32
+MOST_STEPS = 200
+FAILURE = "return a, True"
+
+# A symbol would answer these otherwise than a number does.
+_INSPECTIONS = {"isinstance", "type", "hasattr", "getattr", "id", "callable", "__class__"}
+_CHECKED = {"+": "checked_plus", "-": "checked_minus", "*": "checked_times"}
+
+
+class _Untraceable(BaseException):
+    """Not an Exception, so that the user's own `except` does not swallow it."""
+
+
+class _Path:
+    """One run of the function, which answers its comparisons as given and then with True."""
+
+    def __init__(self, kind: type, answers: list[bool]) -> None:
+        self.kind, self.answers = kind, answers
+        self.blocks: list[list[str]] = [[]]  # the lines before, between and after the comparisons
+        self.conditions: list[str] = []
+        self._steps = 0
+
+    def operand(self, value: Any) -> str:
+        if isinstance(value, _Symbol):
+            return value.name
+        if type(value) in (int, bool) and abs(value) <= (2**62 if self.kind is int else 2**53):
+            return f"({self.kind(value)!r})"
+        if isinstance(value, float) and self.kind is float:
+            return f"({float(value)!r})"
+        raise _Untraceable
+
+    def _count_step(self) -> str:
+        self._steps += 1
+        if self._steps > MOST_STEPS:
+            raise _Untraceable
+        return f"v{self._steps}"
+
+    def arithmetic(self, sign: str, left: Any, right: Any) -> "_Symbol":
+        x, y = self.operand(left), self.operand(right)
+        if self.kind is float:
+            if sign == "/":
+                self.blocks[-1].append(f"if {y} == 0: {FAILURE}")
+            return self._value(f"{x} {sign} {y}", sign in ("+", "-", "*", "/"), "")
+        if sign in _CHECKED:
+            name = self._count_step()
+            self.blocks[-1] += [f"{name}, wrapped = {_CHECKED[sign]}({x}, {y})"]
+            self.blocks[-1] += [f"if wrapped: {FAILURE}"]
+            return _Symbol(self, name)
+        if sign in ("%", "//"):
+            self.blocks[-1].append(f"if {y} <= 0: {FAILURE}")
+        return self._value(f"{x} {sign} {y}", sign != "/", "")
+
+    def function(self, name: str, *arguments: Any) -> "_Symbol":
+        """Where `math` raises, compiled code gives an infinity or NaN."""
+        call = f"{name}({', '.join(map(self.operand, arguments))})"
+        return self._value(call, self.kind is float, "not math.isfinite({0})")
+
+    def _value(self, expression: str, is_exact: object, fails_if: str) -> "_Symbol":
+        if not is_exact:
+            raise _Untraceable
+        name = self._count_step()
+        self.blocks[-1].append(f"{name} = {expression}")
+        if fails_if:
+            self.blocks[-1].append(f"if {fails_if.format(name)}: {FAILURE}")
+        return _Symbol(self, name)
+
+    def compare(self, sign: str, left: "_Symbol", right: Any) -> bool:
+        if self.kind is int and isinstance(right, float) and math.isinf(right):
+            return bool(getattr(0.0, _COMPARISONS[sign])(right))  # the same for every integer
+        self._count_step()
+        self.conditions.append(f"{left.name} {sign} {self.operand(right)}")
+        self.blocks.append([])
+        if len(self.answers) < len(self.conditions):
+            self.answers.append(True)
+        return self.answers[len(self.conditions) - 1]
+
+
+class _Symbol:
+    def __init__(self, path: _Path, name: str) -> None:
+        self.path, self.name = path, name
+
+    def __bool__(self) -> bool:
+        return self.path.compare("!=", self, 0)
+
+    def __neg__(self) -> "_Symbol":
+        return self.path.arithmetic("*", -1, self)
+
+    def __abs__(self) -> "_Symbol":
+        if self.path.kind is float:
+            return self.path._value(f"abs({self.name})", True, "")
+        return -self if self.path.compare("<", self, 0) else self
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if method != "__call__" or options or ufunc not in _UFUNCS or self.path.kind is int:
+            raise _Untraceable
+        return _UFUNCS[ufunc](self.path, *inputs)
+
+    def _refuse(self, *_: Any) -> NoReturn:
+        raise _Untraceable
+
+    __getattr__ = __float__ = __int__ = __index__ = __repr__ = __format__ = _refuse
+    __hash__ = __round__ = __pow__ = __rpow__ = _refuse
+
+
+_COMPARISONS = {
+    "<": "__lt__", "<=": "__le__", "==": "__eq__", "!=": "__ne__", ">=": "__ge__", ">": "__gt__",
+}  # fmt: skip
+_ARITHMETIC = {
+    "+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod",
+    "&": "and", "|": "or", "^": "xor",
+}  # fmt: skip
+_UFUNCS: dict[np.ufunc, Callable[..., Any]] = {
+    np.add: lambda path, x, y: path.arithmetic("+", x, y),
+    np.multiply: lambda path, x, y: path.arithmetic("*", x, y),
+    np.maximum: lambda path, x, y: max(x, y),
+    np.minimum: lambda path, x, y: min(x, y),
+    np.logaddexp: lambda path, x, y: path.function("np.logaddexp", x, y),
+}
+
+for _sign, _method in _COMPARISONS.items():
+    setattr(_Symbol, _method, lambda x, y, sign=_sign: x.path.compare(sign, x, y))
+for _sign, _method in _ARITHMETIC.items():
+    setattr(_Symbol, f"__{_method}__", lambda x, y, sign=_sign: x.path.arithmetic(sign, x, y))
+    setattr(_Symbol, f"__r{_method}__", lambda x, y, sign=_sign: x.path.arithmetic(sign, y, x))
+
+
+def _math(name: str, *arguments: Any) -> Any:
+    if len(arguments) == 1 and isinstance(arguments[0], _Symbol):
+        return arguments[0].path.function(f"math.{name}", arguments[0])
+    return getattr(math, name)(*arguments)
+
+
+_MATH = {name: partial(_math, name) for name in ("exp", "expm1", "log", "log1p", "sqrt")}
+
+
+def _for_symbols(thing: Any, depth: int = 0) -> Any:
+    """The thing, or a copy of it in which `math` functions take symbols."""
+    if thing is math:
+        return SimpleNamespace(**{**vars(math), **_MATH})
+    for name, replacement in _MATH.items():
+        if thing is getattr(math, name):
+            return replacement
+    if not isinstance(thing, FunctionType):
+        return thing
+    code = thing.__code__
+    if depth > 3 or _INSPECTIONS.intersection(code.co_names):
+        raise _Untraceable
+    used = {
+        name: _for_symbols(thing.__globals__[name], depth + 1)
+        for name in code.co_names
+        if name in thing.__globals__
+    }
+    cells = (CellType(_for_symbols(c.cell_contents, depth + 1)) for c in thing.__closure__ or ())
+    copy = FunctionType(code, thing.__globals__ | used, None, thing.__defaults__, tuple(cells))
+    copy.__kwdefaults__ = thing.__kwdefaults__
+    return copy
+
+
+def source_of(function: Callable[[Any, Any], Any], kind: type) -> str | None:
+    """The body of `(a, b) -> (result, failed)` for two ints or two floats, if it can be read."""
+    runs = 0
+
+    def lines(answers: list[bool]) -> list[str]:
+        nonlocal runs
+        runs += 1
+        if runs > 2 * MOST_PATHS:
+            raise _Untraceable
+        path = _Path(kind, list(answers))
+        result = traceable(_Symbol(path, "a"), _Symbol(path, "b"))
+        own = path.blocks[len(answers)]
+        if len(path.conditions) > len(answers):
+            branch = [f"    {line}" for line in lines([*answers, True])]
+            return [
+                *own,
+                f"if {path.conditions[len(answers)]}:",
+                *branch,
+                *lines([*answers, False]),
+            ]
+        try:
+            return [*own, f"return {path.operand(result)}, False"]
+        except _Untraceable:  # such as an infinity among integers, which may never come up
+            return [FAILURE]
+
+    try:
+        traceable = _for_symbols(function)
+        return "\n".join(lines([]))
+    except (_Untraceable, Exception):  # Python will meet the error again, on real values
+        return None
