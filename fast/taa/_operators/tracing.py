@@ -18,7 +18,7 @@ MOST_STEPS = 200
 FAILURE = "return a, True"
 
 # A symbol would answer these otherwise than a number does.
-_INSPECTIONS = {"isinstance", "type", "hasattr", "getattr", "id", "callable", "__class__"}
+_INSPECTIONS = {"type", "id"}
 _CHECKED = {"+": "checked_plus", "-": "checked_minus", "*": "checked_times"}
 
 
@@ -80,7 +80,7 @@ class _Path:
         return _Symbol(self, name)
 
     def compare(self, sign: str, left: "_Symbol", right: Any) -> bool:
-        if self.kind is int and isinstance(right, float) and math.isinf(right):
+        if self.kind is int and type(right) is float and math.isinf(right):
             return bool(getattr(0.0, _COMPARISONS[sign])(right))  # the same for every integer
         self._count_step()
         self.conditions.append(f"{left.name} {sign} {self.operand(right)}")
@@ -115,6 +115,7 @@ class _Symbol:
 
     __getattr__ = __float__ = __int__ = __index__ = __repr__ = __format__ = _refuse
     __hash__ = __round__ = __pow__ = __rpow__ = _refuse
+    __class__ = property(_refuse)  # type: ignore[assignment]  # isinstance asks for it
 
 
 _COMPARISONS = {
