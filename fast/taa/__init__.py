@@ -1,5 +1,9 @@
 """Text associative arrays, sparse and compiled."""
 
+from taa._analyses.example_one import Funnel, TopicAnalysis, find_topics
+from taa._analyses.pruning import prune
+from taa._analyses.topic_models import TopicModel, topic_model
+from taa._analyses.weighting import idf, tfidf
 from taa._arrays import (
     BOOLEAN,
     INTEGER,
@@ -58,6 +62,7 @@ from taa._operators import (
     union,
     zeros,
 )
+from taa._reports.folder import write_report
 from taa._text.corpus import Corpus
 from taa._text.matrices import document_term_matrix
 from taa._text.names import count_names
@@ -82,6 +87,7 @@ __all__ = [
     "Array",
     "Corpus",
     "DuplicateKey",
+    "Funnel",
     "InvalidArgument",
     "InvalidKey",
     "InvalidValue",
@@ -95,6 +101,8 @@ __all__ = [
     "SemiringMismatch",
     "Tokenizer",
     "TooLarge",
+    "TopicAnalysis",
+    "TopicModel",
     "UnknownKey",
     "WrongShape",
     "add",
@@ -106,14 +114,17 @@ __all__ = [
     "expand",
     "extract",
     "filter",
+    "find_topics",
     "flatten",
     "hadamard",
     "identity",
+    "idf",
     "kronecker",
     "left_shift",
     "matmul",
     "merge",
     "ones",
+    "prune",
     "read_corpus",
     "read_names",
     "reindex",
@@ -122,11 +133,14 @@ __all__ = [
     "stop_words",
     "sum",
     "term_index",
+    "tfidf",
     "tokenize",
     "top_k",
     "top_terms",
+    "topic_model",
     "transpose",
     "unflatten",
     "union",
+    "write_report",
     "zeros",
 ]

@@ -7,7 +7,7 @@ import polars as pl
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
 from taa._files.column_types import TextColumn
-from taa._files.columns import DATE_NAMES, find_column, listed, named_like, words
+from taa._files.columns import DATE_NAMES, listed, named_like, words
 from taa._files.dates import numbers_as_dates
 
 
@@ -59,10 +59,10 @@ class Layout:
         column.observe(cells.cast(pl.String), lambda _: self.origin)
         return column
 
-    def date_column(self, metadata: pl.DataFrame, name: str | None = None) -> str | None:
+    def date_column(self, metadata: pl.DataFrame) -> str | None:
         """The column that was named, or else the only one that could be meant, or else None."""
-        if name is not None or self.date is not None:
-            return find_column(name or self.date, metadata.columns, self.origin)
+        if self.date is not None:
+            return self.date
         dated = [
             column.name
             for column in metadata

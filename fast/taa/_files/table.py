@@ -9,6 +9,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note, note, note_empty
+from taa._base.progress import announce
 from taa._files.column_types import TextColumn
 from taa._files.columns import find_column, guess_id, guess_text, match_column
 from taa._files.formats import ReadOptions, file_rows
@@ -75,7 +76,7 @@ class Table:
             raise InvalidArgument(f"{origin} is empty.")
         sample = pl.concat(frames, how="diagonal_relaxed").head(_GUESS_FROM_ROWS)
         layout = self._roles(sample, origin, say)
-        return layout, (_checked(rows, layout, sample.columns) for rows in chain(first, batches))
+        return layout, _all_checked(chain(first, batches), layout, sample.columns)
 
     def _rows(self, source: Path | pl.DataFrame, say: Note, limited: bool) -> Iterator[Rows]:
         if isinstance(source, pl.DataFrame):
@@ -131,6 +132,13 @@ class Table:
                 fresh = TextColumn(cells.name, self.options.day_first)
                 column = layout.text_columns.setdefault(cells.name, fresh)
                 column.observe(cells.cast(pl.String), rows.place)
+
+
+def _all_checked(batches: Iterable[Rows], layout: Layout, names: list[str]) -> Iterator[Rows]:
+    for rows in batches:
+        if rows.frame.height:
+            announce(f"Reading {rows.place(-1)}")
+        yield _checked(rows, layout, names)
 
 
 def _checked(rows: Rows, layout: Layout, names: list[str]) -> Rows:

@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
 from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, UnknownKey, brief
@@ -85,7 +84,7 @@ class Corpus:
         self._documents = texts.to_list() if texts.dtype.is_nested() else texts
         self._layout = layout
 
-    def _pick(self, positions: NDArray[np.integer]) -> "Corpus":
+    def _pick(self, positions: NDArray[Any]) -> "Corpus":
         """The documents at these distinct positions."""
         picked = Corpus.__new__(Corpus)
         picked.ids, picked._layout = pick(self.ids, positions), self._layout
@@ -132,6 +131,18 @@ class Corpus:
         from taa._files.conditions import evaluate
 
         return evaluate(condition, self._table(), self._layout)
+
+    def _date_column(self) -> str | None:
+        """The column of dates that was named, or else the only one that could be meant."""
+        return self._layout.date_column(self.metadata) if self._layout else None
+
+    def _dates(self, column: str, metadata: "pl.DataFrame") -> "pl.Series":
+        """A column of this corpus's metadata, or of another batch's, as dates."""
+        from taa._files.columns import find_column
+
+        cells = metadata[find_column(column, metadata.columns, "The metadata")]
+        assert self._layout is not None  # only a table has metadata
+        return self._layout.dates(cells)
 
     def _table(self) -> "pl.DataFrame":
         """The metadata with the text beside it."""

@@ -1,0 +1,1 @@
+"""Analyses of text, each a short composition of the algebra."""

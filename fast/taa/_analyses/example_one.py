@@ -1,0 +1,198 @@
+"""Example 1 of the paper: select documents by date and by names, prune, and find topics."""
+
+import datetime
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from taa import _operators as ops
+from taa._analyses.pruning import nothing_left, pruned
+from taa._analyses.query import Query, requirements
+from taa._analyses.sifting import Sieve
+from taa._analyses.topic_models import Method, TopicModel, topic_model
+from taa._arrays import Array
+from taa._base.dispatch import operation
+from taa._base.errors import InvalidArgument, brief
+from taa._base.notes import note, plural
+from taa._base.progress import announce
+from taa._keys import UNIT, Key
+from taa._keys.key import canonical
+from taa._text.corpus import Corpus, as_corpus
+from taa._text.tokenizer import Splitter
+
+if TYPE_CHECKING:
+    import polars as pl
+
+# Gives the batches of one corpus, afresh at each call.
+Batches = Callable[[], Iterable[Corpus]]
+
+
+@dataclass(frozen=True)
+class Funnel:
+    """How many documents each step kept.
+
+    `in_range` counts those that meet both the date range and the condition, and `selected` those
+    of them with enough names. `shape` is that of their document-term matrix, and `pruned_shape`
+    and `pruned_total` describe what pruning left of it.
+    """
+
+    read: int
+    in_range: int
+    selected: int
+    shape: tuple[int, int]
+    pruned_shape: tuple[int, int]
+    pruned_total: int
+
+
+@dataclass(frozen=True, eq=False)
+class TopicAnalysis:
+    """The result of `find_topics`. Pass it to `write_report` for tables and a page to read.
+
+    `matrix` holds the pruned counts, and `document_topics` and `topic_terms` are as in
+    `TopicModel`. `top_topics` has each document's largest shares, with the pairs in `.kept`.
+    `never_matched` lists the entities that no document in range mentions.
+    """
+
+    funnel: Funnel
+    never_matched: list[Key]
+    matrix: Array
+    document_topics: Array
+    topic_terms: Array
+    top_topics: Array
+    _sieve: Sieve = field(repr=False)
+    _batches: Batches = field(repr=False)
+
+    def words(self, count: int = 10) -> dict[Key, list[Key]]:
+        """Each topic's heaviest terms, by descending weight, then ascending key."""
+        return TopicModel(self.document_topics, self.topic_terms).words(count)
+
+
+@operation
+def find_topics(
+    corpus: Any,
+    *,
+    start: datetime.date | str | None = None,
+    end: datetime.date | str | None = None,
+    date: str | None = None,
+    where: "str | pl.Expr | None" = None,
+    require: Iterable[tuple[Any, int]] = (),
+    mentions: bool = False,
+    overlapping: bool = False,
+    match_case: bool | Iterable[Any] = False,
+    stop_words: str | Iterable[str] | None = "english",
+    tokenizer: Splitter | None = None,
+    min_document_sum: float = 0,
+    min_term_sum: float = 0,
+    until_stable: bool = False,
+    topics: int = 10,
+    top: int = 3,
+    method: Method = "nmf",
+    seed: int = 0,
+) -> TopicAnalysis:
+    """The paper's Example 1: the topics of the documents that name enough entities.
+
+    1. Keep the documents from `start` to `end`, both included, that meet the condition `where`.
+       `date` names the column of dates, if it cannot be guessed.
+    2. For each pair `(names, count)` in `require`, keep those that name `count` different
+       entities or more, or with `mentions=True` that have as many mentions. `names` is the path
+       of a list, or as in `count_names`, like `overlapping` and `match_case`.
+    3. Count their terms, without the `stop_words`, and `prune` the matrix.
+    4. Fit a `topic_model`, and find each document's `top` topics.
+
+    A step that leaves nothing is an error that names the step and its counts.
+    """
+    if isinstance(match_case, str) or not isinstance(match_case, bool | Iterable):
+        raise InvalidArgument(f"match_case must be a bool or names, not {brief(match_case)}.")
+    if isinstance(stop_words, Iterable) and not isinstance(stop_words, str):
+        stop_words = sorted(stop_words, key=repr)
+    query = Query(
+        start=_day(start, "The start of the range"),
+        end=_day(end, "The end of the range"),
+        date=date,
+        where=where,
+        require=requirements(require),
+        mentions=mentions,
+        overlapping=overlapping,
+        match_case=match_case if isinstance(match_case, bool) else frozenset(match_case),
+        stop_words=stop_words,
+        tokenizer=tokenizer,
+        min_document_sum=min_document_sum,
+        min_term_sum=min_term_sum,
+        until_stable=until_stable,
+        topics=topics,
+        top=top,
+        method=method,
+        seed=seed,
+    )
+    whole = [as_corpus(corpus)]
+    return analyse(lambda: whole, query)
+
+
+def _day(given: object, what: str) -> datetime.date | None:
+    if given is None:
+        return None
+    from taa._files.dates import given_date
+
+    return given_date(given, what)
+
+
+def analyse(batches: Batches, query: Query) -> TopicAnalysis:
+    """Sift each batch, then combine. The result does not depend on where the batches are cut."""
+    sieve, parts = Sieve(query), []
+    for batch in batches():
+        announce(f"Matching names and counting terms, up to document {sieve.read + len(batch):,}")
+        parts.append(sieve.sift(batch))
+    _require_documents(sieve)
+    counts = parts[0] if len(parts) == 1 else _merged(parts)
+    del parts
+    if not counts.columns:
+        raise InvalidArgument(
+            f"Counting terms left nothing: the {plural(counts.shape[0], 'selected document')} "
+            "hold only stop words, or no text."
+        )
+    announce("Pruning")
+    matrix = pruned(counts, query.min_document_sum, query.min_term_sum, query.until_stable)
+    total = ops.sum(matrix, over="both")[UNIT, UNIT]
+    if not total:
+        thresholds = query.min_document_sum, query.min_term_sum
+        raise InvalidArgument(nothing_left(counts, matrix, *thresholds))
+    funnel = Funnel(sieve.read, sieve.in_range, counts.shape[0], counts.shape, matrix.shape, total)
+    absent = {entity for tally in sieve.tallies for entity in tally.never_matched}
+    model = topic_model(matrix, query.topics, method=query.method, seed=query.seed)
+    top = ops.top_k(model.document_topics, query.top, over="columns")
+    return TopicAnalysis(funnel, sorted(absent, key=canonical), matrix, *model, top, sieve, batches)
+
+
+def _merged(parts: list[Array]) -> Array:
+    counts = ops.merge(*parts)
+    return ops.extract(counts, columns=set(counts.columns))  # a set is taken in canonical order
+
+
+def stages(sieve: Sieve) -> list[tuple[str, int]]:
+    """Each step of the selection, and the documents that remained after it."""
+    query = sieve.query
+    steps = [("Read", sieve.read)]
+    if query.has_range:
+        steps.append((f"Dated {query.describe_range()}", sieve.dated))
+    if query.where is not None:
+        steps.append((f"Where {query.where}", sieve.in_range))
+    return steps + [(f"With {query.describe(t.requirement)}", t.remaining) for t in sieve.tallies]
+
+
+def _require_documents(sieve: Sieve) -> None:
+    if sieve.undated:
+        note(f"Left out {plural(sieve.undated, 'document')} with no date.")
+    if sieve.undecided:
+        count = plural(sieve.undecided, "document")
+        note(f"Left out {count} where the condition met a missing value.")
+    if not sieve.read:
+        raise InvalidArgument("The corpus has no documents.")
+    steps = stages(sieve)
+    for number, (step, remaining) in enumerate(steps):
+        if not remaining:
+            funnel = "".join(f"\n{count:>12,}  {name}" for name, count in steps[: number + 1])
+            raise InvalidArgument(none_left(step, steps[number - 1][1]) + funnel)
+
+
+def none_left(step: str, before: int) -> str:
+    return f'No document is left: the step "{step}" kept 0 of {before:,}.'

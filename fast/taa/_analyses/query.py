@@ -1,0 +1,107 @@
+"""The settings of Example 1, checked before any work starts."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from taa._analyses.pruning import require_thresholds
+from taa._analyses.topic_models import Method, require_model, require_whole
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._text.reading import as_path, read_names
+from taa._text.tokenizer import Splitter, require_flag
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """A document needs at least `count` of these entities."""
+
+    label: str
+    names: Mapping[Any, Any]
+    count: int
+
+    def known(self) -> set[Any]:
+        """The entities and their aliases."""
+        spellings = ([given] if isinstance(given, str) else given for given in self.names.values())
+        return set(self.names).union(*spellings)
+
+
+def requirements(given: Iterable[Any]) -> list[Requirement]:
+    """Each is a pair of names and a count. The names may be the path of a list."""
+    found = []
+    for number, pair in enumerate(given if isinstance(given, Iterable) else [given], 1):
+        if isinstance(pair, Requirement):
+            found.append(pair)
+            continue
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InvalidArgument(
+                f"require must be a list of (names, count) pairs, and it holds {brief(pair)}."
+            )
+        (names, count), label = pair, f"list {number}"
+        if isinstance(names, str | os.PathLike):
+            names, label = read_names(names), as_path(names).name
+        elif not isinstance(names, Iterable):
+            raise InvalidArgument(f"Expected names or the path of a list, not {brief(names)}.")
+        elif not isinstance(names, Mapping):
+            ordered = sorted(names, key=repr) if isinstance(names, set | frozenset) else names
+            names = {name: [name] for name in ordered}
+        found.append(Requirement(label, names, count))
+    return found
+
+
+@dataclass(frozen=True, kw_only=True)
+class Query:
+    """See `find_topics`."""
+
+    start: date | None
+    end: date | None
+    date: str | None
+    where: "str | pl.Expr | None"
+    require: list[Requirement]
+    mentions: bool
+    overlapping: bool
+    match_case: bool | frozenset[Any]
+    stop_words: str | list[Any] | None
+    tokenizer: Splitter | None
+    min_document_sum: float
+    min_term_sum: float
+    until_stable: bool
+    topics: int
+    top: int
+    method: Method
+    seed: int
+
+    def __post_init__(self) -> None:
+        require_flag("mentions", self.mentions)
+        require_thresholds(self.min_document_sum, self.min_term_sum, self.until_stable)
+        require_model(self.topics, self.method, self.seed)
+        require_whole("top", self.top, 1)
+        for requirement in self.require:
+            require_whole(f"The count for {requirement.label}", requirement.count, 0)
+        if not isinstance(self.match_case, bool):
+            unknown = self.match_case.difference(*(each.known() for each in self.require))
+            if unknown:
+                names = some_of(sorted(unknown, key=repr), len(unknown))
+                raise InvalidArgument(f"These are to match by case, but are in no list: {names}.")
+
+    @property
+    def has_range(self) -> bool:
+        return self.start is not None or self.end is not None
+
+    def cased(self, requirement: Requirement) -> bool | frozenset[Any]:
+        if isinstance(self.match_case, bool):
+            return self.match_case
+        return self.match_case & requirement.known()
+
+    def describe_range(self) -> str:
+        ends = (("from", self.start), ("to", self.end))
+        return " ".join(f"{word} {day}" for word, day in ends if day is not None)
+
+    def describe(self, requirement: Requirement) -> str:
+        one, many = ("mention", "mentions") if self.mentions else ("name", "different names")
+        noun = one if requirement.count == 1 else many
+        return f"at least {requirement.count:,} {noun} from {requirement.label}"

@@ -1,0 +1,149 @@
+"""Topic models, step 12 of the paper's Figure 3: scikit-learn's NMF and tomotopy's LDA."""
+
+import warnings
+from importlib.util import find_spec
+from numbers import Integral
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa import _operators as ops
+from taa._analyses.weighting import require_counts, tfidf
+from taa._arrays import REAL, Array, from_dense
+from taa._base.dispatch import operation
+from taa._base.errors import InvalidArgument, InvalidValue, brief
+from taa._base.notes import note, plural
+from taa._base.progress import announce
+from taa._base.settings import require_dense
+from taa._keys import Key, key_set
+from taa._keys.key import canonical
+
+Method = Literal["nmf", "lda"]
+Factors = tuple[NDArray[np.float64], NDArray[np.float64]]
+
+NMF_ROUNDS = 500
+LDA_SWEEPS = 500
+
+
+class TopicModel(NamedTuple):
+    """Documents × topics and topics × terms, in REAL. Topics are numbered from 1, largest first.
+
+    A row of either sums to 1, or is zero if the model has nothing to say of it.
+    """
+
+    document_topics: Array
+    topic_terms: Array
+
+    def words(self, count: int = 10) -> dict[Key, list[Key]]:
+        """Each topic's heaviest terms, by descending weight, then ascending key."""
+        return {topic: list(terms) for topic, terms in ranked(self.topic_terms, count).items()}
+
+
+def ranked(a: Array, count: int) -> dict[Key, dict[Key, Any]]:
+    """For each row, its `count` largest cells that are not zero, largest first."""
+    rows: dict[Key, dict[Key, Any]] = {row: {} for row in a.rows}
+    cells = ops.top_k(a, count, over="columns").items()
+    for (row, column), value in sorted(cells, key=lambda cell: (-cell[1], canonical(cell[0][1]))):
+        rows[row][column] = value
+    return rows
+
+
+@operation
+def topic_model(m: Array, topics: int = 10, *, method: Method = "nmf", seed: int = 0) -> TopicModel:
+    """Fit topics to a document-term matrix of counts. The same seed gives the same result.
+
+    "nmf" factorises the `tfidf` weights, with every document scaled to length 1. "lda" samples
+    from the counts, and needs the extra `lda`. There are never more topics than documents or
+    terms that have a count; asking for more gives a warning.
+    """
+    require_counts(m, "topic_model")
+    require_model(topics, method, seed)
+    terms = ops.filter(ops.sum(m, over="rows"), lambda x: x > 0).columns
+    if (m.to_scipy().data < 0).any():
+        raise InvalidValue("A topic model needs counts, and this array has a negative value.")
+    if not terms:
+        raise InvalidArgument(f"A topic model needs counts, and all of {m} is zero.")
+    used = ops.extract(m, columns=terms)
+    counts = used.to_scipy()
+    documents = int(np.count_nonzero(np.diff(counts.indptr)))
+    if topics > min(documents, terms.size):
+        note(
+            f"{plural(topics, 'topic')} are too many for {plural(documents, 'document')} and "
+            f"{plural(terms.size, 'term')}, so there are {min(documents, terms.size):,}."
+        )
+        topics = min(documents, terms.size)
+    require_dense(topics * (m.shape[0] + terms.size), f"A model of {topics:,} topics")
+    announce(f"Fitting {plural(topics, 'topic')} to {plural(documents, 'document')}")
+    shares, weights = _nmf(used, topics, seed) if method == "nmf" else _lda(counts, topics, seed)
+    shares, weights = _shares(shares * weights.sum(axis=1)), _shares(weights)
+    order = np.argsort(-shares.sum(axis=0), kind="stable")
+    numbers = key_set(range(1, topics + 1))
+    return TopicModel(
+        from_dense(m.rows, numbers, shares[:, order], REAL),
+        ops.reindex(from_dense(numbers, terms, weights[order], REAL), columns=m.columns),
+    )
+
+
+def require_whole(name: str, value: object, least: int, most: int = 2**63) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InvalidArgument(f"{name} must be an integer, {least} or more, not {brief(value)}.")
+    if int(value) > most:
+        raise InvalidArgument(f"{name} can be at most {most:,}, not {brief(value)}.")
+
+
+def require_model(topics: object, method: object, seed: object) -> None:
+    require_whole("topics", topics, 1, 2**15 - 1)
+    require_whole("seed", seed, 0, 2**32 - 1)
+    if method not in ("nmf", "lda"):
+        raise InvalidArgument(f"method must be 'nmf' or 'lda', not {brief(method)}.")
+    if method == "lda" and find_spec("tomotopy") is None:
+        raise ImportError('LDA needs the extra "lda". In a clone, run: pip install ".[lda]"')
+
+
+def _shares(matrix: NDArray[np.float64]) -> NDArray[np.float64]:
+    totals = matrix.sum(axis=1, keepdims=True)
+    return np.asarray(matrix / np.where(totals > 0, totals, 1))
+
+
+def _nmf(m: Array, topics: int, seed: int) -> Factors:
+    from sklearn.decomposition import NMF
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.preprocessing import normalize
+
+    weighted = tfidf(m)
+    if not weighted.nnz:
+        note("Every term is in every document, so NMF runs on the counts instead of tf-idf.")
+        weighted = m
+    model = NMF(topics, init="nndsvda", max_iter=NMF_ROUNDS, random_state=int(seed))
+    # An exact fit, as on a tiny matrix, makes scikit-learn take the root of a rounding error.
+    with warnings.catch_warnings(), np.errstate(invalid="ignore", divide="ignore"):
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        shares = model.fit_transform(normalize(weighted.to_scipy().astype(np.float64)))
+    if model.n_iter_ == NMF_ROUNDS and model.reconstruction_err_ > 0.01:
+        note(f"NMF had not settled after {NMF_ROUNDS} rounds. Fewer topics may fit better.")
+    return shares, model.components_
+
+
+def _lda(counts: Any, topics: int, seed: int) -> Factors:
+    if (counts.data != np.round(counts.data)).any():
+        raise InvalidValue("LDA needs whole counts. For weights, use method='nmf'.")
+    require_dense(int(counts.sum()), "LDA, which holds every token,")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # from its compiled module
+        import tomotopy
+
+    model = tomotopy.LDAModel(k=int(topics), seed=int(seed))
+    labels = np.arange(counts.shape[1]).astype(str).astype(object)
+    filled = np.flatnonzero(np.diff(counts.indptr))
+    for row in filled:
+        cells = slice(counts.indptr[row], counts.indptr[row + 1])
+        model.add_doc(labels[counts.indices[cells]].repeat(counts.data[cells].astype(int)).tolist())
+    for done in range(0, LDA_SWEEPS, 50):
+        announce(f"Fitting {plural(topics, 'topic')}: sweep {done} of {LDA_SWEEPS}")
+        model.train(50, workers=1)  # with more workers, the result depends on their timing
+    shares, weights = np.zeros((counts.shape[0], topics)), np.zeros((topics, counts.shape[1]))
+    shares[filled] = [document.get_topic_dist() for document in model.docs]
+    columns = list(map(int, model.used_vocabs))
+    weights[:, columns] = [model.get_topic_word_dist(topic) for topic in range(topics)]
+    return shares, weights

@@ -1,0 +1,51 @@
+"""Inverse document frequency and tf-idf: Figure 2 of the paper, for every term."""
+
+from math import log
+
+from taa import _operators as ops
+from taa._arrays import NATURAL, REAL, Array, require_array
+from taa._base.dispatch import operation
+from taa._base.errors import SemiringMismatch
+
+
+def require_counts(m: Array, operator: str) -> None:
+    require_array(m, operator)
+    if m.semiring.name not in ("BOOLEAN", "NATURAL", "INTEGER", "RATIONAL", "REAL"):
+        raise SemiringMismatch(
+            f"{operator} needs counts or weights, not values of {m.semiring.name}.\n"
+            "Convert them with taa.apply(m, function, semiring=taa.REAL)."
+        )
+
+
+def document_frequencies(m: Array) -> Array:
+    """In how many documents each term occurs. Terms in none are dropped (erratum idf)."""
+    present = ops.apply(m, lambda x: int(x > 0), semiring=NATURAL)
+    frequencies = ops.sum(present, over="rows")
+    return ops.extract(frequencies, columns=ops.filter(frequencies, lambda x: x > 0).columns)
+
+
+@operation
+def idf(m: Array) -> Array:
+    """ln(documents / df) for each term of a document-term matrix: one row, `UNIT`, in REAL.
+
+    Empty documents count as documents. A term that is in no document has no idf, and is left out.
+
+    >>> weights = idf(taa.document_term_matrix(["sunny day", "day"]))
+    >>> weights[taa.UNIT, "day"], round(weights[taa.UNIT, "sunny"], 3)
+    (0.0, 0.693)
+    """
+    require_counts(m, "idf")
+    documents = m.shape[0]
+    return ops.apply(document_frequencies(m), lambda df: log(documents / df), semiring=REAL)
+
+
+@operation
+def tfidf(m: Array) -> Array:
+    """Each count times its term's `idf`, in REAL, with no smoothing and no normalisation.
+
+    A term that is in no document is left out.
+    """
+    require_counts(m, "tfidf")
+    weights = idf(m)
+    counts = ops.apply(ops.extract(m, columns=weights.columns), float, semiring=REAL)
+    return ops.expand(ops.hadamard, weights, counts)

@@ -1,0 +1,1 @@
+"""The `taa` command."""

@@ -1,0 +1,143 @@
+"""The commands' flags and help."""
+
+import re
+from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
+from typing import Any
+
+from taa._command.demo import demo
+from taa._command.matrix import matrix
+from taa._command.topics import topics
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(prog="taa", description="Text analysis on associative arrays.")
+    top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(run: Any) -> ArgumentParser:
+        summary = run.__doc__ or ""
+        added = commands.add_parser(
+            run.__name__, help=summary, description=summary, allow_abbrev=False
+        )
+        added.set_defaults(run=run, max_decompressed_bytes=None)
+        added.add_argument("--json", action="store_true", help="print the result as one object")
+        return added
+
+    command(demo).add_argument(
+        "--out", metavar="DIR", default="taa-demo", help="folder for the report (taa-demo)"
+    )
+    _matrix_flags(command(matrix))
+    _topics_flags(command(topics))
+    return top
+
+
+def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
+    command.add_argument(
+        "file", metavar="FILE", help="CSV, TSV, JSON Lines, Parquet, xlsx, or a folder of texts"
+    )
+    group = command.add_argument_group("reading (each is detected unless given)")
+    ids, order = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
+    ids.add_argument("--id", metavar="C", help="column of ids")
+    ids.add_argument(
+        "--no-id", dest="id", action="store_const", const=False, help="number documents from 0"
+    )
+    group.add_argument("--text", metavar="C", help="column of texts")
+    group.add_argument("--date", metavar="C", help="column of dates")
+    for flag, value, day in (
+        ("--day-first", True, "1 February"),
+        ("--month-first", False, "2 January"),
+    ):
+        order.add_argument(
+            flag, dest="day_first", action="store_const", const=value, help=f"01/02/2020 is {day}"
+        )
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+    group.add_argument("--separator", metavar="CHAR", type=_separator, help="such as ';' or tab")
+    group.add_argument("--sheet", metavar="NAME", help="sheet of a workbook")
+    group.add_argument(
+        "--max-decompressed-bytes", metavar="N", type=_count, help="limit for a compressed file"
+    )
+    add = command.add_argument_group("terms").add_argument
+    add(
+        "--stop-words",
+        metavar="LANGUAGE|none|FILE",
+        help=f"words to leave out; a file has one to a line ({stop_words or 'none'})",
+    )
+    add("--keep-case", action="store_true", help="do not lower-case tokens")
+    add("--token-pattern", metavar="REGEX", help="tokens are the matches of this expression")
+
+
+def _matrix_flags(command: ArgumentParser) -> None:
+    _reading_flags(command, None)
+    add = command.add_argument
+    add("--ngrams", metavar="1-2", type=_lengths, default=(1, 1), help="words to a term (1)")
+    add("--where", metavar="SQL", help="keep the documents that meet this condition")
+    add("--out", metavar="PATH", help="save the matrix, in the format of this extension")
+
+
+def _topics_flags(command: ArgumentParser) -> None:
+    command.add_argument("--out", metavar="DIR", help="write CSV tables and an HTML report here")
+    _reading_flags(command, "english")
+    add = command.add_argument_group("selecting").add_argument
+    add("--from", dest="start", metavar="DAY", help="first day, included")
+    add("--to", dest="end", metavar="DAY", help="last day, included")
+    add("--where", metavar="SQL", help="a condition, such as \"party = 'Democratic'\"")
+    add(
+        "--require",
+        nargs=2,
+        action=_Require,
+        default=[],
+        metavar=("LIST_FILE", "N"),
+        help="keep documents that name N or more of this list's entities; may be repeated",
+    )
+    add("--mentions", action="store_true", help="count mentions, not different entities")
+    add("--overlapping", action="store_true", help="also count a name inside a longer one")
+    add(
+        "--match-case",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="match this name only as written, or every name if NAME is 'all'; may be repeated",
+    )
+    add = command.add_argument_group("pruning").add_argument
+    add("--min-document-sum", metavar="N", type=_count, default=0, help="drop shorter documents")
+    add("--min-term-sum", metavar="N", type=_count, default=0, help="drop rarer terms")
+    add("--until-stable", action="store_true", help="prune again until nothing changes")
+    add = command.add_argument_group("topics").add_argument
+    add("--topics", metavar="K", type=_count, default=10, help="number of topics (10)")
+    add("--top", metavar="k", type=_count, default=3, help="topics listed for each document (3)")
+    add("--method", choices=["nmf", "lda"], default="nmf", help="topic model (nmf)")
+    add("--seed", metavar="S", type=_count, default=0, help="seed of the model (0)")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(f"expected a whole number, not {text!r}")
+    return int(text)
+
+
+def _lengths(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"(\d+)(?:[-–,](\d+))?", text)):
+        raise ArgumentTypeError(f"expected a length like 2 or a range like 1-2, not {text!r}")
+    return int(match[1]), int(match[2] or match[1])
+
+
+def _separator(text: str) -> str:
+    return "\t" if text in ("tab", r"\t") else text
+
+
+class _Require(Action):
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, values: Any, *_: Any, **__: Any
+    ) -> None:
+        try:
+            namespace.require = [*namespace.require, (values[0], _count(values[1]))]
+        except ArgumentTypeError as error:
+            raise ArgumentError(self, str(error)) from None
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"taa {version('text-algebra')}")
+        parser.exit()

@@ -1,0 +1,23 @@
+"""The shapes in which results are shown to people."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from taa._command.terminal import printable
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+
+def section(heading: str, rows: Iterable[Sequence[object]]) -> "list[RenderableType]":
+    """A heading over a table whose first column is a figure, aligned to the right."""
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+    table.add_column(justify="right", style="cyan", min_width=7, no_wrap=True)
+    table.add_column(overflow="fold")
+    for row in rows:
+        cells = (f"{cell:,}" if isinstance(cell, int) else printable(cell) for cell in row)
+        table.add_row(*map(Text, cells))
+    return ["", Text(heading, style="bold"), table]

@@ -1,0 +1,41 @@
+"""Turns the flags that commands share into a corpus, stop words and a tokenizer."""
+
+import os
+from argparse import Namespace
+from dataclasses import fields
+
+from taa._base.errors import InvalidArgument
+from taa._text.corpus import Corpus
+from taa._text.reading import as_path, read_corpus
+from taa._text.stopping import stop_words
+from taa._text.tokenizer import Tokenizer
+
+
+def corpus_from(options: Namespace) -> Corpus:
+    from taa._files.formats import ReadOptions
+
+    reading = {option.name: getattr(options, option.name) for option in fields(ReadOptions)}
+    return read_corpus(options.file, **reading)
+
+
+def tokenizer_from(options: Namespace) -> Tokenizer | None:
+    if not options.keep_case and options.token_pattern is None:
+        return None
+    return Tokenizer(keep_case=options.keep_case, pattern=options.token_pattern)
+
+
+def stop_words_from(given: str | None) -> str | list[str] | None:
+    """A language, or the words of a file: one to a line, or separated by commas."""
+    if given is None or given.lower() == "none":
+        return None
+    try:
+        stop_words(given)
+    except InvalidArgument as error:
+        if not os.path.exists(given):
+            raise InvalidArgument(f"There is no file {given!r}. {error}") from None
+    else:
+        return given
+    from taa._files.names import read_lines
+
+    lines = read_lines(as_path(given))
+    return [word for line in lines for part in line.split(",") if (word := part.strip())]

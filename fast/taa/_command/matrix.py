@@ -1,0 +1,47 @@
+"""`taa matrix`."""
+
+from argparse import Namespace
+
+from taa import _operators as ops
+from taa._analyses.example_one import none_left
+from taa._analyses.topic_models import ranked
+from taa._base.errors import InvalidArgument
+from taa._base.notes import plural
+from taa._base.progress import announce
+from taa._command.display import section
+from taa._command.inputs import corpus_from, stop_words_from, tokenizer_from
+from taa._command.terminal import Outcome, Terminal
+from taa._keys import UNIT
+from taa._text.matrices import document_term_matrix
+
+TOP_TERMS = 10
+
+
+def matrix(options: Namespace, terminal: Terminal) -> Outcome:
+    """Count each document's terms."""
+    stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
+    corpus = corpus_from(options)
+    if options.where is not None:
+        read, corpus = len(corpus), corpus.where(options.where)
+        if not len(corpus):
+            raise InvalidArgument(none_left(f"Where {options.where}", read))
+    announce(f"Counting the terms of {plural(len(corpus), 'document')}")
+    m = document_term_matrix(
+        corpus, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
+    )
+    lengths = ops.sum(m, over="columns")
+    counts = {
+        "documents": m.shape[0],
+        "empty_documents": m.shape[0] - lengths.nnz,
+        "terms": m.shape[1],
+        "nonzeros": m.nnz,
+        "total": ops.sum(lengths, over="both")[UNIT, UNIT],
+    }
+    top = ranked(ops.sum(m, over="rows"), TOP_TERMS)[UNIT]
+    labels = ("documents", "of them with no term", "terms", "cells that are not zero", "in total")
+    spelled = ((n, " ".join(map(str, t)) if isinstance(t, tuple) else t) for t, n in top.items())
+    display = [
+        *section("Document-term matrix", zip(counts.values(), labels, strict=True)),
+        *section("Commonest terms", spelled),
+    ]
+    return Outcome({**counts, "top_terms": list(top.items())}, display)

@@ -1,0 +1,104 @@
+"""`taa topics`."""
+
+import hashlib
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from taa._analyses.example_one import TopicAnalysis, find_topics
+from taa._analyses.query import Requirement
+from taa._base.notes import note
+from taa._command.display import section
+from taa._command.inputs import corpus_from, stop_words_from, tokenizer_from
+from taa._command.terminal import Outcome, Terminal, printable
+from taa._reports.folder import require_room, write_report
+from taa._text.reading import as_path, read_names
+
+NAMES_SHOWN = 12
+_PASSED_ON = (
+    *("start", "end", "where", "mentions", "overlapping", "min_document_sum", "min_term_sum"),
+    *("until_stable", "topics", "top", "method", "seed"),
+)
+
+
+def topics(options: Namespace, terminal: Terminal) -> Outcome:
+    """Select documents by date and by names, prune their matrix, and find topics."""
+    if options.out is not None:
+        require_room(as_path(options.out))
+    stop_words = stop_words_from(options.stop_words or "english")
+    lists = [(as_path(path), count) for path, count in options.require]
+    require: list[Any] = [
+        Requirement(path.name, _names(path, options.encoding), n) for path, n in lists
+    ]
+    corpus = corpus_from(options)
+    if options.stop_words is None:
+        note("English stop words are removed. To keep them, pass --stop-words none.")
+    analysis = find_topics(
+        corpus,
+        require=require,
+        match_case="all" in options.match_case or options.match_case,
+        stop_words=stop_words,
+        tokenizer=tokenizer_from(options),
+        **{name: getattr(options, name) for name in _PASSED_ON},
+    )
+    if options.out is None:
+        return outcome(analysis, None)
+    source = as_path(options.file)
+    settings = _reading(options) | _digests([source, *(path for path, _ in lists)])
+    title = f"Topics of {source.resolve().name}"
+    page = write_report(analysis, options.out, title=title, notes=terminal.notes, settings=settings)
+    return outcome(analysis, page)
+
+
+def _names(path: Path, encoding: str | None) -> dict[str, list[str]]:
+    """`--encoding` is the corpus's. A list gets it only if it is not UTF-8."""
+    try:
+        if encoding and path.is_file():
+            path.read_bytes().decode()
+    except UnicodeError:
+        return read_names(path, encoding=encoding)
+    return read_names(path)
+
+
+def _reading(options: Namespace) -> dict[str, str]:
+    given = {
+        name: getattr(options, name) for name in ("day_first", "encoding", "separator", "sheet")
+    }
+    return {n.replace("_", " ").capitalize(): repr(v) for n, v in given.items() if v is not None}
+
+
+def _digests(paths: list[Path]) -> dict[str, str]:
+    """With these, a reader can tell whether she has the very files that were analysed."""
+    digests = {}
+    for path in filter(Path.is_file, paths):
+        with path.open("rb") as file:
+            digests[f"SHA-256 of {path.name}"] = hashlib.file_digest(file, "sha256").hexdigest()
+    return digests
+
+
+def outcome(analysis: TopicAnalysis, page: Path | None) -> Outcome:
+    from taa._reports.findings import funnel_of
+
+    funnel, words, absent = analysis.funnel, analysis.words(), analysis.never_matched
+    matrix = (
+        f"{funnel.pruned_shape[1]:,} of {funnel.shape[1]:,} terms remain, "
+        f"with {funnel.pruned_total:,} occurrences"
+    )
+    steps = [(count, step) for step, count in funnel_of(analysis)]
+    display = section("Documents", [*steps, ("", matrix)])
+    if absent:
+        more = [f"and {len(absent) - NAMES_SHOWN:,} more"] * (len(absent) > NAMES_SHOWN)
+        names = "; ".join([*map(str, absent[:NAMES_SHOWN]), *more])
+        display += section("Never matched", [(len(absent), names)])
+    display += section("Topics", ((n, " ".join(map(str, terms))) for n, terms in words.items()))
+    if page:
+        display += ["", printable(f"Report: {page}")]
+    fields = {
+        "funnel": asdict(funnel),
+        "with_enough": [tally.enough for tally in analysis._sieve.tallies],
+        "never_matched": absent,
+        "topics": list(words.values()),
+        "report": page and str(page),
+    }
+    return Outcome(fields, display)

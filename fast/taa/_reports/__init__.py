@@ -1,0 +1,1 @@
+"""A topic analysis as CSV tables and one page of HTML."""

@@ -1,0 +1,104 @@
+"""The report's CSV tables."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from taa._analyses.topic_models import ranked
+from taa._reports.findings import Findings
+
+Table = Iterator[Iterable[object]]
+
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+
+
+def as_csv(header: str, rows: Table) -> bytes:
+    """A header that ends in a comma goes on in the first of the rows."""
+    content = io.StringIO()
+    content.write(header if header.endswith(",") else f"{header}\r\n")
+    csv.writer(content).writerows(map(_cell, row) for row in rows)
+    text = content.getvalue()
+    # Without the mark, Excel reads anything beyond ASCII in the wrong encoding.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def _cell(value: object) -> object:
+    """An apostrophe keeps a spreadsheet from running a text as a formula."""
+    if value is None or isinstance(value, int | float):
+        return value
+    text = str(value)
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def _funnel(findings: Findings) -> Table:
+    yield from findings.funnel
+
+
+def _names(findings: Findings) -> Table:
+    for tally in findings.analysis._sieve.tallies:
+        for entity in tally.by_mentions():
+            yield tally.requirement.label, entity, tally.mentions[entity], tally.documents[entity]
+
+
+def _name_examples(findings: Findings) -> Table:
+    for tally in findings.analysis._sieve.tallies:
+        for entity in tally.by_mentions():
+            for example in tally.examples.get(entity, ()):
+                yield tally.requirement.label, entity, *example
+
+
+def _topic_words(findings: Findings) -> Table:
+    for topic in findings.topics:
+        for rank, (word, weight) in enumerate(topic.words.items(), 1):
+            yield topic.number, rank, word, weight
+
+
+def _topic_passages(findings: Findings) -> Table:
+    for topic in findings.topics:
+        for rank, passage in enumerate(topic.passages, 1):
+            yield topic.number, rank, passage.document, passage.share, passage.text
+
+
+def _top_topics(findings: Findings) -> Table:
+    analysis = findings.analysis
+    for id, shares in ranked(analysis.document_topics, analysis._sieve.query.top).items():
+        for rank, (topic, share) in enumerate(shares.items(), 1):
+            yield id, rank, topic, share
+
+
+def _document_topics(findings: Findings) -> Table:
+    documents, id_column = findings.analysis.matrix.rows, findings.id_column
+    metadata = documents.metadata
+    others = [] if metadata is None else [cells for cells in metadata if cells.name != id_column]
+    ours = ["id", *(f"topic {topic.number}" for topic in findings.topics)]
+    theirs = [cells.name + " (metadata)" * (cells.name in ours) for cells in others]
+    yield *theirs, *ours[1:]
+    columns = (cells.to_list() for cells in others)
+    for id, shares, *cells in zip(documents, findings.shares, *columns, strict=True):
+        yield id, *cells, *shares.tolist()
+
+
+def _topics_over_time(findings: Findings) -> Table:
+    if line := findings.timeline:
+        for period, count, shares in zip(line.periods, line.documents, line.shares, strict=True):
+            for topic, share in enumerate(shares.tolist(), 1):
+                yield period, count, topic, share if count else None
+
+
+def _settings(findings: Findings) -> Table:
+    yield from findings.settings.items()
+
+
+# For each file, how its header starts, and its rows.
+TABLES: dict[str, tuple[str, Callable[[Findings], Table]]] = {
+    "funnel.csv": ("step,documents", _funnel),
+    "names.csv": ("list,entity,mentions,documents", _names),
+    "name_examples.csv": ("list,entity,id,before,match,after", _name_examples),
+    "topic_words.csv": ("topic,rank,word,weight", _topic_words),
+    "topic_passages.csv": ("topic,rank,id,share,text", _topic_passages),
+    "top_topics.csv": ("id,rank,topic,share", _top_topics),
+    "document_topics.csv": ("id,", _document_topics),
+    "topics_over_time.csv": ("period,documents,topic,share", _topics_over_time),
+    "settings.csv": ("setting,value", _settings),
+}

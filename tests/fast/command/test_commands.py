@@ -1,0 +1,198 @@
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import taa
+from taa._base.progress import announce
+from taa._command import terminal
+from taa._command.main import main
+from taa._kernels import compile_listeners
+
+SOTU = Path(taa.__file__).parent / "data" / "sotu"
+EXPECTED = json.loads((Path(__file__).parents[2] / "data" / "sotu_expected.json").read_bytes())
+NEWS = """id,date,text
+1,01/03/2020,The WHO sends doctors
+2,02/03/2020,Those who trade oil
+3,03/04/2020,
+"""
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs the command in a folder with news.csv and who.txt: (status, output, errors)."""
+    monkeypatch.chdir(tmp_path)
+    Path("news.csv").write_text(NEWS)
+    Path("who.txt").write_text("WHO\n")
+
+    def run(*arguments):
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def fields(run):
+    def fields(*arguments):
+        status, output, errors = run(*arguments, "--json")
+        assert status == 0, errors
+        return json.loads(output)
+
+    return fields
+
+
+def test_the_demo_corpus_has_the_independently_computed_counts(fields):
+    words = fields("matrix", SOTU / "passages.csv.gz", "--id", "id", "--text", "content")
+    assert words == {
+        "documents": EXPECTED["documents"],
+        "empty_documents": EXPECTED["empty_documents"],
+        "terms": EXPECTED["unigram_vocabulary"],
+        "nonzeros": EXPECTED["unigram_nnz"],
+        "total": EXPECTED["tokens"],
+        "top_terms": EXPECTED["top_terms"],
+        "notes": [],
+    }
+    both = fields("matrix", SOTU / "passages.csv.gz", "--ngrams", "1-2")
+    assert both["terms"] == EXPECTED["unigram_bigram_vocabulary"]
+    assert both["nonzeros"] == EXPECTED["unigram_bigram_nnz"]
+
+
+@pytest.mark.parametrize("expected", EXPECTED["funnels"])
+def test_the_demo_corpus_has_the_independently_computed_funnels(fields, expected):
+    given = expected["parameters"]
+    found = fields(
+        *("topics", SOTU / "passages.csv.gz", "--from", given["start"], "--to", given["end"]),
+        *("--require", SOTU / "organizations.csv", given["c1"]),
+        *("--require", SOTU / "persons.csv", given["c2"]),
+        *("--min-document-sum", given["theta1"], "--min-term-sum", given["theta2"]),
+        *("--stop-words", "none", "--topics", 4),
+    )
+    assert found["funnel"] == {
+        "read": expected["documents_read"],
+        "in_range": expected["in_date_range"],
+        "selected": expected["with_both"],
+        "shape": expected["shape_before_pruning"],
+        "pruned_shape": expected["shape_after_pruning"],
+        "pruned_total": expected["total_count_after_pruning"],
+    }
+    absent = expected["organizations_never_matched"] + expected["persons_never_matched"]
+    assert found["never_matched"] == sorted(absent)
+    enough = [expected["with_enough_organizations"], expected["with_enough_persons"]]
+    assert found["with_enough"] == enough
+    assert [len(words) for words in found["topics"]] == [10] * 4
+
+
+def test_the_demo_prints_its_funnel_and_topics_and_writes_its_report(run):
+    status, output, _ = run("demo")
+    assert status == 0
+    assert "1,544  Dated from 1947-01-06 to 2024-03-07" in output
+    assert any("iraq" in line and "saddam" in line for line in output.splitlines())
+    assert "American Presidency Project" in Path("taa-demo/report.html").read_text("utf-8")
+
+
+def test_guesses_and_defaults_are_said_on_standard_error_and_in_the_report(run):
+    status, output, errors = run("topics", "news.csv", "--day-first", "--out", "result")
+    page = Path("result/report.html").read_text("utf-8")
+    assert status == 0
+    assert "note:" not in output
+    for remark in ("Guessed that the id", "English stop words", "Empty text in 1", "the date is"):
+        assert errors.count(remark) == page.count(remark) == 1
+    assert "SHA-256 of news.csv" in page
+
+
+def test_missing_text_is_a_row_of_zeros(fields):
+    found = fields("matrix", "news.csv")
+    assert (found["documents"], found["empty_documents"], found["total"]) == (3, 1, 8)
+    assert found["top_terms"][:3] == [["who", 2], ["doctors", 1], ["oil", 1]]
+
+
+@pytest.mark.parametrize(
+    ("flags", "first"),
+    [
+        (["--ngrams", "2"], ["sends", "doctors"]),
+        (["--stop-words", "english"], "doctors"),
+        (["--stop-words", "who.txt"], "doctors"),
+        (["--keep-case"], "The"),
+        (["--token-pattern", r"\w+ \w+"], "sends doctors"),
+        (["--where", "id = 2"], "oil"),
+    ],
+)
+def test_flags_change_the_terms(fields, flags, first):
+    assert fields("matrix", "news.csv", *flags)["top_terms"][0][0] == first
+
+
+@pytest.mark.parametrize(
+    ("flags", "selected"),
+    [
+        (["--require", "who.txt", 1], 2),
+        (["--require", "who.txt", 1, "--match-case", "WHO"], 1),
+        (["--require", "who.txt", 1, "--match-case", "all"], 1),
+        (["--to", "2020-01-31", "--month-first"], 1),
+        (["--to", "2020-03-02", "--day-first"], 2),
+        (["--where", "text LIKE '%oil'", "--method", "lda"], 1),
+    ],
+)
+def test_flags_change_the_selection(fields, flags, selected):
+    assert fields("topics", "news.csv", *flags)["funnel"]["selected"] == selected
+
+
+def test_the_hint_about_case_names_the_flag(run):
+    assert "pass --match-case" in run("topics", "news.csv", "--require", "who.txt", 1)[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([], "COMMAND"),
+        (["matrix", "absent.csv"], "Cannot read absent.csv"),
+        (["matrix", "news.csv", "--text", "body"], "no column 'body'. It has 'id', 'date', 'text'"),
+        (["matrix", "news.csv", "--ngrams", "two"], "a range like 1-2"),
+        (["matrix", "news.csv", "--stop-words", "absent.txt"], "no file 'absent.txt'"),
+        (["matrix", "news.csv", "--where", "id > 9"], "kept 0 of 3"),
+        (["topics", "news.csv", "--from", "2020-01-01"], "--day-first"),
+        (["topics", "news.csv", "--require", "who.txt", "x"], "expected a whole number"),
+        (["topics", "news.csv", "--require", "who.txt", 2], "kept 0 of 3"),
+        (["topics", "news.csv", "--topics", 0], "topics must be an integer, 1 or more"),
+        (["topics", "news.csv", "--out", "who.txt"], "a report needs a folder"),
+        (["topics", "news.csv", "--out", "who.txt/inside"], "Not a directory"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(run, arguments, cause):
+    status, output, errors = run(*arguments)
+    assert (status, output) == (2, "")
+    assert cause in errors
+
+
+def test_text_cannot_drive_the_terminal(run):
+    Path("odd.csv").write_text("text\n\x1b[2J[bold]x\n")
+    assert r"\x1b[2j[bold]x" in run("matrix", "odd.csv", "--token-pattern", r"\S+")[1]
+
+
+def test_compiling_and_long_work_are_announced(capsys, monkeypatch):
+    monkeypatch.setattr(terminal, "QUIET_SECONDS", 0.001)
+    errors = ""
+    with terminal.Terminal(json=False).listening():
+        for listener in compile_listeners * 2:
+            listener()
+        announce("Fitting")
+        for _ in range(5000):
+            if "Fitting" in (errors := errors + capsys.readouterr().err):
+                break
+            time.sleep(0.002)
+    assert errors.count("Compiling kernels") == 1
+    assert "Fitting (" in errors
+
+
+def test_the_installed_command_fails_without_a_traceback(tmp_path):
+    command = [Path(sys.executable).with_name("taa"), "matrix", tmp_path / "absent.csv"]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert result.stderr.splitlines()[-1].startswith("error: Cannot read")
+    assert "Traceback" not in result.stderr
