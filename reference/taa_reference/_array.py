@@ -8,8 +8,10 @@ from typing import Any, Generic
 import taa_reference  # For a + b and its like, which are defined after the arrays they work on.
 from taa_reference._arguments import MOST_CELLS, require_at_most
 from taa_reference._built_in import NATURAL
+from taa_reference._display import ZERO, Grid
 from taa_reference._errors import InvalidArgument, SemiringMismatch
 from taa_reference._keys import Key, KeySet, as_cell, distinct, require_subset
+from taa_reference._labels import label
 from taa_reference._semiring import Semiring, V, element, require_semiring
 
 
@@ -61,9 +63,23 @@ class Array(Generic[V]):
         )
 
     def __repr__(self) -> str:
-        cells = {cell: value for cell, value in self.cells.items() if value != self.semiring.zero}
-        keys = f"rows={list(self.rows)!r}, columns={list(self.columns)!r}"
-        return f"array({cells!r}, {keys}, semiring={self.semiring!r})"
+        return grid_of(self).text()
+
+    def _repr_html_(self) -> str:
+        return grid_of(self).html()
+
+
+def grid_of(a: Array[V]) -> Grid:
+    """What a reader sees of an array."""
+    zero = a.semiring.zero
+    others = sum(value != zero for value in a.cells.values())
+    caption = f"{a.rows.size:,} × {a.columns.size:,} over {a.semiring}, {others:,} non-zero"
+    return Grid(
+        caption if label(zero) == "0" else f"{caption} ({ZERO} is {label(zero)})",
+        list(a.rows),
+        list(a.columns),
+        lambda i, j: ZERO if a.cells[i, j] == zero else label(a.cells[i, j]),
+    )
 
 
 def tabulate(

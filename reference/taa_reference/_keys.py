@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from taa_reference._arguments import MOST_CELLS, plain, require_at_most
+from taa_reference._display import key_set_html, key_set_text
 from taa_reference._errors import (
     DuplicateKey,
     InvalidArgument,
@@ -112,7 +113,10 @@ class KeySet(Set[Key]):
         return hash(frozenset(self))
 
     def __repr__(self) -> str:
-        return f"KeySet({list(self)!r})"
+        return key_set_text(self)
+
+    def _repr_html_(self) -> str:
+        return key_set_html(self)
 
 
 def distinct(keys: Iterable[Key]) -> KeySet:

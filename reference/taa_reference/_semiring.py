@@ -7,7 +7,9 @@ from functools import reduce
 from typing import Any, Generic, TypeVar
 
 from taa_reference._arguments import plain, require_callable
+from taa_reference._display import html_table
 from taa_reference._errors import InvalidArgument
+from taa_reference._labels import label, printable
 
 V = TypeVar("V")
 
@@ -37,7 +39,13 @@ class Semiring(Generic[V]):
             require_callable(function)
 
     def __repr__(self) -> str:
-        return self.name
+        return printable(str(self.name))
+
+    def _repr_html_(self) -> str:
+        parts = [self.add, self.multiply, self.less_equal, self.zero, self.one]
+        names = [label(getattr(part, "__name__", part)) for part in parts]
+        rows = [list(row) for row in zip("⊕⊙≤01", names, strict=True)]
+        return html_table("Semiring", [["", repr(self)], *rows])
 
 
 def total(semiring: Semiring[V], values: Iterable[V]) -> V:

@@ -111,17 +111,20 @@ RESULTS = {
 @pytest.mark.parametrize(("compute", "expected"), RESULTS.values(), ids=RESULTS)
 def test_an_operator_gives_its_cells_with_the_keys_in_order(compute, expected):
     assert compute() == expected
-    assert repr(compute()) == repr(expected)
+
+    def spelled_out(a):
+        return repr((list(a.rows), list(a.columns), a.semiring, dict(a.cells)))
+
+    assert spelled_out(compute()) == spelled_out(expected)
 
 
 def test_filter_lists_its_survivors_row_by_row():
     assert list(ops.filter(A, "dba".count).kept) == [("y", 2), ("y", 1), ("x", 1)]
 
 
-def test_repr_rebuilds_the_array_and_leaves_out_zeros():
+def test_repr_is_a_grid_in_the_order_of_the_keys():
     a = ops.array({("b", 1): 2, ("a", 1): 0})
-    assert repr(a) == "array({('b', 1): 2}, rows=['b', 'a'], columns=[1], semiring=NATURAL)"
-    assert eval(repr(a), vars(ops).copy()) == a
+    assert repr(a) == "2 × 1 over NATURAL, 1 non-zero\n   1\nb  2\na  ·"
     assert a.shape == (2, 1)
 
 
@@ -154,14 +157,14 @@ def test_key_sets_compare_as_sets():
     keys = KeySet([2, 1])
     assert keys == {1, 2} == KeySet([1, 2]) != {1}
     assert hash(keys) == hash(frozenset({1, 2}))
-    assert (len(keys), keys.size, repr(keys)) == (2, 2, "KeySet([2, 1])")
+    assert (len(keys), keys.size, repr(keys)) == (2, 2, "2 keys: {2, 1}")
     assert [thing in keys for thing in (1, 3, True, 1.0, [])] == [True, False, False, False, False]
 
 
 def test_scalars_of_other_libraries_count_as_their_values():
     number, word = IntEnum("Number", "ONE").ONE, StrEnum("Word", "B").B
     keys = KeySet([np.int32(5), (np.str_("a"),), number, word])
-    assert repr(keys) == "KeySet([5, ('a',), 1, 'b'])"
+    assert repr(list(keys)) == "[5, ('a',), 1, 'b']"
 
 
 def test_a_star_import_is_a_whole_backend():

@@ -125,7 +125,10 @@ class Array:
         return bool(operations["equal"](self, other))
 
     def __repr__(self) -> str:
-        return f"<Array of {self.shape[0]:,} × {self.shape[1]:,} over {self.semiring!r}>"
+        return str(operations["array_text"](self))
+
+    def _repr_html_(self) -> str:
+        return str(operations["array_html"](self))
 
 
 def _run(name: str, *operands: Array) -> Array:

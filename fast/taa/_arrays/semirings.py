@@ -8,6 +8,8 @@ from math import inf
 from typing import Any
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.grids import html_grid
+from taa._base.labels import escaped, label
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -35,6 +37,12 @@ class Semiring:
 
     def __repr__(self) -> str:
         return self.name if self in BUILT_IN.values() else f"Semiring(name={self.name!r})"
+
+    def _repr_html_(self) -> str:
+        functions = {"⊕": self.add, "⊙": self.multiply, "≤": self.less_equal}
+        rows = [[sign, label(getattr(f, "__name__", f))] for sign, f in functions.items()]
+        rows += [["0", label(self.zero)], ["1", label(self.one)]]
+        return html_grid("Semiring", [["", escaped(self.name)], *rows], [])
 
 
 _plus, _times = operator.add, operator.mul

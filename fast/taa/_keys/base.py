@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from taa._base.dispatch import operations
-from taa._base.errors import InvalidKey, TooLarge, some_of
+from taa._base.errors import InvalidKey, TooLarge
 from taa._base.settings import require_listed
 from taa._keys.columns import Column, column_of
 from taa._keys.key import Key, plain_key
@@ -171,7 +171,10 @@ class KeySet(ABC):
         return _combine("key_difference", other, self)
 
     def __repr__(self) -> str:
-        return f"KeySet({some_of(self, self.size, shown=6)})"
+        return str(operations["key_set_text"](self))
+
+    def _repr_html_(self) -> str:
+        return str(operations["key_set_html"](self))
 
 
 def _combine(name: str, left: Iterable[Key], right: Iterable[Key]) -> KeySet:
