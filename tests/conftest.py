@@ -1,0 +1,30 @@
+import shutil
+
+import pytest
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Chromium, for one module at a time: Playwright holds the event loop while it runs."""
+    from playwright.sync_api import sync_playwright
+
+    chromium = shutil.which("chromium") or shutil.which("google-chrome")
+    if chromium is None:
+        pytest.skip("needs chromium on the PATH")
+    with sync_playwright() as playwright:
+        flags = ["--disable-background-networking"]
+        yield playwright.chromium.launch(executable_path=chromium, args=flags)
+
+
+@pytest.fixture
+def page(browser):
+    """An offline tab. The test fails if it asks for anything but a file, or logs an error."""
+    context = browser.new_context(offline=True)
+    tab, faults = context.new_page(), []
+    local = ("file:", "data:")
+    tab.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+    tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    tab.on("pageerror", faults.append)
+    yield tab
+    context.close()
+    assert faults == []
