@@ -1,5 +1,7 @@
 """Text associative arrays, sparse and compiled."""
 
+from typing import TYPE_CHECKING, Any
+
 from taa._analyses.example_one import Funnel, TopicAnalysis, find_topics
 from taa._analyses.pruning import prune
 from taa._analyses.topic_models import TopicModel, topic_model
@@ -35,6 +37,11 @@ from taa._base.errors import (
     WrongShape,
 )
 from taa._base.settings import configure
+from taa._exchange.bags import from_gensim
+from taa._exchange.long_form import from_frame
+from taa._exchange.matrices import from_numpy, from_scipy
+from taa._exchange.matrix_market import read_matrix_market, write_matrix_market
+from taa._exchange.saved.files import load, save
 from taa._keys import UNIT, KeySet
 from taa._operators import (
     add,
@@ -71,6 +78,9 @@ from taa._text.stopping import stop_words
 from taa._text.term_index import term_index, tokenize
 from taa._text.tokenizer import Tokenizer
 
+if TYPE_CHECKING:
+    from taa._exchange.vectorizer import Vectorizer
+
 __all__ = [
     "BOOLEAN",
     "INTEGER",
@@ -104,6 +114,7 @@ __all__ = [
     "TopicAnalysis",
     "TopicModel",
     "UnknownKey",
+    "Vectorizer",
     "WrongShape",
     "add",
     "apply",
@@ -116,19 +127,26 @@ __all__ = [
     "filter",
     "find_topics",
     "flatten",
+    "from_frame",
+    "from_gensim",
+    "from_numpy",
+    "from_scipy",
     "hadamard",
     "identity",
     "idf",
     "kronecker",
     "left_shift",
+    "load",
     "matmul",
     "merge",
     "ones",
     "prune",
     "read_corpus",
+    "read_matrix_market",
     "read_names",
     "reindex",
     "rename",
+    "save",
     "sort",
     "stop_words",
     "sum",
@@ -141,6 +159,20 @@ __all__ = [
     "transpose",
     "unflatten",
     "union",
+    "write_matrix_market",
     "write_report",
     "zeros",
 ]
+
+if not TYPE_CHECKING:  # a type checker that saw these would accept any misspelt name
+
+    def __getattr__(name: str) -> Any:
+        # Vectorizer inherits from scikit-learn, which takes a second to import.
+        if name == "Vectorizer":
+            from taa._exchange.vectorizer import Vectorizer
+
+            return Vectorizer
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,6 +1,6 @@
 """The text associative array (Definition 2.3)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ from taa._keys.key import plain_key
 from taa._keys.positions import Indices, every
 
 if TYPE_CHECKING:
+    import polars as pl
     from scipy.sparse import csr_array
 
 CELLS_PER_CHUNK = 65_536
@@ -102,6 +103,24 @@ class Array:
         """A dense copy, in the order of `rows` and `columns`."""
         dense: NDArray[Any] = operations["to_numpy"](self)
         return dense
+
+    def to_polars(self) -> "pl.DataFrame":
+        """A frame of `row`, `column` and `value` for each cell that is not zero, row by row.
+
+        Among n-grams every key is a list of words. Other tuples are structs, and keys of no one
+        type are Python objects. `taa.from_frame` reads all of these.
+        """
+        frame: pl.DataFrame = operations["to_polars"](self)
+        return frame
+
+    def to_pandas(self) -> Any:
+        """Like `to_polars`, as a pandas frame in which tuples stay tuples."""
+        return operations["to_pandas"](self)
+
+    def to_gensim(self) -> tuple[Iterable[list[tuple[int, Any]]], dict[int, Key]]:
+        """The `corpus` and the `id2word` that gensim's models take: a bag of terms to a row."""
+        corpus, id2word = operations["to_gensim"](self)
+        return corpus, id2word
 
     def __getitem__(self, cell: tuple[Key, Key]) -> Any:
         if not isinstance(cell, tuple) or len(cell) != 2:

@@ -36,14 +36,14 @@ def array(
     for cell in cells:
         if not isinstance(cell, tuple) or len(cell) != 2:
             raise InvalidKey(f"A cell is named by a row and a column, not by {brief(cell)}.")
-    row_keys, down = _place([cell[0] for cell in cells], rows, "rows")
-    column_keys, across = _place([cell[1] for cell in cells], columns, "columns")
+    row_keys, down = place([cell[0] for cell in cells], rows, "rows")
+    column_keys, across = place([cell[1] for cell in cells], columns, "columns")
     shape = row_keys.size, column_keys.size
     stored = Cells.at(shape, down, across, carrier.encode(list(cells.values())))
     return Array(row_keys, column_keys, settle(carrier, stored, carrier.zero))
 
 
-def _place(used: Sequence[Any], given: Iterable[Key] | None, axis: str) -> tuple[KeySet, Positions]:
+def place(used: Sequence[Any], given: Iterable[Key] | None, axis: str) -> tuple[KeySet, Positions]:
     """The key set of an axis, and the position in it of each used key."""
     used = plain_keys(used)
     mentioned = listed(list(dict.fromkeys(used)))
@@ -97,7 +97,7 @@ def identity(
             require_function(mapping, "identity's mapping, unless it is a dictionary,")
             keys = rows._keys(rows._every("An identity with a function"))
             mapping = {key: image for key in keys if (image := mapping(key)) is not None}
-        down = _place(list(mapping), rows, "rows")[1]
-        across = _place(list(mapping.values()), columns, "columns")[1]
+        down = place(list(mapping), rows, "rows")[1]
+        across = place(list(mapping.values()), columns, "columns")[1]
     cells = Cells.at((rows.size, columns.size), down, across, carrier.full(len(down), carrier.one))
     return Array(rows, columns, settle(carrier, cells, carrier.zero))

@@ -39,7 +39,7 @@ def count_nonzero(a: Array) -> int:
 @operation
 def to_numpy(a: Array) -> Values:
     require_dense(max(a.shape[0], 1) * max(a.shape[1], 1), "A dense copy of this array")
-    return _typed(a, a._body.block(every(a.shape[0]), every(a.shape[1])))
+    return typed(a, a._body.block(every(a.shape[0]), every(a.shape[1])))
 
 
 @operation
@@ -57,7 +57,7 @@ def to_scipy(a: Array) -> "csr_array":
     if not a.rows._in_memory:
         require_dense(height, "SciPy's index of rows")
     cells = sparse_cells(a)
-    values = narrowed(_typed(a, cells.values))
+    values = narrowed(typed(a, cells.values))
     if values.dtype == object and len(values):
         raise InvalidArgument(
             f"SciPy holds only machine numbers, and these values of {a.semiring!r} are not.\n"
@@ -72,5 +72,5 @@ def to_scipy(a: Array) -> "csr_array":
     return matrix
 
 
-def _typed(a: Array, values: Values) -> Values:
+def typed(a: Array, values: Values) -> Values:
     return values.astype(np.bool_) if a.semiring == BOOLEAN else values

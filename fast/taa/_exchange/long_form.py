@@ -1,0 +1,137 @@
+"""Arrays as frames with one row to a cell, and back."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from taa._arrays import Array, Semiring, sparse_cells
+from taa._arrays.carriers import Values, narrowed
+from taa._base.dispatch import operation
+from taa._base.errors import DuplicateKey, InvalidArgument, InvalidValue, brief
+from taa._exchange.matrices import from_entries
+from taa._keys import Key, KeySet
+from taa._keys.positions import Positions, distinct, pack, run_starts, sort_with_order
+from taa._keys.series import key_of_cell, key_series
+from taa._operators.construct import place
+from taa._operators.export import typed
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+def _entries(a: Array) -> tuple[Positions, Positions, Values]:
+    cells = sparse_cells(a)
+    return *cells.coordinates(), narrowed(typed(a, cells.values)).copy()
+
+
+@operation
+def to_polars(a: Array) -> "pl.DataFrame":
+    import polars as pl
+
+    down, across, values = _entries(a)
+    keys = key_series("row", a.rows, down), key_series("column", a.columns, across)
+    if values.dtype == object:
+        return pl.DataFrame([*keys, pl.Series("value", values.tolist(), pl.Object)])
+    return pl.DataFrame([*keys, pl.Series("value", values)])
+
+
+@operation
+def to_pandas(a: Array) -> Any:
+    try:
+        import pandas as pd
+    except ImportError:
+        raise ImportError(
+            'to_pandas needs the extra "pandas". In a clone, run: pip install ".[pandas]"'
+        ) from None
+
+    def column(keys: KeySet, positions: Positions) -> Any:
+        used, indices = distinct(positions, keys.size)
+        names = pd.Series(np.fromiter(keys._keys(used), object, len(used)), dtype=object)
+        with suppress(UnicodeError):  # pandas' own strings cannot hold a lone surrogate
+            names = names.infer_objects()
+        return names.take(indices).reset_index(drop=True)
+
+    down, across, values = _entries(a)
+    keys = {"row": column(a.rows, down), "column": column(a.columns, across)}
+    return pd.DataFrame(keys | {"value": pd.Series(values, dtype=values.dtype)})
+
+
+def from_frame(
+    frame: Any,
+    *,
+    row: str = "row",
+    column: str = "column",
+    value: str = "value",
+    rows: Iterable[Key] | None = None,
+    columns: Iterable[Key] | None = None,
+    semiring: Semiring | None = None,
+) -> Array:
+    """The array of a pandas, Polars or Arrow frame that has one row to a cell.
+
+    `row`, `column` and `value` name the frame's columns. A frame cannot show a key that has no
+    cell, such as an empty document: give all the keys in `rows` and `columns` to keep those.
+    Without `semiring`, it follows the values, as in `from_scipy`. A cell given twice is an error.
+
+    >>> m = taa.document_term_matrix(["a b a", ""])
+    >>> from_frame(m.to_polars(), rows=m.rows) == m
+    True
+    """
+    firsts, seconds, cells = frame_columns(frame, [row, column, value])
+    row_keys, down = keys_of_column(firsts, rows, "rows")
+    column_keys, across = keys_of_column(seconds, columns, "columns")
+    shape = row_keys.size, column_keys.size
+    places, order = sort_with_order(pack(down, across, *shape), shape[0] * shape[1])
+    if len(again := np.flatnonzero(~run_starts(places))):
+        first, second = order[again[0] - 1 : again[0] + 1].tolist()
+        cell = *row_keys._keys(down[[first]]), *column_keys._keys(across[[first]])
+        raise DuplicateKey(
+            f"The frame gives the cell {brief(cell)} twice, at positions {first:,} and {second:,}."
+            "\nGroup the frame by its keys, and add the values up."
+        )
+    values = np.array(cells.to_numpy(), order="C")
+    if cells.dtype.is_object() or cells.dtype.is_nested():
+        values = np.fromiter(cells.to_list(), object, len(cells))
+    return from_entries(row_keys, column_keys, down, across, values, semiring)
+
+
+def frame_columns(frame: Any, names: list[str]) -> "list[pl.Series]":
+    """These columns of any frame, none with a missing cell. Python objects stay as they are."""
+    import polars as pl
+
+    from taa._files.columns import find_column
+    from taa._files.frames import as_frame
+
+    if not (hasattr(frame, "collect_schema") or hasattr(frame, "columns")):
+        raise InvalidArgument(f"Expected a pandas, Polars or Arrow frame, not {brief(frame)}.")
+    is_pandas = hasattr(frame, "iloc")
+    frame = frame if is_pandas else as_frame(frame)
+    found = []
+    for name in names:
+        name = find_column(name, [str(each) for each in frame.columns], "The frame")
+        if is_pandas and frame[name].dtype == object:
+            cells = pl.Series(name, frame[name].tolist(), pl.Object)
+        else:
+            cells = as_frame(frame[[name]].reset_index(drop=True) if is_pandas else frame)[name]
+        if cells.has_nulls():
+            at = cells.is_null().arg_true()[0]
+            raise InvalidValue(f"The column {name!r} has a missing value at position {at:,}.")
+        found.append(cells)
+    return found
+
+
+def keys_of_column(
+    cells: "pl.Series", given: Iterable[Key] | None, axis: str
+) -> tuple[KeySet, Positions]:
+    """The key set of an axis, and the position in it of each cell's key."""
+    import polars as pl
+
+    if cells.dtype == pl.Object:
+        return place(list(map(key_of_cell, cells.to_list())), given, axis)
+    numbered = cells.to_frame("key").with_row_index()
+    firsts = numbered.select(pl.col("index").first().over("key")).to_series().to_numpy()
+    used, numbers = distinct(firsts.astype(np.int64), len(cells))
+    names = cells.gather(used.astype(np.int64)).to_list()
+    keys, positions = place(list(map(key_of_cell, names)), given, axis)
+    return keys, positions[numbers]

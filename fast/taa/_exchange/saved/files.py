@@ -1,0 +1,155 @@
+"""`save` and `load`."""
+
+import os
+from struct import error as StructError
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from taa._arrays import Array, Semiring, require_array
+from taa._arrays.carriers import Carrier
+from taa._arrays.machine_carriers import carrier_of
+from taa._arrays.semirings import BUILT_IN
+from taa._base.dispatch import operation
+from taa._base.errors import InvalidArgument, SemiringMismatch, brief
+from taa._base.writing import replacing
+from taa._exchange.saved.archive import Node, Reader, Writer, require
+from taa._exchange.saved.bodies import read_body, write_body
+from taa._exchange.saved.key_sets import KeySetReader, KeySetWriter
+from taa._exchange.saved.values import decode, encode
+from taa._keys import KeySet, Relation, with_relation
+from taa._text.reading import as_path
+
+FORMAT = "text-algebra array"
+VERSION = 1
+
+# What ZIP, JSON and our own checks raise on bytes that are not as they should be.
+_DAMAGE = (
+    *(BadZipFile, StructError, EOFError, OSError, RuntimeError),
+    *(ValueError, TypeError, LookupError, ArithmeticError),
+)
+
+
+class _Unreadable(Exception):
+    """The file may be sound, but not for this reader."""
+
+
+@operation
+def save(a: Array, path: str | os.PathLike[str]) -> None:
+    """Write an array to a file, by custom named `*.taa`, that every later release can `load`.
+
+    It keeps the keys and their order, the values, the semiring, `kept` and the metadata. Lazy keys
+    and unstored cells take no room. If writing fails, an earlier file of that name is left whole.
+    """
+    require_array(a, "save")
+    with replacing(as_path(path)) as file, ZipFile(file, "w") as archive:
+        writer = Writer(archive)
+        key_sets = KeySetWriter(writer)
+        manifest = {
+            "format": FORMAT,
+            "version": VERSION,
+            "semiring": _describe(a.semiring),
+            "rows": _write_axis(writer, key_sets, a.rows),
+            "columns": _write_axis(writer, key_sets, a.columns),
+            "body": write_body(writer, key_sets, a._body),
+            "kept": None if a._kept is None else key_sets.add(a.kept),
+            "key_sets": key_sets.nodes,
+        }
+        writer.manifest(manifest)
+
+
+def _describe(semiring: Semiring) -> Any:
+    if semiring in BUILT_IN.values():
+        return semiring.name
+    zero, one = map(carrier_of(semiring).plain, (semiring.zero, semiring.one))
+    return {"name": semiring.name, "zero": encode(zero), "one": encode(one)}
+
+
+def _write_axis(writer: Writer, key_sets: KeySetWriter, keys: KeySet) -> Node:
+    metadata = None
+    if (relation := keys._relation) is not None:
+        from taa._exchange.saved.tables import write_table
+
+        # Only these keys' rows are written, though the relation may know of more.
+        described = keys if keys._in_memory else keys & relation.keys
+        columns = write_table(writer, relation.rows_for(described))
+        metadata = {"keys": key_sets.add(described), "columns": columns}
+    return {"keys": key_sets.add(keys), "metadata": metadata}
+
+
+def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> Array:
+    """Read an array that `save` wrote. No code in the file is run.
+
+    A file holds no functions, so a semiring of your own must be passed again. A file that is cut
+    short, damaged or from a newer release raises `InvalidArgument`.
+    """
+    path, given = as_path(path), None if semiring is None else carrier_of(semiring)
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise InvalidArgument(f"Cannot read {path}: {error.strerror or error}.") from None
+    with file:
+        try:
+            if file.read(2) != b"PK":
+                raise _Unreadable("is not a file that taa.save wrote.")
+            return _read(Reader(ZipFile(file), os.fstat(file.fileno()).st_size), given)
+        except _Unreadable as error:
+            raise InvalidArgument(f"{path} {error}") from None
+        except SemiringMismatch as error:
+            raise SemiringMismatch(f"{path} {error}") from None
+        except _DAMAGE as error:
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+            cause = cause.partition("\n")[0].rstrip(".") or "it ends early"
+            raise InvalidArgument(f"{path} is cut short or damaged: {cause}.") from None
+
+
+def _read(reader: Reader, given: Carrier | None) -> Array:
+    manifest = reader.manifest()
+    if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
+        raise _Unreadable("is not a file that taa.save wrote.")
+    version = manifest["version"]
+    require(type(version) is int and version > 0, f"its version is {brief(version)}")
+    if version > VERSION:
+        raise _Unreadable(
+            f"has version {brief(version)} of the format, and this release reads up to {VERSION}.\n"
+            "Upgrade text-algebra to read it."
+        )
+    carrier = _carrier(manifest["semiring"], given)
+    key_sets = KeySetReader(reader, manifest["key_sets"])
+    rows, columns = (_read_axis(reader, key_sets, manifest[axis]) for axis in ("rows", "columns"))
+    body = read_body(reader, key_sets, manifest["body"], carrier, (rows.size, columns.size))
+    if manifest["kept"] is None:
+        return Array(rows, columns, body)
+    kept = key_sets[manifest["kept"]]
+    require(kept.size <= rows.size * columns.size, "it keeps more cells than it has")
+    return Array(rows, columns, body, lambda: kept)
+
+
+def _carrier(described: Any, given: Carrier | None) -> Carrier:
+    if isinstance(described, str):
+        require(described in BUILT_IN, f"it names the unknown semiring {brief(described)}")
+        if given is not None and given.semiring != BUILT_IN[described]:
+            raise SemiringMismatch(f"holds an array over {described}, not {given.semiring!r}.")
+        return carrier_of(BUILT_IN[described])
+    name, zero, one = described["name"], decode(described["zero"]), decode(described["one"])
+    if (
+        given is None
+        or given.semiring in BUILT_IN.values()
+        or given.semiring.name != name
+        or not (given.same(given.zero, zero) and given.same(given.one, one))
+    ):
+        raise SemiringMismatch(
+            f"holds an array over your own semiring {brief(name)}, with zero {brief(zero)} and "
+            f"one {brief(one)}.\nPass that one, as in taa.load(path, semiring=...)."
+        )
+    return given
+
+
+def _read_axis(reader: Reader, key_sets: KeySetReader, node: Node) -> KeySet:
+    keys, metadata = key_sets[node["keys"]], node["metadata"]
+    if metadata is None:
+        return keys
+    from taa._exchange.saved.tables import read_table
+
+    described = key_sets[metadata["keys"]]
+    frame = read_table(reader, metadata["columns"], described.size)
+    return with_relation(keys, Relation(described, frame))
