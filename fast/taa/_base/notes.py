@@ -23,6 +23,7 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
-def note_empty(empty: int, count: int) -> None:
+def note_empty(empty: int, count: int, first: str) -> None:
     if empty:
-        note(f"Empty text in {empty:,} of {plural(count, 'document')}; each is a row of zeros.")
+        share = f"{empty:,} of {plural(count, 'document')}"
+        note(f"Empty text in {share}, starting with {first}. Each is kept, as a row of zeros.")

@@ -27,7 +27,7 @@ def demo(options: Namespace, terminal: Terminal) -> Outcome:
         end="2024-03-07",
         require=[(DATA / "organizations.csv", 1), (DATA / "persons.csv", 1)],
         stop_words=stop_words("english") | {"applause", "laughter"},
-        min_document_sum=50,
+        min_document_sum=100,
         min_term_sum=3,
         topics=8,
     )

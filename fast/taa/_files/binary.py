@@ -31,8 +31,8 @@ def parquet_rows(path: Path, *, limited: bool) -> Iterator[Rows]:
         raise InvalidArgument(f"{path} is not a whole Parquet file: {cause}") from None
 
 
-def read_sheet(path: Path, sheet: str | None, note: Note) -> pl.DataFrame:
-    """Every cell as text, from the sheet's first row on. By default, the first sheet with any."""
+def read_sheet(path: Path, sheet: str | None, wanted: Sequence[str], note: Note) -> pl.DataFrame:
+    """Every cell as text. By default, of the first visible sheet with the most familiar header."""
     import fastexcel
 
     try:
@@ -44,22 +44,39 @@ def read_sheet(path: Path, sheet: str | None, note: Note) -> pl.DataFrame:
         chosen = None if sheet is None else match_column(sheet, names)
         if sheet is not None and chosen is None:
             raise InvalidArgument(f"{path} has no sheet {sheet!r}. It has {listed(names)}.")
-        for name in [chosen] if chosen else names:
-            loaded = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-            if loaded.height and (chosen or loaded.visible == "visible"):
-                if len(names) > 1 and not chosen:
-                    note(f"{path}: read the sheet {name!r} of {listed(names)}. See --sheet.")
-                return loaded.to_polars()
+        loaded = (
+            book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            for name in ([chosen] if chosen else names)
+        )
+        filled = (
+            (each.name, each.to_polars())
+            for each in loaded
+            if each.height and (chosen or each.visible == "visible")
+        )
+        best = max(filled, key=lambda pair: _familiarity(pair[1], wanted), default=None)
     except (fastexcel.FastExcelError, zipfile.BadZipFile) as error:
         cause = str(error).partition("\n")[0]
         raise InvalidArgument(f"{path} is not a workbook that can be read: {cause}") from None
-    raise InvalidArgument(f"{path} is empty.")
+    if best is None:
+        raise InvalidArgument(f"{path} is empty.")
+    if len(names) > 1 and not chosen:
+        note(f"{path}: of the sheets {listed(names)}, only {best[0]!r} was read.")
+    return best[1]
+
+
+def _sample(cells: pl.DataFrame) -> list[tuple[str, ...]]:
+    return cells.head(SAMPLE_ROWS).fill_null("").rows()
+
+
+def _familiarity(cells: pl.DataFrame, wanted: Sequence[str]) -> int:
+    header = find_header(_sample(cells), wanted)
+    return header.familiar if header else -1
 
 
 def sheet_rows(
     cells: pl.DataFrame, origin: str, wanted: Sequence[str], note: Note
 ) -> Iterator[Rows]:
-    sample = cells.head(SAMPLE_ROWS).fill_null("").rows()
+    sample = _sample(cells)
     header = find_header(sample, wanted)
     if header is None:
         raise InvalidArgument(f"{origin} has no header in its first {SAMPLE_ROWS} rows.")

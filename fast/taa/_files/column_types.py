@@ -7,6 +7,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._files.dates import read_date, read_dates
+from taa._files.numbers import is_number, plain_digits
 from taa._files.rows import first_true
 
 # Missing, among numbers or dates. In a column of words these are words.
@@ -39,8 +40,17 @@ class TextColumn:
             if kind not in self.witnesses and (index := first_true(mask() & present)) is not None:
                 self.witnesses[kind] = f"{brief(cells[index])} ({place(index)})"
 
+        def spelled_with(decimal_mark: str) -> pl.Series:
+            return is_number(plain_digits(cells, decimal_mark))
+
         witness("not boolean", lambda: ~cells.str.contains(r"^(?i:true|false)$"))
-        witness("not number", lambda: ~_floats(cells).is_finite().fill_null(False))
+        witness("not plain number", lambda: ~is_number(cells))
+        if "not plain number" in self.witnesses and "not number" not in self.witnesses:
+            witness("not number", lambda: ~(spelled_with(".") | spelled_with(",")))
+            witness("not .", lambda: ~spelled_with("."))
+        if "not number" not in self.witnesses and cells.str.contains("[.,eE]").any():
+            witness("not ,", lambda: ~spelled_with(","))
+            witness("either mark", lambda: cells.str.contains(","))
         witness("not integer", lambda: cells.cast(pl.Int64, strict=False).is_null())
         # A number would lose part of "007", or of an identifier of twenty digits.
         witness("code", lambda: cells.str.contains(r"^(0\d+|\d{19,})$"))
@@ -59,7 +69,7 @@ class TextColumn:
 
     @property
     def numeric(self) -> bool:
-        return "not number" not in self.witnesses
+        return "not plain number" not in self.witnesses
 
     @property
     def date_like(self) -> bool:
@@ -76,11 +86,32 @@ class TextColumn:
         return cells.str.strip_chars().replace("", None)
 
     def as_numbers(self, cells: pl.Series) -> pl.Series:
-        if not self.numeric:
-            found = self.witnesses["not number"]
-            raise InvalidArgument(f"The column {self.name!r} holds {found}, which is not a number.")
         cells = _present(cells)
-        return _floats(cells) if "not integer" in self.witnesses else cells.cast(pl.Int64)
+        if not self.numeric:
+            cells = plain_digits(cells, self._decimal_mark())
+        return cells.cast(pl.Float64 if "not integer" in self.witnesses else pl.Int64)
+
+    @property
+    def has_decimal_commas(self) -> bool:
+        return "not ." in self.witnesses and not {"not number", "not ,"} & self.witnesses.keys()
+
+    def expect_decimal_commas(self) -> None:
+        """Beside a column that has them, 1.200 is twelve hundred."""
+        if self.numeric and "not ," not in self.witnesses and "not integer" in self.witnesses:
+            self.witnesses["not plain number"] = self.witnesses["not ."] = self.witnesses[
+                "not integer"
+            ]
+
+    def _decimal_mark(self) -> str:
+        found = self.witnesses.get
+        if junk := found("not number") or (found("not .") and found("not ,")):
+            raise InvalidArgument(f"The column {self.name!r} holds {junk}, which is not a number.")
+        if not found("not .") and not found("not ,") and (unclear := found("either mark")):
+            raise InvalidArgument(
+                f"The column {self.name!r} holds {unclear}, where the comma could mark decimals "
+                "or thousands. Save the numbers without it."
+            )
+        return "," if found("not .") else "."
 
     def as_dates(self, cells: pl.Series) -> pl.Series:
         if fault := self._date_fault():
@@ -106,7 +137,3 @@ class TextColumn:
                 "Say which with --day-first or --month-first (day_first=True or False in Python)."
             )
         return None
-
-
-def _floats(cells: pl.Series) -> pl.Series:
-    return cells.cast(pl.Float64, strict=False)

@@ -9,6 +9,7 @@ from itertools import accumulate
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.notes import note
 from taa._files.columns import listed
 from taa._files.dates import given_date, read_date
 from taa._files.layout import Layout, is_text
@@ -125,6 +126,8 @@ def _coerce(
                 literal.text = literal.value
         return None
     if text and not (numbers and (ordered or "D" in shape)):
+        if not ordered:
+            _note_near_misses(cells.cast(pl.String), [literal.value for literal in literals])
         return cells.cast(pl.String)
     if not text and not cells.dtype.is_numeric():
         return None
@@ -138,6 +141,15 @@ def _coerce(
     for literal, value in zip(literals, values, strict=True):
         literal.kind, literal.text = "D", str(int(value)) if exact else repr(float(value))
     return cells if exact or cells.dtype.is_float() else cells.cast(pl.Float64)
+
+
+def _note_near_misses(cells: pl.Series, values: list[str]) -> None:
+    def folded(texts: pl.Series) -> pl.Series:
+        return texts.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
+
+    others = cells.filter(~cells.is_in(values)).unique(maintain_order=True)
+    for other in others.filter(folded(others).is_in(folded(pl.Series(values)).to_list()))[:3]:
+        note(f"The column {cells.name!r} also has {brief(other)}; a condition compares exactly.")
 
 
 def _as_moments(cells: pl.Series, literals: list[Token], name: str, *, between: bool) -> pl.Series:

@@ -48,7 +48,8 @@ def file_rows(path: Path, options: ReadOptions, note: Note, *, limited: bool) ->
     if head.startswith(b"PAR1") or extension(path) == ".parquet":
         return parquet_rows(path, limited=limited)
     if is_workbook(head):
-        return sheet_rows(read_sheet(path, options.sheet, note), origin, options.wanted, note)
+        cells = read_sheet(path, options.sheet, options.wanted, note)
+        return sheet_rows(cells, origin, options.wanted, note)
     if head.startswith(b"%PDF"):
         raise InvalidArgument(f"{path} is a PDF file. Extract its text first.")
     head, blocks = look_ahead(utf8_blocks(blocks, origin, options.encoding, note), 256)

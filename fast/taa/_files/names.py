@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,8 @@ def name_rows(path: Path, encoding: str | None) -> dict[str, list[str]]:
     """Each entity with its aliases, both in the order of the file."""
     head, blocks = look_ahead(byte_blocks(path, limited=True), 8)
     if is_workbook(head):
-        cells = [list(row) for row in read_sheet(path, None, note).fill_null("").rows()]
+        sheet = read_sheet(path, None, sorted(_ENTITY | _ALIAS), note)
+        cells = [list(row) for row in sheet.fill_null("").rows()]
     elif extension(path) == ".json":
         cells = _from_json("".join(_lines(blocks, path, encoding)), path)
     elif extension(path) in (".parquet", ".jsonl", ".ndjson"):
@@ -49,16 +51,32 @@ def name_rows(path: Path, encoding: str | None) -> dict[str, list[str]]:
     else:
         cells = _from_text(_lines(blocks, path, encoding), path)
     aliases: dict[str, dict[str, None]] = {}
-    for entity, spellings in _entries([[cell.strip() for cell in row] for row in cells], path):
-        aliases.setdefault(entity, {}).update(dict.fromkeys(spellings or [entity]))
+    firsts: dict[str, str] = {}
+    merged: dict[str, None] = {}
+    for entity, spellings in _entries([list(map(_tidy, row)) for row in cells], path):
+        # Kept apart, "NATO" and "Nato" would count as two different names in every match.
+        first = firsts.setdefault(_folded(entity), entity)
+        aliases.setdefault(first, {}).update(dict.fromkeys(spellings or [entity]))
+        if first != entity:
+            merged[entity] = None
+    if merged:
+        note(f"{path}: joined to an entity spelled almost alike: {some_of(merged, len(merged))}.")
     if not aliases:
         raise InvalidArgument(f"{path} holds no names.")
-    if labels := [e for e, known in aliases.items() if plain(e) not in map(plain, known)]:
+    if labels := [e for e, known in aliases.items() if _folded(e) not in map(_folded, known)]:
         note(
             f"{path}: only aliases are looked for, and these entities are not among their own: "
             f"{some_of(labels, len(labels))}."
         )
     return {entity: list(known) for entity, known in aliases.items()}
+
+
+def _tidy(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", cell).split())
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 def _from_json(text: str, path: Path) -> Cells:

@@ -102,10 +102,13 @@ class Table:
     def _survey(
         self, layout: Layout, batches: Iterable[Rows], again: Callable[[], Iterable[Rows]]
     ) -> None:
-        hashes, empty = [], 0
+        hashes, empty, first_empty = [], 0, ""
         for rows in batches:
             self._observe(layout, rows)
-            empty += _count_empty(rows.frame[layout.text])
+            blank = _is_empty(rows.frame[layout.text]).arg_true()
+            if len(blank) and not empty:
+                first_empty = rows.place(blank[0])
+            empty += len(blank)
             if layout.id:
                 hashes.append(id_hashes(rows, layout.id))
         if layout.id:
@@ -114,10 +117,13 @@ class Table:
             raise InvalidArgument(f"{layout.origin} has a header and no rows.")
         if layout.date:
             layout.dates(pl.Series(layout.date, dtype=layout.schema[layout.date]))
+        commas = any(column.has_decimal_commas for column in layout.text_columns.values())
         for column in layout.text_columns.values():
+            if commas:
+                column.expect_decimal_commas()
             if column.date_like and column.assumption:
                 note(f"{column.assumption}, in the column {column.name!r}.")
-        note_empty(empty, layout.count)
+        note_empty(empty, layout.count, first_empty)
 
     def _observe(self, layout: Layout, rows: Rows) -> None:
         layout.count += rows.frame.height
@@ -167,6 +173,5 @@ def _as_text(cells: pl.Series) -> pl.Series:
     return cells.cast(pl.String).fill_null("")
 
 
-def _count_empty(texts: pl.Series) -> int:
-    filled = texts.list.len() > 0 if texts.dtype == pl.List else texts.str.contains(r"\S")
-    return int((~filled).sum())
+def _is_empty(texts: pl.Series) -> pl.Series:
+    return texts.list.len() == 0 if texts.dtype == pl.List else ~texts.str.contains(r"\S")

@@ -31,7 +31,7 @@ def trend(topic: Topic, line: Timeline) -> Html:
         if count:
             path += f"{pen}{x} {y}"
             label = tag("title", f"{period}: {share:.0%} of {plural(count, 'document')}")
-            radius = max(1.5, 6.5 * sqrt(count / max(line.documents)))
+            radius = max(2.5, 7 * sqrt(count / max(line.documents)))
             dots.append(tag("circle", label, cx=x, cy=y, r=f"{radius:.1f}"))
         pen = "L" if count else "M"
     return tag(

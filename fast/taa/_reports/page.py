@@ -91,7 +91,7 @@ def _topics(findings: Findings) -> list[Html]:
         "Each topic's heaviest words, and the passages that have most of the topic and its words."
     )
     if findings.timeline:
-        text += " In a chart, the area of a dot is the number of documents behind it."
+        text += " In a chart, a larger dot has more documents behind it."
     return [_explain(text), *(_topic(topic, findings.timeline) for topic in findings.topics)]
 
 
@@ -122,7 +122,7 @@ def _over_time(findings: Findings) -> list[Html]:
     if not (line := findings.timeline):
         return []
     text = (
-        f"Each topic's mean share, in percent, of the documents of each {line.unit}. "
+        f"Each topic's mean share, in percent, of the documents in each {line.unit}. "
         "Where the documents are few, one of them can decide a figure."
     )
     if line.undated:

@@ -39,7 +39,7 @@ def _periods(days: NDArray[np.datetime64]) -> tuple[str, list[str], Numbers]:
     """The finest unit that needs few periods, their labels, and the period of each day."""
     # Each is a name, a NumPy unit, a length, and how far its periods start before 1970.
     units = [("day", "D", 1, 0), ("week", "D", 7, 3), ("month", "M", 1, 0), ("quarter", "M", 3, 0)]
-    units += [(f"{n} years" if n > 1 else "year", "Y", n, 1970) for n in _YEARS_TO_A_PERIOD]
+    units += [(f"{n}-year period" if n > 1 else "year", "Y", n, 1970) for n in _YEARS_TO_A_PERIOD]
 
     def numbered(days: NDArray[np.datetime64], code: str, length: int, lead: int) -> Numbers:
         return (days.astype(f"M8[{code}]").astype(np.int64) + lead) // length

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import NDArray
 
-from taa._base.errors import InvalidArgument, UnknownKey, brief
+from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.notes import note, note_empty, plural
 from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
 from taa._keys.key import plain_key
@@ -177,7 +177,8 @@ def _tidied(given: list[Any], ids: KeySet) -> list[Any]:
                 "Documents must be all texts or all lists of strings, but document "
                 f"{brief(id)} is the {type(document).__name__} {brief(document)}."
             )
-    note_empty(sum(not document for document in tidy), len(tidy))
+    empty = [id for id, document in zip(ids, tidy, strict=True) if not document]
+    note_empty(len(empty), len(tidy), some_of(empty, 1, shown=1))
     return tidy
 
 

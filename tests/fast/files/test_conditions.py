@@ -116,3 +116,34 @@ def test_documents_lost_to_missing_values_are_counted(corpus):
 def test_a_condition_that_keeps_nothing_says_so(corpus):
     with pytest.warns(taa.AlgebraWarning, match="id > 99 keeps 0 of 3 documents"):
         assert len(corpus.where("id > 99")) == 0
+
+
+@pytest.mark.usefixtures("batching")
+@pytest.mark.parametrize(
+    "cells",
+    [("1,200", "2.5"), ("2.5", "1,200"), ("1.200", "2,5"), ("1 200,00", "−3"), ("１２００", "7")],
+)
+def test_numbers_of_any_country_are_compared_by_value(write, cells):
+    corpus = taa.read_corpus(write("n;text\n" + "".join(f"{cell};x\n" for cell in cells)))
+    assert (len(corpus.where("n = 1200")), len(corpus.where("n < 10"))) == (1, 1)
+
+
+@pytest.mark.usefixtures("batching")
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [(("1,200", "35"), "decimals or thousands"), (("1.5", "2,5"), "row 2.* is not a number")],
+)
+def test_an_unclear_decimal_mark_is_not_guessed(write, cells, cause):
+    corpus = taa.read_corpus(write("n;text\n" + "".join(f"{cell};x\n" for cell in cells)))
+    with pytest.raises(taa.InvalidArgument, match=cause):
+        corpus.where("n > 1")
+
+
+def test_a_value_that_differs_only_in_case_is_pointed_out(corpus):
+    with pytest.warns(taa.AlgebraWarning, match="'Party' also has 'Republican'"):
+        assert list(corpus.where("party IN ('Democratic', 'republican')").ids) == ["9"]
+
+
+def test_beside_decimal_commas_a_point_marks_thousands(write):
+    corpus = taa.read_corpus(write("n;share;text\n1.200;0,5;a\n35;1,25;b\n"))
+    assert list(corpus.where("n = 1200 AND share = 0.5").ids) == [0]

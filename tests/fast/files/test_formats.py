@@ -28,6 +28,7 @@ FRAME = pl.DataFrame(COLUMNS)
 def workbook(path):
     with xlsxwriter.Workbook(path, {"default_date_format": "dd/mm/yy"}) as book:
         book.add_worksheet("Empty")
+        book.add_worksheet("Cover").write(0, 0, "Made for the board")
         sheet = book.add_worksheet("Data")
         for number, row in enumerate([["A title"], [], FRAME.columns, *FRAME.rows()], 1):
             sheet.write_row(number, 1, row)

@@ -68,3 +68,10 @@ def test_an_entity_that_is_not_its_own_alias_is_pointed_out(write):
 def test_a_bad_list_gives_its_row_and_cause(write, content, cause):
     with pytest.raises(taa.InvalidArgument, match=cause):
         taa.read_names(write(content))
+
+
+def test_spellings_of_one_entity_do_not_count_as_different_entities(write):
+    content = "NATO\nNato.\nJose\u0301\xa0Silva\nJosé Silva\n"
+    with pytest.warns(taa.AlgebraWarning, match="spelled almost alike: 'Nato"):
+        names = taa.read_names(write(content))
+    assert names == {"NATO": ["NATO", "Nato."], "José Silva": ["José Silva"]}
