@@ -24,7 +24,7 @@ LIMITS = {
     (batches, "BATCH_SIZE"): [1, 7, 40],
     (batches, "SAMPLE_SIZE"): [1, 2],
     (chunks, "FIRST_CAPACITY"): [1],
-    (chunks, "CHUNKS_AT_ONCE"): [1, 3],
+    (chunks, "RULE_BYTES"): [1, 9],
     (counting, "BLOCK_SIZE"): [1, 6],
     (counting, "NARROW_BITS"): [0, 4],
     (matrices, "BLOCK_SIZE"): [3],

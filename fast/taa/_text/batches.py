@@ -99,8 +99,8 @@ def _cut(texts: Texts, offsets: NDArray[np.int64]) -> list[Batch]:
 
 
 def padded(content: bytes) -> NDArray[np.uint8]:
-    """A copy with at least eight spaces after it, whose size is a multiple of 64."""
-    data = np.empty((len(content) + 8) // 64 * 64 + 64, np.uint8)
+    """A copy with at least 16 spaces after it, whose size is a multiple of 64."""
+    data = np.empty((len(content) + 16) // 64 * 64 + 64, np.uint8)
     data[: len(content)] = np.frombuffer(content, np.uint8)
     data[len(content) :] = ord(" ")
     return data

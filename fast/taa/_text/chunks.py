@@ -1,19 +1,21 @@
 """One thread's table of distinct chunks, and the tokens that each of them stands for."""
 
 import secrets
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from taa._kernels import text as kernels
+from taa._keys.positions import starts_of
 from taa._text import rule
-from taa._text.batches import Batch, padded
+from taa._text.batches import Batch, even_cuts, padded
 from taa._text.strings import Strings
 
 # Tests lower these, to force growth and several rounds of normalising.
 FIRST_CAPACITY = 1 << 13
-CHUNKS_AT_ONCE = 1 << 13
+RULE_BYTES = 1 << 17
 
 # No result depends on the seed. It keeps anyone from preparing words that collide.
 _SEED = secrets.randbits(63)
@@ -73,10 +75,8 @@ class ChunkTable:
         data = padded(content.tobytes() if keep_case else content.tobytes().lower())
         tokens = stored._replace(data=data).take(plain)
         spellings = [Spelling(plain, np.ones(len(plain), np.int64), tokens)]
-        for start in range(0, len(others), CHUNKS_AT_ONCE):
-            spellings.append(
-                self._apply_rule(stored, others[start : start + CHUNKS_AT_ONCE], keep_case)
-            )
+        for first, last in pairwise(even_cuts(starts_of(stored.lengths[others]), RULE_BYTES)):
+            spellings.append(self._apply_rule(stored, others[first:last], keep_case))
         return spellings
 
     def _reserve(self, size: int) -> None:

@@ -22,9 +22,9 @@ Number = TypeVar("Number", bound=np.integer)
 Written: TypeAlias = str | tuple[str, ...]
 
 # Tests lower this, to force many blocks.
-BLOCK_SIZE = 1 << 17
+BLOCK_SIZE = 1 << 16
 
-# Most look-ups miss, and in a table this empty they miss at once.
+# In a table this empty, nearly every look-up ends at its first slot.
 _NUMBERS_PER_EDGE = 16
 
 
@@ -79,8 +79,11 @@ def find(tokens: Tokens, phrases: Sequence[Phrase], *, overlapping: bool) -> Fou
     def search(block: tuple[int, int]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
         first, last = block
         offsets = tokens.offsets[first : last + 1]
-        given = tokens.ids, offsets, trie.terms, trie.arrays, trie.crowd, overlapping
-        room = offsets[-1] - offsets[0] + trie.crowd
+        ids = tokens.ids[offsets[0] : offsets[-1]]
+        reached = np.empty(2 * len(ids), np.int32)
+        kernels.phrases.take_two_steps(ids, trie.openings, trie.words, trie.arrays[0], reached)
+        given = tokens.ids, offsets, reached, trie.words, trie.arrays, trie.crowd, overlapping
+        room = len(ids) + trie.crowd
         while True:
             places, numbers = np.empty(room, np.int64), np.empty(room, np.int32)
             written = kernels.phrases.find(*given, places, numbers, counts[first:last])
@@ -124,7 +127,7 @@ class _Trie:
         from_root = np.flatnonzero(edges >> 32 == 0)
         openings = np.zeros(len(words) + 1, np.int32)
         openings[edges[from_root]] = from_root + 1
-        self.terms = openings[word_of_term], word_of_term
+        self.openings, self.words = openings[word_of_term], word_of_term
 
 
 def _grow(paths: Iterable[list[int]]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:

@@ -81,15 +81,18 @@ def rank(strings: Strings) -> tuple[Utf8, NDArray[np.int32]]:
     opens = np.ones(count, np.bool_)
     np.greater(words[1:] ^ words[:-1], low_bits, out=opens[1:])
 
-    def finish(part: slice) -> None:
+    ranks = np.empty(count, np.int32)
+
+    def finish(part: slice) -> Utf8:
         depths = np.zeros(part.stop - part.start, np.int64)
         seed = secrets.randbits(63)
         kernels.strings.sort_runs(*strings, order[part], opens[part], words[part], depths, seed)
+        return strings.take(order[part].compress(opens[part])).joined()
 
-    threads = threads_for(8 * count)
-    marks = [count * thread // threads for thread in range(threads)] if count else []
+    threads = threads_for(4 * count)
+    marks = [count * thread // threads for thread in range(1, threads)]
     cuts = {mark + int(opens[mark:].argmax()) for mark in marks if opens[mark:].any()}
-    in_parallel(finish, [slice(*ends) for ends in pairwise(sorted({*cuts, count}))])
-    ranks = np.empty(count, np.int32)
+    parts = in_parallel(finish, [slice(*ends) for ends in pairwise([*sorted({0, *cuts}), count])])
     ranks[order] = np.cumsum(opens, dtype=np.int32) - 1
-    return strings.take(order[opens]).joined(), ranks
+    lengths = np.concatenate([np.diff(part.offsets) for part in parts])
+    return Utf8(np.concatenate([part.data for part in parts]), starts_of(lengths)), ranks

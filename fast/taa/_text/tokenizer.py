@@ -71,6 +71,8 @@ def with_case(tokenizer: Splitter) -> Splitter:
 
 def split(tokenizer: Splitter, text: str) -> list[str]:
     """The tokens of a text, checked, since the tokenizer may be anyone's."""
+    if type(tokenizer) is Tokenizer:
+        return tokenizer(text)
     tokens = tokenizer(text)
     if isinstance(tokens, str | bytes) or not isinstance(tokens, Iterable):
         raise InvalidArgument(

@@ -104,14 +104,15 @@ def test_tables_grow_and_similar_words_stay_apart(shape):
 
 
 def test_long_chunks_with_one_hash_are_told_apart_by_their_bytes():
-    words = ["a" * 20, *("a" * at + "b" + "a" * (19 - at) for at in range(20)), "a" * 21] * 2
+    changed = ["a" * at + "b" + "a" * (19 - at) for at in range(20)]
+    words = ["a" * 20, *changed, "a" * 21, "a" * 301, "a" * 300] * 2
     data = batches.padded(" ".join(words).encode())
     edges, ends = np.empty((2, len(data) + 16), np.int64)
     count, _ = kernels.chunks.find_edges(data, np.empty_like(data), edges, ends)
     hashes, ids = np.zeros(count, np.uint64), np.empty(count, np.int32)
     table = np.zeros(128, np.uint64), np.empty_like(data), np.zeros(33, np.int64)
-    assert kernels.chunks.intern(data, edges, hashes, ids, *table, 0) == (44, 22)
-    assert ids.tolist() == [*range(22)] * 2
+    assert kernels.chunks.intern(data, edges, hashes, ids, *table, 0) == (48, 24)
+    assert ids.tolist() == [*range(24)] * 2
 
 
 def test_a_token_may_be_longer_than_a_batch():

@@ -3,8 +3,10 @@
 A chunk is a longest run of bytes that are ASCII letters, ASCII digits or not ASCII at all. No
 token crosses the edge of a chunk, so the token rule need only be applied to each distinct one.
 
-The table is open-addressed. A slot is two words: the chunk's hash, then its length in the high
-half and its id + 1 in the low half, so that 0 means empty.
+The table is open-addressed. A slot is two words: the chunk's hash, then a tag in the high half and
+its id + 1 in the low half, so that 0 means empty. The tag has the length and the ninth to eleventh
+bytes. Mixing is one-to-one, so hash and tag identify a chunk of up to eleven bytes, and only
+longer ones are compared with their stored copy.
 """
 
 import numpy as np
@@ -75,10 +77,7 @@ def _low_bits(word: np.uint64) -> np.uint64:
 
 @kernel
 def hash_chunks(data: Bytes, edges: Offsets, seed: int, hashes: Words) -> None:
-    """Every byte counts, so words that differ anywhere spread over the table.
-
-    Mixing is one-to-one, so a chunk of up to eight bytes is known by its hash and its length.
-    """
+    """Every byte counts, so words that differ anywhere spread over the table."""
     for chunk in range(len(hashes)):
         at, stop = edges[2 * chunk], edges[2 * chunk + 1]
         mixed = np.uint64(seed)
@@ -112,7 +111,8 @@ def intern(
             prefetch(slots, hashes[chunk + _LOOK_AHEAD] & mask)
         start = edges[2 * chunk]
         length = edges[2 * chunk + 1] - start
-        size = np.uint64(length) << np.uint64(32)
+        tail = load(data, start + 8) & np.uint64((1 << 8 * min(max(length - 8, 0), 3)) - 1)
+        tag = (tail << np.uint64(8) | np.uint64(min(length, 255))) << np.uint64(32)
         slot = hashes[chunk] & mask
         while True:
             entry = slots[slot + np.uint64(1)]
@@ -121,7 +121,7 @@ def intern(
                 if known + 1 == len(starts):
                     return chunk, known
                 found, known = known, known + 1
-                slots[slot], slots[slot + np.uint64(1)] = hashes[chunk], size | np.uint64(known)
+                slots[slot], slots[slot + np.uint64(1)] = hashes[chunk], tag | np.uint64(known)
                 stored, bits = starts[found], 0
                 for at in range(length):
                     store[np.uint64(stored + at)] = data[np.uint64(start + at)]
@@ -129,21 +129,18 @@ def intern(
                 store[stored + length] = bits >> 7
                 starts[known] = stored + length + 1
                 break
-            alike = slots[slot] == hashes[chunk] and entry & ~low == size
-            if alike and (length <= 8 or _same(data, start, store, starts[found], length)):
-                break
+            if slots[slot] == hashes[chunk] and entry & ~low == tag:
+                if length <= 11:
+                    break
+                stored, at = starts[found], length - 8
+                if starts[found + 1] - stored == length + 1:
+                    while at > 0 and load(data, start + at) == load(store, stored + at):
+                        at -= 8
+                    if at <= 0 and load(data, start) == load(store, stored):
+                        break
             slot = (slot + np.uint64(2)) & mask
         ids[chunk] = found
     return len(ids), known
-
-
-@step
-def _same(data: Bytes, start: int, store: Bytes, stored: int, length: int) -> bool:
-    """Whether two runs of more than eight bytes are equal."""
-    at = length - 8
-    while at > 0 and load(data, start + at) == load(store, stored + at):
-        at -= 8
-    return bool(at <= 0 and load(data, start) == load(store, stored))
 
 
 @kernel

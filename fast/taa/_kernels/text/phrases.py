@@ -1,7 +1,8 @@
 """Finds phrases in documents by walking a trie of words from each position.
 
 Node 0 is the root. The other nodes' edges are in an open-addressed table, where a slot is two
-numbers: the parent above the word, then the child, so that 0 means empty.
+numbers: the parent above the word, or 0 if it is empty, then the child, which is marked if
+another edge had to pass this slot by.
 
 `sole[node]` is the one phrase that ends at a node. If there are several, or one is matched by
 case, it is LISTED, and they are `numbers[endings[node]:endings[node + 1]]`. A phrase's exact terms
@@ -14,16 +15,7 @@ from taa._kernels.compiler import kernel, step
 from taa._kernels.text.machine import Ids, Offsets, mix
 
 NO_PHRASE, LISTED = -1, -2
-
-
-@step
-def _slot_for(edge: int, slots: Offsets) -> np.uint64:
-    """The slot that holds the edge, or else the empty one where it belongs."""
-    mask = np.uint64(len(slots) - 2)
-    slot = mix(np.uint64(edge)) & mask
-    while (slots[slot] != edge) & (slots[slot] != 0):
-        slot = (slot + np.uint64(2)) & mask
-    return slot
+_PASSED = 1 << 32
 
 
 @kernel
@@ -31,15 +23,43 @@ def add_edges(edges: Offsets, slots: Offsets) -> None:
     """Edge e leads to node e + 1. Those of the root are left out."""
     for number in range(len(edges)):
         if edges[number] >> 32:
-            slot = _slot_for(edges[number], slots)
-            slots[slot], slots[slot + np.uint64(1)] = edges[number], number + 1
+            slot = np.int64(mix(np.uint64(edges[number]))) & len(slots) - 2
+            while slots[slot]:
+                slots[slot + 1] |= _PASSED
+                slot = slot + 2 & len(slots) - 2
+            slots[slot], slots[slot + 1] = edges[number], number + 1
+
+
+@step
+def _child(node: int, word: int, slots: Offsets) -> int:
+    """The node that an edge leads to, or 0. Only the rare passed slot takes a branch."""
+    edge, mask = node << 32 | word, np.uint64(len(slots) - 2)
+    slot = mix(np.uint64(edge)) & mask
+    while slots[slot + np.uint64(1)] >= _PASSED and slots[slot] != edge:
+        slot = (slot + np.uint64(2)) & mask
+    return int(slots[slot + np.uint64(1)] & (_PASSED - 1) * (slots[slot] == edge))
+
+
+@kernel
+def take_two_steps(ids: Ids, openings: Ids, words: Ids, slots: Offsets, reached: Ids) -> None:
+    """From each position, the nodes after one word and after two, or 0.
+
+    `openings` gives the node that each term opens, and `words` its word. These look-ups miss the
+    cache, and here, where no branch waits for them, they overlap.
+    """
+    for at in range(len(ids)):
+        term = np.uint32(ids[at])
+        reached[2 * at], reached[2 * at + 1] = openings[term], words[term]
+    for at in range(len(ids) - 1):
+        reached[2 * at + 1] = _child(reached[2 * at], reached[2 * at + 3], slots)
 
 
 @kernel
 def find(
     ids: Ids,
     offsets: Offsets,
-    terms: tuple[Ids, Ids],
+    reached: Ids,
+    words: Ids,
     trie: tuple[Offsets, Offsets, Offsets, Offsets, Offsets, Offsets],
     crowd: int,
     overlapping: bool,
@@ -47,47 +67,43 @@ def find(
     phrases: Ids,
     counts: Offsets,
 ) -> int:
-    """List each match's position and phrase, and count each document's. Return how many there
-    are, or -1 if the lists are too short.
+    """List each match's position and phrase, and count each document's.
 
-    `terms` gives for each term the node that it opens (or 0), and its word (or one of no phrase).
-    At most `crowd` ≥ 1 phrases end at one node.
+    Return how many there are, or -1 if the lists are too short. `reached` begins at the first
+    document. At most `crowd` ≥ 1 phrases end at one node.
     """
-    openings, words = terms
     slots, sole, endings, numbers, spellings, exact = trie
-    written = 0
+    written, origin = 0, offsets[0]
     for document in range(len(counts)):
-        start, stop, earlier = offsets[document], offsets[document + 1], written
-        while start < stop:
-            node = np.uint64(np.uint32(openings[np.uint32(ids[np.uint64(start)])]))
-            before, longest, length = written, 1, 1
-            # The first step is taken even from the root: that is cheaper than to ask.
+        free, stop, earlier = offsets[document], offsets[document + 1], written
+        for start in range(offsets[document], stop):
+            if start < free:
+                continue
+            node = reached[np.uint64(2 * (start - origin))]
+            following = reached[np.uint64(2 * (start - origin) + 1)]
+            before, length = written, 1
+            # Node 0 is visited like any other, which is cheaper than a branch around it.
             while True:
                 if written + crowd > len(places):
                     return -1
-                if sole[node] >= NO_PHRASE:
-                    ends_here = sole[node] != NO_PHRASE
-                    if ends_here & (length > longest) & (not overlapping):
-                        written, longest = before, length
-                    places[np.uint64(written)], phrases[np.uint64(written)] = start, sole[node]
-                    written += ends_here
+                phrase = sole[np.uint32(node)]
+                if phrase != LISTED and (overlapping or length == 1):
+                    places[np.uint64(written)], phrases[np.uint64(written)] = start, phrase
+                    written += phrase != NO_PHRASE
                 else:
-                    for ending in range(endings[node], endings[node + np.uint64(1)]):
+                    for ending in range(endings[node], endings[node + 1]):
                         phrase, agrees = numbers[ending], True
                         for at in range(spellings[phrase + 1] - spellings[phrase]):
                             agrees &= ids[start + at] == exact[spellings[phrase] + at]
                         if agrees:
-                            if length > longest and not overlapping:
-                                written, longest = before, length
+                            if start + length > free and length > 1 and not overlapping:
+                                written, free = before, start + length
                             places[written], phrases[written] = start, phrase
                             written += 1
-                if start + length == stop:
+                if following == 0 or start + length == stop:
                     break
-                word = words[np.uint32(ids[np.uint64(start + length)])]
-                slot = _slot_for(int(np.int64(node)) << 32 | word, slots)
-                node, length = np.uint64(slots[slot + np.uint64(1)]), length + 1
-                if not node:
-                    break
-            start += longest
+                node, following, length = following, 0, length + 1
+                if start + length < stop:
+                    following = _child(node, words[np.uint32(ids[start + length])], slots)
         counts[document] = written - earlier
     return written
