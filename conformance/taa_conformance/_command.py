@@ -18,6 +18,7 @@ from taa_conformance._cases.codec import decode_case
 from taa_conformance._cases.frozen import FOLDER
 from taa_conformance._cases.oracle import expect
 from taa_conformance._checks import DEFAULT_TIMEOUT, open_backend, select
+from taa_conformance._proofs import command as proofs
 from taa_conformance._reports.data import json_text, junit_text
 from taa_conformance._reports.exhibits import printable
 from taa_conformance._reports.page import html_text
@@ -54,6 +55,9 @@ def _parser() -> argparse.ArgumentParser:
     run = commands.add_parser("run", help="compare backends with the reference")
     run.set_defaults(handler=_run)
     _add_run_arguments(run)
+    prove = commands.add_parser("prove", help="prove the laws up to a bound, or check a backend")
+    prove.set_defaults(handler=proofs.main)
+    proofs.add_arguments(prove)
     cases = commands.add_parser("cases", help="print the folder of the frozen JSON cases")
     cases.set_defaults(handler=_print_folder)
     return parser

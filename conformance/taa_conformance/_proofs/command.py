@@ -1,0 +1,126 @@
+"""`taa-conformance prove`: one line for each claim, with its method, bound and number of cases."""
+
+import argparse
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+from importlib.util import find_spec
+from textwrap import fill, indent
+from typing import Any
+
+from taa_conformance._backends.backend import UsageError
+from taa_conformance._backends.worker import _import
+from taa_conformance._proofs import operators, patterns, reference
+from taa_conformance._proofs.polynomials import Polynomial, free_semiring
+from taa_conformance._proofs.verdicts import Unsupported, Verdict
+from taa_conformance._reports.exhibits import printable
+from taa_reference.laws import LAWS, Law
+from taa_reference.laws._draw import MOST_DOCUMENTS
+
+BACKEND_BOUND = 2
+BOUND = (
+    "A bound is the most keys in any key set that is drawn; there are at most "
+    f"{MOST_DOCUMENTS} documents, and shifts and texts run to one past the bound."
+)
+OF_THE_REFERENCE = (
+    f"{BOUND} A law that is proved holds in every semiring that meets its conditions, at every "
+    "shape within its bound, and nothing is claimed beyond it. A law that is checked holds on "
+    "the values named. Z3's proofs have no bound, and say nothing of rounding or overflow."
+)
+OF_A_BACKEND = (
+    f"{BOUND} Nothing here is proved: the backend was checked on these patterns, over a semiring "
+    "of polynomials. Each cell is zero, one or a fresh variable. Every pattern is tried for an "
+    f"operator's input of up to {operators.MOST_CELLS_OF_AN_OPERATOR} cells and a law's of up to "
+    f"{patterns.MOST_CELLS_OF_A_LAW}; for a larger one, all variables and {patterns.SAMPLES} "
+    "seeded patterns. Code that serves only built-in semirings, or only large arrays, is not "
+    "reached by the patterns."
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("module", nargs="?", metavar="MODULE", help="check this Python backend, by name or path")
+    add("--bound", type=int, metavar="N", help="the most keys in a key set (default: by law)")
+    add("--id", action="append", metavar="PATTERN", help="only these laws; * is any text")
+
+
+def main(options: argparse.Namespace) -> int:
+    if options.bound is not None and options.bound < 1:
+        raise UsageError(f"--bound must be at least 1, not {options.bound}.")
+    laws = chosen_laws(options.id or ["*"])
+    if options.module is None:
+        if not options.id and not find_spec("z3"):
+            raise UsageError('prove needs Z3. In a clone of text-algebra: pip install ".[prove]"')
+        verdicts = reference_verdicts(laws, options.bound, axioms=not options.id)
+    else:
+        bound = options.bound or BACKEND_BOUND
+        verdicts = backend_verdicts(Names.of(options.module), laws, bound, compare=not options.id)
+    print(line("", "method", "bound", "cases", "claim"))
+    tally: Counter[str] = Counter()
+    for v in verdicts:
+        tally[v.status] += 1
+        print(line(v.status, v.method, str(v.bound or "-"), f"{v.cases:,}", v.subject), flush=True)
+        if v.detail:
+            print(indent("\n".join(map(printable, v.detail.splitlines())), " " * 12))
+    print("\n" + ", ".join(f"{count} {status}" for status, count in tally.items()) + ".")
+    print(fill(OF_A_BACKEND if options.module else OF_THE_REFERENCE, 100))
+    return 1 if tally["FAILED"] else 0
+
+
+def line(status: str, method: str, bound: str, cases: str, subject: str) -> str:
+    return f"{status:<11} {method:<25} {bound:>5} {cases:>7}  {subject}"
+
+
+def chosen_laws(ids: list[str]) -> list[Law]:
+    for pattern in ids:
+        if not any(fnmatchcase(name, pattern) for name in LAWS):
+            raise UsageError(f"No law has the id {pattern!r}. The ids are in spec/laws.md.")
+    return [LAWS[name] for name in LAWS if any(fnmatchcase(name, pattern) for pattern in ids)]
+
+
+def reference_verdicts(laws: list[Law], bound: int | None, *, axioms: bool) -> Iterator[Verdict]:
+    if axioms:
+        from taa_conformance._proofs.carriers import carrier_verdicts
+
+        yield from carrier_verdicts()
+    for law in laws:
+        if law.true:
+            yield reference.prove(law, bound or law.bound)
+        yield from reference.refutations(law)
+
+
+def backend_verdicts(ops: Any, laws: list[Law], bound: int, *, compare: bool) -> Iterator[Verdict]:
+    for name in operators.OPERATORS if compare else ():
+        yield operators.compare(ops, name, bound)
+    for law in laws:
+        if law.true:
+            yield patterns.check(ops, law, bound)
+
+
+class Names:
+    """A backend module, in which a missing name is unsupported, not a failure."""
+
+    def __init__(self, module: Any) -> None:
+        self.module = module
+
+    def __getattr__(self, name: str) -> Any:
+        if not hasattr(self.module, name):
+            raise Unsupported(f"the backend has no {name}")
+        return getattr(self.module, name)
+
+    @classmethod
+    def of(cls, name: str) -> "Names":
+        try:
+            ops = cls(_import(name, sys.path))
+        except Exception as error:
+            raise UsageError(f"Cannot import {name}: {error}") from None
+        try:
+            semiring = free_semiring(ops, Polynomial, commutative=False)
+            ops.array({(1, 1): Polynomial.variable("x")}, semiring=semiring)
+        except Exception as error:
+            raise UsageError(
+                f"prove needs a backend that accepts a custom Semiring, and {name} does not "
+                f"({error}). Use `taa-conformance run` for it."
+            ) from None
+        return ops
