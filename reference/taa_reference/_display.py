@@ -13,6 +13,8 @@ Table = list[list[str]]
 LINE_WIDTH = 80
 MOST_ROWS = 20
 MOST_COLUMNS = 16
+MOST_KEYS = 12
+NO_BREAK = "\N{NO-BREAK SPACE}"
 ZERO = "·"
 
 
@@ -85,8 +87,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def key_set_text(keys: Collection[Any], most: int = 12) -> str:
-    labels = ["…" if key is None else label(key) for key in abridged(list(keys), most)]
+def key_set_text(keys: Collection[Any], space: str = " ") -> str:
+    """`space` stands for the spaces inside a key, so that a line need not break there."""
+    shown = abridged(list(keys), MOST_KEYS)
+    labels = ["…" if key is None else label(key).replace(" ", space) for key in shown]
     return f"{counted(len(keys), 'key')}: {{{', '.join(labels)}}}"
 
 

@@ -1,0 +1,23 @@
+"""The values that steps give, made ready to show."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from taa_reference._array import Array, grid_of
+from taa_reference._display import Grid, counted, key_set_text
+from taa_reference._keys import KeySet
+from taa_reference._labels import label, printable
+
+Exhibit: TypeAlias = Grid | str
+"""An array, or lines of printable text."""
+
+
+def exhibit(value: Any) -> Exhibit:
+    if isinstance(value, Array):
+        return grid_of(value)
+    if isinstance(value, KeySet):
+        return key_set_text(value)
+    if isinstance(value, Mapping):
+        lines = [f"{label(document)}: {printable(text)}" for document, text in value.items()]
+        return "\n".join([counted(len(value), "document"), *lines])
+    return "\n".join([counted(len(value), "text"), *map(printable, sorted(value))])
