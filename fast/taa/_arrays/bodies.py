@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,13 @@ from numpy.typing import NDArray
 
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Move, Shape
+from taa._arrays.machine_carriers import Machine
 from taa._base.settings import require_dense, require_streamed
-from taa._keys.positions import Positions, every, find, fit, pack
+from taa._keys.positions import Positions, every, find, fit, pack, unite
 
-CELLS_PER_BLOCK = 1 << 21  # tests lower it
+# Tests lower these.
+CELLS_PER_BLOCK = 1 << 21
+FOLD_UP_TO_PARTS = 4
 
 
 class Body(ABC):
@@ -161,7 +165,7 @@ class Stored(Body):
         rows = every(height) if changes.any() else cells.rows
         written = Cells.grid(self.shape, rows, columns[changes], self.block(rows, columns[changes]))
         rest = cells.where(~changes[find(columns, cells.columns, width)][cells.indices])
-        cells = joined(carrier, self.shape, [written, rest])
+        cells = joined(carrier, self.shape, [written, rest], fill)
         return Stored(
             carrier, cells.where(carrier.differ(cells.values, carrier.full(1, fill))), fill
         )
@@ -198,14 +202,26 @@ def settle(carrier: Carrier, cells: Cells, fill: Any, stripes: Values | None = N
     return Stored(carrier, cells.where(carrier.differ(cells.values, background)), fill, stripes)
 
 
-def joined(carrier: Carrier, shape: Shape, parts: list[Cells]) -> Cells:
-    """The cells of parts that share none."""
+def joined(carrier: Carrier, shape: Shape, parts: list[Cells], fill: Any) -> Cells:
+    """The cells of parts that share none. Some that equal the fill may be left out."""
     parts = [part for part in parts if part.count]
     if len(parts) < 2:
         return parts[0] if parts else Cells.empty(shape, carrier.dtype)
+    if isinstance(carrier, Machine) and fill == carrier.zero and len(parts) <= FOLD_UP_TO_PARTS:
+        return reduce(partial(_interleaved, carrier), parts)
     rows, columns = zip(*(part.coordinates() for part in parts), strict=True)
     values = carrier.join([part.values for part in parts])
     return Cells.at(shape, np.concatenate(rows), np.concatenate(columns), values)
+
+
+def _interleaved(carrier: Machine, left: Cells, right: Cells) -> Cells:
+    """Adding each side to the other's zeros merges their rows in one pass."""
+    rows = unite(left.rows, right.rows, left.shape[0])
+    columns = unite(left.columns, right.columns, left.shape[1])
+    left, right = left.spread(rows, columns), right.spread(rows, columns)
+    cells = left.merged(right, carrier.operations["add"], (carrier.zero,) * 3)
+    assert cells is not None
+    return cells
 
 
 def taking(used: Positions, wanted: Positions, size: int) -> Move:

@@ -11,6 +11,7 @@ from taa._arrays.row_kernels import Rows, row_ranges, write_rows
 from taa._base.errors import TooLarge
 from taa._base.threads import in_parallel
 from taa._kernels import algebra
+from taa._keys.blocks import order_within
 from taa._keys.positions import (
     Indices,
     Positions,
@@ -18,8 +19,9 @@ from taa._keys.positions import (
     find,
     fit,
     is_increasing,
+    is_sorted,
     owners,
-    pack,
+    run_starts,
     sort_with_order,
     starts_of,
 )
@@ -72,14 +74,18 @@ class Cells:
     @staticmethod
     def at(shape: Shape, rows: Positions, columns: Positions, values: Values) -> "Cells":
         """The cells at these coordinates, which may come in any order and do not repeat."""
-        used_rows, rows = distinct(rows, shape[0])
         used_columns, columns = distinct(columns, shape[1])
-        packed = pack(rows, columns, len(used_rows), len(used_columns))
-        if not is_increasing(packed):
-            order = sort_with_order(packed, len(used_rows) * len(used_columns))[1]
+        columns = columns.astype(np.int32)
+        if not is_sorted(rows):
+            rows, order = sort_with_order(rows, shape[0])
             columns, values = columns[order], values[order]
-        starts = starts_of(np.bincount(rows, minlength=len(used_rows)))
-        return Cells(shape, used_rows, used_columns, starts, columns.astype(np.int32), values)
+        is_first = run_starts(rows)
+        firsts = np.flatnonzero(is_first)
+        starts = np.append(firsts, len(rows))
+        if not (is_first[1:] | (columns[1:] > columns[:-1])).all():
+            order = order_within(starts, columns, len(used_columns))
+            columns, values = columns[order], values[order]
+        return Cells(shape, fit(rows[firsts], shape[0]), used_columns, starts, columns, values)
 
     @staticmethod
     def grid(shape: Shape, rows: Positions, columns: Positions, values: Values) -> "Cells":
@@ -175,6 +181,20 @@ class Cells:
         assert taken is not None  # moving cannot overflow
         values = self._from_words(taken.values)
         return Cells(shape, rows.new, columns.new, taken.starts, taken.indices, values)
+
+    def merged(self, other: "Cells", operation: int, fills: tuple[Any, Any, Any]) -> "Cells | None":
+        """A kernel's operation on each cell that either holds, or None on overflow.
+
+        Both use the same lines. `fills` are this side's, the other's and the result's.
+        """
+        left = *self.structure, self.values, fills[0]
+        right = *other.structure, other.values, fills[1]
+        rows = write_rows(
+            lambda *out: algebra.elementwise.merge_rows(operation, left, right, fills[2], *out),
+            self.starts + other.starts,
+            self.values.dtype,
+        )
+        return rows and self.with_rows(rows)
 
     def row_numbers(self) -> Indices:
         """For each cell, the offset of its row in `rows`."""

@@ -7,6 +7,7 @@ from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._base.settings import require_dense, require_listed
 from taa._keys import KeySet
+from taa._keys.blocks import order_within
 from taa._keys.positions import (
     Indices,
     Positions,
@@ -14,7 +15,6 @@ from taa._keys.positions import (
     find,
     fit,
     pack,
-    sort_with_order,
 )
 
 
@@ -89,8 +89,7 @@ class _SortedRows:
         self._unstored = scores.shape[1] - np.diff(self._starts)
         least = int(scores.values.min(initial=0))
         span = int(scores.values.max(initial=0)) - least + 1
-        by_score = pack(self._rows, scores.values - least, height, span)
-        self._order = sort_with_order(by_score, height * span)[1]
+        self._order = order_within(scores.starts, scores.values - least, span)
 
     def _numbers(self, rows: Positions) -> Indices:
         numbers = find(self._scores.rows, rows, self._scores.shape[0])

@@ -71,7 +71,8 @@ def cache_root() -> Path:
 
 class _Announcer(event.Listener):  # type: ignore[misc]
     def on_start(self, happening: Any) -> None:
-        if happening.data["dispatcher"].py_func.__module__.startswith("taa."):
+        # Every compilation in the process comes here, also of functions that have no module.
+        if str(happening.data["dispatcher"].py_func.__module__).startswith("taa."):
             for listener in compile_listeners:
                 listener()
 

@@ -133,6 +133,9 @@ def concatenate(columns: Sequence[Column]) -> Column:
     """The columns end to end. A kind that one of them may hold stays, even with no key of it."""
     if len(columns) < 2:
         return columns[0] if columns else column_of([])
+    kinds = {None if isinstance(column, Mixed) else column.kind for column in columns}
+    if len(kinds) == 1 and (kind := kinds.pop()) is not None:
+        return _concatenate_uniform(kind, columns)
     uniforms: dict[int, list[Any]] = defaultdict(list)
     places: dict[int, list[Indices]] = defaultdict(list)
     size = 0
@@ -141,10 +144,7 @@ def concatenate(columns: Sequence[Column]) -> Column:
             uniforms[uniform.kind].append(uniform)
             places[uniform.kind].append(where + size)
         size += column.size
-    members = tuple(
-        _concatenate_atoms(group) if kind == ATOM else _concatenate_tuples(group)
-        for kind, group in uniforms.items()
-    )
+    members = tuple(_concatenate_uniform(kind, group) for kind, group in uniforms.items())
     if len(members) == 1:
         return members[0]
     sizes = np.array([member.size for member in members])
@@ -155,7 +155,9 @@ def concatenate(columns: Sequence[Column]) -> Column:
     return Mixed(members, member, index)
 
 
-def _concatenate_tuples(columns: Sequence[Tuples]) -> Tuples:
+def _concatenate_uniform(kind: int, columns: Sequence[Any]) -> Atoms | Tuples:
+    if kind == ATOM:
+        return _concatenate_atoms(columns)
     parts = zip(*(column.parts for column in columns), strict=True)
     return Tuples(sum(column.size for column in columns), tuple(map(concatenate, parts)))
 

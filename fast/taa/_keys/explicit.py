@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import repeat
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from taa._base.errors import DuplicateKey, InvalidArgument, brief, some_of
 from taa._base.settings import require_listed
+from taa._kernels import algebra
 from taa._keys.base import KeySet
 from taa._keys.columns import Atoms, Column, by_kind, column_of, depth_of
-from taa._keys.key import UNIT, Key, canonical, plain_key
+from taa._keys.key import UNIT, Atom, Key, canonical, plain_key
 from taa._keys.pools import ListPool, Pool, RangePool, Utf8
 from taa._keys.positions import (
     Indices,
@@ -38,11 +39,18 @@ class Pooled(KeySet):
         return Atoms(self._pool, positions)
 
     def _find(self, column: Column) -> Positions:
+        if isinstance(column, Atoms):
+            return fit(self._pool.translate(column.pool, column.codes), self.size)
         found = nowhere(column.size, self.size)
         for where, uniform in by_kind(column):
             if isinstance(uniform, Atoms):
-                found[where] = fit(self._pool.translate(uniform.pool, uniform.codes), self.size)
+                found[where] = self._find(uniform)
         return found
+
+    def _locate(self, source: KeySet, positions: Positions) -> Positions:
+        if isinstance(source, Listed) and not source._depth:
+            return self._pool.find(cast(list[Atom], source._keys(positions)))
+        return super()._locate(source, positions)
 
     def _position(self, key: Key) -> int:
         return -1 if isinstance(key, tuple) else int(self._pool.find([key])[0])
@@ -164,11 +172,13 @@ def vocabulary(terms: Sequence[str] | Utf8) -> KeySet:
 
 def first_appearances(column: Column) -> tuple[KeySet, Indices]:
     """The distinct keys of a column as they first appear, and each key's position among them."""
-    ranking = Ranking(column)
-    firsts = np.full(ranking.bound, column.size, dtype=np.int64)
-    np.minimum.at(firsts, ranking.codes, np.arange(column.size))
-    ordered, positions = distinct(firsts, column.size)
-    return Table(column.take(ordered.astype(np.intp, copy=False))), positions[ranking.codes]
+    ranking = Ranking(column, widest=2**63 - 1)
+    most = min(ranking.bound, column.size)
+    slots = np.zeros(1 << (most + most // 3).bit_length(), dtype=np.uint32)
+    numbers, (firsts, seen) = np.empty(column.size, np.int64), np.empty((2, most), np.int64)
+    codes = np.ascontiguousarray(ranking.codes)
+    count = algebra.numbering.number(codes, slots, numbers, firsts, seen)
+    return Table(column.take(firsts[:count])), numbers
 
 
 UNIT_KEYS = listed([UNIT])

@@ -7,7 +7,16 @@ import numpy as np
 
 from taa._base.errors import WrongShape, brief
 from taa._keys.base import KeySet
-from taa._keys.columns import Column, Tuples, by_kind, column_of, depth_of, tuples_of_length
+from taa._keys.blocks import over_elements
+from taa._keys.columns import (
+    Column,
+    Tuples,
+    by_kind,
+    column_of,
+    concatenate,
+    depth_of,
+    tuples_of_length,
+)
 from taa._keys.composite import locate
 from taa._keys.explicit import first_appearances
 from taa._keys.key import require_depth
@@ -46,13 +55,18 @@ class PerDocument(KeySet):
         """Each term's offset in its document, or -1."""
 
     def _split(self, positions: Positions) -> tuple[Indices, Positions]:
-        if len(positions) > self._documents.size and is_sorted(positions):
-            documents = owners(np.searchsorted(positions, self._starts))
+        if len(positions) and is_sorted(positions):
+            first, last = np.searchsorted(self._starts, positions[[0, -1]], side="right")
+            documents = owners(np.searchsorted(positions, self._starts[first - 1 : last + 1]))
+            documents += first - 1
         else:
             documents = np.searchsorted(self._starts, positions, side="right") - 1
         return documents, positions - self._starts[documents]
 
     def _column(self, positions: Positions) -> Column:
+        return concatenate(over_elements(lambda i, j: self._pairs(positions[i:j]), len(positions)))
+
+    def _pairs(self, positions: Positions) -> Column:
         documents, offsets = self._split(positions)
         names = self._documents._column(fit(documents, self._documents.size))
         return Tuples(len(positions), (names, self._terms(documents, offsets)))

@@ -87,6 +87,8 @@ class RangePool(Pool):
         return isinstance(other, RangePool) and (other.first, other.size) == (self.first, self.size)
 
     def translate(self, other: Pool, codes: Positions) -> Positions:
+        if self.equals(other):
+            return codes
         if not isinstance(other, RangePool):
             return super().translate(other, codes)
         offset = other.first - self.first

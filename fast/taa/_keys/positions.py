@@ -35,7 +35,7 @@ def pack(major: Positions, minor: Positions, major_size: int, minor_size: int) -
     """Row-major positions in a product. Both vectors hold only present keys."""
     size = max(major_size, 1) * max(minor_size, 1)
     packed = fit(major, size) * minor_size
-    packed += fit(minor, size)
+    packed += minor if packed.dtype != object and minor.dtype != object else fit(minor, size)
     return fit(packed, major_size * minor_size)
 
 
@@ -81,6 +81,13 @@ def _table_pays(count: int, bound: int) -> bool:
     return bound <= TABLE_SLOTS_PER_VALUE * count
 
 
+def _slots(table: Positions, bound: int) -> Indices:
+    """Each value's index in the table, or -1. An extra last slot answers for -1."""
+    slots = np.full(bound + 1, -1, dtype=np.int64)
+    slots[table.astype(np.intp, copy=False)] = np.arange(len(table))
+    return slots
+
+
 def distinct(values: Positions, bound: int) -> tuple[Positions, Indices]:
     """The distinct values in order, and for each value its index among them."""
     if _table_pays(len(values), bound):
@@ -88,7 +95,7 @@ def distinct(values: Positions, bound: int) -> tuple[Positions, Indices]:
         seen = np.zeros(bound, dtype=np.bool_)
         seen[values] = True
         table = fit(np.flatnonzero(seen), bound)
-        return table, values if len(table) == bound else (np.cumsum(seen) - 1)[values]
+        return table, values if len(table) == bound else _slots(table, bound)[values]
     if is_sorted(values):
         starts = run_starts(values)
         return fit(values[starts], bound), np.cumsum(starts) - 1
@@ -105,10 +112,14 @@ def find(table: Positions, values: Positions, bound: int) -> Indices:
         return values.astype(np.int64, copy=False)
     if len(table) == 0:
         return np.full(len(values), -1, dtype=np.int64)
+    if len(values) > 1 and values[0] >= 0:
+        # A slice of the table is common, and needs no search.
+        start = int(np.searchsorted(table, values[0]))
+        part = table[start : start + len(values)]
+        if part[-1:].tolist() == values[-1:].tolist() and np.array_equal(part, values):
+            return np.arange(start, start + len(values))
     if _table_pays(len(values), bound):
-        slots = np.full(bound + 1, -1, dtype=np.int64)  # the last slot answers for -1
-        slots[table.astype(np.intp, copy=False)] = np.arange(len(table))
-        return slots[values.astype(np.intp, copy=False)]
+        return _slots(table, bound)[values.astype(np.intp, copy=False)]
     if len(values) >= SORT_NEEDLES_FROM and not is_sorted(values):
         # Searching in order stays in the processor's cache.
         ordered, order = sort_with_order(values + 1, bound + 1)
@@ -137,13 +148,9 @@ def unite(first: Positions, second: Positions, bound: int) -> Positions:
         return first
     if len(second) == bound or np.array_equal(first, second):
         return second
+    if len(first) == 0 or first[-1] < second[0]:
+        return np.concatenate([first, second])
     return distinct(np.concatenate([first, second]), bound)[0]
-
-
-def complement(positions: Positions, size: int) -> Positions:
-    absent = np.ones(size, dtype=np.bool_)
-    absent[positions.astype(np.intp, copy=False)] = False
-    return fit(np.flatnonzero(absent), size)
 
 
 def starts_of(lengths: NDArray[Any]) -> Positions:

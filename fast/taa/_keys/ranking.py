@@ -12,11 +12,11 @@ WIDEST_CODE = 2**31 - 2
 
 
 class _Numbering:
-    """Order-preserving codes below `bound`, without gaps if `dense`."""
+    """Order-preserving codes below `bound`. They are renumbered, without gaps, past `widest`."""
 
-    def __init__(self, bound: int, *, dense: bool = False) -> None:
+    def __init__(self, bound: int, widest: int) -> None:
         self._given_bound = self.bound = bound
-        self._renumbers = dense or bound > WIDEST_CODE
+        self._renumbers = bound > widest
         self._table: Positions = np.empty(0, dtype=np.int64)
 
     def learn(self, codes: Positions) -> Indices:
@@ -35,6 +35,8 @@ class _Numbering:
 class Ranking:
     """`codes[i]` orders like key i, and is below `bound`. Equal keys have equal codes.
 
+    The codes have no gaps, unless `widest` allows a bound with them.
+
     Atoms come first. A tuple is a number with one digit to a part, where 0 means that the tuple
     has ended, so a prefix sorts before what extends it.
     """
@@ -42,26 +44,30 @@ class Ranking:
     codes: Indices
     bound: int
 
-    def __init__(self, column: Column, *, dense: bool = True) -> None:
+    def __init__(self, column: Column, *, widest: int = -1) -> None:
         atoms, tuples = _atoms_and_tuples(column)
         self._pool: Pool = atoms[1].pool if atoms else ListPool([])
-        self._atoms = _Numbering(self._pool.size)
+        self._atoms = _Numbering(self._pool.size, WIDEST_CODE)
         atom_codes = self._atoms.learn(atoms[1].codes) if atoms else None
         self._digits: list[tuple[_Numbering, Ranking]] = []
         numbers, bound = np.zeros(sum(part.size for _, part in tuples), dtype=np.int64), 1
         for place in range(tuples[0][1].kind if tuples else 0):
-            prefixes, digit = _Numbering(bound), Ranking(_parts_at(tuples, place), dense=False)
+            prefixes, digit = (
+                _Numbering(bound, WIDEST_CODE),
+                Ranking(_parts_at(tuples, place), widest=WIDEST_CODE),
+            )
             numbers = prefixes.learn(numbers) * (digit.bound + 1)
-            numbers[: len(digit.codes)] += digit.codes + 1
+            numbers[: len(digit.codes)] += digit.codes
+            numbers[: len(digit.codes)] += 1
             bound = prefixes.bound * (digit.bound + 1)
             self._digits.append((prefixes, digit))
-        self._whole = _Numbering(self._atoms.bound + (bound if tuples else 0), dense=dense)
+        self._whole = _Numbering(self._atoms.bound + (bound if tuples else 0), widest)
         self._has_tuples = bool(tuples)
         self.codes = self._whole.learn(self._in_place(column, atoms, atom_codes, tuples, numbers))
         self.bound = self._whole.bound
 
     def find(self, column: Column) -> Indices:
-        """The codes of other keys. If dense, -1 for every key that was not ranked."""
+        """The codes of other keys. Without gaps, every key that was not ranked gets -1."""
         atoms, tuples = _atoms_and_tuples(column)
         atom_codes = None
         if atoms:

@@ -11,10 +11,8 @@ from taa._arrays.bodies import Body, Flipped, Stored, settle
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
-from taa._arrays.row_kernels import Rows, write_rows
 from taa._base.dispatch import operation
 from taa._base.errors import Overflow, WrongShape
-from taa._kernels import algebra
 from taa._kernels.algebra import Operation
 from taa._keys import inherit, require_equal
 from taa._keys.positions import fit, unite
@@ -86,15 +84,6 @@ def _side_by_side(left: Body, right: Body) -> tuple[Stored, Stored, bool]:
     return a.spread(rows, columns), b.spread(rows, columns), flip
 
 
-def _merge(code: int, left: Cells, right: Cells, fills: tuple[object, ...]) -> Rows | None:
-    sides = (*left.structure, left.values, fills[0]), (*right.structure, right.values, fills[1])
-    return write_rows(
-        lambda *out: algebra.elementwise.merge_rows(code, *sides, fills[2], *out),
-        left.starts + right.starts,
-        left.values.dtype,
-    )
-
-
 def _fused(role: str, left: Stored, right: Stored) -> Stored | None:
     """The result in one pass, for machine numbers on single fills."""
     carrier = left.carrier
@@ -103,8 +92,8 @@ def _fused(role: str, left: Stored, right: Stored) -> Stored | None:
     with suppress(Overflow):  # perhaps of fills that no cell shows: the general path decides
         fill = carrier.combine_one(role, left.fill, right.fill)
         fills = left.fill, right.fill, fill
-        if rows := _merge(carrier.operations[role], left.cells, right.cells, fills):
-            return Stored(carrier, left.cells.with_rows(rows), fill)
+        if cells := left.cells.merged(right.cells, carrier.operations[role], fills):
+            return Stored(carrier, cells, fill)
     return None
 
 
@@ -139,6 +128,6 @@ def _stored_in_either(left: Cells, right: Cells) -> tuple[Cells, tuple[Values, V
     # The two numbers travel in the halves of one word, which the kernel's addition joins.
     high = left.holding(np.arange(1, left.count + 1) << 32)
     low = right.holding(np.arange(1, right.count + 1))
-    rows = _merge(int(Operation.PLUS), high, low, (0, 0, 0))
-    assert rows is not None
-    return left.with_rows(rows), (rows.values >> 32, rows.values & 0xFFFFFFFF)
+    cells = high.merged(low, int(Operation.PLUS), (0, 0, 0))
+    assert cells is not None
+    return cells, (cells.values >> 32, cells.values & 0xFFFFFFFF)

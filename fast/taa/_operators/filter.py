@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from taa._arrays import BOOLEAN, Array, require_array
 from taa._arrays.bodies import Flipped, Stored, settle
 from taa._arrays.carriers import Values
-from taa._arrays.cells import Cells
+from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._arrays.ranked import Ranked
 from taa._base.dispatch import operation
 from taa._keys import KeySet, Product, pick, without
-from taa._keys.positions import Positions
+from taa._keys.positions import Positions, every
 from taa._operators.alignment import moved
 from taa._operators.apply import VectorFunction, once_per_value, over_shown_values
 from taa._operators.checks import require_function
@@ -53,11 +53,18 @@ def _kept(a: Array, mask: Stored, is_flipped: bool) -> KeySet:
 
 def only_cells(a: Array, cells: Cells) -> Array:
     """These cells of the array's shape, in the box of their own rows and columns."""
-    carrier = a._body.carrier
-    rows = pick(a.rows, cells.rows[np.diff(cells.starts) > 0])
-    columns = pick(a.columns, cells.columns[cells.column_counts() > 0])
-    body = moved(settle(carrier, cells, carrier.zero), (a.rows, a.columns), (rows, columns))
-    return Array(rows, columns, body)
+    carrier, moves = a._body.carrier, []
+    for used, counts in (
+        (cells.rows, np.diff(cells.starts)),
+        (cells.columns, cells.column_counts()),
+    ):
+        old = np.flatnonzero(counts)
+        moves.append(
+            (Move(old, every(len(old)), len(old)), used if len(old) == len(used) else used[old])
+        )
+    (down, rows), (across, columns) = moves
+    body = settle(carrier, cells.moved(down, across), carrier.zero)
+    return Array(pick(a.rows, rows), pick(a.columns, columns), body)
 
 
 def _mask(cells: Cells, passes: NDArray[np.bool_], fill: bool, stripes: Values | None) -> Stored:

@@ -42,7 +42,7 @@ def kronecker(a: Array, b: Array) -> Array:
     fill = carrier.zero
     if left.shows_fill() and right.shows_fill():
         fill = carrier.combine_one("multiply", left.fill, right.fill)
-    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts), fill))
+    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts, fill), fill))
 
 
 def _unstored(body: Stored) -> Cells:

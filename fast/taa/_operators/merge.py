@@ -39,7 +39,7 @@ def merge(*arrays: Array) -> Array:
         moved(body.on(fill), (a.rows, a.columns), (rows, columns)).cells
         for a, body in zip(filled, bodies, strict=True)
     ]
-    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts), fill))
+    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts, fill), fill))
 
 
 def _require_disjoint(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from taa._arrays import Array, Semiring, require_array, sparse_cells
 from taa._arrays.bodies import settle
+from taa._arrays.carriers import Carrier
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import operation
@@ -11,15 +12,15 @@ from taa._base.errors import WrongShape, some_of
 from taa._base.settings import require_dense
 from taa._kernels import algebra
 from taa._keys import KeySet, inherit, key_set, pick, require_equal
+from taa._keys.blocks import over_segments, sort_segments
 from taa._keys.per_document import DocumentPairs, DocumentTerms, Grouped, by_document
 from taa._keys.positions import (
     Indices,
+    Positions,
     every,
     fit,
     owners,
-    pack,
     run_starts,
-    sort_with_order,
     spans,
     starts_of,
     unite,
@@ -33,18 +34,24 @@ def term_index_of(
     documents: KeySet, vocabulary: KeySet, token_ids: Indices, offsets: Indices, semiring: Semiring
 ) -> Array:
     """The Merge of the documents' term-index matrices. Document i starts at `offsets[i]`."""
-    carrier, sizes = carrier_of(semiring), (documents.size, vocabulary.size)
-    pairs = pack(owners(offsets), token_ids, *sizes)
-    pairs, tokens = sort_with_order(pairs, sizes[0] * sizes[1])
-    starts = np.append(np.flatnonzero(run_starts(pairs)), len(pairs))
+    carrier, lengths = carrier_of(semiring), np.diff(offsets)
+    places = np.empty(len(token_ids), dtype=np.int32)
+
+    def index(first: int, last: int) -> tuple[Indices, Indices]:
+        """Sorting a document's tokens by term gives its rows, each with its places in order."""
+        start, end = offsets[first], offsets[last]
+        pairs, order = sort_segments(offsets[first : last + 1], token_ids, vocabulary.size)
+        places[start:end] = order - np.repeat(offsets[first:last] - start, lengths[first:last])
+        firsts = np.flatnonzero(run_starts(pairs))
+        return firsts + start, token_ids[start:end][order[firsts]]
+
+    firsts, terms = zip(*over_segments(index, offsets), strict=True)
+    starts = np.concatenate([*firsts, [len(places)]])
     term_counts = np.diff(np.searchsorted(starts, offsets))
-    terms = vocabulary._column(fit(token_ids[tokens[starts[:-1]]], vocabulary.size))
-    rows, lengths = DocumentTerms(documents, term_counts, terms), np.diff(offsets)
+    rows = DocumentTerms(documents, term_counts, vocabulary._column(np.concatenate(terms)))
     columns = key_set(range(1, int(lengths.max(initial=0)) + 1))
-    tokens -= np.repeat(offsets[:-1], lengths)
-    ones = carrier.full(len(tokens), carrier.one)
-    shape = rows.size, columns.size
-    cells = Cells(shape, every(shape[0]), every(shape[1]), starts, tokens.astype(np.int32), ones)
+    shape, ones = (rows.size, columns.size), carrier.full(len(places), carrier.one)
+    cells = Cells(shape, every(shape[0]), every(shape[1]), starts, places, ones)
     return Array(rows, columns, settle(carrier, cells, carrier.zero))
 
 
@@ -81,15 +88,7 @@ def union(a: Array, b: Array) -> Array:
         unite(left.columns, right.columns, a.shape[1]),
     )
     left, right = left.spread(left.rows, used), right.spread(right.rows, used)
-    lefts, rights, left_cells, right_cells = _pair(rows, left, right)
-    firsts = np.flatnonzero(run_starts(lefts) | run_starts(rights))
-    documents, offsets = left_rows._split(left.rows)
-    lefts, rights = lefts[firsts], right_rows._split(right.rows)[1][rights[firsts]]
-    documents = documents[lefts]
-    positions = rows._starts[documents] + rows._join(documents, offsets[lefts], rights)
-    values = carrier.combine("multiply", left.values[left_cells], right.values[right_cells])
-    shape, starts = (rows.size, a.shape[1]), np.append(firsts, len(values))
-    cells = Cells(shape, positions, used, starts, left.indices[left_cells], values)
+    cells = _paired(carrier, rows, left, right)
     result = Array(rows, inherit(a.columns, b.columns), settle(carrier, cells, carrier.zero))
     return result if regrouping is None else extract(result, rows=_in_left_order(rows, regrouping))
 
@@ -103,26 +102,53 @@ def _grouped(a: Array) -> tuple[Grouped, Cells, Indices | None]:
     return rows, cells, regrouping
 
 
-def _pair(rows: DocumentPairs, left: Cells, right: Cells) -> tuple[Indices, ...]:
-    """The used row and the cell, on each side, of every pair, in the order of the result."""
-    shared = np.flatnonzero(rows._partners >= 0)
-    partners = rows._partners[shared]
+def _paired(carrier: Carrier, rows: DocumentPairs, left: Cells, right: Cells) -> Cells:
+    """The product of each two cells that share a document and a position."""
     on_left = np.searchsorted(left.rows, rows._left._starts)
     on_right = np.searchsorted(right.rows, rows._right._starts)
-    bounds = [on_left[shared], on_left[shared + 1], on_right[partners], on_right[partners + 1]]
-    inputs = left.structure, right.structure, np.stack(bounds, axis=1), len(left.columns)
+    partners = rows._partners  # where that is -1, the document's range on the right is empty
+    bounds = [on_left[:-1], on_left[1:], on_right[partners], on_right[partners + 1]]
+    documents, cursors = np.stack(bounds, axis=1), np.zeros(len(left.rows), dtype=np.int64)
+    work = left.starts[on_left]
 
-    def room(count: int) -> tuple[Indices, Indices, Indices]:
-        return np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
+    def pair(first: int, last: int, count: int) -> tuple[Indices, ...]:
+        out = tuple(np.empty((3, count), dtype=np.int64))
+        sides = left.structure, right.structure
+        algebra.union.pair_cells(*sides, documents[first:last], len(left.columns), cursors, out)
+        return out
 
-    counts = np.zeros(len(left.rows), dtype=np.int64)
-    algebra.union.pair_cells(*inputs, counts, room(0))
-    starts = starts_of(counts)
+    over_segments(lambda first, last: pair(first, last, 0), work)
+    starts = starts_of(cursors)
     if starts[-1] > left.count + right.count:
         require_dense(int(starts[-1]), "This Union")
-    out = room(starts[-1])
-    algebra.union.pair_cells(*inputs, starts[:-1].copy(), out)
-    return owners(starts), *out
+    indices, values = (
+        np.empty(starts[-1], dtype=np.int32),
+        np.empty(starts[-1], dtype=carrier.dtype),
+    )
+
+    def write(first: int, last: int) -> tuple[Positions, Indices]:
+        top, bottom = on_left[first], on_left[last]
+        start, end = starts[top], starts[bottom]
+        cursors[top:bottom] = starts[top:bottom] - start
+        rights, left_cells, right_cells = pair(first, last, end - start)
+        indices[start:end] = left.indices[left_cells]
+        values[start:end] = carrier.combine(
+            "multiply", left.values[left_cells], right.values[right_cells]
+        )
+        lefts = owners(starts[top : bottom + 1])
+        firsts = np.flatnonzero(run_starts(lefts) | run_starts(rights))
+        # A pair stands at its left row's first pair, plus its right row's offset in the document.
+        owner, offsets = rows._left._split(left.rows[top:bottom])
+        bases = rows._starts[owner] + rows._join(owner, offsets, np.zeros_like(owner))
+        origins = rows._right._starts[partners[owner]]
+        lefts = lefts[firsts]
+        return bases[lefts] + fit(
+            right.rows[rights[firsts]] - origins[lefts], rows.size
+        ), firsts + start
+
+    positions, firsts = zip(*over_segments(write, work), strict=True)
+    shape, starts = (rows.size, left.shape[1]), np.concatenate([*firsts, [len(values)]])
+    return Cells(shape, np.concatenate(positions), left.columns, starts, indices, values)
 
 
 def _in_left_order(rows: DocumentPairs, regrouping: Indices) -> KeySet:

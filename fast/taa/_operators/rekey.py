@@ -7,8 +7,9 @@ from typing import Any
 from taa._arrays import Array, require_array
 from taa._base.dispatch import operation
 from taa._base.errors import NotABijection, TooLarge, UnknownKey, brief, some_of
-from taa._keys import Key, KeySet, key_set, with_relation
+from taa._keys import Key, KeySet, key_set, locate, pick, with_relation
 from taa._keys.explicit import Listed, plain_keys
+from taa._keys.positions import every
 from taa._keys.relation import renamed
 from taa._operators.alignment import padded, within
 from taa._operators.checks import require_function
@@ -29,9 +30,7 @@ def extract(
 ) -> Array:
     """The given rows and columns, in the given order (Definition 2.13). Each must exist."""
     require_array(a, "extract")
-    rows, columns = _chosen(rows, a.rows), _chosen(columns, a.columns)
-    _require_known(rows, a.rows, "rows")
-    _require_known(columns, a.columns, "columns")
+    rows, columns = _known(rows, a.rows, "rows"), _known(columns, a.columns, "columns")
     return Array(rows, columns, within(a, rows, columns))
 
 
@@ -53,9 +52,15 @@ def _chosen(given: Iterable[Key] | None, own: KeySet) -> KeySet:
     return keys if own._relation is None else with_relation(keys, own._relation)
 
 
-def _require_known(wanted: KeySet, own: KeySet, axis: str) -> None:
-    if wanted <= own:
-        return
+def _known(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
+    wanted = _chosen(given, own)
+    if wanted._in_memory and not wanted._same(own):
+        # As positions in the array's own keys, they need never be looked up again.
+        positions = locate(own, wanted, every(wanted.size))
+        if positions.min(initial=0) >= 0:
+            return with_relation(pick(own, positions), wanted._relation)
+    elif wanted <= own:
+        return wanted
     try:
         absent = wanted - own
         names = some_of(absent, absent.size)

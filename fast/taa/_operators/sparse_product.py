@@ -11,11 +11,11 @@ from taa._arrays.carriers import Carrier, Objects, narrowed
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
 from taa._arrays.row_kernels import Rows, write_rows
-from taa._arrays.semirings import MAX_MIN
+from taa._arrays.semirings import MAX_MIN, MAX_PLUS, MIN_PLUS
 from taa._base.settings import require_dense, settings
 from taa._kernels import algebra
 from taa._keys.positions import Indices, run_starts, sort_with_order, spans, starts_of
-from taa._operators.tracing import source_of
+from taa._operators.tracing import STAND_IN, source_of
 
 # Tests change these to force each path.
 SCAN_FROM_TERMS_PER_COLUMN = 0.5
@@ -32,7 +32,7 @@ def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
         kernel = algebra.product.over_built_in(*carrier.operations.values())
         must_be_finite = carrier.semiring is not MAX_MIN
         rows = _run(kernel, left, right, terms, room, carrier.zero, must_be_finite)
-        if rows is None:
+        if rows is None or _a_term_reaches_zero(carrier, left, right):
             raise carrier.overflow("A cell of this product")
     else:
         assert isinstance(carrier, Objects)
@@ -40,6 +40,20 @@ def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
             carrier, left, right, terms
         )
     return Cells((left.shape[0], right.shape[1]), left.rows, right.columns, *rows)
+
+
+def _a_term_reaches_zero(carrier: Machine, left: Cells, right: Cells) -> bool:
+    """Whether a tropical term overflows to the infinity that is zero, which no kernel sees."""
+    if carrier.semiring not in (MAX_PLUS, MIN_PLUS):
+        return False
+    extreme = np.minimum if carrier.zero < 0 else np.maximum
+    if sum(extreme.reduce(side.values, initial=0).item() for side in (left, right)) != carrier.zero:
+        return False
+    lefts, rights = np.zeros((2, len(right.rows)))
+    extreme.at(lefts, left.indices, left.values)
+    extreme.at(rights, right.row_numbers(), right.values)
+    with np.errstate(over="ignore"):
+        return bool((lefts + rights == carrier.zero).any())
 
 
 def _room(left: Cells, right: Cells, terms: Indices) -> Indices:
@@ -66,11 +80,10 @@ def _run(
     zero: Any,
     must_be_finite: bool,
 ) -> Rows | None:
-    """`zero` is None if the values' machine type cannot hold it."""
     factors = (*left.structure, left.values), (*right.structure, right.values)
-    dtype, width, has_zero = left.values.dtype, len(right.columns), zero is not None
-    scan_from = max(1, int(min(SCAN_FROM_TERMS_PER_COLUMN * width, 2**62))) if has_zero else 2**62
-    options = dtype.type(zero if has_zero else 0), has_zero, must_be_finite
+    dtype, width = left.values.dtype, len(right.columns)
+    scan_from = max(1, int(SCAN_FROM_TERMS_PER_COLUMN * width))
+    options = dtype.type(zero), must_be_finite
 
     def write(*out: Any) -> int:
         return kernel(*factors, terms, scan_from, np.empty(width, dtype=dtype), *options, *out)
@@ -95,7 +108,8 @@ def _compiled(
     if not (add and multiply and type(zero) in (int, float)):
         return None
     if kind is int and abs(zero) == inf:
-        zero = None
+        zero = STAND_IN
+        add = f"if a == {STAND_IN}: return b, False\n{add}"
     elif not (abs(zero) == inf or (abs(zero) <= 2**53 and kind(zero) == zero)):
         return None
     return _run(algebra.traced.product(add, multiply), left, right, terms, room, zero, False)

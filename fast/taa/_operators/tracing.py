@@ -16,6 +16,7 @@ import numpy as np
 MOST_PATHS = 32
 MOST_STEPS = 200
 FAILURE = "return a, True"
+STAND_IN = -(2**63)  # stands for an infinite zero among integers, so no result may be this
 
 # A symbol would answer these otherwise than a number does.
 _INSPECTIONS = {"type", "id"}
@@ -193,7 +194,8 @@ def source_of(function: Callable[[Any, Any], Any], kind: type) -> str | None:
                 *lines([*answers, False]),
             ]
         try:
-            return [*own, f"return {path.operand(result)}, False"]
+            value = path.operand(result)
+            return [*own, f"return {value}, {f'{value} == {STAND_IN}' if kind is int else False}"]
         except _Untraceable:  # such as an infinity among integers, which may never come up
             return [FAILURE]
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from taa._kernels.algebra import (
         arithmetic,
         elementwise,
+        numbering,
         product,
         rearrange,
         sums,
@@ -24,6 +25,7 @@ __all__ = [
     "Operation",
     "arithmetic",
     "elementwise",
+    "numbering",
     "product",
     "rearrange",
     "sums",

@@ -87,7 +87,6 @@ def _source(add: Any, multiply: Any, operate: Any) -> Callable[..., int]:
         scan_from: int,
         totals: Vector,
         zero: Any,
-        has_zero: bool,
         must_be_finite: bool,
         first: int,
         last: int,
@@ -136,7 +135,7 @@ def _source(add: Any, multiply: Any, operate: Any) -> Callable[..., int]:
                 column = unsigned(indices[p])
                 total, totals[column] = totals[column], zero
                 indices[out], values[out] = column, total
-                out += unsigned(total != zero or not has_zero)
+                out += unsigned(total != zero)
                 overflowed |= must_be_finite and not is_finite(total)
             lengths[row] = out - begin
         return -1 if overflowed else int(signed(out))
