@@ -71,7 +71,7 @@ def _matrix_flags(command: ArgumentParser) -> None:
     add = command.add_argument
     add("--ngrams", metavar="1-2", type=_lengths, default=(1, 1), help="words to a term (1)")
     add("--where", metavar="SQL", help="keep the documents that meet this condition")
-    add("--out", metavar="PATH", help="save the matrix, in the format of this extension")
+    add("--out", metavar="PATH", help="save the matrix as .taa, .mtx, .parquet or .csv")
 
 
 def _topics_flags(command: ArgumentParser) -> None:

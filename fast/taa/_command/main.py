@@ -1,5 +1,7 @@
 """The entry point: parses the arguments, runs a command, and turns failures into messages."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +16,10 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:
+        # The process is ours, and looking for cycles among freshly imported modules is wasted.
+        gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)
     options = parser().parse_args(arguments)
     terminal = Terminal(json=options.json)
     try:

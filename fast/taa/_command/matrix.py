@@ -1,24 +1,28 @@
 """`taa matrix`."""
 
 from argparse import Namespace
+from collections.abc import Callable
 
 from taa import _operators as ops
 from taa._analyses.example_one import none_left
 from taa._analyses.topic_models import ranked
+from taa._arrays import Array
 from taa._base.errors import InvalidArgument
 from taa._base.notes import plural
 from taa._base.progress import announce
 from taa._command.display import section
 from taa._command.inputs import corpus_from, stop_words_from, tokenizer_from
-from taa._command.terminal import Outcome, Terminal
+from taa._command.terminal import Outcome, Terminal, printable
 from taa._keys import UNIT
 from taa._text.matrices import document_term_matrix
+from taa._text.reading import as_path
 
 TOP_TERMS = 10
 
 
 def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     """Count each document's terms."""
+    save = _saver(options)
     stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
     corpus = corpus_from(options)
     if options.where is not None:
@@ -29,6 +33,7 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     m = document_term_matrix(
         corpus, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
     )
+    save(m)
     lengths = ops.sum(m, over="columns")
     counts = {
         "documents": m.shape[0],
@@ -44,4 +49,24 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
         *section("Document-term matrix", zip(counts.values(), labels, strict=True)),
         *section("Commonest terms", spelled),
     ]
+    if options.out is not None:
+        display += ["", printable(f"Saved: {options.out}")]
     return Outcome({**counts, "top_terms": list(top.items())}, display)
+
+
+def _saver(options: Namespace) -> Callable[[Array], None]:
+    """Check `--out` before any work is done."""
+    if options.out is None:
+        return lambda _: None
+    from taa._reports.matrix_files import writer_for
+
+    path = as_path(options.out)
+    write = writer_for(path)
+    if path.resolve() == as_path(options.file).resolve():
+        raise InvalidArgument(f"--out would replace the corpus, {path}.")
+
+    def save(m: Array) -> None:
+        announce(f"Writing {path}")
+        write(m, path)
+
+    return save

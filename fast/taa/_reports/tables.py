@@ -10,7 +10,7 @@ from taa._reports.findings import Findings
 
 Table = Iterator[Iterable[object]]
 
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 
 
 def as_csv(header: str, rows: Table) -> bytes:
@@ -28,7 +28,7 @@ def _cell(value: object) -> object:
     if value is None or isinstance(value, int | float):
         return value
     text = str(value)
-    return f"'{text}" if _FORMULA.match(text) else text
+    return f"'{text}" if FORMULA.match(text) else text
 
 
 def _funnel(findings: Findings) -> Table:

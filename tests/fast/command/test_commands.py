@@ -4,6 +4,7 @@ import sys
 import time
 from pathlib import Path
 
+import polars as pl
 import pytest
 
 import taa
@@ -143,6 +144,16 @@ def test_flags_change_the_selection(fields, flags, selected):
     assert fields("topics", "news.csv", *flags)["funnel"]["selected"] == selected
 
 
+def test_the_matrix_is_saved_in_the_format_of_its_extension(fields):
+    Path("odd.csv").write_text("id,text\n=1,é é\nb,\n", "utf-8")
+    for name in ("m.taa", "m.mtx", "m.parquet", "m.csv"):
+        fields("matrix", "odd.csv", "--ngrams", "1-2", "--out", name)
+    m = taa.array({("=1", "é"): 2, ("=1", ("é", "é")): 1}, rows=["=1", "b"])
+    assert taa.load("m.taa") == taa.read_matrix_market("m.mtx") == m
+    assert pl.read_parquet("m.parquet").rows() == [("=1", ["é"], 2), ("=1", ["é", "é"], 1)]
+    assert Path("m.csv").read_text("utf-8") == "\ufeffdocument,term,count\n'=1,é,2\n'=1,é é,1\n"
+
+
 def test_the_hint_about_case_names_the_flag(run):
     assert "pass --match-case" in run("topics", "news.csv", "--require", "who.txt", 1)[2]
 
@@ -156,6 +167,8 @@ def test_the_hint_about_case_names_the_flag(run):
         (["matrix", "news.csv", "--ngrams", "two"], "a range like 1-2"),
         (["matrix", "news.csv", "--stop-words", "absent.txt"], "no file 'absent.txt'"),
         (["matrix", "news.csv", "--where", "id > 9"], "kept 0 of 3"),
+        (["matrix", "news.csv", "--out", "m.doc"], "End it in .taa, .mtx"),
+        (["matrix", "news.csv", "--out", "./news.csv"], "would replace the corpus"),
         (["topics", "news.csv", "--from", "2020-01-01"], "--day-first"),
         (["topics", "news.csv", "--require", "who.txt", "x"], "expected a whole number"),
         (["topics", "news.csv", "--require", "who.txt", 2], "kept 0 of 3"),

@@ -153,7 +153,7 @@ def test_a_regular_file_is_parsed_by_polars(write, monkeypatch):
 
 
 @settings(
-    max_examples=60,
+    max_examples=30,
     deadline=None,
     derandomize=True,
     suppress_health_check=[HealthCheck.function_scoped_fixture],

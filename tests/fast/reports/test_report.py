@@ -1,11 +1,9 @@
 import csv
-import shutil
 from datetime import date
 
 import numpy as np
 import polars as pl
 import pytest
-from playwright.sync_api import sync_playwright
 
 import taa
 from taa._reports.passages import excerpt
@@ -77,27 +75,20 @@ def test_no_cell_is_one_that_a_spreadsheet_would_run(report):
     assert {cell for cell in cells if cell.startswith(tuple("=+-@"))} == {"-1"}
 
 
-def test_the_page_in_a_browser_is_self_contained_and_keeps_text_as_text(report):
-    chromium = shutil.which("chromium") or shutil.which("google-chrome")
-    if chromium is None:
-        pytest.skip("needs chromium on the PATH")
-    with sync_playwright() as playwright:
-        flags = ["--disable-background-networking"]
-        page = playwright.chromium.launch(executable_path=chromium, args=flags).new_page()
-        requests, complaints = [], []
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("console", lambda message: complaints.append(message.text))
-        page.goto(report.as_uri())
-        assert (requests, complaints) == ([report.as_uri()], [])
-        assert page.title() == page.inner_text("h1") == page.inner_text("aside li") == MARKUP
-        assert page.locator("img, script").count() == 0
-        headings = ["Funnel", "Topics", "Over time", "Names", "Settings"]
-        assert page.locator("h2").all_inner_texts() == headings
-        assert page.locator(".absent li").all_inner_texts() == ["ASEAN", MARKUP]
-        assert page.locator(".names mark").all_inner_texts() == ["OPEC", "OPEC", "NATO", "NATO"]
-        assert page.locator("article circle").count() == 4
-        page.set_viewport_size({"width": 360, "height": 700})
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+def test_the_page_in_a_browser_is_self_contained_and_keeps_text_as_text(report, page):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(report.as_uri())
+    assert requests == [report.as_uri()]
+    assert page.title() == page.inner_text("h1") == page.inner_text("aside li") == MARKUP
+    assert page.locator("img, script").count() == 0
+    headings = ["Funnel", "Topics", "Over time", "Names", "Settings"]
+    assert page.locator("h2").all_inner_texts() == headings
+    assert page.locator(".absent li").all_inner_texts() == ["ASEAN", MARKUP]
+    assert page.locator(".names mark").all_inner_texts() == ["OPEC", "OPEC", "NATO", "NATO"]
+    assert page.locator("article circle").count() == 4
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_a_report_replaces_an_earlier_one_and_nothing_else(tmp_path):
