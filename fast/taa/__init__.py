@@ -3,8 +3,14 @@
 from typing import TYPE_CHECKING, Any
 
 from taa._analyses.example_one import Funnel, TopicAnalysis, find_topics
+from taa._analyses.grouping import group
+from taa._analyses.informative import informative_terms
+from taa._analyses.metadata import select, with_metadata
+from taa._analyses.neighbours import collocations, cooccurrence, ppmi
 from taa._analyses.pruning import prune
+from taa._analyses.search import bm25, concordance, search
 from taa._analyses.topic_models import TopicModel, topic_model
+from taa._analyses.vectors import nearest, word_vectors
 from taa._analyses.weighting import idf, tfidf
 from taa._arrays import (
     BOOLEAN,
@@ -119,7 +125,11 @@ __all__ = [
     "add",
     "apply",
     "array",
+    "bm25",
+    "collocations",
+    "concordance",
     "configure",
+    "cooccurrence",
     "count_names",
     "document_term_matrix",
     "expand",
@@ -131,15 +141,19 @@ __all__ = [
     "from_gensim",
     "from_numpy",
     "from_scipy",
+    "group",
     "hadamard",
     "identity",
     "idf",
+    "informative_terms",
     "kronecker",
     "left_shift",
     "load",
     "matmul",
     "merge",
+    "nearest",
     "ones",
+    "ppmi",
     "prune",
     "read_corpus",
     "read_matrix_market",
@@ -147,6 +161,8 @@ __all__ = [
     "reindex",
     "rename",
     "save",
+    "search",
+    "select",
     "sort",
     "stop_words",
     "sum",
@@ -159,6 +175,8 @@ __all__ = [
     "transpose",
     "unflatten",
     "union",
+    "with_metadata",
+    "word_vectors",
     "write_matrix_market",
     "write_report",
     "zeros",

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from taa._analyses.attributes import complete_columns
 from taa._arrays import Array, Semiring, sparse_cells
 from taa._arrays.carriers import Values, narrowed
 from taa._base.dispatch import operation
-from taa._base.errors import DuplicateKey, InvalidArgument, InvalidValue, brief
+from taa._base.errors import DuplicateKey, brief
 from taa._exchange.matrices import from_entries
 from taa._keys import Key, KeySet
 from taa._keys.positions import Positions, distinct, pack, run_starts, sort_with_order
@@ -78,9 +79,9 @@ def from_frame(
     >>> from_frame(m.to_polars(), rows=m.rows) == m
     True
     """
-    firsts, seconds, cells = frame_columns(frame, [row, column, value])
-    row_keys, down = keys_of_column(firsts, rows, "rows")
-    column_keys, across = keys_of_column(seconds, columns, "columns")
+    firsts, seconds, cells = complete_columns(frame, [row, column, value])
+    row_keys, down = _keyed(firsts, rows, "rows")
+    column_keys, across = _keyed(seconds, columns, "columns")
     shape = row_keys.size, column_keys.size
     places, order = sort_with_order(pack(down, across, *shape), shape[0] * shape[1])
     if len(again := np.flatnonzero(~run_starts(places))):
@@ -96,34 +97,7 @@ def from_frame(
     return from_entries(row_keys, column_keys, down, across, values, semiring)
 
 
-def frame_columns(frame: Any, names: list[str]) -> "list[pl.Series]":
-    """These columns of any frame, none with a missing cell. Python objects stay as they are."""
-    import polars as pl
-
-    from taa._files.columns import find_column
-    from taa._files.frames import as_frame
-
-    if not (hasattr(frame, "collect_schema") or hasattr(frame, "columns")):
-        raise InvalidArgument(f"Expected a pandas, Polars or Arrow frame, not {brief(frame)}.")
-    is_pandas = hasattr(frame, "iloc")
-    frame = frame if is_pandas else as_frame(frame)
-    found = []
-    for name in names:
-        name = find_column(name, [str(each) for each in frame.columns], "The frame")
-        if is_pandas and frame[name].dtype == object:
-            cells = pl.Series(name, frame[name].tolist(), pl.Object)
-        else:
-            cells = as_frame(frame[[name]].reset_index(drop=True) if is_pandas else frame)[name]
-        if cells.has_nulls():
-            at = cells.is_null().arg_true()[0]
-            raise InvalidValue(f"The column {name!r} has a missing value at position {at:,}.")
-        found.append(cells)
-    return found
-
-
-def keys_of_column(
-    cells: "pl.Series", given: Iterable[Key] | None, axis: str
-) -> tuple[KeySet, Positions]:
+def _keyed(cells: "pl.Series", given: Iterable[Key] | None, axis: str) -> tuple[KeySet, Positions]:
     """The key set of an axis, and the position in it of each cell's key."""
     import polars as pl
 

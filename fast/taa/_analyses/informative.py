@@ -1,0 +1,56 @@
+"""Example 4 of the paper, and a ranking that serves its purpose on real text."""
+
+from math import expm1, log, log1p
+from typing import Literal
+
+from taa import _operators as ops
+from taa._analyses.scaling import real, require_frequencies
+from taa._analyses.topic_models import require_whole
+from taa._analyses.weighting import document_frequencies, idf, tfidf
+from taa._arrays import Array
+from taa._base.dispatch import operation
+from taa._base.notes import note, plural
+from taa._keys import KeySet
+from taa._operators.checks import require_choice
+
+
+@operation
+def informative_terms(
+    m: Array, k: int = 1000, *, by: Literal["burstiness", "idf"] = "burstiness"
+) -> Array:
+    """The `tfidf` of the k most informative terms of a matrix of counts.
+
+    "burstiness" prefers terms that are in far fewer documents than chance would put them in. The
+    score is ln(1 + count) × (idf − the idf that a Poisson model expects), and the best come first.
+
+    "idf" is the paper's Example 4 as written: the terms in the fewest documents. On real text
+    that is a tie among words of one document, which the alphabet breaks, so it gives a warning.
+    """
+    require_frequencies(m, "informative_terms")
+    require_whole("k", k, 0)
+    require_choice("by", by, "burstiness", "idf")
+    terms = _rarest(m, k) if by == "idf" else _burstiest(m, k)
+    return tfidf(ops.extract(m, columns=terms))
+
+
+def _rarest(m: Array, k: int) -> KeySet:
+    frequencies = document_frequencies(m)
+    terms = ops.filter(ops.sort(frequencies, over="columns"), lambda rank: rank <= k).columns
+    if terms:
+        last = int(ops.extract(frequencies, columns=terms).to_numpy().max())
+        tied = ops.filter(frequencies, lambda df: df == last).columns
+        if not tied <= terms:
+            note(
+                f"{tied.size:,} terms tie for the last {plural((tied & terms).size, 'place')}: "
+                f"each is in {plural(last, 'document')}, so the order of their keys decided.\n"
+                'For a useful ranking, use by="burstiness".'
+            )
+    return terms
+
+
+def _burstiest(m: Array, k: int) -> KeySet:
+    observed, documents = idf(m), m.shape[0]
+    counts = ops.sum(real(ops.extract(m, columns=observed.columns)), over="rows")
+    # A term scattered at random is in a share 1 − exp(−count / documents) of the documents.
+    less_expected = real(counts, lambda count: log(-expm1(-count / documents)))
+    return ops.top_terms(real(counts, log1p) * (observed + less_expected), k).columns

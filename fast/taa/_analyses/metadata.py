@@ -1,0 +1,84 @@
+"""Attaching tables to an array's rows and columns, and selecting by them."""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from taa import _operators as ops
+from taa._analyses.attributes import attributes_of
+from taa._arrays import Array, require_array
+from taa._base.dispatch import operation
+from taa._base.notes import note, plural
+from taa._keys import KeySet, Relation, pick, with_relation
+from taa._keys.series import key_series
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Condition: TypeAlias = "str | pl.Expr"
+
+KEY = "key"
+
+
+@operation
+def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str = KEY) -> Array:
+    """The same array, with more known of its rows or columns. Read it as `a.rows.metadata`.
+
+    Each of `rows` and `columns` is a pandas, Polars or Arrow frame whose column `key` holds the
+    keys, or a dict from a name to a vector or to a `{key: value}` dict. Values are matched by key,
+    never by position. Earlier metadata stays, unless it has the same name.
+
+    >>> m = taa.document_term_matrix(["a b a", "a"])
+    >>> m = with_metadata(m, columns={"total": taa.sum(m, over="rows")})
+    >>> m.columns.metadata["total"].to_list()
+    [3, 1]
+    """
+    require_array(a, "with_metadata")
+
+    def described(keys: KeySet, table: Any, noun: str) -> KeySet:
+        if table is None:
+            return keys
+        added, known = attributes_of(keys, table, key, noun), keys.metadata
+        frame = added if known is None else known.with_columns(added)
+        return with_relation(keys, Relation(with_relation(keys, None), frame))
+
+    flanks = described(a.rows, rows, "row"), described(a.columns, columns, "column")
+    return Array(*flanks, a._body, a._kept)
+
+
+@operation
+def select(
+    a: Array, *, rows: "Condition | None" = None, columns: "Condition | None" = None
+) -> Array:
+    """The rows and columns whose metadata meets an SQL condition or a Polars expression.
+
+    The key itself is the column `key`, unless the metadata has one of that name. As in SQL, a key
+    is left out where a missing value makes the condition unknown.
+
+    >>> list(select(taa.document_term_matrix(["a sunny day"]), columns="length(key) > 1").columns)
+    ['day', 'sunny']
+    """
+    require_array(a, "select")
+    return ops.extract(
+        a, rows=_meeting(a.rows, rows, "row"), columns=_meeting(a.columns, columns, "column")
+    )
+
+
+def _meeting(keys: KeySet, condition: "Condition | None", noun: str) -> KeySet:
+    if condition is None:
+        return keys
+    from taa._files.conditions import evaluate
+
+    verdicts = evaluate(condition, as_table(keys))
+    if unknown := verdicts.null_count():
+        note(f"Left out {plural(unknown, noun)} where the condition met a missing value.")
+    if keys and not verdicts.any():
+        note(f"The condition {condition} keeps 0 of {plural(keys.size, noun)}.")
+    return pick(keys, verdicts.arg_true().to_numpy())
+
+
+def as_table(keys: KeySet) -> "pl.DataFrame":
+    """The metadata with the keys beside it."""
+    known = keys.metadata
+    if known is not None and KEY in known.columns:
+        return known
+    names = key_series(KEY, keys, keys._every("Reading these keys as a table"))
+    return names.to_frame() if known is None else known.with_columns(names)

@@ -1,0 +1,122 @@
+"""Ranked search by BM25, and phrase search with each match in its context."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from math import log1p
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from taa import _operators as ops
+from taa._analyses.rankings import beside, ranking
+from taa._analyses.scaling import (
+    real,
+    require_frequencies,
+    require_number,
+    scale_columns,
+    scale_rows,
+    total,
+)
+from taa._analyses.topic_models import require_whole
+from taa._analyses.weighting import document_frequencies, require_counts
+from taa._arrays import REAL, Array
+from taa._base.dispatch import operation
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note
+from taa._keys import UNIT, Key
+from taa._keys.key import plain_key
+from taa._keys.series import key_series
+from taa._text.matches import find_names
+from taa._text.name_lists import Names
+from taa._text.tokenizer import Splitter, as_tokenizer, split
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+@operation
+def bm25(m: Array, *, k1: float = 1.2, b: float = 0.75) -> Array:
+    """The BM25 weight of each count, in REAL, as Lucene defines it. Pass the result to `search`.
+
+    The weight is ln(1 + (N − df + ½) / (df + ½)) × tf / (tf + k1 × (1 − b + b × length / mean)),
+    for N documents, where a document's length is its row's sum.
+    """
+    require_frequencies(m, "bm25")
+    require_number("k1", k1)
+    require_number("b", b, 1)
+    counts, documents = real(m), m.shape[0]
+    lengths = ops.sum(counts, over="columns")
+    mean = total(lengths) / max(documents, 1)
+    norms = real(lengths, lambda length: length and 1 / (1 - b + b * length / mean))
+    saturated = real(scale_rows(counts, norms), lambda tf: tf and tf / (tf + k1))
+    frequencies = ops.reindex(document_frequencies(m), columns=m.columns)
+    rarity = real(frequencies, lambda df: log1p((documents - df + 0.5) / (df + 0.5)))
+    return scale_columns(saturated, rarity)
+
+
+@operation
+def search(
+    weights: Array, query: str | Iterable[Key], k: int = 10, *, tokenizer: Splitter | None = None
+) -> "pl.DataFrame":
+    """The k best documents for a query: a frame of `document`, `score` and their metadata.
+
+    `weights` is a result of `bm25` or `tfidf`, and the scores are its product with the query's
+    counts. `query` is a text, to be split as the documents were, or a list of terms. A document
+    that scores zero is left out, and a term that is not a column gives a warning.
+
+    >>> weights = bm25(taa.document_term_matrix(["rain", "sun and rain", "sun"]))
+    >>> search(weights, "Sun")["document"].to_list()
+    [2, 1]
+    """
+    require_counts(weights, "search")
+    require_whole("k", k, 0)
+    if isinstance(query, str):
+        query = split(as_tokenizer(tokenizer), query)
+    if not isinstance(query, Iterable) or not (wanted := Counter(map(plain_key, query))):
+        raise InvalidArgument(f"A query is a text or a list with some term, not {brief(query)}.")
+    vector = ops.array({(term, UNIT): n for term, n in wanted.items()}, semiring=REAL)
+    terms = vector.rows & weights.columns
+    if absent := vector.rows - terms:
+        note(f"The matrix has no column for {some_of(absent, absent.size)}.")
+    scores = real(ops.extract(weights, columns=terms)) @ ops.extract(vector, rows=terms)
+    matching = ops.extract(scores, rows=ops.filter(scores, bool).rows)
+    return ranking(matching, k, "document", "score")
+
+
+@operation
+def concordance(
+    corpus: Any,
+    phrase: str | Names,
+    *,
+    width: int = 40,
+    match_case: bool = False,
+    tokenizer: Splitter | None = None,
+) -> "pl.DataFrame":
+    """Every occurrence of a phrase, or of several, with up to `width` characters on either side.
+
+    The frame has `document`, `position` (of the first token, from 1), `before`, `match` and
+    `after`, and then the documents' metadata. Phrases match as in `count_names`, overlaps too.
+    The text is as written, with each run of white space as one space.
+
+    >>> concordance(["It is a Sunny day."], "sunny day").row(0)
+    (0, 4, 'It is a ', 'Sunny day', '.')
+    """
+    import polars as pl
+
+    from taa._files.frames import series
+
+    require_whole("width", width, 0)
+    phrases = [phrase] if isinstance(phrase, str) else phrase
+    found = find_names(
+        corpus, phrases, overlapping=True, match_case=match_case, tokenizer=tokenizer
+    )
+    parts: dict[str, list[str]] = {"before": [], "match": [], "after": []}
+    for _, _, text, start, stop in found.spans():
+        cuts = max(0, start - width), start, stop, stop + width
+        for part, first, last in zip(parts.values(), cuts, cuts[1:], strict=False):
+            part.append(re.sub(r"\s+", " ", text[first:last]))
+    ids, documents = found.corpus.ids, found.documents.astype(np.int64)
+    places = key_series("document", ids, documents), pl.Series("position", found.firsts + 1)
+    frame = pl.DataFrame([*places, *(series(name, part) for name, part in parts.items())])
+    return beside(frame, None if (known := ids.metadata) is None else known[documents])
