@@ -60,7 +60,7 @@ def known_names(noun: str, names: Any, choices: tuple[str, ...]) -> frozenset[st
 
 @dataclass(frozen=True)
 class Answer:
-    """What a backend made of a case: results by step, or else what stopped it at `step`."""
+    """What a backend made of a case: results by step, and whatever stopped it at `step`."""
 
     results: Mapping[int, Grid] = field(default_factory=dict)
     step: int = 0

@@ -45,7 +45,7 @@ class JsonLinesBackend(ProcessBackend):
             raise Broken(f"its greeting is wrong. {error}") from None
 
     def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer:
-        results = {}
+        results: dict[int, Grid] = {}
         for number, step in enumerate(case.steps):
             try:
                 # Operands are the reference's results, so one wrong step leads no other astray.
@@ -57,9 +57,9 @@ class JsonLinesBackend(ProcessBackend):
                 continue
             code, message = reply["error"], str(reply.get("message", ""))
             if code in ERROR_CODES:
-                return Answer(step=number, error=code, message=message)
+                return Answer(results, number, error=code, message=message)
             message = f"the backend reported {code!r}, which is no error code: {message}"
-            return Answer(step=number, crashed=True, message=message)
+            return Answer(results, number, crashed=True, message=message)
         return Answer(results)
 
     def _request(self, child: Child, step: Step) -> Grid | dict[str, Any]:

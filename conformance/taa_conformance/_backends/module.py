@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from taa_conformance._backends.backend import Answer, declare
@@ -38,23 +39,29 @@ class ModuleBackend:
             inputs.append((number, grid, self.load(grid)))
             return inputs[-1][2]
 
+        def result(step: int) -> Grid:
+            return self.read(arrays[step], kept=case.steps[step].operator == "filter")
+
         try:
             for number in range(len(case.steps)):
                 arrays.append(self.call(case.steps[number], arrays, load))
             # The last result is read first, so that a lazy backend meets the whole program.
             for number in reversed(range(len(arrays))):
-                kept = case.steps[number].operator == "filter"
-                results[number] = self.read(arrays[number], kept=kept)
+                results[number] = result(number)
             for number, before, array in inputs:
                 if (after := self.read(array)).cells != before.cells or (
                     set(after.rows) != set(before.rows) or set(after.columns) != set(before.columns)
                 ):
                     return Answer(results, number, changed_input=(before, after))
         except (Exception, SystemExit) as error:
+            # An earlier result may be wrong, and be the cause.
+            with suppress(Exception):
+                for earlier in range(number):
+                    results[earlier] = result(earlier)
             code = getattr(error, "code", None)
             if isinstance(code, str) and code in ERROR_CODES:
-                return Answer(step=number, error=str(code), message=str(error))
-            return Answer(step=number, crashed=True, message=exception_text(error))
+                return Answer(results, number, error=str(code), message=str(error))
+            return Answer(results, number, crashed=True, message=exception_text(error))
         return Answer(results)
 
     def close(self) -> None:

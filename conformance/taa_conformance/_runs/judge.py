@@ -42,6 +42,10 @@ def judge(
         wanted = expected.results[step] if step < len(expected.results) else str(expected.error)
         return Failure(case, step, difference, wanted, actual)
 
+    for number, result in enumerate(expected.results):
+        actual, tolerance = answer.results.get(number), expected.tolerances.get(number)
+        if actual and (difference := compare(result, actual, tolerance, ordered=ordered)):
+            return fail(number, difference, actual)
     last = len(case.steps) - 1
     if answer.crashed:
         return fail(
@@ -56,10 +60,6 @@ def judge(
         if answer.message:
             message += f": {answer.message}"
         return fail(answer.step, Difference(answer.error, message), answer.error)
-    for number, result in enumerate(expected.results):
-        actual = answer.results[number]
-        if difference := compare(result, actual, expected.tolerances.get(number), ordered=ordered):
-            return fail(number, difference, actual)
     if expected.error is not None:
         message = f"expected the error {expected.error}, got a result"
         return fail(last, Difference("no error", message), answer.results[last])

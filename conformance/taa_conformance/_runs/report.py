@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from taa_conformance._backends.backend import Declaration
 from taa_conformance._cases.grid import KEY_KINDS
-from taa_conformance._cases.operators import OPERATORS, SIGNATURES
+from taa_conformance._cases.operators import OPERATORS, SIGNATURES, TITLES
 from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._runs.judge import Failure
 from taa_conformance._runs.plan import Item
@@ -35,13 +35,15 @@ class Verdict:
 
     @property
     def rule(self) -> str:
+        if self.item.source == "frozen":
+            return self.item.id.partition("/")[0]
         return SIGNATURES[self.operator].rule if self.operator else self.item.id
 
     @property
     def rule_text(self) -> str:
         if self.operator is None:
             return self.rule
-        return f"Definition {self.rule} ({SIGNATURES[self.operator].title})"
+        return f"Definition {self.rule} ({TITLES[self.rule]})"
 
     @property
     def message(self) -> str:

@@ -151,13 +151,24 @@ class Runner:
         """An error for each stale entry. Its cases that passed become unexpected passes."""
         errors = []
         places = {verdict.item.id: place for place, verdict in enumerate(verdicts)}
-        usual_draws = self.options.seed == 0 and self.options.profile != "quick"
+        options, selection = self.options, self.options.selection
+        usual_draws = options.seed == 0 and options.profile != "quick"
+        usual_draws &= not selection.sources and not selection.ids
+        standing = {
+            (verdict.item.operator, verdict.item.semiring)
+            for verdict in verdicts
+            if verdict.outcome == "known_failure"
+        }
         for entry in self.options.known_failures:
             items = [item for item in everything if entry.covers(item.id)]
             if entry in self.confirmed or any(item.id not in places for item in items):
                 continue
-            if items and all(item.is_drawn for item in items) and not usual_draws:
-                continue  # Other draws may simply have missed the fault.
+            # Draws may miss a fault. They count only if they are the usual ones, and no frozen
+            # case shows that the fault is still there.
+            if items and all(item.is_drawn for item in items):
+                is_still_there = any((item.operator, item.semiring) in standing for item in items)
+                if is_still_there or not usual_draws:
+                    continue
             why = "no case that it names fails" if items else "no case has such an id"
             errors.append(f"Stale known failure {entry.pattern} ({entry.place}): {why}.")
             for place in (places[item.id] for item in items):

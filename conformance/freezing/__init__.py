@@ -1,0 +1,1 @@
+"""The tool that adds frozen cases. It is not installed."""
