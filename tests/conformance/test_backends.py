@@ -1,0 +1,23 @@
+"""The example backends pass, but for what their engines truly get wrong."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import taa_conformance as tc
+
+FOLDER = Path(__file__).parents[2] / "conformance/backends"
+
+
+@pytest.mark.parametrize("name", ["on_graphblas", "on_duckdb"])
+def test_the_engine_conforms(name):
+    known = FOLDER / "known_failures.txt"
+    counts = tc.assert_conforms(FOLDER / f"{name}.py", profile="quick", known_failures=known)
+    assert counts["passed"] > 3000
+    assert 0 < counts["known_failure"] < 150
+
+
+def test_no_backend_leans_on_our_operators():
+    for path in FOLDER.rglob("*.py"):
+        assert not re.search(r"(import|from) taa", path.read_text(encoding="utf-8")), path

@@ -1,0 +1,185 @@
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from taa_conformance._command import main
+
+SUBTRACTS = """
+import taa_reference
+from taa_reference import *
+
+def add(a, b):
+    right = taa_reference.add(a, b)
+    return right if a.semiring != INTEGER else taa_reference.add(a, apply(b, lambda x: -x))
+"""
+ADD = ["--operator", "add", "--semiring", "integer"]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("subtracts.py").write_text(SUBTRACTS)
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        status = main(["run", *arguments, "--json"])
+        report = json.loads(capsys.readouterr().out)
+        assert status == (0 if report["ok"] else 1)
+        return report
+
+    return run
+
+
+def test_the_reference_passes_every_source_and_is_complete(run):
+    report = run("taa_reference", "--ordered", "--profile", "quick")
+    assert report["ok"]
+    assert report["passed"] > 4000
+    assert report["unsupported"] == 0
+    assert report["backends"][0]["complete"]
+    assert not report["backends"][0]["narrowed"]
+    assert [path.name for path in Path().iterdir()] == ["subtracts.py"]
+
+
+def test_a_failure_shows_its_shrunk_input_both_grids_its_rule_and_its_replay():
+    script = Path(sys.executable).with_name("taa-conformance")
+    arguments = ["run", "subtracts", "--id", "2.1/add/integer/001"]
+    done = subprocess.run([script, *arguments], capture_output=True, encoding="utf-8")
+    assert done.returncode == 1
+    assert done.stdout.startswith(
+        "FAILED 2.1/add/integer/001: Definition 2.1 (Semiring)\n"
+        "  1 cell differs: at ('h', 'h') expected 1, got -1\n"
+    )
+    assert "A: INTEGER, 1 × 1" in done.stdout
+    assert "*1*" in done.stdout
+    assert "*-1*" in done.stdout
+    assert f"replay: taa-conformance {' '.join(arguments)}\n" in done.stdout
+
+
+def test_a_run_repeats_with_its_seed_and_each_replay_command_fails_alike(run):
+    first = run("subtracts.py", *ADD, "--seed", "5")["failures"]
+    assert run("subtracts.py", *ADD, "--seed", "5")["failures"] == first
+    drawn = [failure for failure in first if "--case" in failure["replay"]]
+    for failure in (first[0], drawn[0]):
+        [again] = run(*shlex.split(failure["replay"])[2:])["failures"]
+        assert (again["case"], again["message"]) == (failure["case"], failure["message"])
+
+
+def test_a_missing_name_is_unsupported_and_the_backend_partial(run):
+    Path("few.py").write_text(
+        "from taa_reference import NATURAL, array, expand\nKEY_KINDS = ['string']"
+    )
+    report = run("few", "--profile", "quick", "--operator", "expand", "--operator", "add")
+    assert report["ok"]
+    assert report["passed"] >= 16
+    assert report["unsupported"] > 300
+    assert not report["backends"][0]["complete"]
+    assert "add" in report["backends"][0]["lacking"]["operators"]
+
+
+@pytest.mark.parametrize("arguments", [["json"], ["taa_reference", "--id", "2.99/*"]])
+def test_a_run_in_which_nothing_ran_fails(run, arguments):
+    [error] = run(*arguments)["errors"]
+    assert error.startswith("No case was executed")
+
+
+@pytest.mark.parametrize(
+    ("statement", "message"),
+    [
+        ("os._exit(7)", "exited with status 7"),
+        ("os.kill(os.getpid(), 9)", "signal 9"),
+        ("raise SystemExit", "SystemExit"),
+        ("input()", "EOFError"),
+        ("return None", "expected an array"),
+        ("time.sleep(600)", "no answer"),
+    ],
+)
+def test_a_module_that_breaks_costs_one_case(run, statement, message):
+    Path("breaks.py").write_text(
+        "import os, time\nfrom taa_reference import *\nprint('noise')\n"
+        f"def hadamard(a, b):\n    {statement}\n"
+    )
+    narrowing = ["--id", "2.1/*/boolean/001", "--id", "2.2/sort/boolean/001"]
+    report = run("breaks", *narrowing, "--timeout", "2" if "sleep" in statement else "30")
+    assert (report["passed"], report["crashed"]) == (2, 1)
+    assert message in report["failures"][0]["message"]
+
+
+class TestKnownFailures:
+    def run_with(self, run, text, *arguments):
+        Path("known.txt").write_text(text)
+        return run(*arguments, "--known-failures", "known.txt")
+
+    def test_a_pattern_covers_frozen_cases_and_steps_of_programs(self, run):
+        report = self.run_with(run, "# why\n2.*/add/integer/* subtracts\n", "subtracts", *ADD)
+        assert report["ok"]
+        assert report["known_failure"] > 5
+        assert report["passed"] > 0
+
+    def test_an_entry_covers_nothing_else(self, run):
+        report = self.run_with(run, "2.1/add/integer/001 subtracts", "subtracts", *ADD)
+        assert report["known_failure"] == 1
+        assert report["failed"] > 0
+
+    def test_an_entry_that_passes_is_an_unexpected_pass(self, run):
+        report = self.run_with(run, "2.1/add/integer/001 mended", "taa_reference", *ADD)
+        assert (report["ok"], report["unexpected_pass"], report["failed"]) == (False, 1, 0)
+        assert "known.txt, line 1" in report["errors"][0]
+
+    def test_a_live_entry_is_stale_only_on_the_usual_draws(self, run):
+        arguments = "2.4/add/integer/live mended", "taa_reference", *ADD
+        assert self.run_with(run, *arguments)["unexpected_pass"] == 1
+        assert self.run_with(run, *arguments, "--seed", "1")["ok"]
+
+    def test_an_entry_that_names_no_case_is_an_error(self, run):
+        report = self.run_with(run, "2.4/ad/* a typing mistake", "taa_reference", *ADD)
+        assert "no case has such an id" in report["errors"][0]
+
+    def test_entries_outside_the_run_or_for_another_backend_are_not_judged(self, run):
+        text = "2.6/matmul/real/001 not run\n[other]\n2.1/add/integer/001 not mine"
+        assert self.run_with(run, text, "taa_reference", *ADD)["ok"]
+
+
+def test_junit_has_a_suite_for_each_backend_with_the_same_counts(run):
+    report = run("subtracts", "taa_reference", *ADD, "--source", "frozen", "--junit", "out.xml")
+    faulty, right = ElementTree.parse("out.xml").getroot()
+    assert int(faulty.get("failures")) == report["failed"] > 0
+    assert (right.get("failures"), int(right.get("tests"))) == (
+        "0",
+        report["backends"][1]["passed"],
+    )
+    assert "replay: taa-conformance run subtracts" in faulty.find("testcase/failure").text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "Name a backend"),
+        (["no_such_module"], "No module named 'no_such_module'"),
+        (["no/such.py"], "there is no file"),
+        (["--exec", "no-such-program"], "No such file"),
+        (["--exec", "'open"], "No closing quotation"),
+        (["--exec", " "], "command is empty"),
+        (["subtracts", "--operator", "mul"], "no operator 'mul'"),
+        (["subtracts", "--timeout", "nan"], "positive number"),
+        (["subtracts", "--case", "[{}]"], "--case is not a case"),
+        (["subtracts", "--report", "no/such.html"], "Cannot write"),
+        (["subtracts", "--known-failures", "none.txt"], "Cannot read the known failures"),
+    ],
+)
+def test_bad_usage_exits_with_2_and_a_message(arguments, message, capsys):
+    assert main(["run", *arguments]) == 2
+    errors = capsys.readouterr().err
+    assert message in errors
+    assert "Traceback" not in errors
+
+
+def test_cases_prints_the_folder_of_the_frozen_cases(capsys):
+    assert main(["cases"]) == 0
+    assert (Path(capsys.readouterr().out.strip()) / "matmul.jsonl").is_file()

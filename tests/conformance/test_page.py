@@ -1,0 +1,67 @@
+"""The HTML report, in a real browser."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from taa_conformance._command import main
+
+FAULTY = """
+import taa_reference
+from taa_reference import *
+del REAL
+
+def transpose(a):
+    if a.semiring == BOOLEAN:
+        raise RuntimeError("<script>document.title = 'run'</script>")
+    return apply(a.T, lambda x: x + 1) if a.semiring == NATURAL else a.T
+"""
+
+
+@pytest.fixture(scope="module")
+def opened(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("page")
+    (folder / "faulty.py").write_text(FAULTY)
+    report = folder / "report.html"
+    narrowing = ["--operator", "transpose", "--source", "frozen", "--report", str(report)]
+    assert main(["run", "taa_reference", str(folder / "faulty.py"), *narrowing]) == 1
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("needs chromium on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-background-networking"]
+        )
+        page = browser.new_page(viewport={"width": 420, "height": 700})
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(report.as_uri())
+        yield page, requests
+        browser.close()
+
+
+def test_the_page_loads_nothing_else_and_fits_a_narrow_window(opened):
+    page, requests = opened
+    assert len(requests) == 1
+    assert page.evaluate("document.documentElement.scrollWidth") <= 420
+
+
+def test_the_table_has_the_backends_side_by_side(opened):
+    page, _ = opened
+    right, faulty = page.locator(".matrix tbody tr").all()
+    assert {text[0] for text in right.locator("td").all_inner_texts() if text} == {"✓"}
+    assert [text[0] for text in faulty.locator("td").all_inner_texts()[:5]] == list("‼✗✓✓–")
+
+
+def test_a_failing_cell_leads_to_grids_with_the_difference_marked(opened):
+    page, _ = opened
+    page.locator(".matrix td.failed a").click()
+    failure = page.locator("details:target")
+    assert failure.locator("mark").count() >= 2
+    assert "--id 2.9/transpose/natural/" in failure.locator(".replay").inner_text()
+
+
+def test_a_backends_message_stays_text(opened):
+    page, _ = opened
+    assert page.locator("script").count() == 0
+    assert "<script>" in page.locator("details pre").first.inner_text()
