@@ -19,6 +19,8 @@ from taa_reference.laws import LAWS, Law
 from taa_reference.laws._draw import MOST_DOCUMENTS
 
 BACKEND_BOUND = 2
+LARGEST_BOUND = 8
+MOST_CASES = 100
 BOUND = (
     "A bound is the most keys in any key set that is drawn; there are at most "
     f"{MOST_DOCUMENTS} documents, and shifts and texts run to one past the bound."
@@ -30,11 +32,10 @@ OF_THE_REFERENCE = (
 )
 OF_A_BACKEND = (
     f"{BOUND} Nothing here is proved: the backend was checked on these patterns, over a semiring "
-    "of polynomials. Each cell is zero, one or a fresh variable. Every pattern is tried for an "
-    f"operator's input of up to {operators.MOST_CELLS_OF_AN_OPERATOR} cells and a law's of up to "
-    f"{patterns.MOST_CELLS_OF_A_LAW}; for a larger one, all variables and {patterns.SAMPLES} "
-    "seeded patterns. Code that serves only built-in semirings, or only large arrays, is not "
-    "reached by the patterns."
+    "of polynomials. Each cell is zero, one or a fresh variable. An input of up to "
+    f"{patterns.MOST_CELLS} cells has every pattern; a larger one has all variables and "
+    f"{patterns.SAMPLES} seeded patterns. A sample is seeded, and has no empty key set. Code that "
+    "serves only built-in semirings, or only large arrays, is not reached by the patterns."
 )
 
 
@@ -42,20 +43,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("module", nargs="?", metavar="MODULE", help="check this Python backend, by name or path")
     add("--bound", type=int, metavar="N", help="the most keys in a key set (default: by law)")
+    add(
+        "--cases",
+        type=int,
+        default=MOST_CASES,
+        metavar="N",
+        help="on a backend, sample a law that has more patterns than this (default: %(default)s)",
+    )
     add("--id", action="append", metavar="PATTERN", help="only these laws; * is any text")
 
 
 def main(options: argparse.Namespace) -> int:
-    if options.bound is not None and options.bound < 1:
-        raise UsageError(f"--bound must be at least 1, not {options.bound}.")
+    for flag, number, most in [
+        ("--bound", options.bound, LARGEST_BOUND),
+        ("--cases", options.cases, 10**9),
+    ]:
+        if number is not None and not 1 <= number <= most:
+            raise UsageError(f"{flag} must be from 1 to {most:,}, not {number}.")
     laws = chosen_laws(options.id or ["*"])
     if options.module is None:
         if not options.id and not find_spec("z3"):
             raise UsageError('prove needs Z3. In a clone of text-algebra: pip install ".[prove]"')
         verdicts = reference_verdicts(laws, options.bound, axioms=not options.id)
     else:
-        bound = options.bound or BACKEND_BOUND
-        verdicts = backend_verdicts(Names.of(options.module), laws, bound, compare=not options.id)
+        verdicts = backend_verdicts(Names.of(options.module), laws, options)
     print(line("", "method", "bound", "cases", "claim"))
     tally: Counter[str] = Counter()
     for v in verdicts:
@@ -69,7 +80,7 @@ def main(options: argparse.Namespace) -> int:
 
 
 def line(status: str, method: str, bound: str, cases: str, subject: str) -> str:
-    return f"{status:<11} {method:<25} {bound:>5} {cases:>7}  {subject}"
+    return f"{status:<11} {method:<26} {bound:>5} {cases:>7}  {subject}"
 
 
 def chosen_laws(ids: list[str]) -> list[Law]:
@@ -90,12 +101,13 @@ def reference_verdicts(laws: list[Law], bound: int | None, *, axioms: bool) -> I
         yield from reference.refutations(law)
 
 
-def backend_verdicts(ops: Any, laws: list[Law], bound: int, *, compare: bool) -> Iterator[Verdict]:
-    for name in operators.OPERATORS if compare else ():
+def backend_verdicts(ops: Any, laws: list[Law], options: argparse.Namespace) -> Iterator[Verdict]:
+    bound = options.bound or BACKEND_BOUND
+    for name in () if options.id else operators.OPERATORS:
         yield operators.compare(ops, name, bound)
     for law in laws:
         if law.true:
-            yield patterns.check(ops, law, bound)
+            yield patterns.check(ops, law, bound, options.cases)
 
 
 class Names:

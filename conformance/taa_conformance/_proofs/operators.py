@@ -6,9 +6,9 @@ from typing import Any
 import taa_reference
 from taa_conformance._proofs.patterns import Inputs
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
-from taa_conformance._proofs.verdicts import Verdict, difference, exhaust
+from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import AnyArray, Backend
-from taa_reference.laws._draw import Choose, Draw, Source
+from taa_reference.laws._draw import Choose, Draw, Source, every_run
 from taa_reference.laws._functions import function
 from taa_reference.laws._sources import (
     A,
@@ -26,8 +26,6 @@ from taa_reference.laws._sources import (
     texts,
     the_semiring,
 )
-
-MOST_CELLS_OF_AN_OPERATOR = 6
 
 
 def axis(draw: Draw) -> Any:
@@ -92,7 +90,7 @@ def call(operator: Callable[..., AnyArray], arguments: dict[str, Any]) -> AnyArr
 
 
 def compare(ops: Backend, name: str, bound: int) -> Verdict:
-    inputs = Inputs(OPERATORS[name], (), bound, MOST_CELLS_OF_AN_OPERATOR)
+    inputs = Inputs(OPERATORS[name], (), bound)
     theirs, ours = (free_semiring(x, Polynomial, commutative=False) for x in (ops, taa_reference))
 
     def case(choose: Choose) -> str | None:
@@ -101,4 +99,5 @@ def compare(ops: Backend, name: str, bound: int) -> Verdict:
         expected = call(getattr(taa_reference, name), arguments)
         return difference(call(getattr(ops, name), build(ops, theirs)), expected, arguments)
 
-    return exhaust(f"{name} equals the reference's", "checked", "these patterns", bound, case)
+    subject = f"{name} equals the reference's"
+    return judged(subject, "checked", "these patterns", bound, every_run(case))

@@ -4,8 +4,9 @@ Sparse code branches on zeros, so a run on variables alone would miss most of it
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count, islice
 from random import Random
 from typing import Any
 
@@ -13,29 +14,29 @@ import taa_reference
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
 from taa_conformance._proofs.reference import check_on_small_integers
 from taa_conformance._proofs.unknowns import with_unknowns
-from taa_conformance._proofs.verdicts import Verdict, difference, exhaust
+from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import Backend
 from taa_reference.laws import Condition, Law
 from taa_reference.laws._conditions import COMMUTATIVE
-from taa_reference.laws._draw import Choose, Draw, Source
+from taa_reference.laws._draw import Choose, Draw, Source, every_run
 
 KINDS = ["variable", "zero", "one"]
-MOST_CELLS_OF_A_LAW = 2
-SAMPLES = 2
+MOST_CELLS = 4
+SAMPLES = 10
 
 
 @dataclass
 class Inputs:
     """The inputs of one law or operator: every shape, and at each shape a set of patterns.
 
-    An input of at most `most_cells` cells gets every pattern. A larger one gets all variables,
+    An input of at most `MOST_CELLS` cells gets every pattern. A larger one gets all variables,
     and `SAMPLES` patterns from a seeded generator.
     """
 
     sources: Mapping[str, Source]
     assumed: Collection[Condition]
     bound: int
-    most_cells: int
+    least: int = 0
 
     def chosen(self, choose: Choose) -> Callable[[Backend, Any], dict[str, Any]]:
         """Choose one input. The result builds it on any backend, over its free semiring."""
@@ -65,7 +66,7 @@ class Inputs:
         return build
 
     def pattern(self, choose: Choose, cells: int, seed: str) -> list[str]:
-        if cells <= self.most_cells:
+        if cells <= MOST_CELLS:
             return [choose(KINDS) for _ in range(cells)]
         sample = choose(range(SAMPLES + 1))
         return Random(f"{seed}{sample}").choices(KINDS, k=cells) if sample else KINDS[:1] * cells
@@ -78,18 +79,25 @@ class Inputs:
             value=value,
             assumed=self.assumed,
             bound=self.bound,
+            least=self.least,
         ).arguments(with_unknowns(self.sources))
 
 
-def check(ops: Backend, law: Law, bound: int) -> Verdict:
+def check(ops: Backend, law: Law, bound: int, most_cases: int) -> Verdict:
+    """The law on all its inputs, or on a seeded sample if there are more than `most_cases`."""
     if law.reads != "nothing":
         return check_on_small_integers(ops, law, bound)
     semiring = free_semiring(ops, Polynomial, commutative=COMMUTATIVE in law.needs)
-    inputs = Inputs(law.sources, law.needs, bound, MOST_CELLS_OF_A_LAW)
+    inputs = Inputs(law.sources, law.needs, bound)
 
-    def case(choose: Choose) -> str | None:
+    def case(inputs: Inputs, choose: Choose) -> str | None:
         arguments = inputs.chosen(choose)(ops, semiring)
         left, right = law.sides(ops, **arguments)
         return difference(left, right, arguments)
 
-    return exhaust(law.id, "checked", "these patterns", bound, case)
+    if not any(islice(every_run(inputs.chosen), most_cases, None)):
+        return judged(law.id, "checked", "these patterns", bound, every_run(partial(case, inputs)))
+    # Most random shapes would have an empty key set, and so no cell.
+    larger, choose = replace(inputs, least=1), Random(law.id).choice
+    sample = (case(larger, choose) for _ in range(most_cases))
+    return judged(law.id, "checked", "a sample of these patterns", bound, sample)

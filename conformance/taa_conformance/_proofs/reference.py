@@ -7,11 +7,11 @@ from itertools import count
 import taa_reference
 from taa_conformance._proofs.polynomials import Sealed, free_semiring
 from taa_conformance._proofs.unknowns import asks_a_predicate, with_unknowns
-from taa_conformance._proofs.verdicts import Verdict, difference, exhaust
+from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import Backend
 from taa_reference.laws import Law, find_counterexample
 from taa_reference.laws._conditions import COMMUTATIVE
-from taa_reference.laws._draw import Choose, Draw
+from taa_reference.laws._draw import Choose, Draw, every_run
 
 
 def prove(law: Law, bound: int) -> Verdict:
@@ -52,7 +52,7 @@ def prove(law: Law, bound: int) -> Verdict:
         method = "every ordering"
     elif asks_a_predicate(law.sources):
         method = "every predicate"
-    return exhaust(law.id, "proved", method, bound, case)
+    return judged(law.id, "proved", method, bound, every_run(case))
 
 
 def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Verdict:
@@ -72,7 +72,8 @@ def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Verdict:
         left, right = law.sides(ops, **arguments)
         return difference(left, right, arguments)
 
-    return exhaust(law.id, "checked", f"values {values[0]} to {values[-1]}", bound, case)
+    method = f"values {values[0]} to {values[-1]}"
+    return judged(law.id, "checked", method, bound, every_run(case))
 
 
 def refutations(law: Law) -> Iterator[Verdict]:

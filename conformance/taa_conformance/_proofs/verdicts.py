@@ -1,16 +1,13 @@
 """What a proof or a check reports, and how a series of cases comes to it."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from taa_conformance._proofs.polynomials import Polynomial
 from taa_reference._backend import AnyArray
-from taa_reference.laws._draw import Choose, every_run
 
 Status = Literal["proved", "checked", "refuted", "unsupported", "FAILED"]
-Case = Callable[[Choose], str | None]
-"""One run for a series of choices. It returns what went wrong, if anything did."""
 
 
 @dataclass(frozen=True)
@@ -29,11 +26,13 @@ class Unsupported(Exception):
     """The backend lacks a name."""
 
 
-def exhaust(subject: str, claim: Status, method: str, bound: int, case: Case) -> Verdict:
-    """Run every case. The claim stands unless one goes wrong or raises."""
+def judged(
+    subject: str, claim: Status, method: str, bound: int, runs: Iterable[str | None]
+) -> Verdict:
+    """Each run gives what went wrong, if anything. The claim stands unless one does, or raises."""
     cases = 0
     try:
-        for problem in every_run(case):
+        for problem in runs:
             cases += 1
             if problem:
                 return Verdict(subject, "FAILED", method, bound, cases, problem)
