@@ -22,6 +22,13 @@ SAMPLE_SIZE = 1 << 11
 _BETWEEN_CHUNKS = re.compile("[^0-9A-Za-z\x80-\U0010ffff]")
 
 
+class Encoded(NamedTuple):
+    """Padded bytes, and the number of texts that end in them."""
+
+    data: NDArray[np.uint8]
+    texts_ended: int
+
+
 class Batch(NamedTuple):
     """A range of whole texts, or a range of the characters of one long text."""
 
@@ -29,44 +36,40 @@ class Batch(NamedTuple):
     start: int
     stop: int
 
-    def within_size(self) -> list["Batch"]:
-        """This batch, or its parts if the sample misjudged it."""
-        if not isinstance(self.source, list):
-            return [self]
-        texts = self.source[self.start : self.stop]
-        if sum(map(len, texts)) + len(texts) <= 2 * BATCH_SIZE:
-            return [Batch(texts, 0, len(texts))]
-        return _cut(texts, _offsets(texts))
+    def encode(self, *, blank_zeros: bool = False) -> Iterator[Encoded]:
+        """The batch, in parts if it is far larger than planned.
 
-    def encode(self, *, blank_zeros: bool = False) -> NDArray[np.uint8]:
-        """The padded bytes. Zeros within the texts are rare, and are sought only when asked."""
-        whole = self.stop - self.start == len(self.source)
-        part = self.source if whole else self.source[self.start : self.stop]
+        A zero within a text would pass for its end. That is rare, so it is left to the caller to
+        notice too many ends, and to ask again.
+        """
+        part = self.source[self.start : self.stop]
         texts = [part] if isinstance(part, str) else part
+        ended = int(self.stop == len(self.source)) if isinstance(part, str) else len(texts)
         if blank_zeros:
             texts = [text.replace("\0", " ") for text in texts]
-        if isinstance(texts, list):
-            content = "\0".join(texts).encode("utf-8", "surrogatepass")
-        else:
+        if not isinstance(texts, list):
             import polars as pl
 
-            content = texts.str.join("\0").cast(pl.Binary).item()
-        data = padded(content)
-        if self.texts_ended:
-            data[len(content)] = 0
-        return data
+            yield _ended(texts.str.join("\0").cast(pl.Binary).item(), ended)
+        elif len(joined := "\0".join(texts)) <= 2 * BATCH_SIZE or isinstance(part, str):
+            yield _ended(joined.encode("utf-8", "surrogatepass"), ended)
+        else:
+            del joined
+            for batch in _cut(texts, _offsets(texts)):
+                yield from batch.encode()
 
-    @property
-    def texts_ended(self) -> int:
-        if isinstance(self.source, str):
-            return int(self.stop == len(self.source))
-        return self.stop - self.start
+
+def _ended(content: bytes, texts_ended: int) -> Encoded:
+    data = padded(content)
+    if texts_ended:
+        data[len(content)] = 0
+    return Encoded(data, texts_ended)
 
 
 def plan(texts: Texts) -> tuple[list[Batch], int]:
     """Jobs for the threads, and about how large all the texts are.
 
-    A long list is judged by a sample, so that measuring every text can wait for the threads.
+    A long list is judged by a sample, since measuring each of a million texts takes long.
     """
     stride = len(texts) // SAMPLE_SIZE if isinstance(texts, list) else 0
     if stride < 2:

@@ -45,12 +45,16 @@ class ChunkTable:
         self._store = np.empty(0, np.uint8)
         self._edges = self._ends = np.empty(0, np.int64)
 
-    def scan(self, batch: Batch) -> Scanned:
-        data = batch.encode()
-        edges, ends = self._cut(data)
-        if len(ends) > batch.texts_ended:
-            data = batch.encode(blank_zeros=True)
+    def scan(self, batch: Batch, *, blank_zeros: bool = False) -> list[Scanned]:
+        parts = []
+        for data, texts_ended in batch.encode(blank_zeros=blank_zeros):
             edges, ends = self._cut(data)
+            if len(ends) > texts_ended:
+                return self.scan(batch, blank_zeros=True)
+            parts.append(Scanned(self._intern(data, edges), ends))
+        return parts
+
+    def _intern(self, data: NDArray[np.uint8], edges: NDArray[np.int64]) -> NDArray[np.int32]:
         hashes = np.empty(len(edges) // 2, np.uint64)
         kernels.chunks.hash_chunks(data, edges, _SEED, hashes)
         ids = np.empty(len(hashes), np.int32)
@@ -62,7 +66,7 @@ class ChunkTable:
             numbered, self.count = kernels.chunks.intern(*pending, *table)
             done += numbered
             if done == len(ids):
-                return Scanned(ids, ends)
+                return ids
             self._grow()
 
     def spell(self, *, keep_case: bool) -> list[Spelling]:

@@ -38,7 +38,7 @@ def scan(
 
     def read(numbered: Iterator[tuple[int, batches.Batch]]) -> _Share:
         table = ChunkTable()
-        scanned = {number: list(map(table.scan, job.within_size())) for number, job in numbered}
+        scanned = {number: table.scan(job) for number, job in numbered}
         return _Share(scanned, table.spell(keep_case=keep_case))
 
     jobs, size = batches.plan(texts)

@@ -165,3 +165,12 @@ def test_a_tokenizer_survives_pickling():
 def test_a_bad_tokenizer_is_named(call, message):
     with pytest.raises(taa.InvalidArgument, match=message):
         call()
+
+
+def test_a_long_text_that_the_sample_misses_is_cut_all_the_same(monkeypatch):
+    monkeypatch.setattr(batches, "SAMPLE_SIZE", 1)
+    monkeypatch.setattr(batches, "BATCH_SIZE", 40)
+    texts = ["a", "b c " * 200 + "\0d", "e"]
+    [job], _ = batches.plan(texts)
+    assert max(len(part.data) for part in job.encode()) <= 128
+    assert compiled(texts) == list(map(split_words, texts))
