@@ -79,6 +79,7 @@ class GraphBlas:
             return []
         full = a.dup()
         full(~a.S) << self.zero
+        full.wait()  # SuiteSparse 9.4 would sort without the entries that are still pending.
         _, order = full.ss.sort(gb.binary.lt)
         return [(i, j, place + 1) for i, place, j in self.entries(order)]
 

@@ -1,4 +1,4 @@
-"""Frozen cases that chance would not find. Add only at the end of a list: places are ids."""
+"""Frozen cases that chance would not find. Places are ids, so new ones go in `others`, last."""
 
 from collections.abc import Iterator
 from itertools import combinations, product
@@ -42,7 +42,13 @@ def written_cases(operator: str, semiring: str) -> Iterator[tuple[str, Step]]:
     for rule, step in structures(semiring):
         if step.operator == operator:
             yield f"{rule}/{operator}/{semiring.lower()}/001", step
-    steps = (*limits(semiring), *admissions(semiring), *ties(semiring), *precision(semiring))
+    steps = (
+        *limits(semiring),
+        *admissions(semiring),
+        *ties(semiring),
+        *precision(semiring),
+        *others(semiring),
+    )
     for number, step in enumerate((step for step in steps if step.operator == operator), FIRST):
         yield f"{id_prefix(operator, semiring)}/{number}", step
 
@@ -127,6 +133,17 @@ def precision(semiring: str) -> Iterator[Step]:
         yield Step("union", {"a": n, "b": q})
         yield Step("sum", {"a": a, "over": "rows"})
         yield Step("sum", {"a": a, "over": "columns"})
+
+
+def others(semiring: str) -> Iterator[Step]:
+    """Totals of one value among zeros, and shifts too long for a machine integer."""
+    zero, one = REFERENCE[semiring].zero, REFERENCE[semiring].one
+    for value in dict.fromkeys((one, SMALL[semiring][2 % len(SMALL[semiring])])):
+        a = Grid(semiring, ("r", "s"), ("a", "b"), ((zero, zero), (zero, value)))
+        for over in ("rows", "columns", "both"):
+            yield Step("sum", {"a": a, "over": over})
+    for n in (2**31, 2**32 + 1, 2**63 - 1) if semiring == "NATURAL" else ():
+        yield Step("left_shift", {"a": Grid(semiring, ("r",), (1, 2, 3), ((1, 2, 3),)), "n": n})
 
 
 def structures(semiring: str) -> Iterator[tuple[str, Step]]:

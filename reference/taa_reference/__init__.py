@@ -43,6 +43,9 @@ from taa_reference._term_index import left_shift, tokenize, union
 from taa_reference._tokens import split_words
 from taa_reference._valued import apply, filter, sort
 
+# For the conformance suite. It is not in __all__: a backend made by `import *` has its own width.
+INTEGER_BITS = None
+
 __all__ = [
     "BOOLEAN",
     "INTEGER",

@@ -309,6 +309,10 @@ slip(
 )
 
 
+after("left_shift", "holds n in 32 bits", lambda r, a, n=1: ref.left_shift(a, n % 2**32))
+in_values("sum", "takes +inf for missing", [ref.MAX_MIN], lambda x: -x if x == math.inf else x)
+
+
 # Keys that are coerced.
 def rekeyed(change):
     def changed(r, *given):

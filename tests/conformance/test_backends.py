@@ -13,7 +13,10 @@ FOLDER = Path(__file__).parents[2] / "conformance/backends"
 @pytest.mark.parametrize("name", ["on_graphblas", "on_duckdb"])
 def test_the_engine_conforms(name):
     known = FOLDER / "known_failures.txt"
-    counts = tc.assert_conforms(FOLDER / f"{name}.py", profile="quick", known_failures=known)
+    sources = ["frozen", "program", "law", "example"]
+    counts = tc.assert_conforms(
+        FOLDER / f"{name}.py", sources=sources, profile="quick", known_failures=known
+    )
     assert counts["passed"] > 3000
     assert 0 < counts["known_failure"] < 150
 

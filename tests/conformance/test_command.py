@@ -43,6 +43,7 @@ def test_the_reference_passes_every_source_and_is_complete(run):
     assert report["passed"] > 4000
     assert report["unsupported"] == 0
     assert report["backends"][0]["complete"]
+    assert report["backends"][0]["integer_bits"] is None
     assert not report["backends"][0]["narrowed"]
     assert [path.name for path in Path().iterdir()] == ["subtracts.py"]
 

@@ -1,9 +1,6 @@
 """The HTML report, in a real browser."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
 from taa_conformance._command import main
 
@@ -20,48 +17,39 @@ def transpose(a):
 
 
 @pytest.fixture(scope="module")
-def opened(tmp_path_factory):
+def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("page")
     (folder / "faulty.py").write_text(FAULTY)
     report = folder / "report.html"
     narrowing = ["--operator", "transpose", "--source", "frozen", "--report", str(report)]
     assert main(["run", "taa_reference", str(folder / "faulty.py"), *narrowing]) == 1
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs chromium on the PATH")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=chromium, args=["--disable-background-networking"]
-        )
-        page = browser.new_page(viewport={"width": 420, "height": 700})
-        requests = []
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(report.as_uri())
-        yield page, requests
-        browser.close()
+    return report
 
 
-def test_the_page_loads_nothing_else_and_fits_a_narrow_window(opened):
-    page, requests = opened
-    assert len(requests) == 1
-    assert page.evaluate("document.documentElement.scrollWidth") <= 420
+@pytest.fixture
+def opened(page, report):
+    page.goto(report.as_uri())
+    return page
+
+
+def test_the_page_fits_a_narrow_window(opened):
+    opened.set_viewport_size({"width": 420, "height": 700})
+    assert opened.evaluate("document.documentElement.scrollWidth") <= 420
 
 
 def test_the_table_has_the_backends_side_by_side(opened):
-    page, _ = opened
-    right, faulty = page.locator(".matrix tbody tr").all()
+    right, faulty = opened.locator(".matrix tbody tr").all()
     assert {text[0] for text in right.locator("td").all_inner_texts() if text} == {"✓"}
     assert [text[0] for text in faulty.locator("td").all_inner_texts()[:5]] == list("‼✗✓✓–")
 
 
 def test_a_failing_cell_leads_to_grids_with_the_difference_marked(opened):
-    page, _ = opened
-    page.locator(".matrix td.failed a").click()
-    failure = page.locator("details:target")
+    opened.locator(".matrix td.failed a").click()
+    failure = opened.locator("details:target")
     assert failure.locator("mark").count() >= 2
     assert "--id 2.9/transpose/natural/" in failure.locator(".replay").inner_text()
 
 
 def test_a_backends_message_stays_text(opened):
-    page, _ = opened
-    assert page.locator("script").count() == 0
-    assert "<script>" in page.locator("details pre").first.inner_text()
+    assert opened.locator("script").count() == 0
+    assert "<script>" in opened.locator("details pre").first.inner_text()

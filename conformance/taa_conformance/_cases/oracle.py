@@ -10,7 +10,7 @@ from taa_conformance._backends.module import ModuleBackend
 from taa_conformance._backends.reading import read
 from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step
 from taa_conformance._cases.functions import Function
-from taa_conformance._cases.grid import Grid, key_kinds, map_values, signed_bits
+from taa_conformance._cases.grid import KEY_KINDS, Grid, key_kinds, map_values, signed_bits
 from taa_conformance._cases.operators import CONSTRUCTORS
 from taa_conformance._cases.semirings import INTEGERS
 
@@ -77,7 +77,7 @@ def _magnitudes(step: Step, result: Grid) -> Grid:
 
 def _integer_inputs(step: Step) -> Iterator[int]:
     for part in step.parts():
-        values: Any = ()
+        values: Any = [part] if step.operator == "left_shift" else ()
         if isinstance(part, Grid) and part.semiring in INTEGERS:
             values = part.cells.values()
         elif isinstance(part, Function) and part.semiring in INTEGERS:
@@ -101,7 +101,9 @@ def lacking(declaration: Declaration, case: Case, expected: Expected) -> list[st
             semirings.add(step.arguments.get("semiring", "NATURAL"))
         if step.operator == "sort":
             semirings.add("NATURAL")
-    kinds = {kind for part in parts for keys in key_sets(part) for kind in key_kinds(keys)}
+    kinds = set()
+    if len(declaration.key_kinds) < len(KEY_KINDS):
+        kinds = {kind for part in parts for keys in key_sets(part) for kind in key_kinds(keys)}
     return [
         *sorted(operators - declaration.operators),
         *sorted(semirings - declaration.semirings),
