@@ -3,6 +3,8 @@
 import json
 import os
 import re
+from contextlib import nullcontext
+from gzip import GzipFile
 from io import BytesIO
 from typing import Any
 
@@ -16,6 +18,8 @@ from taa._base.writing import replacing
 from taa._exchange.matrices import from_numpy, from_scipy
 from taa._operators import apply
 from taa._text.reading import as_path
+
+ENTRIES_PER_WRITE = 1 << 20
 
 _HEADER = re.compile(rb"(?:[ \t]*(?:%[^\n]*)?\r?\n)*+[^\n]*\n?")
 _OURS = re.compile(rb"^%taa (row|column|semiring) ([^\n]*)", re.MULTILINE)
@@ -31,6 +35,7 @@ def write_matrix_market(a: Array, path: str | os.PathLike[str]) -> None:
     """Write what `a.to_scipy()` holds as a Matrix Market file, whole or not at all.
 
     The keys and the semiring's name go into comments, one to a line, as JSON. Metadata is not kept.
+    A name that ends in `.gz` gets a compressed file.
     """
     import polars as pl
 
@@ -46,10 +51,13 @@ def write_matrix_market(a: Array, path: str | os.PathLike[str]) -> None:
     lines.append(f"{a.shape[0]} {a.shape[1]} {entries.nnz}\n")
     values = entries.data.astype(np.float64 if field == "real" else np.int64)
     table = pl.DataFrame({"row": entries.row + 1, "column": entries.col + 1, "value": values})
-    with replacing(as_path(path)) as file:
-        file.write("\n".join(lines).encode())
-        file.flush()  # Polars writes past Python's buffer
-        table.write_csv(file, include_header=False, separator=" ")
+    path = as_path(path)
+    with replacing(path) as file:
+        is_compressed = path.suffix.lower() == ".gz"
+        with GzipFile("", "wb", 6, file, mtime=0) if is_compressed else nullcontext(file) as stream:
+            stream.write("\n".join(lines).encode())
+            for part in table.iter_slices(ENTRIES_PER_WRITE):
+                stream.write(part.write_csv(include_header=False, separator=" ").encode())
 
 
 def read_matrix_market(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> Array:

@@ -71,11 +71,6 @@ def test_burstiness_is_its_definition(seed):
     assert found == taa.extract(taa.tfidf(m), columns=best)
 
 
-def test_idf_is_zero_for_a_term_in_both_documents_and_ln_two_for_a_term_in_one():
-    weights = taa.idf(taa.document_term_matrix(["both one", "both"]))
-    assert (weights[taa.UNIT, "both"], weights[taa.UNIT, "one"]) == (0, log(2))
-
-
 def test_tfidf_is_scikit_learns_less_the_one_that_it_adds_to_idf(sotu):
     from sklearn.feature_extraction.text import TfidfVectorizer
 

@@ -4,6 +4,7 @@ from contextlib import suppress
 from itertools import islice
 from zipfile import ZIP_DEFLATED
 
+import polars as pl
 import pytest
 
 import taa
@@ -139,3 +140,13 @@ def test_an_inconsistent_file_is_refused_or_is_a_sound_array(name, path):
             assert all(found[cell] == value for cell, value in islice(found.items(), 20))
             assert found == found.T.T
     assert refused > 25
+
+
+def test_nulls_of_an_enormous_type_are_refused(path):
+    nulls = pl.DataFrame({"key": ["r"], "vector": pl.Series([None], dtype=pl.Array(pl.Int8, 2))})
+    taa.save(taa.with_metadata(taa.ones(["r"], [0]), rows=nulls), path)
+    manifest, members = unpacked(path)
+    manifest["rows"]["metadata"]["columns"][1]["width"] = 10**12
+    repack(path, manifest, members)
+    with pytest.raises(taa.TooLarge):
+        taa.load(path)

@@ -252,3 +252,10 @@ def test_a_grid_search_finds_that_bigrams_tell_the_classes_apart():
     search.fit(["dog bites man", "man bites dog"] * 4, [0, 1] * 4)
     assert search.cv_results_["mean_test_score"].tolist() == [0.5, 1]
     assert search.predict(["a man bites a cat"]).tolist() == [1]
+
+
+def test_a_matrix_market_file_named_gz_is_compressed(tmp_path):
+    m, path = taa.document_term_matrix(TEXTS), tmp_path / "m.mtx.gz"
+    taa.write_matrix_market(m, path)
+    assert gzip.decompress(path.read_bytes()).startswith(b"%%MatrixMarket")
+    assert taa.read_matrix_market(path) == m

@@ -1,6 +1,8 @@
 import os
 from pathlib import Path
 
+import numpy as np
+import polars as pl
 import pytest
 from hypothesis import given, settings
 
@@ -143,3 +145,11 @@ def test_a_path_that_cannot_be_used_is_named(path):
             taa.save(taa.ones([1], [2]), target)
     with pytest.raises(taa.InvalidArgument, match=r"Cannot read .*array\.taa"):
         taa.load(path)
+
+
+def test_python_objects_in_metadata_and_numpy_scalars_in_values_are_kept(path):
+    a = taa.array({(1, 0): frozenset([np.int8(3)]), ("x", 0): SETS.one}, semiring=SETS)
+    table = pl.Series("key", [1, "x"], pl.Object).to_frame()
+    found = reloaded(taa.with_metadata(a, rows=table), path)
+    assert found == a
+    assert found.rows.metadata["key"].to_list() == [1, "x"]

@@ -60,8 +60,7 @@ def save(a: Array, path: str | os.PathLike[str]) -> None:
 def _describe(semiring: Semiring) -> Any:
     if semiring in BUILT_IN.values():
         return semiring.name
-    zero, one = map(carrier_of(semiring).plain, (semiring.zero, semiring.one))
-    return {"name": semiring.name, "zero": encode(zero), "one": encode(one)}
+    return {"name": semiring.name, "zero": encode(semiring.zero), "one": encode(semiring.one)}
 
 
 def _write_axis(writer: Writer, key_sets: KeySetWriter, keys: KeySet) -> Node:

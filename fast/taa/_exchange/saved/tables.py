@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from taa._base.errors import InvalidValue
+from taa._base.settings import require_dense
 from taa._exchange.saved.archive import Node, Reader, Writer, require
 from taa._keys.positions import owners, starts_of
 
@@ -89,8 +90,16 @@ def _read_column(reader: Reader, node: Node, height: int) -> pl.Series:
     require(len(is_present) == height, "its metadata does not have one row to a key")
     cells = _read_cells(reader, node, int(is_present.sum()))
     require(len(cells) == is_present.sum(), "a column of its metadata has the wrong length")
+    # A null takes a byte in the file, and in memory as much as any other cell of its type.
+    require_dense((height - len(cells)) * _breadth(cells.dtype), "Loading this metadata")
     rows = pl.Series(np.where(is_present, np.cumsum(is_present) - 1, -1)).replace(-1, None)
     return cells.gather(rows).alias(node["name"])
+
+
+def _breadth(dtype: Any) -> int:
+    if isinstance(dtype, pl.Struct):
+        return sum(_breadth(field.dtype) for field in dtype.fields)
+    return dtype.size * _breadth(dtype.inner) if isinstance(dtype, pl.Array) else 1
 
 
 def _read_cells(reader: Reader, node: Node, count: int) -> pl.Series:

@@ -4,6 +4,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from taa._base.errors import InvalidValue, brief
 
 # Every reader of JSON holds integers up to here exactly.
@@ -12,6 +14,8 @@ _COLLECTIONS = {"tuple": tuple, "list": list, "set": set, "frozenset": frozenset
 
 
 def encode(value: Any) -> Any:
+    if isinstance(value, np.bool_ | np.number | np.str_) and value.dtype.kind != "m":
+        value = value.item()
     kind = type(value)
     if value is None or kind in (bool, str):
         return value
