@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from taa import _operators as ops
@@ -13,6 +13,7 @@ from taa._analyses.topic_models import Method, TopicModel, topic_model
 from taa._arrays import Array
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, brief
+from taa._base.labels import escaped
 from taa._base.notes import note, plural
 from taa._base.progress import announce
 from taa._keys import UNIT, Key
@@ -59,8 +60,12 @@ class TopicAnalysis:
     document_topics: Array
     topic_terms: Array
     top_topics: Array
-    _sieve: Sieve = field(repr=False)
-    _batches: Batches = field(repr=False)
+    _sieve: Sieve
+    _batches: Batches
+
+    def __repr__(self) -> str:
+        lines = (f"{n}: {' '.join(map(str, words))}" for n, words in self.words().items())
+        return "\n".join([repr(self.funnel), *map(escaped, lines)])
 
     def words(self, count: int = 10) -> dict[Key, list[Key]]:
         """Each topic's heaviest terms, by descending weight, then ascending key."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from taa._analyses.pruning import require_thresholds
 from taa._analyses.topic_models import Method, require_model, require_whole
 from taa._base.errors import InvalidArgument, brief, some_of
+from taa._keys.key import plain_key
 from taa._text.reading import as_path, read_names
 from taa._text.tokenizer import Splitter, require_flag
 
@@ -48,7 +49,7 @@ def requirements(given: Iterable[Any]) -> list[Requirement]:
             raise InvalidArgument(f"Expected names or the path of a list, not {brief(names)}.")
         elif not isinstance(names, Mapping):
             ordered = sorted(names, key=repr) if isinstance(names, set | frozenset) else names
-            names = {name: [name] for name in ordered}
+            names = {name: [name] for name in map(plain_key, ordered)}
         found.append(Requirement(label, names, count))
     return found
 

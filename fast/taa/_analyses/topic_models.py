@@ -63,7 +63,7 @@ def topic_model(m: Array, topics: int = 10, *, method: Method = "nmf", seed: int
     if (m.to_scipy().data < 0).any():
         raise InvalidValue("A topic model needs counts, and this array has a negative value.")
     if not terms:
-        raise InvalidArgument(f"A topic model needs counts, and all of {m} is zero.")
+        raise InvalidArgument("A topic model needs counts, and every cell of this array is zero.")
     used = ops.extract(m, columns=terms)
     counts = used.to_scipy()
     documents = int(np.count_nonzero(np.diff(counts.indptr)))

@@ -36,6 +36,8 @@ def read_sheet(path: Path, sheet: str | None, wanted: Sequence[str], note: Note)
     import fastexcel
 
     try:
+        if path.suffix.lower() == ".zip":
+            raise InvalidArgument(f"{path} is a zip archive. Unpack it first.")
         if zipfile.is_zipfile(path):
             with zipfile.ZipFile(path) as archive:
                 require_expansion(sum(part.file_size for part in archive.infolist()), path)

@@ -12,6 +12,7 @@ from taa._files.rows import first_true
 
 # Missing, among numbers or dates. In a column of words these are words.
 _MISSING = ["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NaT", "null", "NULL", "None", "-"]
+_INTEGER = r"^-?(0|[1-9][0-9]{0,17})$"
 
 
 def _present(cells: pl.Series) -> pl.Series:
@@ -31,6 +32,10 @@ class TextColumn:
 
     def observe(self, cells: pl.Series, place: Callable[[int], str]) -> None:
         if {"not number", "not date", "not boolean"} <= self.witnesses.keys():
+            return
+        # A short cut for wide tables of counts: more integers can rule out nothing new.
+        settled = {"not boolean", "not date"} <= self.witnesses.keys()
+        if settled and cells.str.contains(_INTEGER).all():
             return
         cells = _present(cells)
         present = cells.is_not_null()

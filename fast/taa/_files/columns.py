@@ -26,9 +26,17 @@ DATE_NAMES = words(
 )
 
 
+_TEXTUAL = (pl.String, pl.Categorical, pl.List(pl.String), pl.Null)
+
+
 def plain(name: str) -> str:
     """A heading without its case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", name.casefold()) or name.strip()
+
+
+def literal_name(name: str) -> str:
+    """Polars takes "*" and "^a$" for patterns. With a space after them they are names again."""
+    return f"{name} " if re.fullmatch(r"\*|\^.*\$", name, re.DOTALL) else name
 
 
 def match_column(name: str, columns: Sequence[str]) -> str | None:
@@ -60,9 +68,7 @@ def guess_id(columns: Sequence[str]) -> str | None:
 
 def guess_text(sample: pl.DataFrame, origin: str) -> str:
     """The only column with a usual name for text, or else the one with far the most letters."""
-    textual = [
-        column.name for column in sample if column.dtype in (pl.String, pl.List(pl.String), pl.Null)
-    ]
+    textual = [column.name for column in sample if column.dtype in _TEXTUAL]
     usual = named_like(TEXT_NAMES, textual)
     letters = {name: _letters(sample[name]) for name in textual}
     most = max(letters.values(), default=0)

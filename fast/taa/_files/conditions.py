@@ -76,7 +76,7 @@ def _explained(condition: object, frame: pl.DataFrame) -> Iterator[None]:
     try:
         yield
     except pl.exceptions.PolarsError as error:
-        cause = re.split(r"\n|; valid columns", str(error))[0].rstrip(".")
+        cause = re.split(r"\n|; valid columns", re.sub(r' #\d+"', '"', str(error)))[0].rstrip(".")
         if "unable to find column" in cause:
             cause += f". The columns are {listed(frame.columns)}. Text needs 'single quotes'"
         elif "parser error" in cause:

@@ -4,6 +4,9 @@ import codecs
 import re
 from collections.abc import Iterator
 
+import numpy as np
+import polars as pl
+
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
 from taa._files.streams import look_ahead, skip
@@ -19,7 +22,9 @@ _MARKS = {
 _ADVICE = "Save it as UTF-8, or name its encoding with --encoding (encoding= in Python)."
 _WORD_BEYOND_ASCII = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
 # Western words have few accents in a row, and no capital accent or symbol inside them.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŠŽŒŸƒ‚„†‡ˆ‰˜¡-¥³¹¿][a-z]|[a-z][ŠŽ]")
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[ƒ‚„†‡ˆ‰]\S?[ƒ‚„†‡ˆ‰]|[a-z][À-ÖØ-ÞŠŽŒŸƒ‚„†‡ˆ‰˜¡-¥³¹¿][a-z]|[a-z][ŠŽ]"
+)
 
 
 def utf8_blocks(
@@ -33,7 +38,8 @@ def utf8_blocks(
     for block in skip(blocks, len(mark)):
         if decoded := decoder.decode(block):
             yield decoded
-    decoder.decode(b"", final=True)
+    if rest := decoder.decode(b"", final=True):
+        yield rest
 
 
 def _checked(encoding: str | None) -> str | None:
@@ -74,15 +80,24 @@ class _Decoder:
 
     def decode(self, block: bytes, *, final: bool = False) -> bytes:
         waiting = self.decoder.getstate()[0]
-        if self.encoding != "utf-8" or waiting or not block.isascii():
+        if self.encoding != "utf-8" or waiting or not (block.isascii() or self._whole_utf8(block)):
             block = self._convert(waiting, block, final)
         if (zero := block.find(0)) >= 0:
             raise InvalidArgument(
                 f"{self._place(block[:zero])} holds a zero byte, so the file is not text, or is "
                 f"damaged. If it is text: {_ADVICE}"
             )
-        self.line += block.count(b"\n")
+        self.line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         return block
+
+    def _whole_utf8(self, block: bytes) -> bool:
+        """Polars checks this several times faster than Python decodes."""
+        try:
+            pl.Series([block]).cast(pl.String)
+        except pl.exceptions.ComputeError:
+            return False
+        self.undecided = False
+        return True
 
     def _convert(self, waiting: bytes, block: bytes, final: bool) -> bytes:
         try:
@@ -90,7 +105,7 @@ class _Decoder:
         except UnicodeError as error:
             start = getattr(error, "start", 0)
             whole = waiting + block
-            if self.undecided and whole[:start].isascii() and 0 not in whole and not final:
+            if self.undecided and whole[:start].isascii() and 0 not in whole:
                 return self._fall_back(whole)
             raise InvalidArgument(
                 f"{self._place(whole[:start])} is not valid {self.encoding}: "

@@ -8,10 +8,13 @@ from typing import Literal
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
 from taa._files.binary import parquet_rows, read_sheet, sheet_rows
+from taa._files.columns import TEXT_NAMES, named_like
 from taa._files.delimited import delimited_rows, sniff
 from taa._files.encodings import utf8_blocks
 from taa._files.folders import folder_rows
-from taa._files.lines import json_rows, text_rows
+from taa._files.header import SAMPLE_ROWS, Header
+from taa._files.json_tables import json_rows
+from taa._files.lines import text_rows
 from taa._files.rows import Rows
 from taa._files.streams import byte_blocks, extension, look_ahead
 
@@ -39,6 +42,13 @@ def is_workbook(head: bytes) -> bool:
     return head.startswith(_WORKBOOK_STARTS)
 
 
+def _heads_a_table(header: Header) -> bool:
+    """In prose, a line such as "Abstract" is no header unless it comes first."""
+    if len(header.cells) > 1:
+        return header.familiar > 0
+    return header.index == 0 and bool(named_like(TEXT_NAMES, header.cells))
+
+
 def file_rows(path: Path, options: ReadOptions, note: Note, *, limited: bool) -> Iterator[Rows]:
     """The rows of any file or folder. No batch holds a row that has not been checked."""
     origin = str(path)
@@ -54,12 +64,12 @@ def file_rows(path: Path, options: ReadOptions, note: Note, *, limited: bool) ->
         raise InvalidArgument(f"{path} is a PDF file. Extract its text first.")
     head, blocks = look_ahead(utf8_blocks(blocks, origin, options.encoding, note), 256)
     if extension(path) in (".jsonl", ".ndjson", ".json") or head.lstrip().startswith(b'{"'):
-        return json_rows(blocks, origin)
+        return json_rows(blocks, origin, options.text, whole=extension(path) == ".json")
     found, blocks = sniff(blocks, options.separator, options.wanted)
     if found is None:
-        raise InvalidArgument(f"{path} is empty.")
+        raise InvalidArgument(f"{path} is empty, or has no header in its first {SAMPLE_ROWS} rows.")
     if extension(path) in (".txt", ".md") and not (
-        options.wanted or options.separator or found.header.familiar
+        options.wanted or options.separator or _heads_a_table(found.header)
     ):
         note(f"{path} has no header, so each line is read as one document.")
         return text_rows(blocks, origin)

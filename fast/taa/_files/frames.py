@@ -41,18 +41,22 @@ def _column(name: str, column: Any) -> pl.Series:
     ]
     if len(set(map(type, cells)) - {type(None)}) > 1:
         cells = [None if cell is None else str(cell) for cell in cells]
-    return series(name, cells)
+    try:
+        return series(name, cells)
+    except (TypeError, OverflowError, pl.exceptions.PolarsError):  # such as lists of mixed types
+        return pl.Series(name, cells, pl.Object)
 
 
 def series(name: str, cells: list[Any]) -> pl.Series:
-    """A column of Python values of one type. Half an emoji, as cut-off posts have, becomes �."""
+    """A column of Python values of one type."""
     if not isinstance(next((cell for cell in cells if cell is not None), ""), str):
         return pl.Series(name, cells)
     try:
         return pl.Series(name, cells, pl.String)
     except UnicodeError:
-        mended = [
-            cell and cell.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-            for cell in cells
-        ]
-        return pl.Series(name, mended, pl.String)
+        return pl.Series(name, [cell and mended(cell) for cell in cells], pl.String)
+
+
+def mended(text: str) -> str:
+    """Half an emoji, as cut-off posts have, becomes �."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -9,12 +9,13 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import Note, plural
-from taa._files.columns import DATE_NAMES, ID_NAMES, TEXT_NAMES, plain
+from taa._files.columns import DATE_NAMES, ID_NAMES, TEXT_NAMES, literal_name, plain
 from taa._files.rows import Rows, first_true
 
 SAMPLE_ROWS = 60
 USUAL_NAMES = ID_NAMES | TEXT_NAMES | DATE_NAMES
-_DATA = re.compile(r"[-+]?\d[\d\s.,:/-]*|.{81,}", re.DOTALL)
+# A number, a date, or three words and more.
+_DATA = re.compile(r"[-+]?\d[\d\s.,:/-]*|.{81,}|(\S+\s+){2}.+", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,9 @@ class Header:
     @property
     def names(self) -> list[str]:
         """One distinct name for each column."""
-        return [cell or f"column {number}" for number, cell in enumerate(self.cells, 1)]
+        return [
+            literal_name(cell) or f"column {number}" for number, cell in enumerate(self.cells, 1)
+        ]
 
     @property
     def named_width(self) -> int:
@@ -34,34 +37,38 @@ class Header:
 
 
 def find_header(rows: Sequence[Sequence[str]], wanted: Iterable[str]) -> Header | None:
-    """The first row with the most familiar names, or else the first as wide as those below."""
+    """The first row that is no title, unless a row has more familiar names."""
     sought = {plain(name) for name in wanted}
     tidy = [[cell.strip() for cell in row] for row in rows]
     filled = {index: sum(map(bool, row)) for index, row in enumerate(tidy) if any(row)}
     if not filled:
         return None
     width = Counter(filled.values()).most_common(1)[0][0]
-    first_wide = next(index for index, count in filled.items() if count >= min(width, 2))
-    candidates = []
-    for index in filled:
+
+    def header(index: int) -> Header:
         names = {plain(cell) for cell in tidy[index] if len(cell) < 200}
-        familiar = 3 * len(names & sought) + len(names & USUAL_NAMES)
-        candidates.append(Header(index, tidy[index], familiar))
-        # Below a full row lies data, where a cell that says "text" makes no header.
-        if filled[index] >= max(width, 3) or (filled[index] >= width and familiar):
-            break
-    best = max(candidates, key=lambda header: (header.familiar, -header.index))
-    if best.familiar and (filled[best.index] > 1 or width == 1 or best.index == min(filled)):
-        return best
-    index = next((index for index, count in filled.items() if count >= width - 1 > 1), first_wide)
-    return Header(index, tidy[index], 0)
+        return Header(index, tidy[index], 3 * len(names & sought) + len(names & USUAL_NAMES))
+
+    def is_title(index: int) -> bool:
+        set_apart = index + 1 not in filled and filled[index] < width - 1
+        return filled[index] < min(width, 2) or set_apart
+
+    first = header(next(index for index in filled if not is_title(index)))
+    # Further down, one cell that says "text" may well be data.
+    rivals = [
+        rival
+        for rival in map(header, filled)
+        if rival.index <= first.index or rival.familiar > 1 or rival.index - 1 not in filled
+    ]
+    best = max(rivals, key=lambda rival: (rival.familiar, -rival.index))
+    return best if best.familiar > first.familiar else first
 
 
 def check_header(header: Header, above: Sequence[Sequence[str]], origin: str, note: Note) -> None:
     if not header.familiar and (data := next(filter(_DATA.fullmatch, header.cells), None)):
         raise InvalidArgument(
             f"{origin} seems to have no header: row {header.index + 1} holds {brief(data)}.\n"
-            "Add a first row that names the columns."
+            "Add a row that names the columns. If that is one, name the text's with --text (text=)."
         )
     for name, count in Counter(header.names).items():
         if count > 1:

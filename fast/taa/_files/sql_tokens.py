@@ -52,7 +52,8 @@ def refusal(condition: str, cause: str) -> InvalidArgument:
 
 
 def sql_tokens(condition: str, columns: Sequence[str]) -> list[Token]:
-    found = [(match.lastgroup or "", match[0]) for match in _TOKEN.finditer(condition)]
+    bare = re.sub(r"(?i)^\s*where\s|;\s*$", "", condition)
+    found = [(match.lastgroup or "", match[0]) for match in _TOKEN.finditer(bare)]
     _refuse_misreadings(condition, found)
     tokens: list[Token] = []
     for (kind, text), (_, following) in pairwise([*found, ("", "")]):

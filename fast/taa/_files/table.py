@@ -11,7 +11,7 @@ from taa._base.errors import InvalidArgument
 from taa._base.notes import Note, note, note_empty
 from taa._base.progress import announce
 from taa._files.column_types import TextColumn
-from taa._files.columns import find_column, guess_id, guess_text, match_column
+from taa._files.columns import find_column, guess_id, guess_text, literal_name, match_column
 from taa._files.formats import ReadOptions, file_rows
 from taa._files.ids import checked_ids, id_hashes, require_distinct
 from taa._files.layout import Layout, is_text
@@ -64,13 +64,17 @@ class Table:
 
     def _start(self, say: Note, *, limited: bool) -> tuple[Layout, Iterator[Rows]]:
         """Choose the columns' roles from the first rows."""
-        batches = chain.from_iterable(self._rows(source, say, limited) for source in self.sources)
+        batches = (
+            rows.holding(rows.frame.rename(literal_name))
+            for source in self.sources
+            for rows in self._rows(source, say, limited)
+        )
         first: list[Rows] = []
         for rows in batches:
             first.append(rows)
             if sum(rows.frame.height for rows in first) >= _GUESS_FROM_ROWS:
                 break
-        origin = first[0].origin
+        origin = first[0].origin if first else str(self.sources[0])
         frames = [rows.frame for rows in first if rows.origin == origin and rows.frame.width]
         if not frames:
             raise InvalidArgument(f"{origin} is empty.")
@@ -94,7 +98,10 @@ class Table:
             guesses.append(f"the id is in the column {id!r}")
         if text is None:
             text = guess_text(sample.drop(name for name in {id, date} if name), origin)
-            guesses += [f"the text is in the column {text!r}"] * (sample.width > 1)
+            if sample.columns != ["text"]:
+                guesses.append(f"the text is in the column {text!r}")
+        if text == date:
+            raise InvalidArgument(f"The column {text!r} cannot hold both the text and the date.")
         if guesses and not any(isinstance(path, Path) and path.is_dir() for path in self.sources):
             say(f"Guessed that {' and '.join(guesses)}.")
         return Layout(origin, id, text, date)
@@ -128,6 +135,9 @@ class Table:
     def _observe(self, layout: Layout, rows: Rows) -> None:
         layout.count += rows.frame.height
         layout.retype |= not rows.typed
+        texts = rows.frame.schema[layout.text]
+        if layout.schema.get(layout.text, texts) != texts:
+            raise InvalidArgument(f"{rows.origin} has texts in some rows and tokens in others.")
         both = [pl.DataFrame(schema=layout.schema), rows.frame.clear()]
         try:
             layout.schema = pl.concat(both, how="diagonal_relaxed").schema

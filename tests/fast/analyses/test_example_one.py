@@ -133,6 +133,7 @@ def test_each_document_gets_its_top_topics():
     found = taa.find_topics(NEWS, topics=2, top=1)
     topic = dict(found.top_topics.kept)
     assert topic["p"] == topic["s"] == topic["t"] != topic["q"] == topic["r"] == topic["u"]
+    assert f"\n1: {' '.join(found.words()[1])}\n" in repr(found)
     assert "prices" in found.words(3)[topic["q"]]
     assert found.document_topics.rows.metadata["paper"].to_list() == NEWS["paper"].to_list()
 

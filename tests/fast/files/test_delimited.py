@@ -92,6 +92,8 @@ def test_what_is_skipped_or_assumed_is_said(write, way, remark):
         ("id,text\n1,a\n,b\n", "row 3 has no id"),
         ("id,text,text\n1,a,b\n", "2 columns headed 'text'"),
         ("1,2020-01-01,some words\n2,2020-01-02,more words\n", "seems to have no header"),
+        ("a1,the first text\na2,the second text\n", "seems to have no header"),
+        ("key,speech\na,b, c, d\ne,f, g, h\n", "row 2 has 4 cells, and the header has 2"),
         ("id,text\n", "has a header and no rows"),
         ("\n\n", "is empty"),
         ("id,text\n1,é\n".encode() + b"2,caf\xe9s\n", "line 3 is not valid utf-8"),
@@ -115,6 +117,20 @@ def test_another_script_needs_its_encoding_named(write, monkeypatch):
     with pytest.raises(taa.InvalidArgument, match=r"line 2 is not UTF-8.*--encoding"):
         taa.read_corpus(path)
     assert texts(path, encoding="cp1251") == {"1": "привет мир"}
+
+
+@pytest.mark.parametrize("first", ["text", "Date"])
+def test_a_cell_that_looks_like_a_heading_is_still_data(write, first):
+    assert texts(write(f"key,speech\n1,{first}\n2,more words\n")) == {0: first, 1: "more words"}
+
+
+def test_headings_are_not_patterns(write):
+    corpus = taa.read_corpus(write("^t.*$,*,text\n1,2,a\n"))
+    assert corpus.where('"*" = 2').metadata.rows() == [(1, 2)]
+
+
+def test_an_accent_may_be_the_last_byte(write):
+    assert texts(write("text\ncafé".encode("cp1252"))) == {0: "café"}
 
 
 def test_stray_quotes_are_text(write):

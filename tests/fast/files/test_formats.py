@@ -109,6 +109,31 @@ def test_a_damaged_file_is_refused_with_its_cause(write, name, content, cause):
         taa.read_corpus(write(content, name))
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        '{"count": 2, "data": [{"text": "a"}, {"text": "b"}]}',
+        '[\n"a",\n"b"\n]',
+        '{"text": "a"}\n{"text": "b"}\n',
+    ],
+)
+def test_a_json_file_may_hold_its_rows_in_several_ways(write, content):
+    assert list(taa.read_corpus(write(content, "a.json"))._documents) == ["a", "b"]
+
+
+@pytest.mark.usefixtures("batching")
+def test_json_lines_may_hold_tokens(write):
+    lines = '{"tokens": ["New York", "is"]}\n{}\n'
+    assert taa.read_corpus(write(lines, "a.jsonl"))._documents == [["New York", "is"], []]
+    with pytest.raises(taa.InvalidArgument, match="row 3: 'tokens' holds arrays"):
+        taa.read_corpus(write(lines + '{"tokens": "a b"}', "a.jsonl"))
+
+
+def test_a_pandas_column_of_odd_objects_does_not_stop_the_reading():
+    corpus = taa.Corpus(pd.DataFrame({"text": ["a"], "tags": [[1, "x"]]}))
+    assert corpus.metadata["tags"].to_list() == [[1, "x"]]
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(taa.InvalidArgument, match=r"Cannot read .*absent\.csv: No such file"):
         taa.read_corpus(tmp_path / "absent.csv")
