@@ -23,7 +23,7 @@ LIMITS = {
     (threads, "WORK_PER_THREAD"): [1],
     (batches, "BATCH_SIZE"): [1, 7, 40],
     (batches, "SAMPLE_SIZE"): [1, 2],
-    (chunks, "FIRST_CAPACITY"): [1],
+    (chunks, "LARGEST_FIRST_CAPACITY"): [1],
     (chunks, "RULE_BYTES"): [1, 9],
     (counting, "BLOCK_SIZE"): [1, 6],
     (counting, "NARROW_BITS"): [0, 4],

@@ -14,7 +14,7 @@ from taa._text.batches import Batch, even_cuts, padded
 from taa._text.strings import Strings
 
 # Tests lower these, to force growth and several rounds of normalising.
-FIRST_CAPACITY = 1 << 13
+LARGEST_FIRST_CAPACITY = 1 << 17
 RULE_BYTES = 1 << 17
 
 # No result depends on the seed. It keeps anyone from preparing words that collide.
@@ -38,10 +38,11 @@ class Spelling(NamedTuple):
 
 
 class ChunkTable:
-    def __init__(self) -> None:
+    def __init__(self, text_size: int) -> None:
+        capacity = min(256 << (text_size >> 14).bit_length(), LARGEST_FIRST_CAPACITY)
         self.count = 0
-        self._slots = np.zeros(4 * FIRST_CAPACITY, np.uint64)
-        self._starts = np.zeros(FIRST_CAPACITY + 1, np.int64)
+        self._slots = np.zeros(4 * capacity, np.uint64)
+        self._starts = np.zeros(capacity + 1, np.int64)
         self._store = np.empty(0, np.uint8)
         self._edges = self._ends = np.empty(0, np.int64)
 

@@ -13,7 +13,7 @@ from taa._text import phrases
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import search_spans, token_spans
-from taa._text.tokenizer import Splitter, require_flag, with_case
+from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case
 from taa._text.tokens import is_split, tokenizer_for, tokens_of
 
 
@@ -95,7 +95,11 @@ def find_names(
     corpus = as_corpus(corpus)
     tokenizer = tokenizer_for(corpus._documents, tokenizer)
     listed = name_list(names, match_case, with_case(tokenizer), hint=hint)
-    by_case = any(phrase.by_case for phrase in listed.phrases)
-    tokens = tokens_of(corpus._documents, with_case(tokenizer) if by_case else tokenizer)
+    if any(phrase.by_case for phrase in listed.phrases):
+        tokens = tokens_of(corpus._documents, with_case(tokenizer))
+    else:
+        words = {word for phrase in listed.phrases for word in phrase.words}
+        only = words if tokenizer == Tokenizer() else None
+        tokens = tokens_of(corpus._documents, tokenizer, only=only)
     found = phrases.find(tokens, listed.phrases, overlapping=overlapping)
     return Matches(corpus, listed, tokenizer, found, tokens.offsets)

@@ -1,6 +1,6 @@
 """The default token rule at corpus size: it is applied only to the distinct chunks."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -32,12 +32,12 @@ class _Glossary(NamedTuple):
 
 
 def scan(
-    texts: batches.Texts, *, keep_case: bool
+    texts: batches.Texts, *, keep_case: bool, only: Collection[str] | None
 ) -> tuple[Utf8, NDArray[np.int32], NDArray[np.int64]]:
     """The terms in order, the term of every token, and where each text's tokens start."""
 
     def read(numbered: Iterator[tuple[int, batches.Batch]]) -> _Share:
-        table = ChunkTable()
+        table = ChunkTable(size)
         scanned = {number: table.scan(job) for number, job in numbered}
         return _Share(scanned, table.spell(keep_case=keep_case))
 
@@ -46,7 +46,8 @@ def scan(
     shares = share(read, enumerate(jobs), work)
     spellings = list(chain.from_iterable(one.spellings for one in shares))
     _warn_if_unspaced(spellings)
-    terms, ranks = strings.rank(strings.concatenate([spelling.tokens for spelling in spellings]))
+    tokens = strings.concatenate([spelling.tokens for spelling in spellings])
+    terms, ranks = strings.rank(tokens) if only is None else strings.rank_only(tokens, only)
     counts = [sum(len(spelling.tokens.starts) for spelling in one.spellings) for one in shares]
     own_ranks = np.split(ranks, np.cumsum(counts)[:-1])
     glossaries = for_each(lambda at: _glossary(shares[at], own_ranks[at]), range(len(shares)), work)

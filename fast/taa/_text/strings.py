@@ -1,7 +1,7 @@
 """Many strings in one buffer of UTF-8, ordered without making a Python string of any."""
 
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from taa._base.threads import in_parallel, threads_for
 from taa._kernels import text as kernels
 from taa._keys import Utf8
-from taa._keys.positions import spans, starts_of
+from taa._keys.positions import starts_of
 from taa._text.batches import padded
 
 
@@ -51,12 +51,30 @@ def of(terms: Utf8) -> Strings:
     return Strings(padded(terms.data.tobytes()), terms.offsets[:-1], np.diff(terms.offsets))
 
 
-def starting_alike(ordered: Strings, words: Iterable[str]) -> NDArray[np.int64]:
-    """Those of the ordered strings that have the same first eight bytes as one of the words."""
+def candidates(strings: Strings, words: Iterable[str]) -> NDArray[np.intp]:
+    """Every string that is one of the words, and a few others, judged by the first eight bytes."""
+
+    def slots(leading: NDArray[np.uint64]) -> NDArray[np.uint64]:
+        return leading * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - bits)
+
     encoded = np.array([word.encode("utf-8", "surrogatepass") for word in words], "S8")
-    sought, leading = np.unique(encoded.view(">u8").astype(np.uint64)), ordered.leading_words()
-    firsts = np.searchsorted(leading, sought)
-    return spans(firsts, np.searchsorted(leading, sought, side="right") - firsts)
+    bits = len(encoded).bit_length() + 6
+    sought = np.zeros(1 << bits, np.bool_)
+    sought[slots(encoded.view(">u8").astype(np.uint64))] = True
+    return np.flatnonzero(sought.take(slots(strings.leading_words()).view(np.int64)))
+
+
+def rank_only(strings: Strings, words: Collection[str]) -> tuple[Utf8, NDArray[np.int32]]:
+    """Like `rank`, but most strings that are none of the words become one string of spaces."""
+    width = 1
+    while " " * width in words:
+        width += 1
+    spaces = Strings(padded(b" " * width), np.zeros(1, np.int64), np.full(1, width, np.int64))
+    chosen = candidates(strings, words)
+    terms, their_ranks = rank(concatenate([strings.take(chosen), spaces]))
+    ranks = np.full(len(strings.starts), their_ranks[-1], np.int32)
+    ranks[chosen] = their_ranks[:-1]
+    return terms, ranks
 
 
 def concatenate(parts: Sequence[Strings]) -> Strings:

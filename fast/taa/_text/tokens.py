@@ -1,7 +1,7 @@
 """The tokens of a whole corpus, as integers."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain, count, repeat
 from typing import Any
@@ -40,7 +40,7 @@ class Tokens:
         else:
             terms = strings.of(self.terms)
             if not fold:
-                chosen = strings.starting_alike(terms, numbers)
+                chosen = strings.candidates(terms, numbers)
             words = terms.take(chosen).decoded()
         keys = map(rule.lower, words) if fold else words
         found[chosen] = np.fromiter(map(numbers.get, keys, repeat(-1)), np.int32, len(words))
@@ -68,12 +68,19 @@ def tokenizer_for(documents: Any, tokenizer: Splitter | None) -> Splitter:
     return as_tokenizer(tokenizer, already_split=is_split(documents))
 
 
-def tokens_of(documents: Any, tokenizer: Splitter) -> Tokens:
-    """The tokens of a corpus's documents: a list or a Series of texts, or lists of tokens."""
+def tokens_of(
+    documents: Any, tokenizer: Splitter, *, only: Collection[str] | None = None
+) -> Tokens:
+    """The tokens of a corpus's documents: a list or a Series of texts, or lists of tokens.
+
+    A caller that cares `only` for some terms lets the others be merged, which saves sorting them.
+    """
     if is_split(documents):
         return _number(documents)
     if type(tokenizer) is Tokenizer and tokenizer.pattern is None:
-        return Tokens(*scan(documents, keep_case=tokenizer.keep_case), not tokenizer.keep_case)
+        return Tokens(
+            *scan(documents, keep_case=tokenizer.keep_case, only=only), not tokenizer.keep_case
+        )
     return _number(split(tokenizer, text) for text in documents)
 
 

@@ -77,6 +77,14 @@ def test_names_match_as_written():
     assert mentions(text, names) == dict.fromkeys(names, 1)
 
 
+def test_words_of_no_name_match_nothing():
+    assert mentions("x y z", {"gap": [(" ",), ("  ",)], "why": "Y"}) == {"why": 1}
+
+
+def test_case_is_ignored_even_where_tokens_keep_it():
+    assert mentions("Nato NATO", ["nato"], tokenizer=taa.Tokenizer(keep_case=True)) == {"nato": 2}
+
+
 def test_a_name_does_not_span_documents():
     assert cells(taa.count_names(["in New", "York"], ["New York"])) == {}
 
