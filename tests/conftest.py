@@ -1,6 +1,10 @@
+import os
 import shutil
 
 import pytest
+
+# Every kernel runs with Numba's bounds checks here. CI then runs the suite once more without.
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 
 
 @pytest.fixture(scope="module")

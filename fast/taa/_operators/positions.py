@@ -112,7 +112,8 @@ def _paired(carrier: Carrier, rows: DocumentPairs, left: Cells, right: Cells) ->
     work = left.starts[on_left]
 
     def pair(first: int, last: int, count: int) -> tuple[Indices, ...]:
-        out = tuple(np.empty((3, count), dtype=np.int64))
+        room = np.empty((3, count), dtype=np.int64)
+        out = room[0], room[1], room[2]
         sides = left.structure, right.structure
         algebra.union.pair_cells(*sides, documents[first:last], len(left.columns), cursors, out)
         return out

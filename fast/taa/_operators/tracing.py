@@ -116,7 +116,7 @@ class _Symbol:
 
     __getattr__ = __float__ = __int__ = __index__ = __repr__ = __format__ = _refuse
     __hash__ = __round__ = __pow__ = __rpow__ = _refuse
-    __class__ = property(_refuse)  # type: ignore[assignment]  # isinstance asks for it
+    __class__ = property(_refuse)  # isinstance asks for it
 
 
 _COMPARISONS = {
