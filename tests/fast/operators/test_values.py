@@ -148,9 +148,9 @@ def test_floats_are_the_same_to_the_bit_for_any_threads_and_callers():
 
     with taa.configure(threads=1):
         expected = work()
-    with taa.configure(threads=5), patch.object(threads, "WORK_PER_THREAD", 1):
-        with ThreadPoolExecutor(4) as callers:
-            assert list(callers.map(work, range(8))) == [expected] * 8
+    split = patch.object(threads, "WORK_PER_THREAD", 1)
+    with taa.configure(threads=5), split, ThreadPoolExecutor(4) as callers:
+        assert list(callers.map(work, range(8))) == [expected] * 8
 
 
 def test_a_mismatch_names_the_keys_on_each_side():
