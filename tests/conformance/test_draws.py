@@ -5,15 +5,17 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+import taa
 import taa_conformance as tc
 import taa_reference
 from taa_conformance._cases.case import Axis, Result
 from taa_conformance._cases.codec import compact, decode_case, encode_case
 from taa_conformance._cases.grid import KEY_KINDS, key_kinds
 from taa_conformance._cases.oracle import expect
-from taa_conformance._draws.calls import draw_call
+from taa_conformance._draws.calls import draw_call, draw_step
 from taa_conformance._draws.dice import Dice
-from taa_conformance._draws.drawer import Scope
+from taa_conformance._draws.drawer import Drawer, Scope
+from taa_conformance._draws.invalid import junk
 from taa_conformance._draws.programs import draw_program
 from taa_conformance._draws.strategies import drawn
 
@@ -27,7 +29,7 @@ QUICK = settings(
 
 
 @QUICK
-@given(st.one_of(tc.calls(), tc.programs(), tc.examples()))
+@given(st.one_of(tc.calls(ill_typed=True), tc.programs(), tc.examples()))
 def test_a_drawn_case_means_the_same_after_json(case):
     again = decode_case(json.loads(compact(encode_case(case))))
     assert repr(again) == repr(case)
@@ -74,6 +76,16 @@ def test_programs_chain_every_operator_and_pass_on_key_sets():
     assert chained == set(tc.OPERATORS) - {"array", "zeros", "ones", "identity", "tokenize"}
     assert {"ones", "tokenize"} <= {step.operator for step in steps}
     assert any(isinstance(part, Axis) for step in steps for part in step.parts())
+
+
+@pytest.mark.parametrize("operator", tc.OPERATORS)
+def test_both_packages_refuse_a_number_in_place_of_any_argument(operator):
+    dice = Dice(random.Random(0).randrange)
+    for _ in range(6):
+        drawer = Drawer(dice, "NATURAL", Scope(junk=True), wide=False)
+        case = tc.Case((draw_step(drawer, operator, junk),))
+        assert expect(case).error == "invalid_argument"
+        tc.assert_agrees(taa, case)
 
 
 def test_programs_use_only_the_operators_given():

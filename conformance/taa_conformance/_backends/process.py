@@ -9,6 +9,7 @@ from taa_conformance._cases.case import Case
 from taa_conformance._cases.grid import Grid
 
 MOST_FAILED_STARTS = 3
+LEAST_SECONDS_TO_START = 10.0
 
 
 class ProcessBackend(ABC):
@@ -18,7 +19,7 @@ class ProcessBackend(ABC):
         self.child: Child | None = None
         self.failed_starts: list[str] = []
         try:
-            self.declaration = self._start(Patience(timeout))
+            self.declaration = self._start()
         except Broken as error:
             raise UsageError(f"Cannot start {label}: {error}") from None
 
@@ -34,7 +35,7 @@ class ProcessBackend(ABC):
                 message = f"the backend no longer starts: {self.failed_starts[-1]}"
                 return Answer(crashed=True, message=message)
             try:
-                self._start(Patience(self.patience.limit))
+                self._start()
                 self.failed_starts.clear()
             except Broken as error:
                 self.failed_starts.append(str(error))
@@ -52,7 +53,8 @@ class ProcessBackend(ABC):
             self.child.close()
             self.child = None
 
-    def _start(self, patience: Patience) -> Declaration:
+    def _start(self) -> Declaration:
+        patience = Patience(max(self.patience.limit, LEAST_SECONDS_TO_START))
         try:
             child = Child(self.command)
         except OSError as error:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from taa_conformance._backends.backend import known_names
 from taa_conformance._cases.case import Case
-from taa_conformance._cases.grid import KEY_KINDS, Grid
+from taa_conformance._cases.grid import Grid
 from taa_conformance._cases.operators import OPERATORS
 from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._draws.calls import draw_call
@@ -24,10 +24,14 @@ T = TypeVar("T")
 
 
 def calls(
-    operator: str | None = None, *, semirings: Iterable[str] = SEMIRINGS
+    operator: str | None = None, *, semirings: Iterable[str] = SEMIRINGS, ill_typed: bool = False
 ) -> st.SearchStrategy[Case]:
-    """A Hypothesis strategy for single calls of one operator, or of any. Some have one fault."""
+    """A Hypothesis strategy for single calls of one operator, or of any. Some have one fault.
+
+    With `ill_typed`, the fault may be a number in place of an array, a function or a semiring.
+    """
     scope = _scope(OPERATORS if operator is None else [operator], semirings)
+    scope = scope._replace(junk=ill_typed)
     return strategy(
         lambda dice: draw_call(dice, dice.pick(scope.operators), dice.pick(scope.semirings), scope)
     )
@@ -70,8 +74,6 @@ def _scope(operators: Iterable[str], semirings: Iterable[str]) -> Scope:
     return Scope(
         tuple(filter(known_names("operator", operators, OPERATORS).__contains__, OPERATORS)),
         tuple(filter(known_names("semiring", semirings, SEMIRINGS).__contains__, SEMIRINGS)),
-        KEY_KINDS,
-        junk=True,
     )
 
 

@@ -44,9 +44,9 @@ def standing(report: Report) -> list[str]:
     """Whether the backend is complete, and what the run was."""
     bits = report.declaration.integer_bits
     integers = "unbounded integers" if bits is None else f"{bits}-bit integers"
-    lacks = "; ".join(f"{kind} {', '.join(names)}" for kind, names in report.lacking.items())
+    lacks = "; ".join(f"{', '.join(names)} ({kind})" for kind, names in report.lacking.items())
     coverage = "partial" if lacks else "complete"
-    detail = f"it lacks the {lacks}" if lacks else "it has every operator, semiring and key kind"
+    detail = f"it lacks {lacks}" if lacks else "it has every operator, semiring and key kind"
     inputs = sum(verdict.inputs for verdict in report.verdicts)
     extent = "Only a part of the suite" if report.narrowed else "The whole suite"
     return [

@@ -71,7 +71,6 @@ class Selection:
             tuple(name for name in OPERATORS if name in declaration.operators),
             tuple(name for name in SEMIRINGS if name in semirings),
             tuple(sorted(declaration.key_kinds)),
-            junk=declaration.python,
         )
 
 
