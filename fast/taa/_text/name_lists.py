@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._keys import KeySet, key_set
+from taa._keys.key import plain_key
 from taa._text.english import ENGLISH
-from taa._text.phrases import Phrase, Written, phrase_of
+from taa._text.phrases import Phrase, Written, as_written, phrase_of
 from taa._text.tokenizer import Splitter
 
 Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
@@ -59,10 +60,9 @@ def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:
         return entities, {name: [name] for name in entities}
     aliases: dict[Any, list[Written]] = {}
     for entity, given in names.items():
-        aliases[entity] = list(given) if isinstance(given, Iterable) else []
-        if isinstance(given, str):
-            aliases[entity] = [given]
-        if not aliases[entity] or not all(isinstance(a, str | tuple) for a in aliases[entity]):
+        several = [given] if isinstance(given, str) else given
+        aliases[entity] = list(map(as_written, several)) if isinstance(several, Iterable) else []
+        if not aliases[entity]:
             raise InvalidArgument(
                 f"The entity {brief(entity)} needs a list of aliases, not {brief(given)}."
             )
@@ -82,7 +82,7 @@ def _matched_by_case(
         raise InvalidArgument(
             f"match_case must be True, False or a collection of names, not {brief(match_case)}."
         )
-    chosen = set(match_case)
+    chosen = set(map(plain_key, match_case))
     whole = chosen - {alias for _, alias in pairs}
     if unknown := sorted(whole - aliases.keys(), key=repr):
         raise InvalidArgument(

@@ -55,15 +55,19 @@ class Found(NamedTuple):
         return np.concatenate([table[:0], *blocks])
 
 
+def as_written(given: object) -> Written:
+    if isinstance(given, str):
+        return given
+    if isinstance(given, tuple) and all(isinstance(word, str) for word in given):
+        return given
+    raise InvalidArgument(
+        f"A name or stop word must be a str, or a tuple of its tokens, not {brief(given)}."
+    )
+
+
 def phrase_of(written: object, tokenizer: Splitter, *, by_case: bool = False) -> Phrase:
-    if isinstance(written, str):
-        words: Sequence[str] = split(tokenizer, written)
-    elif isinstance(written, tuple) and all(isinstance(word, str) for word in written):
-        words = written
-    else:
-        raise InvalidArgument(
-            f"A name or stop word must be a str, or a tuple of its tokens, not {brief(written)}."
-        )
+    written = as_written(written)
+    words = split(tokenizer, written) if isinstance(written, str) else written
     return Phrase(tuple(words if by_case else map(rule.lower, words)), by_case)
 
 

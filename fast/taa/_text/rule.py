@@ -3,12 +3,14 @@
 import re
 import sys
 import unicodedata
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 _INVISIBLE = "\N{SOFT HYPHEN}\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
 _ASCII_TOKEN = re.compile("[0-9A-Za-z]+")
+_MAYBE_MANY_MARKS = re.compile(r"[^\w\0-\x7f]{32,}")
 
 # What each code point does, filled in as they are met. Threads that race write the same values.
 _UNSEEN, _SEPARATES, _CONTINUES, _STARTS = range(4)
@@ -33,6 +35,7 @@ def spaced(text: str, *, keep_case: bool) -> str:
     for invisible in _INVISIBLE:
         text = text.replace(invisible, "")
     if not unicodedata.is_normalized("NFC", text):
+        text = _MAYBE_MANY_MARKS.sub(_with_marks_in_order, text)
         # Piece by piece, since most pieces then pass the quick check.
         text = "\0".join([unicodedata.normalize("NFC", piece) for piece in text.split("\0")])
     codes = _code_points(text.replace("İ", "I"))
@@ -61,6 +64,13 @@ def spans(text: str) -> NDArray[np.intp]:
 def is_unspaced(text: str) -> bool:
     """Whether some run is surely several words with no spaces between them."""
     return _UNSPACED.search(text) is not None
+
+
+def _with_marks_in_order(run: re.Match[str]) -> str:
+    """An equivalent text. Python's own sort of marks takes quadratic time on a long run."""
+    parts = "".join([unicodedata.normalize("NFD", character) for character in run[0]])
+    groups = groupby(parts, lambda part: unicodedata.combining(part) > 0)
+    return "".join(["".join(sorted(group, key=unicodedata.combining)) for _, group in groups])
 
 
 def _code_points(text: str) -> NDArray[np.uint32]:

@@ -124,6 +124,7 @@ def test_documents_that_arrive_split_match_names_split_at_spaces_or_given_as_tok
         (["&"], {}, "no token"),
         ([3], {}, "must be a str"),
         ({"NATO": []}, {}, "list of aliases"),
+        ({"NATO": [["North", "Atlantic"]]}, {}, "tuple of its tokens"),
         ({"NATO": None}, {}, "list of aliases"),
         (["WHO"], {"match_case": "WHO"}, "collection of names"),
         (["WHO"], {"match_case": ["Who"]}, "not in the list: 'Who'"),

@@ -115,6 +115,18 @@ def test_long_chunks_with_one_hash_are_told_apart_by_their_bytes():
     assert ids.tolist() == [*range(24)] * 2
 
 
+@given(st.text("\u0301\u0323\u0307\u0344\u0f73\u0338\u0903≠", min_size=32, max_size=50))
+@quick
+def test_a_pile_of_marks_is_normalised_like_any_other_text(marks):
+    assert compiled([f"é{marks}I{marks}"]) == [split_words(f"é{marks}I{marks}")]
+
+
+def test_a_huge_pile_of_marks_is_put_in_order():
+    count = 50_000
+    expected = "x" + "\u0323" * count + "\u0301" * count
+    assert compiled(["x" + "\u0301\u0323" * count]) == [[expected]]
+
+
 def test_a_token_may_be_longer_than_a_batch():
     word = "ab" * batches.BATCH_SIZE
     assert compiled([f"x {word} {word}c", word]) == [["x", word, word + "c"], [word]]
