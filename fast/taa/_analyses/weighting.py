@@ -2,10 +2,15 @@
 
 from math import log
 
+import numpy as np
+
 from taa import _operators as ops
 from taa._arrays import NATURAL, REAL, Array, require_array
+from taa._arrays.bodies import Stored, settle
+from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import operation
 from taa._base.errors import SemiringMismatch
+from taa._keys.positions import distinct
 
 
 def require_counts(m: Array, operator: str) -> None:
@@ -46,6 +51,23 @@ def tfidf(m: Array) -> Array:
     A term that is in no document is left out.
     """
     require_counts(m, "tfidf")
+    if (fused := _fused_tfidf(m)) is not None:
+        return fused
     weights = idf(m)
     counts = ops.apply(ops.extract(m, columns=weights.columns), float, semiring=REAL)
     return ops.expand(ops.hadamard, weights, counts)
+
+
+def _fused_tfidf(m: Array) -> Array | None:
+    """The same values in two passes, for sparse counts in which every term occurs."""
+    body = m._body
+    if m.semiring != NATURAL or not isinstance(body, Stored) or not body.is_sparse:
+        return None
+    frequencies = body.cells.column_counts()
+    if len(frequencies) < m.shape[1] or not frequencies.all():
+        return None
+    seen, which = distinct(frequencies, len(body.cells.rows) + 1)
+    weights = np.array([log(m.shape[0] / df) for df in seen.tolist()])[which]
+    values = weights[body.cells.indices]
+    values *= body.cells.values
+    return Array(m.rows, m.columns, settle(carrier_of(REAL), body.cells.holding(values), 0.0))

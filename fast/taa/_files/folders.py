@@ -1,6 +1,7 @@
 """A folder of text files, one document to a file."""
 
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,13 +14,14 @@ from taa._files.encodings import utf8_blocks
 from taa._files.frames import series
 from taa._files.rows import Rows
 
-_TEXT_EXTENSIONS = (".txt", ".text", ".md", "")
+# Digits after a point, as in GFDL-1.3, are part of a name and no extension.
+_TEXT_EXTENSION = re.compile(r"\.txt|\.text|\.md|\.\d+|")
 
 
 def folder_rows(folder: Path, encoding: str | None, note: Note) -> Iterator[Rows]:
     """Each file's path within the folder is its id, and its subfolder is its metadata."""
     files = sorted(_visible_files(folder), key=Path.as_posix)
-    wanted = [file for file in files if streams.extension(file) in _TEXT_EXTENSIONS]
+    wanted = [file for file in files if _TEXT_EXTENSION.fullmatch(streams.extension(file))]
     if not wanted:
         raise InvalidArgument(f"The folder {folder} holds no .txt or .md files.")
     if others := sorted(map(Path.as_posix, set(files) - set(wanted))):

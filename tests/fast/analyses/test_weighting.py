@@ -20,10 +20,11 @@ def count_tables(draw):
 
 @settings(max_examples=60, deadline=None, derandomize=True)
 @given(count_tables())
-def test_tfidf_is_figure_2_with_every_term_kept(table):
+@pytest.mark.parametrize("semiring", [taa.NATURAL, taa.INTEGER], ids=["fused", "composed"])
+def test_tfidf_is_figure_2_with_every_term_kept(semiring, table):
     cells, rows, columns = table
     expected = figure_2(taa_reference, taa_reference.array(cells, rows=rows, columns=columns))
-    found = taa.tfidf(taa.array(cells, rows=rows, columns=columns))
+    found = taa.tfidf(taa.array(cells, rows=rows, columns=columns, semiring=semiring))
     assert (list(found.rows), list(found.columns)) == (list(expected.rows), list(expected.columns))
     assert {cell: found[cell] for cell in expected.cells} == expected.cells
 

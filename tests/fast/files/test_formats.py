@@ -160,6 +160,11 @@ def test_a_folder_gives_a_document_for_each_text_file(write, tmp_path):
     assert list(corpus.where("folder = 'news'").ids) == ["news/a.TXT"]
 
 
+def test_a_version_number_is_no_extension(write, tmp_path):
+    write("terms", "GFDL-1.3")
+    assert list(taa.read_corpus(tmp_path).ids) == ["GFDL-1.3"]
+
+
 def test_a_text_file_without_a_header_has_a_document_on_each_line(write):
     with pytest.warns(taa.AlgebraWarning, match="each line is read as one document"):
         corpus = taa.read_corpus(write("First, a line\r\nThen, another", "a.txt"))
