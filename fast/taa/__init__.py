@@ -75,6 +75,8 @@ from taa._operators import (
     union,
     zeros,
 )
+from taa._plans.plan import Plan
+from taa._plans.scanning import scan_corpus
 from taa._reports.folder import write_report
 from taa._text.corpus import Corpus
 from taa._text.matrices import document_term_matrix
@@ -113,6 +115,7 @@ __all__ = [
     "NotComparable",
     "Overflow",
     "Overlap",
+    "Plan",
     "Semiring",
     "SemiringMismatch",
     "Tokenizer",
@@ -161,6 +164,7 @@ __all__ = [
     "reindex",
     "rename",
     "save",
+    "scan_corpus",
     "search",
     "select",
     "sort",

@@ -1,6 +1,7 @@
 """Example 1 of the paper: select documents by date and by names, prune, and find topics."""
 
 import datetime
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -26,6 +27,34 @@ if TYPE_CHECKING:
 
 # Gives the batches of one corpus, afresh at each call.
 Batches = Callable[[], Iterable[Corpus]]
+
+
+class Batched(ABC):
+    """A corpus that need not be in memory all at once."""
+
+    @abstractmethod
+    def batches(self) -> Iterable[Corpus]: ...
+
+    @abstractmethod
+    def sift(self, query: Query) -> tuple[Sieve, Array]:
+        """The sieve that has seen every document, and the counts of those that it selected."""
+
+
+@dataclass(frozen=True)
+class _Whole(Batched):
+    corpus: Corpus
+
+    def batches(self) -> Iterable[Corpus]:
+        return [self.corpus]
+
+    def sift(self, query: Query) -> tuple[Sieve, Array]:
+        announce(f"Matching names and counting terms in {plural(len(self.corpus), 'document')}")
+        return sifted(query, self.corpus)
+
+
+def sifted(query: Query, batch: Corpus) -> tuple[Sieve, Array]:
+    sieve = Sieve(query)
+    return sieve, sieve.sift(batch)
 
 
 @dataclass(frozen=True)
@@ -129,8 +158,7 @@ def find_topics(
         method=method,
         seed=seed,
     )
-    whole = [as_corpus(corpus)]
-    return analyse(lambda: whole, query)
+    return analyse(corpus if isinstance(corpus, Batched) else _Whole(as_corpus(corpus)), query)
 
 
 def _day(given: object, what: str) -> datetime.date | None:
@@ -141,15 +169,10 @@ def _day(given: object, what: str) -> datetime.date | None:
     return given_date(given, what)
 
 
-def analyse(batches: Batches, query: Query) -> TopicAnalysis:
-    """Sift each batch, then combine. The result does not depend on where the batches are cut."""
-    sieve, parts = Sieve(query), []
-    for batch in batches():
-        announce(f"Matching names and counting terms, up to document {sieve.read + len(batch):,}")
-        parts.append(sieve.sift(batch))
+def analyse(corpus: Batched, query: Query) -> TopicAnalysis:
+    """The result does not depend on where the batches are cut."""
+    sieve, counts = corpus.sift(query)
     _require_documents(sieve)
-    counts = parts[0] if len(parts) == 1 else _merged(parts)
-    del parts
     if not counts.columns:
         raise InvalidArgument(
             f"Counting terms left nothing: the {plural(counts.shape[0], 'selected document')} "
@@ -165,12 +188,9 @@ def analyse(batches: Batches, query: Query) -> TopicAnalysis:
     absent = {entity for tally in sieve.tallies for entity in tally.never_matched}
     model = topic_model(matrix, query.topics, method=query.method, seed=query.seed)
     top = ops.top_k(model.document_topics, query.top, over="columns")
-    return TopicAnalysis(funnel, sorted(absent, key=canonical), matrix, *model, top, sieve, batches)
-
-
-def _merged(parts: list[Array]) -> Array:
-    counts = ops.merge(*parts)
-    return ops.extract(counts, columns=set(counts.columns))  # a set is taken in canonical order
+    return TopicAnalysis(
+        funnel, sorted(absent, key=canonical), matrix, *model, top, sieve, corpus.batches
+    )
 
 
 def stages(sieve: Sieve) -> list[tuple[str, int]]:

@@ -42,6 +42,15 @@ class Tally:
     enough: int = 0  # documents that meet this requirement
     remaining: int = 0  # those that also meet the requirements before it
 
+    def absorb(self, later: "Tally") -> None:
+        self.mentions += later.mentions
+        self.documents += later.documents
+        for entity, examples in later.examples.items():
+            earlier = self.examples.get(entity, [])
+            self.examples[entity] = (earlier + examples)[:EXAMPLES_PER_ENTITY]
+        self.enough += later.enough
+        self.remaining += later.remaining
+
     def by_mentions(self) -> list[Key]:
         return sorted(self.requirement.names, key=lambda key: (-self.mentions[key], canonical(key)))
 
@@ -74,6 +83,14 @@ class Sieve:
         return document_term_matrix(
             batch._pick(positions), stop_words=self.query.stop_words, tokenizer=self.query.tokenizer
         )
+
+    def absorb(self, later: "Sieve") -> None:
+        """Add what another sieve has seen of the batches that follow."""
+        self.date = self.date or later.date
+        for count in ("read", "undated", "dated", "undecided", "in_range"):
+            setattr(self, count, getattr(self, count) + getattr(later, count))
+        for ours, theirs in zip(self.tallies, later.tallies, strict=True):
+            ours.absorb(theirs)
 
     def _step_one(self, batch: Corpus) -> Corpus:
         """The relational selection. The condition sees the whole batch, as in one WHERE clause."""

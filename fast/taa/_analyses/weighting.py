@@ -24,9 +24,20 @@ def require_counts(m: Array, operator: str) -> None:
 
 def document_frequencies(m: Array) -> Array:
     """In how many documents each term occurs. Terms in none are dropped (erratum idf)."""
-    present = ops.apply(m, lambda x: int(x > 0), semiring=NATURAL)
-    frequencies = ops.sum(present, over="rows")
+    return _observed(occurrences(m))
+
+
+def occurrences(m: Array) -> Array:
+    """The same with the zeros. Those of batches of documents add up."""
+    return ops.sum(ops.apply(m, lambda x: int(x > 0), semiring=NATURAL), over="rows")
+
+
+def _observed(frequencies: Array) -> Array:
     return ops.extract(frequencies, columns=ops.filter(frequencies, lambda x: x > 0).columns)
+
+
+def idf_of(frequencies: Array, documents: int) -> Array:
+    return ops.apply(_observed(frequencies), lambda df: log(documents / df), semiring=REAL)
 
 
 @operation
@@ -40,8 +51,7 @@ def idf(m: Array) -> Array:
     (0.0, 0.693)
     """
     require_counts(m, "idf")
-    documents = m.shape[0]
-    return ops.apply(document_frequencies(m), lambda df: log(documents / df), semiring=REAL)
+    return idf_of(occurrences(m), m.shape[0])
 
 
 @operation

@@ -84,6 +84,10 @@ class Array:
         """The transpose."""
         return _run("transpose", self)
 
+    def lazy(self) -> Any:
+        """A `Plan` that starts from this array."""
+        return operations["lazy"](self)
+
     def items(self) -> Iterator[tuple[tuple[Key, Key], Any]]:
         """`((row, column), value)` for each cell that is not zero, row by row."""
         cells = sparse_cells(self)

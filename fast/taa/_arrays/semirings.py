@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
-from typing import Any
+from typing import Any, SupportsIndex
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.grids import html_grid
@@ -34,6 +34,10 @@ class Semiring:
 
     def __hash__(self) -> int:
         return hash(self.name)  # the zero and the one need not be hashable
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """A built-in one is pickled by its name, so that it stays the same object."""
+        return self.name if BUILT_IN.get(self.name) is self else super().__reduce_ex__(protocol)
 
     def __repr__(self) -> str:
         return self.name if self in BUILT_IN.values() else f"Semiring(name={self.name!r})"

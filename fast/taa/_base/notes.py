@@ -2,16 +2,33 @@
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 from taa._base.errors import AlgebraWarning
 
 Note = Callable[[str], None]
 
+_collector: ContextVar[Note | None] = ContextVar("collector", default=None)
+
+
+@contextmanager
+def notes_to(collector: Note) -> Iterator[None]:
+    """Divert this thread's notes, as a worker must, whose warnings nobody sees."""
+    token = _collector.set(collector)
+    try:
+        yield
+    finally:
+        _collector.reset(token)
+
 
 def note(message: str) -> None:
     """Warn at the line of the user's own code, however deep in this package the cause lies."""
+    if collector := _collector.get():
+        collector(message)
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("taa."):

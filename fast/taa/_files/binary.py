@@ -1,7 +1,7 @@
 """Parquet files and workbooks."""
 
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -14,11 +14,14 @@ from taa._files.header import SAMPLE_ROWS, check_header, data_rows, find_header
 from taa._files.rows import Rows
 from taa._files.streams import require_expansion
 
+Narrowing = Callable[[pl.LazyFrame], pl.LazyFrame]
 
-def parquet_rows(path: Path, *, limited: bool) -> Iterator[Rows]:
+
+def parquet_rows(path: Path, *, limited: bool, narrow: Narrowing | None = None) -> Iterator[Rows]:
     first, size = 1, 0
     try:
         scan = pl.scan_parquet(path.absolute(), glob=False)
+        scan = narrow(scan) if narrow else scan
         yield Rows.counted(pl.DataFrame(schema=scan.collect_schema()), str(path), first, typed=True)
         for frame in scan.collect_batches(chunk_size=batching.BATCH_ROWS):
             size += int(frame.estimated_size())

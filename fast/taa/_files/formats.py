@@ -7,7 +7,7 @@ from typing import Literal
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
-from taa._files.binary import parquet_rows, read_sheet, sheet_rows
+from taa._files.binary import Narrowing, parquet_rows, read_sheet, sheet_rows
 from taa._files.columns import TEXT_NAMES, named_like
 from taa._files.delimited import delimited_rows, sniff
 from taa._files.encodings import utf8_blocks
@@ -49,14 +49,20 @@ def _heads_a_table(header: Header) -> bool:
     return header.index == 0 and bool(named_like(TEXT_NAMES, header.cells))
 
 
-def file_rows(path: Path, options: ReadOptions, note: Note, *, limited: bool) -> Iterator[Rows]:
+def is_parquet(path: Path, head: bytes) -> bool:
+    return head.startswith(b"PAR1") or extension(path) == ".parquet"
+
+
+def file_rows(
+    path: Path, options: ReadOptions, note: Note, *, limited: bool, narrow: Narrowing | None = None
+) -> Iterator[Rows]:
     """The rows of any file or folder. No batch holds a row that has not been checked."""
     origin = str(path)
     if path.is_dir():
         return folder_rows(path, options.encoding, note)
     head, blocks = look_ahead(byte_blocks(path, limited=limited), 8)
-    if head.startswith(b"PAR1") or extension(path) == ".parquet":
-        return parquet_rows(path, limited=limited)
+    if is_parquet(path, head):
+        return parquet_rows(path, limited=limited, narrow=narrow)
     if is_workbook(head):
         cells = read_sheet(path, options.sheet, options.wanted, note)
         return sheet_rows(cells, origin, options.wanted, note)

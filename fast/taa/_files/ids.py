@@ -33,13 +33,18 @@ def id_hashes(rows: Rows, name: str) -> NDArray[np.uint64]:
     return rows.frame[name].cast(pl.String).hash().to_numpy()
 
 
+def repeated(hashes: list[NDArray[np.uint64]]) -> NDArray[np.uint64]:
+    ordered = np.concatenate(hashes) if hashes else np.empty(0, np.uint64)
+    ordered.sort()
+    repeats: NDArray[np.uint64] = ordered[1:][ordered[1:] == ordered[:-1]]
+    return repeats
+
+
 def require_distinct(
     hashes: list[NDArray[np.uint64]], name: str, read_again: Callable[[], Iterable[Rows]]
 ) -> None:
     """Equal hashes only raise a suspicion; a second reading compares the ids themselves."""
-    ordered = np.concatenate(hashes) if hashes else np.empty(0, np.uint64)
-    ordered.sort()
-    suspects = ordered[1:][ordered[1:] == ordered[:-1]]
+    suspects = repeated(hashes)
     if not len(suspects):
         return
     places: dict[str, str] = {}

@@ -1,6 +1,6 @@
 """A table of documents, from files or a frame: read whole, or streamed in bounded memory."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -8,67 +8,65 @@ from pathlib import Path
 import polars as pl
 
 from taa._base.errors import InvalidArgument
-from taa._base.notes import Note, note, note_empty
+from taa._base.notes import Note, note
 from taa._base.progress import announce
-from taa._files.column_types import TextColumn
+from taa._files.binary import Narrowing
 from taa._files.columns import find_column, guess_id, guess_text, literal_name, match_column
 from taa._files.formats import ReadOptions, file_rows
-from taa._files.ids import checked_ids, id_hashes, require_distinct
+from taa._files.ids import checked_ids
 from taa._files.layout import Layout, is_text
 from taa._files.rows import Rows
+from taa._files.survey import Survey
 
 _GUESS_FROM_ROWS = 200
 
 
 @dataclass(frozen=True)
 class Documents:
-    """Checked and typed rows. Without an id column they are numbered from `start`."""
+    """Checked and typed rows. Without an id column, `numbers` are their ids, by default from 0."""
 
     frame: pl.DataFrame
     layout: Layout
-    start: int = 0
+    numbers: Sequence[int] | None = None
 
 
 @dataclass(frozen=True)
 class Table:
-    """`read()` reads once and keeps everything. To stream, call `survey()`, then `batches()`.
+    """`read()` keeps everything. To stream, take the `roles()`, and then the `rows()` of each part.
 
-    Both ways give the same rows, types, notes and errors.
+    `narrow` chooses what to read of a Parquet file.
     """
 
     sources: Sequence[Path | pl.DataFrame]
     options: ReadOptions
+    narrow: Narrowing | None = None
 
     def read(self) -> Documents:
-        layout, batches = self._start(note, limited=True)
-        kept = list(batches)
-        self._survey(layout, kept, lambda: kept)
+        layout, _, batches = self._start(note, limited=True)
+        kept, survey = list(batches), Survey(layout, self.options.day_first)
+        for rows in kept:
+            survey.observe(rows)
+        survey.conclude(lambda: kept, needs_rows=isinstance(self.sources[0], Path))
         frames = [rows.frame for rows in kept if rows.frame.width]
         return Documents(layout.typed(pl.concat(frames, how="diagonal_relaxed")), layout)
 
-    def survey(self) -> Layout:
-        """Check every row and settle the types, keeping only a hash of each id."""
-        layout, batches = self._start(note, limited=False)
-        self._survey(layout, batches, self._again)
-        return layout
+    def roles(self) -> tuple[Layout, list[str]]:
+        """A layout that so far knows only the columns' roles, and the first file's headings."""
+        head = Table(self.sources, self.options, lambda scan: scan.head(_GUESS_FROM_ROWS))
+        return head._start(note, limited=False)[:2]
 
-    def batches(self, layout: Layout) -> Iterator[Documents]:
-        start = 0
-        for rows in self._again():
-            if rows.frame.height:
-                yield Documents(layout.typed(rows.frame), layout, start)
-                start += rows.frame.height
+    def rows(self, layout: Layout, names: list[str], say: Note) -> Iterator[Rows]:
+        """Checked batches, whose columns are not typed yet."""
+        return _all_checked(self._unchecked(say, limited=False), layout, names)
 
-    def _again(self) -> Iterator[Rows]:
-        return self._start(lambda _: None, limited=False)[1]
+    def _unchecked(self, say: Note, *, limited: bool) -> Iterator[Rows]:
+        for source in self.sources:
+            for rows in self._rows(source, say, limited):
+                yield rows.holding(rows.frame.rename(literal_name))
 
-    def _start(self, say: Note, *, limited: bool) -> tuple[Layout, Iterator[Rows]]:
+    def _start(self, say: Note, *, limited: bool) -> tuple[Layout, list[str], Iterator[Rows]]:
         """Choose the columns' roles from the first rows."""
-        batches = (
-            rows.holding(rows.frame.rename(literal_name))
-            for source in self.sources
-            for rows in self._rows(source, say, limited)
-        )
+        batches = self._unchecked(say, limited=limited)
         first: list[Rows] = []
         for rows in batches:
             first.append(rows)
@@ -80,12 +78,12 @@ class Table:
             raise InvalidArgument(f"{origin} is empty.")
         sample = pl.concat(frames, how="diagonal_relaxed").head(_GUESS_FROM_ROWS)
         layout = self._roles(sample, origin, say)
-        return layout, _all_checked(chain(first, batches), layout, sample.columns)
+        return layout, sample.columns, _all_checked(chain(first, batches), layout, sample.columns)
 
     def _rows(self, source: Path | pl.DataFrame, say: Note, limited: bool) -> Iterator[Rows]:
         if isinstance(source, pl.DataFrame):
             return iter([Rows.counted(source, "the frame", 0, typed=True)])
-        return file_rows(source, self.options, say, limited=limited)
+        return file_rows(source, self.options, say, limited=limited, narrow=self.narrow)
 
     def _roles(self, sample: pl.DataFrame, origin: str, say: Note) -> Layout:
         given = self.options
@@ -105,49 +103,6 @@ class Table:
         if guesses and not any(isinstance(path, Path) and path.is_dir() for path in self.sources):
             say(f"Guessed that {' and '.join(guesses)}.")
         return Layout(origin, id, text, date)
-
-    def _survey(
-        self, layout: Layout, batches: Iterable[Rows], again: Callable[[], Iterable[Rows]]
-    ) -> None:
-        hashes, empty, first_empty = [], 0, ""
-        for rows in batches:
-            self._observe(layout, rows)
-            blank = _is_empty(rows.frame[layout.text]).arg_true()
-            if len(blank) and not empty:
-                first_empty = rows.place(blank[0])
-            empty += len(blank)
-            if layout.id:
-                hashes.append(id_hashes(rows, layout.id))
-        if layout.id:
-            require_distinct(hashes, layout.id, again)
-        if not layout.count and isinstance(self.sources[0], Path):
-            raise InvalidArgument(f"{layout.origin} has a header and no rows.")
-        if layout.date:
-            layout.dates(pl.Series(layout.date, dtype=layout.schema[layout.date]))
-        commas = any(column.has_decimal_commas for column in layout.text_columns.values())
-        for column in layout.text_columns.values():
-            if commas:
-                column.expect_decimal_commas()
-            if column.date_like and column.assumption:
-                note(f"{column.assumption}, in the column {column.name!r}.")
-        note_empty(empty, layout.count, first_empty)
-
-    def _observe(self, layout: Layout, rows: Rows) -> None:
-        layout.count += rows.frame.height
-        layout.retype |= not rows.typed
-        texts = rows.frame.schema[layout.text]
-        if layout.schema.get(layout.text, texts) != texts:
-            raise InvalidArgument(f"{rows.origin} has texts in some rows and tokens in others.")
-        both = [pl.DataFrame(schema=layout.schema), rows.frame.clear()]
-        try:
-            layout.schema = pl.concat(both, how="diagonal_relaxed").schema
-        except pl.exceptions.PolarsError as error:
-            raise InvalidArgument(f"{rows.origin} does not fit {layout.origin}: {error}") from None
-        for cells in rows.frame:
-            if is_text(cells.dtype) and cells.name != layout.text:
-                fresh = TextColumn(cells.name, self.options.day_first)
-                column = layout.text_columns.setdefault(cells.name, fresh)
-                column.observe(cells.cast(pl.String), rows.place)
 
 
 def _all_checked(batches: Iterable[Rows], layout: Layout, names: list[str]) -> Iterator[Rows]:
@@ -169,19 +124,15 @@ def _checked(rows: Rows, layout: Layout, names: list[str]) -> Rows:
             frame = frame.with_columns(pl.Series(name, [None] * frame.height, pl.String))
         elif name in (layout.id, layout.text, layout.date):
             raise InvalidArgument(f"{rows.origin} has no column {name!r}.")
-    frame = frame.with_columns(_as_text(frame[layout.text]))
+    frame = frame.with_columns(as_text(frame[layout.text]))
     if layout.id:
         frame = frame.with_columns(checked_ids(rows.holding(frame), layout.id))
     return rows.holding(frame)
 
 
-def _as_text(cells: pl.Series) -> pl.Series:
+def as_text(cells: pl.Series) -> pl.Series:
     if cells.dtype in (pl.List(pl.String), pl.List(pl.Null)):
         return cells.cast(pl.List(pl.String)).fill_null([]).list.drop_nulls()
     if not is_text(cells.dtype) and cells.null_count() < len(cells):
         raise InvalidArgument(f"The column {cells.name!r} holds {cells.dtype}, not text.")
     return cells.cast(pl.String).fill_null("")
-
-
-def _is_empty(texts: pl.Series) -> pl.Series:
-    return texts.list.len() == 0 if texts.dtype == pl.List else ~texts.str.contains(r"\S")

@@ -27,10 +27,10 @@ def apply(a: Array, function: Callable[[Any], Any], *, semiring: Semiring | None
     require_function(function, "apply's second argument")
     source = a._body.carrier
     target = source if semiring is None else carrier_of(semiring)
-    return Array(a.rows, a.columns, _mapped(a._body, target, _on_vectors(function, source, target)))
+    return Array(a.rows, a.columns, mapped(a._body, target, on_vectors(function, source, target)))
 
 
-def _on_vectors(function: Callable[[Any], Any], source: Carrier, target: Carrier) -> VectorFunction:
+def on_vectors(function: Callable[[Any], Any], source: Carrier, target: Carrier) -> VectorFunction:
     if isinstance(source, Floats) and isinstance(function, np.ufunc) and function.nout == 1:
         # On floats a ufunc gives a vector what it gives each value. On integers it may wrap.
         return lambda values: target.encode_vector(function(values))
@@ -67,9 +67,9 @@ def over_shown_values(
     return results[:count], (results[-1:] if len(fills) else unshown).item(), stripes
 
 
-def _mapped(body: Body, target: Carrier, function: VectorFunction) -> Body:
+def mapped(body: Body, target: Carrier, function: VectorFunction) -> Body:
     if isinstance(body, Flipped):
-        return _mapped(body.original, target, function).transposed()
+        return mapped(body.original, target, function).transposed()
     if isinstance(body, Ranked):
         view = body.mapped(target, function(body.values_by_rank()))
         # An indicator of the top ranks is sparse, and is more useful as stored cells.

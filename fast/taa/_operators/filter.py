@@ -33,6 +33,10 @@ def filter(a: Array, predicate: Callable[[Any], Any]) -> Array:
     test = once_per_value(
         lambda value: bool(predicate(value)), a._body.carrier, partial(np.array, dtype=np.bool_)
     )
+    return filter_by(a, test)
+
+
+def filter_by(a: Array, test: VectorFunction) -> Array:
     is_flipped = isinstance(a._body, Flipped)
     source = a.T if is_flipped else a
     if isinstance(source._body, Ranked):

@@ -30,7 +30,7 @@ def extract(
 ) -> Array:
     """The given rows and columns, in the given order (Definition 2.13). Each must exist."""
     require_array(a, "extract")
-    rows, columns = _known(rows, a.rows, "rows"), _known(columns, a.columns, "columns")
+    rows, columns = known_keys(rows, a.rows, "rows"), known_keys(columns, a.columns, "columns")
     return Array(rows, columns, within(a, rows, columns))
 
 
@@ -40,11 +40,11 @@ def reindex(
 ) -> Array:
     """Like `extract`, but a key that the array lacks reads zero."""
     require_array(a, "reindex")
-    rows, columns = _chosen(rows, a.rows), _chosen(columns, a.columns)
+    rows, columns = chosen_keys(rows, a.rows), chosen_keys(columns, a.columns)
     return Array(rows, columns, padded(a, rows, columns))
 
 
-def _chosen(given: Iterable[Key] | None, own: KeySet) -> KeySet:
+def chosen_keys(given: Iterable[Key] | None, own: KeySet) -> KeySet:
     if given is None:
         return own
     # The array's own metadata comes first: choosing keys must not change what is known of them.
@@ -52,8 +52,8 @@ def _chosen(given: Iterable[Key] | None, own: KeySet) -> KeySet:
     return keys if own._relation is None else with_relation(keys, own._relation)
 
 
-def _known(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
-    wanted = _chosen(given, own)
+def known_keys(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
+    wanted = chosen_keys(given, own)
     if wanted._in_memory and not wanted._same(own):
         # As positions in the array's own keys, they need never be looked up again.
         positions = locate(own, wanted, every(wanted.size))

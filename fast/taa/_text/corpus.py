@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import NDArray
 
+from taa._base.dispatch import operations
 from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.notes import note, note_empty, plural
 from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
@@ -75,8 +76,8 @@ class Corpus:
         return corpus
 
     def _hold(self, documents: "Documents") -> None:
-        frame, layout, start = documents.frame, documents.layout, documents.start
-        numbers = range(start, start + frame.height)
+        frame, layout = documents.frame, documents.layout
+        numbers = documents.numbers or range(frame.height)
         ids = key_set(frame[layout.id].to_list() if layout.id else numbers)
         metadata = frame.drop(layout.text)
         self.ids = with_relation(ids, Relation(ids, metadata)) if metadata.width else ids
@@ -121,11 +122,12 @@ class Corpus:
         """
         verdicts = self._verdicts(condition)
         chosen = self._pick(verdicts.arg_true().to_numpy())
-        if unknown := verdicts.null_count():
-            note(f"Left out {plural(unknown, 'document')} where the condition met a missing value.")
-        if len(self) and not len(chosen):
-            note(f"The condition {condition} keeps 0 of {plural(len(self), 'document')}.")
+        note_selection(str(condition), len(self), len(chosen), verdicts.null_count())
         return chosen
+
+    def lazy(self) -> Any:
+        """A `Plan` that starts from this corpus."""
+        return operations["lazy"](self)
 
     def _verdicts(self, condition: "str | pl.Expr") -> "pl.Series":
         from taa._files.conditions import evaluate
@@ -158,6 +160,13 @@ class Corpus:
     def __repr__(self) -> str:
         columns = f"; {', '.join(self._layout.schema)}" if self._layout else ""
         return f"Corpus({plural(len(self), 'document')}{columns})"
+
+
+def note_selection(condition: str, read: int, chosen: int, unknown: int) -> None:
+    if unknown:
+        note(f"Left out {plural(unknown, 'document')} where the condition met a missing value.")
+    if read and not chosen:
+        note(f"The condition {condition} keeps 0 of {plural(read, 'document')}.")
 
 
 def _tidied(given: list[Any], ids: KeySet) -> list[Any]:

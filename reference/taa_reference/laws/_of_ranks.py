@@ -74,6 +74,16 @@ def filter_keeps_the_cells_that_pass(ops: Backend, a: AnyArray, p: Function) -> 
     return survivors(ops, ops.filter(a, p)), ops.array(cells, rows=[ops.UNIT], semiring=a.semiring)
 
 
+@law(a=M, p=predicate, rows=subset("D"))
+def row_extract_goes_through_the_rows_of_a_filter(
+    ops: Backend, a: AnyArray, p: Function, rows: list[Any]
+) -> Sides:
+    """σ_p(A).K₁ ∩ S = σ_p(Π[S, :](A)).K₁, stated for the rows of A with these keys"""
+    left = ops.filter(a, p).rows & rows
+    right = ops.filter(ops.extract(a, rows=rows), p).rows
+    return ops.extract(a, rows=left), ops.extract(a, rows=right)
+
+
 @law(REJECTS_ZERO, a=M, p=predicate, q=outer_predicate)
 def filters_fuse(ops: Backend, a: AnyArray, p: Function, q: Function) -> Sides:
     """σ_q(σ_p(A)) = σ_(p and q)(A)"""

@@ -11,8 +11,6 @@ import xlsxwriter
 
 import taa
 from taa._files import streams
-from taa._files.formats import ReadOptions
-from taa._files.table import Table
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 
@@ -211,20 +209,3 @@ def test_the_refusal_comes_before_anything_is_kept(write, monkeypatch):
         with pytest.raises(taa.TooLarge):
             kept.extend(blocks)
     assert len(kept) < 200
-
-
-def test_streamed_batches_have_the_types_of_the_whole_table(write, monkeypatch):
-    monkeypatch.setattr(streams, "BLOCK_BYTES", 16)
-    first = write("n,day,code,text\n1,01/02/2020,1,a\n2,02/02/2020,2,b\n", "1.csv")
-    second = write("TEXT,n,day,code\nc,2.5,13/02/2020,007\n", "2.csv")
-    table = Table([first, second], ReadOptions())
-    batches = list(table.batches(table.survey()))
-    assert [batch.start for batch in batches] == [0, 2]
-    assert batches[0].frame.row(0) == (1.0, date(2020, 2, 1), "1", "a")
-    assert pl.concat(batch.frame for batch in batches).equals(table.read().frame)
-
-
-def test_a_duplicate_id_is_found_across_streamed_files(write):
-    paths = [write("id,text\n17,a\n", "1.csv"), write("id,text\n5,a\n17,b\n", "2.csv")]
-    with pytest.raises(taa.DuplicateKey, match=r"1\.csv, row 2 and .*2\.csv, row 3"):
-        Table(paths, ReadOptions()).survey()

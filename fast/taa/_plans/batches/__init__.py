@@ -1,0 +1,1 @@
+"""Runs a plan over files, a batch of documents at a time."""

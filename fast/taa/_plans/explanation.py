@@ -1,0 +1,106 @@
+"""The text of `Plan.explain`."""
+
+from collections import Counter
+from collections.abc import Callable
+from inspect import Parameter, signature
+from typing import Any
+
+from taa._arrays import Array
+from taa._base.errors import brief, some_of
+from taa._base.labels import escaped, quantity
+from taa._keys import KeySet
+from taa._plans import steps
+from taa._plans.batches.locality import Kind
+from taa._plans.batches.schedule import Schedule, reads_batches
+from taa._plans.fused.values import InTurn, MappingInTurn
+from taa._plans.nodes import Node, in_order, is_call, rebuilt
+from taa._plans.optimizer import optimized
+from taa._plans.scanning import Scan
+
+_MERGED = "merged: merges-of-batches-fuse"
+_COMBINED = {
+    Kind.TOTALS: "added up: column-sums-of-batches-add-up",
+    Kind.SIZE: "added up",
+    Kind.CORPUS: "all kept in memory",
+}
+
+
+def explanation(root: Node) -> str:
+    best, fired = optimized(root)
+    schedule = Schedule(best)
+    lines = ["As written:", *_listing(rebuilt(root, {}), lambda _: ""), "", "Rewrites:"]
+    for rule, times in Counter(fired).items():
+        lines.append(f"  {rule.name}" + f" ({times} times)" * (times > 1))
+        lines += [f"    by {law}" for law in rule.laws]
+        lines += [f"    at run time: {rule.at_run_time}"] * bool(rule.at_run_time)
+    lines += ["  none"] * (not fired)
+    lines += ["", "Optimised:", *_listing(schedule.facts.root, lambda n: _where(n, schedule))]
+    if schedule.batched:
+        lines += ["", "Files that fill no more than two batches are read whole, in one pass."]
+    return "\n".join(lines)
+
+
+def _where(node: Node, schedule: Schedule) -> str:
+    if reads_batches(node):
+        return "  [selects and counts in batches]"
+    if node not in schedule.batched:
+        return ""
+    parts = [f"pass {schedule.passes[node] + 1}"] * any(schedule.passes.values()) + ["each batch"]
+    if node in schedule.outputs:
+        parts.append(_COMBINED.get(schedule.local[node].kind, _MERGED))
+    return f"  [{', '.join(parts + ['and again on the whole'] * (node in schedule.whole))}]"
+
+
+def _listing(root: Node, remark: Callable[[Node], str]) -> list[str]:
+    names = {node: f"#{number}" for number, node in enumerate(in_order([root]), 1)}
+    return [escaped(f"  {name} = {_call(n, names)}{remark(n)}") for n, name in names.items()]
+
+
+def _call(node: Node, names: dict[Node, str]) -> str:
+    if is_call(node, steps.given):
+        return _spelled(node["value"], names)
+    parts = []
+    for name, parameter in signature(node.function).parameters.items():
+        given, default = node[name], parameter.default
+        if parameter.kind is Parameter.VAR_POSITIONAL:
+            parts += [_spelled(each, names) for each in given]
+        elif default is Parameter.empty and parameter.kind is not Parameter.KEYWORD_ONLY:
+            parts.append(_spelled(given, names))
+        elif type(given) is not type(default) or given != default:
+            parts.append(f"{name}={_spelled(given, names)}")
+    return f"{node.name}({', '.join(parts)})"
+
+
+def _spelled(given: Any, names: dict[Node, str]) -> str:
+    match given:
+        case Node():
+            return names[given]
+        case Array():
+            height, width = map(quantity, given.shape)
+            return f"array of {height} × {width} over {given.semiring.name}"
+        case KeySet():
+            return f"keys {{{some_of(given, given.size)}}}"
+        case Scan():
+            return _scanned(given)
+        case InTurn() | MappingInTurn():
+            return "<renamings in turn>"
+        case tuple() if len(given) <= 32:
+            return (
+                f"({', '.join(_spelled(part, names) for part in given)}{',' * (len(given) == 1)})"
+            )
+        case dict() | list() | set() | tuple() if len(given) > 4:
+            return f"<{len(given):,} entries>"
+    return getattr(given, "__name__", None) or _short(given)
+
+
+def _short(given: object) -> str:
+    is_expression = type(given).__module__.startswith("polars.expr")
+    return str(given) if is_expression else brief(given, 120)
+
+
+def _scanned(files: Scan) -> str:
+    parts = [some_of(map(str, files.paths), len(files.paths), shown=1)]
+    parts += [f"where={_short(condition)}" for condition in files.conditions]
+    if files.only_for is not None:
+        parts.append("columns=id, text" + " and those in conditions" * bool(files.only_for))
+    return ", ".join(parts)

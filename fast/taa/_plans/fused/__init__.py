@@ -1,0 +1,1 @@
+"""What rewrites put in place of several operators. Each equals the operators that it replaces."""

@@ -1,0 +1,150 @@
+"""The counts that a chain of Union and LShift gives, from the text kernels and with no chain."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from taa._arrays import NATURAL, Array, from_csr
+from taa._arrays.cells import Cells, Move
+from taa._arrays.machine_carriers import carrier_of
+from taa._keys import UNIT_KEYS, Key, KeySet, locate, pick, vocabulary, with_relation
+from taa._keys.columns import Column, Tuples
+from taa._keys.explicit import Table
+from taa._keys.per_document import DocumentTerms
+from taa._keys.positions import Indices, every, owners, spans, starts_of
+from taa._operators.apply import once_per_value
+from taa._text import ngrams, phrases
+from taa._text.corpus import as_corpus
+from taa._text.counting import count
+from taa._text.tokenizer import Splitter
+from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+
+# How Unions nest the words of a window, each given by its offset: ((0, 1), 2) or (0, (1, 2)).
+Nesting: TypeAlias = "int | tuple[Nesting, Nesting]"
+Tests: TypeAlias = tuple[Callable[[Any], Any], ...]
+
+
+class Tokenised(NamedTuple):
+    ids: KeySet
+    tokens: Tokens
+
+
+def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
+    """One pass over the text, which every kernel on this corpus shares."""
+    corpus = as_corpus(corpus)
+    found = tokens_of(corpus._documents, tokenizer_for(corpus._documents, tokenizer))
+    return Tokenised(with_relation(corpus.ids, None), found)
+
+
+def offsets_in(nesting: Nesting) -> list[int]:
+    if isinstance(nesting, int):
+        return [nesting]
+    return offsets_in(nesting[0]) + offsets_in(nesting[1])
+
+
+def ngram_pairs(text: Tokenised, nesting: Nesting) -> Array:
+    """Sum₂ of a chain, without its zeros: one column, with a row for each (document, n-gram)."""
+    terms, ids, offsets = _windows(text.tokens, nesting)
+    starts, indices, counts = count(ids, offsets, terms.size)
+    rows = DocumentTerms(text.ids, np.diff(starts), terms.take(indices))
+    return from_csr(rows, UNIT_KEYS, every(rows.size + 1), np.zeros_like(indices), counts, NATURAL)
+
+
+def ngram_counts(
+    text: Tokenised, nesting: Nesting, tests: Tests, only: KeySet | None = None
+) -> Array:
+    """The same pairs, filtered by the tests and unflattened. Rows not in `only` may be left out.
+
+    The columns come as they first appear in the whole corpus, as `unflatten` gives them.
+    """
+    terms, ids, offsets = _windows(text.tokens, nesting)
+    documents = text.ids
+    if only is not None and not tests:
+        firsts = _first_documents(ids, offsets, terms.size)
+        documents &= only
+        chosen = locate(text.ids, documents, every(documents.size))
+        lengths = np.diff(offsets)[chosen]
+        ids, offsets = ids[spans(offsets[chosen], lengths)], starts_of(lengths)
+    shape = documents.size, terms.size
+    cells = Cells(shape, every(shape[0]), every(shape[1]), *count(ids, offsets, terms.size))
+    cells = cells.where(_passing(cells.values, tests))
+    if only is None or tests:
+        firsts = _first_documents(cells.indices, cells.starts, terms.size)
+    order = np.argsort(firsts, kind="stable")[: np.count_nonzero(firsts < text.ids.size)]
+    used = np.flatnonzero(np.diff(cells.starts))
+    cells = cells.moved(*(Move(old, every(len(old)), len(old)) for old in (used, order)))
+    keys = pick(documents, used), Table(terms.take(order))
+    return from_csr(*keys, cells.starts, cells.indices, cells.values, NATURAL)
+
+
+def listed_ngrams(
+    text: Tokenised, windows: tuple[tuple[Nesting, Tests], ...], names: KeySet
+) -> Array:
+    """Documents × names: every occurrence of each name that is nested as one of the windows is."""
+    keys = names._keys(names._every("Looking up these names"))
+    found = [
+        (column, number, words)
+        for column, key in enumerate(keys)
+        for number, (nesting, _) in enumerate(windows)
+        if None not in (words := tuple(_words(key, nesting)))
+    ]
+    by_case = not text.tokens.is_lower_case  # keys are compared exactly
+    listed = [phrases.Phrase(words, by_case) for *_, words in found]
+    matches = phrases.find(text.tokens, listed, overlapping=True)
+    columns = np.array([column for column, *_ in found], np.int32)
+    shape = text.ids.size, names.size
+    counted = count(matches.of_phrase(columns), matches.offsets, names.size)
+    cells = Cells(shape, every(shape[0]), every(shape[1]), *counted)
+    window_of = np.zeros(names.size, np.int64)
+    window_of[columns] = [number for _, number, _ in found]
+    keep = np.ones(cells.count, np.bool_)
+    for number, (_, tests) in enumerate(windows):
+        own = window_of[cells.indices] == number
+        keep[own] = _passing(cells.values[own], tests)
+    cells = cells.where(keep)
+    return from_csr(text.ids, names, cells.starts, cells.indices, cells.values, NATURAL)
+
+
+def _words(key: Key, nesting: Nesting) -> Iterator[Any]:
+    """The key's words, with None for a part that does not fit."""
+    if isinstance(nesting, int):
+        yield key if isinstance(key, str) else None
+    elif isinstance(key, tuple) and len(key) == 2:
+        yield from _words(key[0], nesting[0])
+        yield from _words(key[1], nesting[1])
+    else:
+        yield None
+
+
+def _windows(text: Tokens, nesting: Nesting) -> tuple[Column, Indices, Indices]:
+    """The distinct n-grams in canonical order, the one that ends at each token, and the offsets."""
+    length, words = len(offsets_in(nesting)), vocabulary(text.terms)
+    nothing = ngrams.Grams(np.empty((0, length), np.int32), np.full_like(text.ids, -1))
+    grams = next(islice(ngrams.by_length(text), length - 1, None), nothing)
+
+    def nested(part: Nesting) -> Column:
+        if isinstance(part, int):
+            return words._column(grams.terms[:, part].astype(np.int64))
+        return Tuples(len(grams.terms), tuple(map(nested, part)))
+
+    # Counting sorts in place, and other kernels share the tokens.
+    return nested(nesting), grams.ids.copy() if length == 1 else grams.ids, text.offsets
+
+
+def _first_documents(ids: Indices, offsets: Indices, terms: int) -> Indices:
+    """For each term, the first document that has it, or a number past all documents."""
+    firsts = np.full(terms + 1, np.iinfo(np.int64).max)  # the last is for the gaps, -1
+    np.minimum.at(firsts, ids, owners(offsets))
+    return firsts[:-1]
+
+
+def _passing(counts: Indices, tests: Tests) -> Indices:
+    if not tests:
+        return np.ones(len(counts), np.bool_)
+
+    def passes(value: int) -> bool:
+        return all(test(value) for test in tests)
+
+    return once_per_value(passes, carrier_of(NATURAL), lambda all: np.array(all, np.bool_))(counts)

@@ -1,0 +1,103 @@
+"""Several Applys in one pass, several Renames in one, and Sort with Filter as a selection."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from taa import _operators as ops
+from taa._arrays import Array, Semiring, require_array
+from taa._arrays.bodies import Stored
+from taa._arrays.carriers import Values
+from taa._arrays.machine_carriers import Floats, Machine, carrier_of
+from taa._base.errors import NotABijection, brief
+from taa._base.settings import require_listed
+from taa._keys.key import plain_key
+from taa._operators.apply import mapped, on_vectors
+from taa._operators.filter import filter_by
+from taa._operators.rekey import Renaming
+
+Turn = tuple[Callable[[Any], Any], Semiring | None]
+
+# A shorter row costs less to sort than to visit. Tests lower it.
+SELECT_FROM_CELLS = 512
+
+
+def apply_in_turn(a: Array, turns: tuple[Turn, ...]) -> Array:
+    """Each function on the results of the one before. Only the last touches every cell."""
+    require_array(a, "apply")
+    first = source = a._body.carrier
+    functions, are_ufuncs = [], True
+    for function, semiring in turns:
+        target = source if semiring is None else carrier_of(semiring)
+        functions.append(on_vectors(function, source, target))
+        are_ufuncs &= isinstance(source, Floats) and isinstance(function, np.ufunc)
+        source = target
+
+    def composed(values: Values) -> Values:
+        table, indices = (values, slice(None)) if are_ufuncs else first.distinct(values)
+        return reduce(lambda results, function: function(results), functions, table)[indices]
+
+    return Array(a.rows, a.columns, mapped(a._body, source, composed))
+
+
+class InTurn:
+    """One renaming after another, as a function."""
+
+    def __init__(self, renamings: list[Renaming]) -> None:
+        self.renamings = renamings
+
+    def __call__(self, key: Any) -> Any:
+        for renaming in self.renamings:
+            if isinstance(renaming, Mapping) and key not in renaming:
+                raise NotABijection(f"rename needs a new key for all: {brief(key)} has none.")
+            key = plain_key(renaming[key] if isinstance(renaming, Mapping) else renaming(key))
+        return key
+
+
+class MappingInTurn(Mapping[Any, Any]):
+    """The same where the first is a mapping, since `rename` limits only what a function visits."""
+
+    def __init__(self, renamings: list[Any]) -> None:
+        self._first, self._all = renamings[0], InTurn(renamings)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._all(key)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._first
+
+    def __iter__(self) -> Iterator[Any]:
+        yield from self._first
+
+    def __len__(self) -> int:
+        return len(self._first)
+
+
+def top_ranks(a: Array, predicate: Callable[[Any], Any], over: str) -> Array:
+    """`filter(sort(a), predicate)`, which sorts only the cells that can reach a passing rank."""
+    require_array(a, "sort")
+    lines = a.T if over == "rows" else a
+    width = lines.shape[1]
+    if 0 in a.shape or not isinstance(a._body.carrier, Machine):
+        return ops.filter(ops.sort(a, over=over), predicate)
+    require_listed(width, "Visiting every rank")
+    passes = np.fromiter(map(bool, map(predicate, range(1, width + 1))), np.bool_, width)
+    offsets = np.flatnonzero(passes)
+    top, bottom = width - offsets.min(initial=width - 1), offsets.max(initial=0) + 1
+    contenders = _contenders(lines._body.plain(), int(min(top, bottom)), largest=top <= bottom)
+    ranks = ops.sort(Array(lines.rows, lines.columns, contenders), over="columns")
+    return filter_by(ranks.T if over == "rows" else ranks, lambda ranks: passes[ranks - 1])
+
+
+def _contenders(body: Stored, k: int, *, largest: Any) -> Stored:
+    """Cells that k others beat, and that cannot win as the fill either, become the fill."""
+    cells, keep = body.cells, np.ones(body.cells.count, dtype=np.bool_)
+    for row in np.flatnonzero(np.diff(cells.starts) > max(k, SELECT_FROM_CELLS)).tolist():
+        part = slice(cells.starts[row], cells.starts[row + 1])
+        values, place = cells.values[part], -k if largest else k - 1
+        bound = np.partition(values, place)[place]
+        if bound > body.fill if largest else bound < body.fill:
+            keep[part] = values >= bound if largest else values <= bound
+    return Stored(body.carrier, cells.where(keep), body.fill)

@@ -1,0 +1,121 @@
+"""The graph of a plan. No walk over it recurses, since a loop can make it thousands deep."""
+
+from collections import Counter
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from functools import cache
+from inspect import BoundArguments, Signature, signature
+from typing import Any
+
+Function = Callable[..., Any]
+
+
+class Node:
+    """One call. An argument is a node, a tuple of nodes, or a constant. Nodes never change."""
+
+    __slots__ = ("arguments", "function", "inputs")
+
+    def __init__(self, function: Function, arguments: dict[str, Any]) -> None:
+        self.function, self.arguments = function, arguments
+        self.inputs: list[Node] = [
+            node for given in arguments.values() for node in _nodes_in(given)
+        ]
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    def __getitem__(self, parameter: str) -> Any:
+        return self.arguments[parameter]
+
+    def but(self, **changes: Any) -> "Node":
+        return Node(self.function, self.arguments | changes)
+
+    def substituted(self, replace: Callable[["Node"], Any]) -> dict[str, Any]:
+        """The arguments, with something else for each node."""
+
+        def one(given: Any) -> Any:
+            if isinstance(given, Node):
+                return replace(given)
+            return tuple(map(one, given)) if _nodes_in(given) else given
+
+        return {name: one(given) for name, given in self.arguments.items()}
+
+    def over(self, replace: Callable[["Node"], "Node"]) -> "Node":
+        """The same call on other inputs."""
+        return Node(self.function, self.substituted(replace))
+
+    def run(self, value_of: Callable[["Node"], Any]) -> Any:
+        bound = BoundArguments(_signature(self.function), self.substituted(value_of))
+        return self.function(*bound.args, **bound.kwargs)
+
+
+def _nodes_in(given: Any) -> Sequence[Node]:
+    if type(given) is tuple:
+        return [part for part in given if isinstance(part, Node)]
+    return [given] if isinstance(given, Node) else ()
+
+
+@cache
+def _signature(function: Function) -> Signature:
+    return signature(function)
+
+
+def call(function: Function, /, *arguments: Any, **options: Any) -> Node:
+    """The node of a call, with every parameter named, so that all its spellings are one."""
+    bound = _signature(function).bind(*arguments, **options)
+    bound.apply_defaults()
+    return Node(function, dict(bound.arguments))
+
+
+def is_call(given: object, *functions: Function) -> bool:
+    return isinstance(given, Node) and any(given.function is each for each in functions)
+
+
+def in_order(roots: Iterable[Node], *, stop_at: Container[Node] = ()) -> list[Node]:
+    """Each node once, after its inputs. Those to stop at are neither listed nor entered."""
+    done: dict[Node, None] = {}
+    stack = [(root, False) for root in reversed(list(roots))]
+    while stack:
+        node, is_ready = stack.pop()
+        if is_ready:
+            done[node] = None
+        elif node not in done and node not in stop_at:
+            stack += [(node, True), *((each, False) for each in reversed(node.inputs))]
+    return list(done)
+
+
+def evaluate(roots: Sequence[Node], known: dict[Node, Any] | None = None) -> list[Any]:
+    """The roots' values. Each node runs once, and its value is dropped after its last use."""
+    values = dict(known or {})
+    order = in_order(roots, stop_at=values)
+    waiting = Counter([*roots, *(each for node in order for each in node.inputs)])
+    for node in order:
+        values[node] = node.run(values.__getitem__)
+        for each in node.inputs:
+            waiting[each] -= 1
+            if not waiting[each]:
+                del values[each]
+    return [values[root] for root in roots]
+
+
+def rebuilt(root: Node, replacements: dict[Node, Node]) -> Node:
+    """The graph with these replacements, and with one node for all equal calls.
+
+    A replacement is made of new nodes, and of nodes that lie beneath the one that it replaces.
+    """
+    images: dict[Node, Node] = {}
+    calls: dict[Hashable, Node] = {}
+    for old in in_order([root]):
+        top = replacements.get(old, old)
+        for node in in_order([top], stop_at=images):
+            new = node.over(images.__getitem__)
+            images[node] = calls.setdefault((new.function, *map(_key, new.arguments.values())), new)
+        images[old] = images[top]
+    return images[root]
+
+
+def _key(given: Any) -> Any:
+    if type(given) is tuple:
+        return tuple(map(_key, given))
+    # The type keeps 1, 1.0 and True apart. All else is the same only if it is the same object.
+    return (type(given), given) if type(given) in (str, int, float, bool) else id(given)

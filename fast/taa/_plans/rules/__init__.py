@@ -1,0 +1,1 @@
+"""The rewrites. Each cites the laws of the catalogue that make it true."""

@@ -1,0 +1,169 @@
+"""Recognises the counts of n-grams by what a plan means, however it is spelled."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+from weakref import WeakKeyDictionary
+
+from taa import _operators as ops
+from taa._plans import steps
+from taa._plans.facts import Facts, verdict
+from taa._plans.fused.counting import Nesting, Tests, offsets_in
+from taa._plans.nodes import Node, call, is_call
+from taa._text.ngrams import LONGEST_NGRAM
+from taa._text.term_index import term_index
+
+
+@dataclass(frozen=True)
+class Window:
+    """One chain. If it `is_observed`, its keys are only the pairs that occur."""
+
+    nesting: Nesting
+    is_observed: bool = False
+    tests: Tests = ()  # the Filters that its counts have gone through
+
+    @property
+    def is_ngram(self) -> bool:
+        """Whether it reads neighbouring words in order, from the first position on."""
+        offsets = offsets_in(self.nesting)
+        return offsets == list(range(len(offsets)))
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """The Merge of some chains over one term-index matrix, in one of four forms.
+
+    index: (document, n-gram) × positions. trimmed: the same, less some columns of zeros.
+    totals: one column of their sums. matrix: those unflattened, perhaps to `rows` and `columns`.
+    """
+
+    source: Node
+    windows: tuple[Window, ...]
+    form: Literal["index", "trimmed", "totals", "matrix"] = "index"
+    is_flipped: bool = False
+    rows: Node | None = None
+    columns: Node | None = None
+
+    @property
+    def chain(self) -> "Nesting | None":
+        """The nesting, if this is one chain that Union and LShift can extend."""
+        is_plain = self.form == "index" and not self.is_flipped and len(self.windows) == 1
+        return self.windows[0].nesting if is_plain else None
+
+    def observed(self) -> "Meaning":
+        return replace(self, windows=tuple(replace(w, is_observed=True) for w in self.windows))
+
+
+Known = dict[Node, Meaning]
+_MEANINGS: WeakKeyDictionary[Facts, Known] = WeakKeyDictionary()
+
+
+def meaning_of(given: Node, facts: Facts) -> Meaning | None:
+    if facts not in _MEANINGS:
+        known = _MEANINGS[facts] = {}
+        for node in facts.order:
+            if is_call(node, term_index):
+                known[node] = Meaning(node, (Window(0, is_observed=True),))
+            reader = _READERS.get(node.function)
+            operand = known.get(node.inputs[0]) if reader else None
+            if reader and operand and (found := reader(node, operand, known)):
+                known[node] = found
+    return _MEANINGS[facts].get(given)
+
+
+def _shifted(nesting: Nesting, n: int) -> Nesting:
+    if isinstance(nesting, int):
+        return nesting + n
+    return _shifted(nesting[0], n), _shifted(nesting[1], n)
+
+
+def _left_shift(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    if a.chain is None or type(node["n"]) is not int or node["n"] < 0:
+        return None
+    return replace(a, windows=(Window(_shifted(a.chain, node["n"])),))
+
+
+def _union(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    b = known.get(node.inputs[-1]) if len(node.inputs) == 2 else None
+    if b is None or a.chain is None or b.chain is None or a.source is not b.source:
+        return None
+    nesting = a.chain, b.chain
+    is_short = len(offsets_in(nesting)) <= LONGEST_NGRAM
+    return replace(a, windows=(Window(nesting),)) if is_short else None
+
+
+def _transpose(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    return None if a.form == "matrix" else replace(a, is_flipped=not a.is_flipped)
+
+
+def _sum(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    positions = "rows" if a.is_flipped else "columns"
+    is_total = a.form in ("index", "trimmed") and node["over"] == positions
+    return replace(a, form="totals") if is_total and all(w.is_ngram for w in a.windows) else None
+
+
+def _finds_ones(predicate: Any) -> bool:
+    """A chain holds only zeros and ones, so two probes tell all that a predicate does to it."""
+    return verdict(predicate, 0) is False and verdict(predicate, 1) is True
+
+
+def _filter(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    predicate = node["predicate"]
+    if a.form in ("index", "trimmed"):
+        return replace(a.observed(), form="trimmed") if _finds_ones(predicate) else None
+    if a.form == "matrix" or not callable(predicate):
+        return None
+    a = a.observed() if verdict(predicate, 0) is False else a
+    return replace(a, windows=tuple(replace(w, tests=(*w.tests, predicate)) for w in a.windows))
+
+
+def _extract(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    """Only `extract(a, rows=filter(a, positive).rows)`, which drops the rows of zeros."""
+    rows = node["rows"]
+    if a.form != "index" or a.is_flipped or node["columns"] or not is_call(rows, steps.rows):
+        return None
+    ones = rows["a"]
+    is_own = is_call(ones, ops.filter) and ones["a"] is node["a"]
+    return a.observed() if is_own and _finds_ones(ones["predicate"]) else None
+
+
+def _merge(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    parts = [known[each] for each in node.inputs if each in known]
+    windows = tuple(window for part in parts for window in part.windows)
+    are_alike = all(replace(part, windows=a.windows) == a for part in parts)
+    # Two n-grams that nest differently never share a key, so the operands are disjoint.
+    nestings = {window.nesting for window in windows if window.is_ngram}
+    if len(parts) < len(node["arrays"]) or not are_alike or len(nestings) < len(windows):
+        return None
+    return None if a.columns else replace(a, windows=windows)
+
+
+def _unflatten(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    if a.form != "totals" or not a.is_flipped:
+        return None
+    return replace(a, form="matrix", is_flipped=False, rows=node["rows"], columns=node["columns"])
+
+
+def _reindex(node: Node, a: Meaning, known: Known) -> Meaning | None:
+    if a.form != "matrix" or (a.columns and node["columns"]):
+        return None
+    rows = node["rows"] or a.rows
+    if a.rows and node["rows"] and a.rows is not node["rows"]:
+        # The first reindex must not have dropped a document that the second brings back.
+        if not (is_call(a.rows, steps.ids) and a.rows["corpus"] is a.source["corpus"]):
+            return None
+        rows = call(steps.described, node["rows"], a.rows)
+    return replace(a, rows=rows, columns=node["columns"] or a.columns)
+
+
+_READERS: dict[Callable[..., Any], Callable[[Node, Meaning, Known], Meaning | None]] = {
+    ops.left_shift: _left_shift,
+    ops.union: _union,
+    ops.transpose: _transpose,
+    ops.sum: _sum,
+    ops.filter: _filter,
+    ops.extract: _extract,
+    ops.merge: _merge,
+    ops.unflatten: _unflatten,
+    ops.reindex: _reindex,
+}

@@ -1,0 +1,162 @@
+"""Extract goes down, so that fewer cells are computed.
+
+Nothing here passes an idf, a Filter, a Sum over the extracted keys, or a Sort that ranks them.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from taa import _operators as ops
+from taa._keys.set_operations import key_intersection
+from taa._plans import steps
+from taa._plans.facts import Facts, is_elementwise_expand
+from taa._plans.nodes import Node, call, is_call
+from taa._plans.rules.documents import is_selection, rows_beforehand
+from taa._plans.rules.rule import rule
+
+AXES = "rows", "columns"
+OTHER = {"rows": "columns", "columns": "rows"}
+
+
+def _beneath(node: Node, facts: Facts, *functions: Callable[..., Any]) -> Node | None:
+    """The operand of an Extract, if it is such a call, serves nothing else, and reads no view."""
+    if not is_call(node, ops.extract) or not facts.is_sole_use(node["a"], *functions):
+        return None
+    operand: Node = node["a"]
+    return None if facts.views.intersection(operand.inputs) else operand
+
+
+def _extracted(a: Any, rows: Node | None = None, columns: Node | None = None) -> Any:
+    if rows is None and columns is None:
+        return a
+    return call(ops.extract, a, rows=rows, columns=columns)
+
+
+def _bare(keys: Node | None) -> Node | None:
+    """For a left operand: the right one's own metadata must come before that of the keys."""
+    return None if keys is None else call(steps.bare, keys)
+
+
+def _into_operand(node: Node, operand: Node, axis: str) -> Node | None:
+    """One axis goes down, and the other stays."""
+    if node[axis] is None:
+        return None
+    lowered = operand.but(a=_extracted(operand["a"], **{axis: node[axis]}))
+    result: Node = _extracted(lowered, **{OTHER[axis]: node[OTHER[axis]]})
+    return result
+
+
+@rule("extracts-fuse", "reindex-to-subsets-is-extract")
+def fuse_extracts(node: Node, facts: Facts) -> Node | None:
+    inner = _beneath(node, facts, ops.extract, ops.reindex)
+    if inner is None:
+        return None
+    fused, left_over = {}, {}
+    for axis in (axis for axis in AXES if node[axis] is not None):
+        if inner[axis] is not None:
+            is_known = is_selection(node[axis], inner[axis])
+            fused[axis] = (
+                node[axis] if is_known else call(steps.among, node[axis], inner[axis], axis)
+            )
+        elif is_call(inner, ops.extract):
+            fused[axis] = node[axis]
+        else:  # a reindex would read an absent key as zero
+            left_over[axis] = node[axis]
+    return _extracted(inner.but(**fused), **left_over) if fused else None
+
+
+@rule("extract-goes-through-transpose")
+def extract_through_transpose(node: Node, facts: Facts) -> Node | None:
+    if operand := _beneath(node, facts, ops.transpose):
+        return operand.but(a=_extracted(operand["a"], node["columns"], node["rows"]))
+    return None
+
+
+@rule("extract-goes-through-apply")
+def extract_through_apply(node: Node, facts: Facts) -> Node | None:
+    operand = _beneath(node, facts, ops.apply)
+    return operand and operand.but(a=node.but(a=operand["a"]))
+
+
+@rule("extract-goes-through-add", "extract-goes-through-hadamard")
+def extract_through_elementwise(node: Node, facts: Facts) -> Node | None:
+    if operand := _beneath(node, facts, ops.add, ops.hadamard):
+        left = _extracted(operand["a"], _bare(node["rows"]), _bare(node["columns"]))
+        return operand.but(a=left, b=node.but(a=operand["b"]))
+    return None
+
+
+@rule("row-extract-goes-through-expand", "column-extract-goes-through-expand")
+def extract_through_expand(node: Node, facts: Facts) -> Node | None:
+    operand = _beneath(node, facts, ops.expand)
+    if operand is None or not is_elementwise_expand(operand):
+        return None
+    vector = _extracted(operand["vector"], columns=_bare(node["columns"]))
+    return operand.but(vector=vector, matrix=node.but(a=operand["matrix"]))
+
+
+@rule("row-extract-goes-into-the-left-factor", "column-extract-goes-into-the-right-factor")
+def extract_into_product(node: Node, facts: Facts) -> Node | None:
+    operand = _beneath(node, facts, ops.matmul)
+    # Fewer rows may share more of a fill, and a fill is added up in another order.
+    if operand is None or not facts.may_regroup(node):
+        return None
+    left = _extracted(operand["a"], rows=node["rows"])
+    return operand.but(a=left, b=_extracted(operand["b"], columns=node["columns"]))
+
+
+@rule("row-extract-goes-through-row-sums", "column-extract-goes-through-column-sums")
+def extract_through_sum(node: Node, facts: Facts) -> Node | None:
+    operand = _beneath(node, facts, ops.sum)
+    if operand is None or operand["over"] not in AXES:
+        return None
+    return _into_operand(node, operand, OTHER[operand["over"]])
+
+
+@rule("row-extract-goes-through-sort", "transpose-swaps-the-sorts")
+def extract_through_sort(node: Node, facts: Facts) -> Node | None:
+    operand = _beneath(node, facts, ops.sort)
+    if operand is None or operand["over"] not in AXES:
+        return None
+    return _into_operand(node, operand, OTHER[operand["over"]])
+
+
+@rule("row-extract-goes-through-left-shift")
+def extract_through_left_shift(node: Node, facts: Facts) -> Node | None:
+    operand = _beneath(node, facts, ops.left_shift)
+    return operand and _into_operand(node, operand, "rows")
+
+
+@rule("row-extract-goes-through-the-rows-of-a-filter")
+def intersect_before_filter(node: Node, facts: Facts) -> Node | None:
+    """In `known & filter(a, p).rows`, only the known rows of `a` need to be computed."""
+    if not is_call(node, key_intersection):
+        return None
+    inner, members = [node], list[Node]()
+    for each in inner:  # grows
+        for side in each.inputs:
+            (inner if facts.is_sole_use(side, key_intersection) else members).append(side)
+    known = next((keys for keys in members if _is_cheap(keys)), None)
+    images = {keys: new for keys in members if known and (new := _within(keys, known, facts))}
+    if not images:
+        return None
+    for each in reversed(inner):
+        images[each] = each.over(lambda side: images.get(side, side))
+    return images[node]
+
+
+def _is_cheap(keys: Node) -> bool:
+    is_selected = is_call(keys, steps.ids) and is_call(keys["corpus"], steps.where)
+    return is_selected or is_call(keys, steps.given)
+
+
+def _within(keys: Node, known: Node, facts: Facts) -> Node | None:
+    if not (facts.is_sole_use(keys, steps.rows) and facts.is_sole_use(keys["a"], ops.filter)):
+        return None
+    filtered = keys["a"]
+    a = filtered["a"]
+    if not isinstance(a, Node) or len(facts.consumers[a]) > 1 or not (rows := rows_beforehand(a)):
+        return None
+    if not is_selection(known, rows):
+        known = call(steps.bare, call(key_intersection, rows, known))
+    return keys.but(a=filtered.but(a=_extracted(a, rows=known)))

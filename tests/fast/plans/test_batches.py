@@ -1,0 +1,193 @@
+import gzip
+import warnings
+from datetime import date
+
+import polars as pl
+import pytest
+
+import taa
+from plan_support import (
+    TABLE,
+    TextProgram,
+    assert_identical,
+    corpus_value,
+    positive,
+    tiny_batches,
+    write_parts,
+)
+from taa._plans.batches import cluster, combining, reading
+
+pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
+
+CORPUS = taa.Corpus(TABLE, id="id", text="text")
+
+
+@pytest.fixture(autouse=True)
+def _tiny_batches():
+    with tiny_batches():
+        yield
+
+
+def scan(pattern):
+    return taa.scan_corpus(pattern, id="id", text="text")
+
+
+def notes_of(function):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        function()
+    return [str(warning.message) for warning in caught]
+
+
+def test_random_programs_in_batches_keep_their_results(tmp_path):
+    pattern = write_parts(tmp_path, "parquet", rows=4)
+    for seed in range(100, 130):
+        TextProgram(seed, corpus_value(scan(pattern))).result().check(optimize=seed % 6 > 0)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet", "ndjson"])
+def test_each_format_gives_the_corpus_of_all_its_files(tmp_path, suffix):
+    pattern = write_parts(tmp_path, suffix)
+    corpus = scan(pattern).where("year >= 2003").where(pl.col("party") == "x").collect()
+    assert_identical(corpus.ids, CORPUS.where("year >= 2003 AND party = 'x'").ids)
+    assert [corpus.text(id) for id in corpus.ids] == ["d b a b", "e", "c a b", "c a b e"]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_documents_without_ids_are_numbered_through_all_files(tmp_path, suffix):
+    corpus = taa.scan_corpus(write_parts(tmp_path, suffix, TABLE.drop("id")), text="text")
+    assert list(corpus.where("party = 'y'").ids.collect()) == [1, 2, 6]
+
+
+def test_columns_have_the_types_of_the_whole_table(tmp_path):
+    (tmp_path / "1.csv").write_text("n,day,code,text\n1,01/02/2020,1,a\n2,02/02/2020,2,b\n")
+    late = "TEXT,n,day,code\n" + "c" * 60 + ",2.5,13/02/2020,007\n"
+    (tmp_path / "2.csv.gz").write_bytes(gzip.compress(late.encode()))
+    metadata = taa.scan_corpus(tmp_path / "*", text="text").ids.collect().metadata
+    assert metadata.rows()[::2] == [(1.0, date(2020, 2, 1), "1"), (2.5, date(2020, 2, 13), "007")]
+
+
+def test_a_duplicate_id_is_found_across_files_even_if_a_condition_leaves_it_out(tmp_path):
+    (tmp_path / "1.csv").write_text("id,text\n17," + "a" * 60)
+    (tmp_path / "2.csv").write_text("id,text\n5,a\n17,b\n")
+    with pytest.raises(taa.DuplicateKey, match=r"1\.csv, row 2 and .*2\.csv, row 3"):
+        scan(tmp_path / "*.csv").where("id = '5'").collect()
+
+
+def test_patterns_are_checked_when_the_plan_is_made(tmp_path):
+    literal = tmp_path / "a[1].csv"
+    literal.write_text("id,text\n1,a\n")
+    assert list(scan(literal).ids.collect()) == ["1"]
+    with pytest.raises(taa.InvalidArgument, match="No file matches"):
+        scan(tmp_path / "*.parquet")
+    with pytest.raises(taa.InvalidArgument, match="given twice"):
+        scan([literal, tmp_path / "*.csv"])
+    with pytest.raises(taa.InvalidArgument, match="empty"):
+        scan([])
+    with pytest.raises(taa.InvalidArgument, match=r"Cannot read .*absent"):
+        scan([literal, tmp_path / "absent.csv"]).collect()
+
+
+def test_an_unknown_term_is_an_error_though_each_batch_lacks_some(tmp_path):
+    m = taa.document_term_matrix(scan(write_parts(tmp_path, "parquet")))
+    assert taa.extract(m, columns=["e", "c"]).collect().nnz == 5
+    with pytest.raises(taa.UnknownKey, match="'zz'"):
+        taa.extract(m, columns=["e", "zz"]).collect()
+
+
+def test_a_misspelt_column_is_reported_with_all_columns(tmp_path):
+    m = taa.document_term_matrix(scan(write_parts(tmp_path, "parquet")).where("yaer > 1"))
+    with pytest.raises(taa.InvalidArgument, match="'year', 'party'"):
+        taa.sum(m, over="rows").collect()
+
+
+@pytest.mark.parametrize("optimize", [True, False])
+def test_notes_speak_of_the_whole_corpus_once(tmp_path, optimize):
+    table = TABLE.with_columns(pl.col("year").replace(2002, None))
+    corpus = scan(write_parts(tmp_path, "parquet", table)).where("year < 2002")
+    plan = taa.top_terms(taa.count_names(corpus, ["The"]), 1)
+    notes = notes_of(lambda: plan.collect(optimize=optimize))
+    assert len(notes) == 3
+    assert "Left out 2 documents where the condition met a missing value." in notes
+    assert any(note.startswith("Empty text in 1 of") for note in notes)
+
+
+def test_a_condition_on_parquet_reads_only_the_texts_and_columns_that_it_needs(
+    tmp_path, monkeypatch
+):
+    from taa._files import binary
+
+    read, parquet_rows = [], binary.parquet_rows
+
+    def watched(*arguments, **options):
+        for rows in parquet_rows(*arguments, **options):
+            read.append(rows.frame)
+            yield rows
+
+    pattern = write_parts(tmp_path, "parquet")
+    monkeypatch.setattr("taa._files.table._GUESS_FROM_ROWS", 1)
+    monkeypatch.setattr("taa._files.formats.parquet_rows", watched)
+    monkeypatch.setattr(reading, "parquet_rows", watched)
+    m = taa.document_term_matrix(scan(pattern).where("year = 2004"))
+    assert taa.sum(m, over="both").collect()[(), ()] == 3
+    cells = {cell for frame in read for row in frame.rows() for cell in row}
+    assert cells & set(TABLE["text"]) == {"d b a b", "c a b"}  # the sample, and the match
+    assert cells & set(TABLE["party"]) == {"x"}
+
+
+def frequencies(corpus):
+    m = taa.document_term_matrix(corpus)
+    rows = {"tf": m, "df": taa.apply(m, positive)}
+    sums = (taa.rename(taa.sum(a, over="rows"), rows={(): name}) for name, a in rows.items())
+    return taa.merge(*sums)
+
+
+def stepwise_bigram_frequencies(corpus):
+    n = taa.term_index(corpus)
+    pairs = taa.sum(taa.union(n, taa.left_shift(n)), over="columns").T
+    return taa.sum(taa.unflatten(taa.filter(pairs, positive), rows=corpus.ids), over="rows")
+
+
+@pytest.mark.parametrize(
+    ("program", "most_cells"),
+    [
+        (frequencies, 0),
+        (stepwise_bigram_frequencies, 0),
+        (lambda corpus: taa.idf(taa.document_term_matrix(corpus)), 0),
+        (lambda corpus: taa.top_terms(taa.document_term_matrix(corpus), 1), 5),
+        (lambda corpus: taa.extract(taa.document_term_matrix(corpus), rows=["d5", "d0"]), 4),
+    ],
+)
+def test_no_more_than_the_result_is_gathered(tmp_path, monkeypatch, program, most_cells):
+    gathered, stacked = [0], combining.stacked
+
+    def watched(order, parts):
+        gathered.append(sum(part.nnz for part in parts))
+        return stacked(order, parts)
+
+    monkeypatch.setattr(combining, "stacked", watched)
+    monkeypatch.setattr(combining, "one_corpus", None)
+    assert_identical(program(scan(write_parts(tmp_path, "parquet"))).collect(), program(CORPUS))
+    assert max(gathered) == most_cells
+
+
+def test_folding_keeps_the_order_and_few_results_waiting():
+    widths = []
+
+    def combine(parts):
+        widths.append(len(parts))
+        return "".join(parts)
+
+    assert cluster.folded(iter("abcdefghijk"), combine) == "abcdefghijk"
+    assert max(widths) == 3
+
+
+def test_topics_in_batches_are_those_of_the_whole(tmp_path):
+    options = {"require": [(["a b", "e", "zz"], 1)], "where": "year > 2002", "stop_words": None}
+    expected = taa.find_topics(CORPUS, topics=2, **options)
+    plan = taa.find_topics(scan(write_parts(tmp_path, "parquet")), topics=2, **options)
+    assert "[selects and counts in batches]" in plan.explain()
+    actual = plan.collect()
+    assert_identical(actual.matrix, expected.matrix)
+    assert (actual.funnel, actual.words()) == (expected.funnel, expected.words())
+    assert actual._sieve.tallies == expected._sieve.tallies

@@ -1,0 +1,136 @@
+import inspect
+import pickle
+
+import pytest
+
+import taa
+from plan_support import assert_identical, positive
+from taa._base.dispatch import operations
+
+A = taa.array({("d", "x"): 2, ("d", "y"): 1, ("e", "y"): 5})
+
+
+def counting(calls):
+    def double(x):
+        calls.append(x)
+        return 2 * x
+
+    return double
+
+
+def test_nothing_runs_before_collect():
+    calls = []
+    plan = taa.apply(A.lazy(), counting(calls))
+    assert isinstance(plan, taa.Plan)
+    assert calls == []
+    assert plan.collect()["e", "y"] == 10
+
+
+@pytest.mark.parametrize("optimize", [True, False])
+def test_a_subplan_runs_once_even_if_it_is_written_twice(optimize):
+    calls = []
+    double = counting(calls)
+    total = taa.apply(A.lazy(), double) + taa.apply(A.lazy(), function=double, semiring=None)
+    assert total.collect(optimize=optimize)["d", "x"] == 8
+    assert sorted(calls) == [0, 1, 2, 5]
+
+
+def test_equal_numbers_of_different_types_are_different_arguments():
+    with pytest.raises(taa.InvalidArgument):
+        (taa.top_terms(A.lazy(), 1) + taa.top_terms(A.lazy(), True)).collect()
+
+
+def test_a_plan_may_use_the_keys_of_another():
+    heavy = taa.filter(taa.sum(A.lazy(), over="columns"), lambda x: x > 3)
+    assert list(taa.extract(A, rows=heavy.rows).collect().items()) == [(("e", "y"), 5)]
+    assert list(heavy.kept.collect()) == [("e", taa.UNIT)]
+    assert list((A.rows - heavy.rows).collect()) == ["d"]
+    assert list((["z"] | heavy.rows | ["d"]).collect()) == ["z", "e", "d"]
+    assert list(({"e", "q"} & heavy.rows).collect()) == ["e"]
+    assert list((["e", "q"] - heavy.rows).collect()) == ["q"]
+
+
+def test_arrays_and_plans_mix_on_either_side():
+    for plan in (A * A.lazy() @ A.T, A.lazy() * A @ A.lazy().T):
+        assert_identical(plan.collect(), A * A @ A.T)
+
+
+def test_every_public_function_of_an_array_or_a_corpus_can_be_recorded():
+    functions = [f for name in taa.__all__ if inspect.isfunction(f := getattr(taa, name))]
+    first = {f.__name__: next(iter(inspect.signature(f).parameters), None) for f in functions}
+    wanted = {name for name, parameter in first.items() if parameter in ("a", "m", "corpus")}
+    writers = {name for name in wanted if name.startswith(("save", "write", "to_"))}
+    assert len(wanted) > 20
+    assert wanted - writers <= operations.keys()
+
+
+def test_arguments_are_taken_as_they_were_when_recorded():
+    rows, names = ["d"], {"x": "u", "y": "v"}
+    plan = taa.rename(taa.extract(A.lazy(), rows=rows, columns=iter("yx")), columns=names)
+    rows.append("e")
+    names["x"] = "changed"
+    for _ in range(2):
+        assert list(plan.collect().items()) == [(("d", "v"), 1), (("d", "u"), 2)]
+
+
+@pytest.mark.parametrize(
+    "use", [bool, len, list, lambda p: "d" in p, lambda p: p["d", "x"], lambda p: p == A]
+)
+def test_a_plan_does_not_pose_as_its_result(use):
+    with pytest.raises(taa.InvalidArgument, match="collect"):
+        use(A.lazy())
+
+
+def test_an_attribute_of_the_wrong_kind_of_plan_is_a_clear_error():
+    with pytest.raises(taa.InvalidArgument, match="needs a plan of a corpus"):
+        A.lazy().ids.collect()
+    with pytest.raises(taa.InvalidArgument, match=r"\.rows needs a taa array"):
+        taa.Corpus(["a"]).lazy().rows.collect()
+    with pytest.raises(taa.InvalidArgument, match="Client"):
+        A.lazy().collect(client="tcp://127.0.0.1:1")
+
+
+def test_a_plan_may_be_deeper_than_the_python_stack():
+    plan = A.lazy()
+    for _ in range(1200):
+        plan = plan.T
+    plan = taa.extract(plan, rows=["e"])
+    assert plan.collect()["e", "y"] == 5
+
+
+def test_a_built_in_semiring_stays_itself_when_pickled():
+    assert pickle.loads(pickle.dumps(taa.apply(A, float, semiring=taa.REAL))).semiring is taa.REAL
+
+
+def test_explain_shows_both_plans_and_the_laws_between():
+    plan = taa.extract(taa.sum(taa.apply(A.lazy(), positive), over="columns"), rows=["e"])
+    assert plan.explain().splitlines() == [
+        "As written:",
+        "  #1 = array of 2 × 2 over NATURAL",
+        "  #2 = apply(#1, positive)",
+        "  #3 = sum(#2, over='columns')",
+        "  #4 = keys {'e'}",
+        "  #5 = extract(#3, rows=#4)",
+        "",
+        "Rewrites:",
+        "  extract-through-sum",
+        "    by row-extract-goes-through-row-sums",
+        "    by column-extract-goes-through-column-sums",
+        "  extract-through-apply",
+        "    by extract-goes-through-apply",
+        "",
+        "Optimised:",
+        "  #1 = array of 2 × 2 over NATURAL",
+        "  #2 = keys {'e'}",
+        "  #3 = extract(#1, rows=#2)",
+        "  #4 = apply(#3, positive)",
+        "  #5 = sum(#4, over='columns')",
+    ]
+
+
+def test_explain_says_what_is_decided_later_and_reads_no_file():
+    m = taa.document_term_matrix(taa.scan_corpus("absent.csv").where("year > 1"))
+    text = taa.sum(m, over="rows").explain()
+    assert "scan('absent.csv', where='year > 1', columns=id, text and those in conditions)" in text
+    assert "[each batch, added up: column-sums-of-batches-add-up]" in text
+    assert "at run time: the grouping is chosen" in (A.lazy() @ A.T @ A).explain()
