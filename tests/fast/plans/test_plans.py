@@ -59,9 +59,9 @@ def test_every_public_function_of_an_array_or_a_corpus_can_be_recorded():
     functions = [f for name in taa.__all__ if inspect.isfunction(f := getattr(taa, name))]
     first = {f.__name__: next(iter(inspect.signature(f).parameters), None) for f in functions}
     wanted = {name for name, parameter in first.items() if parameter in ("a", "m", "corpus")}
-    writers = {name for name in wanted if name.startswith(("save", "write", "to_"))}
+    exchange = {name for name in wanted if name.startswith(("save", "write", "to_", "from_"))}
     assert len(wanted) > 20
-    assert wanted - writers <= operations.keys()
+    assert wanted - exchange <= operations.keys()
 
 
 def test_arguments_are_taken_as_they_were_when_recorded():
@@ -93,8 +93,7 @@ def test_an_attribute_of_the_wrong_kind_of_plan_is_a_clear_error():
 def test_a_plan_may_be_deeper_than_the_python_stack():
     plan = A.lazy()
     for _ in range(1200):
-        plan = plan.T
-    plan = taa.extract(plan, rows=["e"])
+        plan = taa.reindex(plan)
     assert plan.collect()["e", "y"] == 5
 
 

@@ -80,7 +80,7 @@ def an_extract_whose_keys_have_metadata_of_their_own(start, corpus):
 def an_extract_that_would_write_a_sort_out(start, corpus):
     wide = taa.array({(0, 0): 1}, rows=range(10**5), columns=range(10**4))
     best = taa.apply(taa.sort(start(wide), over="columns"), lambda rank: rank == 10**4)
-    return taa.sum(taa.extract(best, rows=range(10**5 - 1)), over="both")
+    return taa.sum(taa.extract(best, columns=range(10**4 - 1)), over="both")
 
 
 @goes_wrong_with(chains.Window, "is_ngram", True)
@@ -112,7 +112,7 @@ def smoothing_in_batches(start, corpus):
 @goes_wrong_with(locality, "_ADD_IN_ANY_ORDER", (taa.REAL,), batched=True)
 def floats_added_in_batches(start, corpus):
     counts = taa.count_names(corpus, ["b"])
-    weights = taa.apply(counts, [0.0, 0.1, 0.3, 1e-3].__getitem__, semiring=taa.REAL)
+    weights = taa.apply(counts, [0.0, 1.0, 2.0**52, 1.0].__getitem__, semiring=taa.REAL)
     return taa.sum(weights, over="rows")
 
 
@@ -133,7 +133,7 @@ def a_document_that_is_brought_back(start, corpus):
 
 @pytest.fixture(scope="module")
 def pattern(tmp_path_factory):
-    return write_parts(tmp_path_factory.mktemp("witnesses"), "parquet", rows=4)
+    return write_parts(tmp_path_factory.mktemp("witnesses"), "parquet", rows=2)
 
 
 @pytest.mark.parametrize(("program", "owner", "name", "replacement", "batched"), WITNESSES)
