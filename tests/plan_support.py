@@ -1,6 +1,7 @@
 """Programs that run three ways in step: on the reference, on arrays, and as a plan."""
 
 import random
+import warnings
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -238,6 +239,8 @@ TABLE = pl.DataFrame(
         "text": TEXTS,
     }
 )
+with warnings.catch_warnings(action="ignore"):  # of the empty text
+    CORPUS = taa.Corpus(TABLE, id="id", text="text")
 
 
 def write_parts(folder, suffix, table=TABLE, rows=3):
@@ -248,8 +251,7 @@ def write_parts(folder, suffix, table=TABLE, rows=3):
 
 
 def corpus_value(plan, *, with_reference=False):
-    eager = taa.Corpus(TABLE, id="id", text="text")
-    return Value(eager if with_reference else None, eager, plan)
+    return Value(CORPUS if with_reference else None, CORPUS, plan)
 
 
 def where(corpus, condition):

@@ -33,7 +33,13 @@ def parser() -> ArgumentParser:
 
 def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
     command.add_argument(
-        "file", metavar="FILE", help="CSV, TSV, JSON Lines, Parquet, xlsx, or a folder of texts"
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="CSV, TSV, JSON Lines, Parquet, xlsx, a folder of texts, or a pattern such as '*.csv'",
+    )
+    command.add_argument(
+        "--scheduler", metavar="ADDRESS", help="read on the Dask cluster with this scheduler"
     )
     group = command.add_argument_group("reading (each is detected unless given)")
     ids, order = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()

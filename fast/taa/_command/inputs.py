@@ -1,21 +1,30 @@
-"""Turns the flags that commands share into a corpus, stop words and a tokenizer."""
+"""Turns the flags that commands share into a plan of a corpus, stop words and a tokenizer."""
 
 import os
 from argparse import Namespace
 from dataclasses import fields
+from typing import Any
 
 from taa._base.errors import InvalidArgument
-from taa._text.corpus import Corpus
-from taa._text.reading import as_path, read_corpus
+from taa._plans.plan import Plan
+from taa._plans.scanning import scan_corpus
+from taa._text.reading import as_path
 from taa._text.stopping import stop_words
 from taa._text.tokenizer import Tokenizer
 
 
-def corpus_from(options: Namespace) -> Corpus:
+def corpus_from(options: Namespace) -> Plan:
     from taa._files.formats import ReadOptions
 
     reading = {option.name: getattr(options, option.name) for option in fields(ReadOptions)}
-    return read_corpus(options.file, **reading)
+    return scan_corpus(options.files, **reading)
+
+
+def collected(plan: Plan, options: Namespace) -> Any:
+    from taa._plans.batches.cluster import connected
+
+    with connected(options.scheduler) as client:
+        return plan.collect(client=client)
 
 
 def tokenizer_from(options: Namespace) -> Tokenizer | None:

@@ -2,18 +2,20 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from typing import Any
 
 from taa import _operators as ops
 from taa._analyses.example_one import none_left
 from taa._analyses.topic_models import ranked
 from taa._arrays import Array
 from taa._base.errors import InvalidArgument
-from taa._base.notes import plural
 from taa._base.progress import announce
 from taa._command.display import section
-from taa._command.inputs import corpus_from, stop_words_from, tokenizer_from
+from taa._command.inputs import collected, corpus_from, stop_words_from, tokenizer_from
 from taa._command.terminal import Outcome, Terminal, printable
 from taa._keys import UNIT
+from taa._plans.plan import size, together
+from taa._plans.scanning import matching_paths
 from taa._text.matrices import document_term_matrix
 from taa._text.reading import as_path
 
@@ -25,24 +27,29 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     save = _saver(options)
     stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
     corpus = corpus_from(options)
-    if options.where is not None:
-        read, corpus = len(corpus), corpus.where(options.where)
-        if not len(corpus):
-            raise InvalidArgument(none_left(f"Where {options.where}", read))
-    announce(f"Counting the terms of {plural(len(corpus), 'document')}")
-    m = document_term_matrix(
-        corpus, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
+    chosen = corpus if options.where is None else corpus.where(options.where)
+    m: Any = document_term_matrix(
+        chosen, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
     )
-    save(m)
-    lengths = ops.sum(m, over="columns")
+    filled = ops.apply(ops.sum(m, over="columns"), bool)
+    # Without --out only sums are kept, so the matrix need not fit in memory.
+    sums = [ops.sum(each, over="both") for each in (filled, ops.apply(m, bool))]
+    wanted = size(corpus.ids), size(chosen.ids), ops.sum(m, over="rows"), *sums
+    announce("Counting terms")
+    read, documents, totals, with_terms, cells, whole = collected(
+        together(*wanted, None if options.out is None else m), options
+    )
+    if not documents:
+        raise InvalidArgument(none_left(f"Where {options.where}", read))
+    save(whole)
     counts = {
-        "documents": m.shape[0],
-        "empty_documents": m.shape[0] - lengths.nnz,
-        "terms": m.shape[1],
-        "nonzeros": m.nnz,
-        "total": ops.sum(lengths, over="both")[UNIT, UNIT],
+        "documents": documents,
+        "empty_documents": documents - with_terms[UNIT, UNIT],
+        "terms": totals.shape[1],
+        "nonzeros": cells[UNIT, UNIT],
+        "total": ops.sum(totals, over="both")[UNIT, UNIT],
     }
-    top = ranked(ops.sum(m, over="rows"), TOP_TERMS)[UNIT]
+    top = ranked(totals, TOP_TERMS)[UNIT]
     labels = ("documents", "of them with no term", "terms", "cells that are not zero", "in total")
     spelled = ((n, " ".join(map(str, t)) if isinstance(t, tuple) else t) for t, n in top.items())
     display = [
@@ -62,7 +69,7 @@ def _saver(options: Namespace) -> Callable[[Array], None]:
 
     path = as_path(options.out)
     write = writer_for(path)
-    if path.resolve() == as_path(options.file).resolve():
+    if path.resolve() in (each.resolve() for each in matching_paths(options.files)):
         raise InvalidArgument(f"--out would replace the corpus, {path}.")
 
     def save(m: Array) -> None:

@@ -2,16 +2,18 @@
 
 import hashlib
 from argparse import Namespace
+from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from taa._analyses.example_one import TopicAnalysis, find_topics
 from taa._analyses.query import Requirement
-from taa._base.notes import note
+from taa._base.notes import note, plural
 from taa._command.display import section
-from taa._command.inputs import corpus_from, stop_words_from, tokenizer_from
+from taa._command.inputs import collected, corpus_from, stop_words_from, tokenizer_from
 from taa._command.terminal import Outcome, Terminal, printable
+from taa._plans.scanning import matching_paths
 from taa._reports.folder import require_room, write_report
 from taa._text.reading import as_path, read_names
 
@@ -34,7 +36,7 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     corpus = corpus_from(options)
     if options.stop_words is None:
         note("English stop words are removed. To keep them, pass --stop-words none.")
-    analysis = find_topics(
+    plan: Any = find_topics(
         corpus,
         require=require,
         match_case="all" in options.match_case or options.match_case,
@@ -42,11 +44,14 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
         tokenizer=tokenizer_from(options),
         **{name: getattr(options, name) for name in _PASSED_ON},
     )
+    analysis = collected(plan, options)
     if options.out is None:
         return outcome(analysis, None)
-    source = as_path(options.file)
-    settings = _reading(options) | _digests([source, *(path for path, _ in lists)])
-    title = f"Topics of {source.resolve().name}"
+    sources = matching_paths(options.files)
+    settings = _reading(options) | _digests([*sources, *(path for path, _ in lists)])
+    title = f"Topics of {sources[0].resolve().name}"
+    if len(sources) > 1:
+        title += f" and {plural(len(sources) - 1, 'other file')}"
     page = write_report(analysis, options.out, title=title, notes=terminal.notes, settings=settings)
     return outcome(analysis, page)
 
@@ -70,10 +75,11 @@ def _reading(options: Namespace) -> dict[str, str]:
 
 def _digests(paths: list[Path]) -> dict[str, str]:
     """With these, a reader can tell whether she has the very files that were analysed."""
-    digests = {}
+    digests, names = {}, Counter(path.name for path in set(paths))
     for path in filter(Path.is_file, paths):
         with path.open("rb") as file:
-            digests[f"SHA-256 of {path.name}"] = hashlib.file_digest(file, "sha256").hexdigest()
+            name = path.name if names[path.name] == 1 else path
+            digests[f"SHA-256 of {name}"] = hashlib.file_digest(file, "sha256").hexdigest()
     return digests
 
 

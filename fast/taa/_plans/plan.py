@@ -147,6 +147,15 @@ def _plan(function: Callable[..., Any], *arguments: Any) -> Plan:
     return first._record(function, arguments, {})
 
 
+def size(keys: Plan) -> Plan:
+    return _plan(steps.size, keys)
+
+
+def together(*parts: Any) -> Plan:
+    """A plan of the tuple of these results. What they share runs once."""
+    return Plan(call(steps.together, _held(parts)))
+
+
 def _held(given: Any) -> Any:
     """An argument as a node holds it: safe from later changes, and readable more than once."""
     if isinstance(given, Plan):

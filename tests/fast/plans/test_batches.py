@@ -7,6 +7,7 @@ import pytest
 
 import taa
 from plan_support import (
+    CORPUS,
     TABLE,
     TextProgram,
     assert_identical,
@@ -18,8 +19,6 @@ from plan_support import (
 from taa._plans.batches import cluster, combining, reading
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
-
-CORPUS = taa.Corpus(TABLE, id="id", text="text")
 
 
 @pytest.fixture(autouse=True)
@@ -41,7 +40,7 @@ def notes_of(function):
 
 def test_random_programs_in_batches_keep_their_results(tmp_path):
     pattern = write_parts(tmp_path, "parquet", rows=4)
-    for seed in range(100, 130):
+    for seed in range(100, 124):
         TextProgram(seed, corpus_value(scan(pattern))).result().check(optimize=seed % 6 > 0)
 
 

@@ -11,7 +11,7 @@ import pytest
 
 import taa
 from plan_support import (
-    TABLE,
+    CORPUS,
     ArrayProgram,
     TextProgram,
     assert_identical,
@@ -43,8 +43,7 @@ def text_programs(tmp_path_factory):
     def corpus(seed):
         if seed % 4 == 1:
             return corpus_value(taa.scan_corpus(pattern, id="id", text="text"))
-        whole = taa.Corpus(TABLE, id="id", text="text")
-        return corpus_value(whole.lazy(), with_reference=seed % 8 == 0)
+        return corpus_value(CORPUS.lazy(), with_reference=seed % 8 == 0)
 
     return [TextProgram(seed, corpus(seed)).result() for seed in range(100)]
 

@@ -7,7 +7,7 @@ import pytest
 
 import taa
 from plan_support import (
-    TABLE,
+    CORPUS,
     assert_identical,
     described,
     positive,
@@ -140,7 +140,7 @@ def pattern(tmp_path_factory):
 def test_dropping_a_side_condition_is_caught(
     monkeypatch, pattern, program, owner, name, replacement, batched
 ):
-    expected = program(lambda a: a, taa.Corpus(TABLE, id="id", text="text"))
+    expected = program(lambda a: a, CORPUS)
     plan = program(taa.Array.lazy, taa.scan_corpus(pattern, id="id", text="text"))
     with tiny_batches() if batched else nullcontext():
         assert_identical(plan.collect(), expected)
@@ -150,11 +150,9 @@ def test_dropping_a_side_condition_is_caught(
 
 
 def test_an_extract_stays_above_an_idf():
-    corpus = taa.Corpus(TABLE, id="id", text="text")
-
     def program(corpus):
         weights = taa.tfidf(taa.document_term_matrix(corpus))
         return taa.sum(taa.extract(weights, rows=["d0", "d6"]), over="columns")
 
-    assert "Rewrites:\n  none" in program(corpus.lazy()).explain()
-    assert_identical(program(corpus.lazy()).collect(), program(corpus))
+    assert "Rewrites:\n  none" in program(CORPUS.lazy()).explain()
+    assert_identical(program(CORPUS.lazy()).collect(), program(CORPUS))
