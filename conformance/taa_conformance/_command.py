@@ -151,14 +151,15 @@ def _split(command: str) -> list[str]:
 
 def _given_case(text: str) -> Case:
     try:
-        case = decode_case(json.loads(text))
+        data = json.loads(text)
+        case = decode_case(data if isinstance(data, list) else [data])
         if not case.steps:
             raise ValueError("it has no step")
         expect(case)
     except Exception as error:
         problem = f"{type(error).__name__}: {error}"
         raise UsageError(
-            f"--case is not a case as a replay command gives it ({problem})."
+            f"--case is not a request of the protocol, or a list of them ({problem})."
         ) from None
     return case
 

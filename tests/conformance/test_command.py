@@ -37,14 +37,16 @@ def run(capsys):
     return run
 
 
-def test_the_reference_passes_every_source_and_is_complete(run):
-    report = run("taa_reference", "--ordered", "--profile", "quick")
+def test_the_reference_passes_every_drawn_source_and_is_complete(run):
+    # The frozen cases meet the reference in the test for staleness.
+    sources = [f"--source={name}" for name in ("live", "program", "law", "example")]
+    report = run("taa_reference", "--ordered", "--profile", "quick", *sources)
     assert report["ok"]
-    assert report["passed"] > 4000
+    assert report["passed"] > 350
     assert report["unsupported"] == 0
     assert report["backends"][0]["complete"]
     assert report["backends"][0]["integer_bits"] is None
-    assert not report["backends"][0]["narrowed"]
+    assert report["backends"][0]["narrowed"]
     assert [path.name for path in Path().iterdir()] == ["subtracts.py"]
 
 
@@ -70,6 +72,11 @@ def test_a_run_repeats_with_its_seed_and_each_replay_command_fails_alike(run):
     for failure in (first[0], drawn[0]):
         [again] = run(*shlex.split(failure["replay"])[2:])["failures"]
         assert (again["case"], again["message"]) == (failure["case"], failure["message"])
+
+
+def test_a_request_of_the_protocol_can_be_given_as_the_case(run):
+    request = {"id": 1, "operator": "ones", "arguments": {"rows": ["r"], "columns": []}}
+    assert run("taa_reference", "--case", json.dumps(request))["passed"] == 1
 
 
 def test_a_missing_name_is_unsupported_and_the_backend_partial(run):
@@ -169,7 +176,7 @@ def test_junit_has_a_suite_for_each_backend_with_the_same_counts(run):
         (["--exec", " "], "command is empty"),
         (["subtracts", "--operator", "mul"], "no operator 'mul'"),
         (["subtracts", "--timeout", "nan"], "positive number"),
-        (["subtracts", "--case", "[{}]"], "--case is not a case"),
+        (["subtracts", "--case", "[{}]"], "--case is not a request"),
         (["subtracts", "--report", "no/such.html"], "Cannot write"),
         (["subtracts", "--known-failures", "none.txt"], "Cannot read the known failures"),
     ],

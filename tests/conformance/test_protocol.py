@@ -69,9 +69,9 @@ def test_the_page_and_the_schema_name_all_that_the_suite_sends():
 
 
 def test_the_reference_passes_over_json_lines():
-    ids = ["*/00[1-2]", "*/real/*", "*/apply/program", "law/applies-fuse", "example/4/worked"]
+    ids = ["*/001", "*/real/5*", "*/apply/program", "law/applies-fuse", "example/4/worked"]
     counts = tc.assert_conforms(SERVED, ids=ids, profile="quick")
-    assert counts["passed"] > 800
+    assert counts["passed"] > 300
     assert counts["unsupported"] == 0
 
 

@@ -45,12 +45,13 @@ def standing(report: Report) -> list[str]:
     bits = report.declaration.integer_bits
     integers = "unbounded integers" if bits is None else f"{bits}-bit integers"
     lacks = "; ".join(f"{', '.join(names)} ({kind})" for kind, names in report.lacking.items())
-    coverage = "partial" if lacks else "complete"
-    detail = f"it lacks {lacks}" if lacks else "it has every operator, semiring and key kind"
+    coverage = "complete, every operator, semiring and key kind"
+    if lacks:
+        coverage = f"partial, without {lacks}"
     inputs = sum(verdict.inputs for verdict in report.verdicts)
     extent = "Only a part of the suite" if report.narrowed else "The whole suite"
     return [
-        f"The backend is {coverage}, with {integers}: {detail}.",
+        f"Declared coverage: {coverage}; {integers}.",
         f"{extent} was run, with seed {report.seed} and the {report.profile} profile: "
         f"{inputs:,} input{'' if inputs == 1 else 's'} in {report.seconds:.1f} s.",
     ]
