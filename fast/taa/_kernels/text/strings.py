@@ -1,8 +1,8 @@
-"""Orders and copies byte strings, given by starts and lengths. None is empty or holds a zero."""
+"""Orders and copies UTF-8 strings, given by starts and lengths. None is empty or holds a zero."""
 
 import numpy as np
 
-from taa._kernels.compiler import kernel
+from taa._kernels.compiler import kernel, step
 from taa._kernels.text.machine import Bytes, Flags, Offsets, Words, swap_bytes, word_at
 
 
@@ -11,6 +11,18 @@ def leading_words(data: Bytes, starts: Offsets, lengths: Offsets, words: Words) 
     """Each string's first eight bytes, as a number that sorts as they do."""
     for string in range(len(words)):
         words[string] = swap_bytes(word_at(data, starts[string], lengths[string]))
+
+
+@step
+def _move_up_front(words: Words, order: Offsets, low: int, high: int, bound: np.uint64) -> int:
+    """Partition without a branch. Return where the words that are not below `bound` begin."""
+    for at in range(low, high):
+        here, front = np.uint64(at), np.uint64(low)
+        word, string = words[here], order[here]
+        words[here], order[here] = words[front], order[front]
+        words[front], order[front] = word, string
+        low += word < bound
+    return low
 
 
 @kernel
@@ -44,18 +56,8 @@ def sort_runs(
                     words[at] = swap_bytes(word_at(data, start, left)) if left else np.uint64(0)
             seed = seed * 6364136223846793005 + 1442695040888963407
             pivot = words[low + ((seed >> 32 & 0x7FFFFFFF) * (high - low) >> 31)]
-            less, at, more = low, low, high
-            while at < more:
-                word, string, place = words[at], order[at], less
-                if word == pivot:
-                    at += 1
-                    continue
-                if word > pivot:
-                    more = place = more - 1
-                words[at], order[at] = words[place], order[place]
-                words[place], order[place] = word, string
-                if word < pivot:
-                    less, at = less + 1, at + 1
+            less = _move_up_front(words, order, low, high, pivot)
+            more = _move_up_front(words, order, less, high, pivot + np.uint64(1))  # no byte is 255
             if more < high:
                 opens[more], depths[more] = True, depth + 1
             depths[low] = depth + 1
