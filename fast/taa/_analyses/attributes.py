@@ -30,9 +30,12 @@ def attributes_of(keys: KeySet, table: Any, key: str, noun: str) -> "pl.DataFram
     return _matched(keys, described, as_frame(table), f"The column {names.name!r}", noun)
 
 
-def _named(keys: KeySet, name: object, given: object, noun: str) -> "pl.Series":
+def _named(keys: KeySet, name: object, given: Any, noun: str) -> "pl.Series":
     import polars as pl
 
+    if hasattr(given, "iloc") and given.ndim == 1:  # a pandas Series, keyed by its index
+        cells = given.astype(object).where(given.notna(), None)
+        given = dict(zip(key_set(given.index), cells, strict=True))
     if not isinstance(name, str) or not isinstance(given, Array | Mapping):
         raise InvalidArgument(
             "Metadata is a frame, or a dict from a name to a vector or to a {key: value} dict, "

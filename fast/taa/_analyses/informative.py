@@ -1,12 +1,12 @@
 """Example 4 of the paper, and a ranking that serves its purpose on real text."""
 
-from math import expm1, log, log1p
+from math import expm1, log
 from typing import Literal
 
 from taa import _operators as ops
 from taa._analyses.scaling import real, require_frequencies
 from taa._analyses.topic_models import require_whole
-from taa._analyses.weighting import document_frequencies, idf, tfidf
+from taa._analyses.weighting import document_frequencies, tfidf
 from taa._arrays import Array
 from taa._base.dispatch import operation
 from taa._base.notes import note, plural
@@ -21,7 +21,7 @@ def informative_terms(
     """The `tfidf` of the k most informative terms of a matrix of counts.
 
     "burstiness" prefers terms that are in far fewer documents than chance would put them in. The
-    score is ln(1 + count) × (idf − the idf that a Poisson model expects), and the best come first.
+    score is ln(df) × (idf − the idf that a Poisson model expects), and the best come first.
 
     "idf" is the paper's Example 4 as written: the terms in the fewest documents. On real text
     that is a tie among words of one document, which the alphabet breaks, so it gives a warning.
@@ -49,8 +49,11 @@ def _rarest(m: Array, k: int) -> KeySet:
 
 
 def _burstiest(m: Array, k: int) -> KeySet:
-    observed, documents = idf(m), m.shape[0]
-    counts = ops.sum(real(ops.extract(m, columns=observed.columns)), over="rows")
+    frequencies, documents = document_frequencies(m), m.shape[0]
+    counts = ops.sum(real(ops.extract(m, columns=frequencies.columns)), over="rows")
+    observed = real(frequencies, lambda df: log(documents / df))
     # A term scattered at random is in a share 1 − exp(−count / documents) of the documents.
     less_expected = real(counts, lambda count: log(-expm1(-count / documents)))
-    return ops.top_terms(real(counts, log1p) * (observed + less_expected), k).columns
+    # Without this weight, the names in a single anecdote would come first.
+    spread = real(frequencies, log)
+    return ops.top_terms(spread * (observed + less_expected), k).columns

@@ -34,7 +34,7 @@ def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str =
     require_array(a, "with_metadata")
 
     def described(keys: KeySet, table: Any, noun: str) -> KeySet:
-        if table is None:
+        if table is None or (isinstance(table, dict) and not table):
             return keys
         added, known = attributes_of(keys, table, key, noun), keys.metadata
         frame = added if known is None else known.with_columns(added)

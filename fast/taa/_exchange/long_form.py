@@ -91,10 +91,16 @@ def from_frame(
             f"The frame gives the cell {brief(cell)} twice, at positions {first:,} and {second:,}."
             "\nGroup the frame by its keys, and add the values up."
         )
-    values = np.array(cells.to_numpy(), order="C")
-    if cells.dtype.is_object() or cells.dtype.is_nested():
-        values = np.fromiter(cells.to_list(), object, len(cells))
-    return from_entries(row_keys, column_keys, down, across, values, semiring)
+    return from_entries(row_keys, column_keys, down, across, _values(cells), semiring)
+
+
+def _values(cells: "pl.Series") -> Values:
+    import polars as pl
+
+    is_number = cells.dtype.is_integer() or cells.dtype.is_float() or cells.dtype == pl.Boolean
+    if is_number and cells.dtype not in (pl.Int128, pl.UInt128):
+        return np.array(cells.to_numpy(), order="C")
+    return np.fromiter(cells.to_list(), object, len(cells))
 
 
 def _keyed(cells: "pl.Series", given: Iterable[Key] | None, axis: str) -> tuple[KeySet, Positions]:

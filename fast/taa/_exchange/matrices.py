@@ -63,6 +63,8 @@ def from_numpy(
         raise InvalidValue("This matrix has masked cells. Give them a value with .filled(0).")
     # NumPy would round a list's large integers to floats, and turn its numbers into strings.
     dense = np.asarray(matrix, dtype=object if isinstance(matrix, list | tuple) else None)
+    if dense.dtype.kind in "mM":  # they would pass as counts of nanoseconds
+        raise InvalidValue(f"This matrix holds times ({dense.dtype}). Convert them to numbers.")
     row_keys, column_keys = _axes(dense.shape, rows, columns)
     return from_dense(row_keys, column_keys, dense, semiring or semiring_for(dense.ravel()))
 

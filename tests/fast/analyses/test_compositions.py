@@ -62,7 +62,7 @@ def test_burstiness_is_its_definition(seed):
 
     def score(word):
         df, n = sum(word in words for words in documents), len(documents)
-        return log(1 + counts[word]) * (log(n / df) + log(1 - exp(-counts[word] / n)))
+        return log(df) * (log(n / df) + log(1 - exp(-counts[word] / n)))
 
     m = taa.document_term_matrix(documents)
     best = sorted(counts, key=lambda word: (-score(word), word))[:4]
@@ -230,7 +230,7 @@ def test_nearest_rows_come_by_cosine():
 def test_results_on_real_speeches_make_sense(sotu):
     best = set(taa.informative_terms(taa.document_term_matrix(sotu), 50).columns)
     assert best > {"tax", "energy", "iraq", "soviet"}
-    assert not best & {"the", "of", "and"}
+    assert not best & {"the", "of", "and", "megan"}
     assert taa.collocations(sotu).row(0)[:2] == ("united", "states")
     counts = taa.cooccurrence(sotu, min_count=40, stop_words="english")
     vectors = taa.word_vectors(taa.ppmi(counts, smoothing=0.75), 30)

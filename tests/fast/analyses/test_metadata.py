@@ -76,11 +76,13 @@ def test_merging_stacks_the_tables_of_different_corpora(m):
     assert known(both.columns, "kind") == {"war": None, **KIND}
 
 
-def test_an_array_does_not_hold_or_save_the_text(tmp_path):
-    text = "Never, EVER; keep: this! " * 4_000
-    rows = [f'document number {at},"the party of the first part","{text}"' for at in range(3)]
-    (tmp_path / "c.csv").write_text("\n".join(["id,party,text", *rows]))
-    corpus = taa.read_corpus(tmp_path / "c.csv", id="id", text="text")
+@pytest.mark.parametrize("form", ["csv", "ndjson", "parquet"])
+def test_an_array_does_not_hold_or_save_the_text(form, tmp_path):
+    text, path = "Never, EVER; keep: this! " * 4_000, tmp_path / f"corpus.{form}"
+    ids = [f"document number {at}" for at in range(3)]
+    table = pl.DataFrame({"id": ids, "party": "the party of the first part", "text": text})
+    getattr(table, f"write_{form}")(path)
+    corpus = taa.read_corpus(path, id="id", text="text")
     m, watched = taa.document_term_matrix(corpus), weakref.ref(corpus._documents)
     del corpus
     gc.collect()
@@ -201,3 +203,10 @@ def test_ngrams_can_be_grouped_by_their_first_word():
 def test_a_grouping_that_makes_no_keys_is_refused(m, by, message):
     with pytest.raises(taa.AlgebraError, match=message):
         taa.group(m, rows=by)
+
+
+def test_a_pandas_series_is_matched_by_its_index_and_an_empty_dict_adds_nothing():
+    a = taa.ones(["x", "y"], [0])
+    found = taa.with_metadata(a, rows={"n": pd.Series({"y": None, "x": 1.5})}, columns={})
+    assert found.rows.metadata["n"].to_list() == [1.5, None]
+    assert found.columns.metadata is None

@@ -98,6 +98,7 @@ def test_an_array_shares_no_memory_with_any_sparse_format(form):
     [
         ([[1.0, np.nan]], {}, taa.InvalidValue),
         ([["1"]], {}, taa.InvalidValue),
+        (np.array([[1]], "m8[ns]"), {}, taa.InvalidValue),
         (np.array([[1j]]), {}, taa.InvalidValue),
         (np.ma.masked_equal([[1, 2]], 2), {}, taa.InvalidValue),
         (np.uint64([[2**63]]), {}, taa.Overflow),
@@ -138,6 +139,7 @@ def test_a_frame_with_its_own_names_keeps_empty_rows_when_told_of_them(make):
         ({"row": ["a", None]}, taa.InvalidValue, "'row' has a missing value at position 1"),
         ({"value": [1, None]}, taa.InvalidValue, "'value' has a missing value"),
         ({"value": ["1", "2"]}, taa.InvalidValue, "not '1'"),
+        ({"value": np.array([1, 2], "M8[ns]")}, taa.InvalidValue, "not datetime"),
         ({"row": [0.5, 1.5]}, taa.InvalidKey, "0.5"),
     ],
 )
@@ -259,3 +261,8 @@ def test_a_matrix_market_file_named_gz_is_compressed(tmp_path):
     taa.write_matrix_market(m, path)
     assert gzip.decompress(path.read_bytes()).startswith(b"%%MatrixMarket")
     assert taa.read_matrix_market(path) == m
+
+
+def test_integers_wider_than_numpys_are_read_exactly():
+    frame = pl.DataFrame({"row": [0], "column": [0], "value": pl.Series([2**70], dtype=pl.Int128)})
+    assert taa.from_frame(frame, semiring=taa.RATIONAL)[0, 0] == 2**70
