@@ -153,6 +153,14 @@ def test_key_sets_combine_in_the_left_operands_order():
     assert list({4, 3} - keys) == [4]
 
 
+def test_a_python_set_of_mixed_keys_is_taken_in_canonical_order():
+    assert list(KeySet({("a",), "a", 10, 9})) == [9, 10, "a", ("a",)]
+
+
+def test_merge_keeps_the_keys_of_an_operand_without_cells():
+    assert ops.merge(ops.zeros([], [1]), ops.zeros([2], [])) == ops.zeros([2], [1])
+
+
 def test_key_sets_compare_as_sets():
     keys = KeySet([2, 1])
     assert keys == {1, 2} == KeySet([1, 2]) != {1}

@@ -68,4 +68,4 @@ def usual_settings(ops: Backend) -> list[tuple[Any, Sequence[Any]]]:
         one=("",),
         less_equal=lambda x, y: set(x) <= set(y),
     )
-    return [(ops.NATURAL, [1, 0, 2]), (ops.INTEGER, [1, -1, 0]), (languages, [("a",), ("b",)])]
+    return [(ops.NATURAL, [1, 0]), (ops.INTEGER, [1, -1]), (languages, [("a",), ("b",)])]

@@ -76,6 +76,11 @@ def ngram_list(draw: Draw) -> list[tuple[Any, ...]]:
     return [tuple(draw.choose(terms) for _ in range(draw.named["length"])) for _ in range(count)]
 
 
+def text_positions(draw: Draw) -> range:
+    """As many positions as a text has, so that the longest n-gram fits."""
+    return range(1, number(draw) + 1)
+
+
 def texts(documents: str) -> Source:
     """A text over two words for each document, up to one word longer than the bound."""
 
