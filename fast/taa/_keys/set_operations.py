@@ -33,6 +33,8 @@ def key_intersection(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
         shared = Product(a._left & b._left, a._right & b._right)
     elif (count := common_size(a, b)) == a.size:
         shared = a
+    elif isinstance(a, Concatenation) and not a._in_memory:
+        shared = reduce(_chain, [part & b for part in a._parts])
     else:
         shared = pick(a, np.sort(common_positions(a, b)) if count else [])
     return with_relation(shared, a._relation or b._relation)
@@ -44,9 +46,11 @@ def key_difference(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
     count = common_size(a, b)
     if count in (0, a.size):
         return pick(a, []) if count else a
+    if isinstance(a, Concatenation) and not a._in_memory:
+        return with_relation(reduce(_chain, [part - b for part in a._parts]), a._relation)
     if (first := range_of(a)) and (second := range_of(b)):
         ends = [range(first.start, second.start), range(second.stop, first.stop)]
-        return with_relation(_chain([key_set(end) for end in ends]), a._relation)
+        return with_relation(_chain(*map(key_set, ends)), a._relation)
     return without(a, np.sort(common_positions(a, b)))
 
 
@@ -64,20 +68,19 @@ def union_of(sets: Sequence[KeySet]) -> KeySet:
         columns = [keys._column(every(keys.size)) for keys in different]
         united = first_appearances(concatenate(columns))[0]
     else:
-        united = reduce(lambda a, b: _chain([a, key_difference(b, a)]), different)
+        united = reduce(lambda a, b: _chain(a, key_difference(b, a)), different)
     if len({id(keys._relation) for keys in related}) > 1:
         return with_relation(united, Relation.of_parts(united, related))
     return with_relation(united, related[0]._relation if related else None)
 
 
-def _chain(sets: Sequence[KeySet]) -> KeySet:
+def _chain(first: KeySet, second: KeySet) -> KeySet:
     """Two disjoint sets, one after the other."""
-    first, second = sets
     if not (first and second):
         return first or second
     if (low := range_of(first)) and (high := range_of(second)) and low.stop == high.start:
         return key_set(range(low.start, high.stop))
-    parts = [keys._parts if isinstance(keys, Concatenation) else (keys,) for keys in sets]
+    parts = [keys._parts if isinstance(keys, Concatenation) else (keys,) for keys in (first, second)]
     return Concatenation([*parts[0], *parts[1]])
 
 

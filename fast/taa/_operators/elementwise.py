@@ -53,7 +53,8 @@ def expand(operator: Callable[[Array, Array], Array], vector: Array, matrix: Arr
 
 @operation
 def equal(a: Array, b: Array) -> bool:
-    if a.semiring != b.semiring or a.rows != b.rows or a.columns != b.columns:
+    same_semiring = a.semiring is b.semiring or a.semiring == b.semiring
+    if not same_semiring or a.rows != b.rows or a.columns != b.columns:
         return False
     left, right, _ = _side_by_side(a._body, within(b, a.rows, a.columns))
     differences = _zip(

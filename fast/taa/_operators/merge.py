@@ -1,20 +1,23 @@
 """Merge: arrays that share no cell, in one box."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 import numpy as np
 
-from taa._arrays import Array
+from taa._arrays import BOOLEAN, Array
 from taa._arrays.bodies import joined, settle
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, Overlap, brief
 from taa._base.settings import settings
 from taa._keys import KeySet, locate, union_of
 from taa._keys.overlap import common_size
-from taa._keys.positions import distinct, every
+from taa._keys.positions import every
 from taa._operators.alignment import moved
 from taa._operators.checks import common_carrier
+from taa._operators.sparse_product import multiply_cells
 
 
 @operation
@@ -43,10 +46,7 @@ def merge(*arrays: Array) -> Array:
 
 
 def _require_disjoint(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> None:
-    by_rows, by_columns = [a.rows for a in arrays], [a.columns for a in arrays]
-    if _is_partition(by_rows, rows) or _is_partition(by_columns, columns):
-        return
-    for a, b in combinations(arrays, 2):
+    for a, b in ((arrays[i], arrays[j]) for i, j in _suspects(arrays, rows, columns)):
         if common_size(a.rows, b.rows) and common_size(a.columns, b.columns):
             cell = next(iter(a.rows & b.rows)), next(iter(a.columns & b.columns))
             raise Overlap(
@@ -55,10 +55,26 @@ def _require_disjoint(arrays: Sequence[Array], rows: KeySet, columns: KeySet) ->
             )
 
 
-def _is_partition(parts: Sequence[KeySet], box: KeySet) -> bool:
-    """Whether no key repeats, found without comparing every pair. It may miss some."""
-    total = sum(part.size for part in parts)
-    if len(parts) < 4 or total > min(box.size, settings.max_listed_keys):
-        return False
-    positions = np.concatenate([locate(box, part, every(part.size)) for part in parts])
-    return len(distinct(positions, box.size)[0]) == total
+def _suspects(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> Iterable[tuple[int, int]]:
+    """Pairs of arrays that may overlap. Among many, only those that share a key on one axis."""
+    axes = [([a.rows for a in arrays], rows), ([a.columns for a in arrays], columns)]
+    holdings = []
+    for parts, box in sorted(axes, key=lambda axis: sum(part.size for part in axis[0])):
+        if len(arrays) < 4 or sum(part.size for part in parts) > settings.max_listed_keys:
+            break
+        holding = _holding(parts, box)
+        if holding.count == len(holding.columns):
+            return []
+        holdings.append(holding)
+    if not holdings:
+        return combinations(range(len(arrays)), 2)
+    holding = min(holdings, key=lambda cells: np.square(cells.column_counts(), dtype=float).sum())
+    first, second = multiply_cells(carrier_of(BOOLEAN), holding, holding.transposed()).coordinates()
+    return zip(first[first < second].tolist(), second[first < second].tolist(), strict=True)
+
+
+def _holding(parts: Sequence[KeySet], box: KeySet) -> Cells:
+    """Which part has which key."""
+    keys = np.concatenate([locate(box, part, every(part.size)) for part in parts])
+    holders = np.repeat(every(len(parts)), [part.size for part in parts])
+    return Cells.at((len(parts), box.size), holders, keys, np.ones(len(keys), dtype=np.int64))

@@ -1,10 +1,14 @@
 """Arrays far too large to write out: these tests would never end if anything went dense."""
 
+from importlib import import_module
+from unittest.mock import patch
+
 import pytest
 
 import taa
 from taa import UNIT
 
+merging = import_module("taa._operators.merge")
 HUGE = range(10**30)
 
 
@@ -116,3 +120,12 @@ def test_keys_nest_at_most_32_deep():
     for deeper in (lambda: taa.array({((key,), 1): 1}), lambda: taa.flatten(a)):
         with pytest.raises(taa.TooLarge, match="32 tuples deep"):
             deeper()
+
+
+def test_a_merge_of_many_arrays_compares_only_those_that_share_a_key():
+    pieces = [taa.array({(row, column): 1}) for row in range(200) for column in "ab"]
+    with patch.object(merging, "common_size", wraps=merging.common_size) as comparisons:
+        assert taa.merge(*pieces) == taa.ones(range(200), ["a", "b"])
+    assert comparisons.call_count == 2 * 200
+    with pytest.raises(taa.Overlap, match=r"\(7, 'b'\)"):
+        taa.merge(*pieces, taa.zeros([7], ["b", "c"]))
