@@ -12,7 +12,6 @@ import numpy as np
 
 from taa._arrays import BOOLEAN, INTEGER, Array, Semiring, require_array
 from taa._arrays.semirings import BUILT_IN
-from taa._base.dispatch import operation
 from taa._base.errors import AlgebraError, InvalidArgument, brief
 from taa._base.writing import replacing
 from taa._exchange.matrices import from_numpy, from_scipy
@@ -30,7 +29,6 @@ _FORMS = {
 }
 
 
-@operation
 def write_matrix_market(a: Array, path: str | os.PathLike[str]) -> None:
     """Write what `a.to_scipy()` holds as a Matrix Market file, whole or not at all.
 

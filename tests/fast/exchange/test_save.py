@@ -153,3 +153,9 @@ def test_python_objects_in_metadata_and_numpy_scalars_in_values_are_kept(path):
     found = reloaded(taa.with_metadata(a, rows=table), path)
     assert found == a
     assert found.rows.metadata["key"].to_list() == [1, "x"]
+
+
+@pytest.mark.parametrize("write", [taa.save, taa.write_matrix_market])
+def test_writing_a_plan_is_refused_rather_than_put_off(write, path):
+    with pytest.raises(taa.InvalidArgument, match=r"needs a taa array, not .*Plan"):
+        write(taa.ones([1], [2]).lazy(), path)

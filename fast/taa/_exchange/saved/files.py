@@ -9,7 +9,6 @@ from taa._arrays import Array, Semiring, require_array
 from taa._arrays.carriers import Carrier
 from taa._arrays.machine_carriers import carrier_of
 from taa._arrays.semirings import BUILT_IN
-from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, SemiringMismatch, brief
 from taa._base.writing import replacing
 from taa._exchange.saved.archive import Node, Reader, Writer, require
@@ -33,7 +32,6 @@ class _Unreadable(Exception):
     """The file may be sound, but not for this reader."""
 
 
-@operation
 def save(a: Array, path: str | os.PathLike[str]) -> None:
     """Write an array to a file, by custom named `*.taa`, that every later release can `load`.
 
