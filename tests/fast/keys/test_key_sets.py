@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taa
+from paths import quick
 from taa._keys import Product, key_set, locate, pick, union_of, without
 from taa._keys.columns import column_of
 from taa._keys.explicit import Table
 from taa._keys.key import canonical
 from taa._keys.per_document import DocumentPairs, by_document
 from taa._keys.positions import every
-from text_support import quick
 
 atoms = st.sampled_from([0, 1, 2, -(2**70), "", "a", "b"])
 keys = st.recursive(atoms, lambda parts: st.lists(parts, max_size=3).map(tuple), max_leaves=4)

@@ -1,8 +1,6 @@
 """`taa` gives the reference's answers, in the reference's order, down every path."""
 
-from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
-from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -11,38 +9,11 @@ from hypothesis import strategies as st
 
 import taa
 import taa_conformance as suite
+from paths import SMALLEST_LIMITS, forced, paths, quick
 from taa._arrays import bodies
 from taa._arrays.cells import Cells
-from taa._base import threads
-from taa._keys import base, blocks, composite, explicit, positions, ranking
+from taa._keys import composite, explicit, positions
 from taa._keys.columns import column_of
-from taa._operators import sparse_product
-from text_support import quick
-
-# Each limit, with values that send tiny inputs down the path of large ones.
-LIMITS = {
-    (positions, "WIDEST_MACHINE_SIZE"): [2, 8],
-    (positions, "TABLE_SLOTS_PER_VALUE"): [0],
-    (positions, "SORT_NEEDLES_FROM"): [0],
-    (ranking, "WIDEST_CODE"): [0],
-    (base, "KEYS_PER_CHUNK"): [2],
-    (base, "DICTIONARY_UP_TO"): [0],
-    (blocks, "BLOCK_LENGTH"): [2],
-    (bodies, "CELLS_PER_BLOCK"): [2],
-    (bodies, "FOLD_UP_TO_PARTS"): [0],
-    (threads, "WORK_PER_THREAD"): [1],
-    (sparse_product, "SCAN_FROM_TERMS_PER_COLUMN"): [1000, 0],
-    (sparse_product, "PYTHON_TERMS_PER_BLOCK"): [2],
-}
-
-
-@contextmanager
-def forced(values):
-    with ExitStack() as stack:
-        stack.enter_context(taa.configure(threads=3))
-        for limit, value in zip(LIMITS, values, strict=True):
-            stack.enter_context(patch.object(*limit, value))
-        yield
 
 
 def test_the_default_paths_pass_the_suite():
@@ -51,7 +22,7 @@ def test_the_default_paths_pass_the_suite():
 
 
 def test_the_paths_of_large_inputs_pass_the_frozen_cases():
-    with forced(values[0] for values in LIMITS.values()):
+    with forced(SMALLEST_LIMITS):
         suite.assert_conforms(taa, sources=["frozen"], ordered=True)
 
 
@@ -59,9 +30,8 @@ def test_the_paths_of_large_inputs_pass_the_frozen_cases():
 @quick
 @given(st.data())
 def test_programs_agree_on_any_mix_of_paths(last, data):
-    choices = (st.sampled_from([getattr(*limit), *values]) for limit, values in LIMITS.items())
     case = data.draw(suite.programs(last))
-    with forced(data.draw(st.tuples(*choices))):
+    with forced(data.draw(paths)):
         suite.assert_agrees(taa, case, ordered=True)
 
 

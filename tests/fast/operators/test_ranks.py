@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import taa
 import taa_conformance as suite
 import taa_reference as reference
+from paths import quick
 from taa._keys.key import canonical
-from text_support import quick
 
 grids = suite.grids(semirings=["NATURAL", "INTEGER", "RATIONAL", "MIN_PLUS"])
 axes = st.sampled_from(["rows", "columns"])

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 
 import taa
 import taa_reference as reference
+from paths import quick
 from taa._operators import sparse_product
 from taa._operators.tracing import source_of
-from text_support import quick
 
 
 def log_add(a, b):

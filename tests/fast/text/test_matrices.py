@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 
 import taa
 import taa_reference
+from paths import forced, paths, quick
 from taa._arrays import sparse_cells
 from taa._text import ngrams
 from taa_reference import figures, split_words
-from text_support import cells, forced, paths, quick, sentences
+from text_support import cells, sentences
 
 
 def plain_counts(documents, shortest, longest, stops):

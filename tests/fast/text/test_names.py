@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 import taa
 import taa_reference
+from paths import forced, paths, quick
 from taa._text.matches import find_names
 from taa_reference import figures, split_words
-from text_support import awkward_texts, cells, forced, paths, quick, sentences
+from text_support import awkward_texts, cells, sentences
 
 pytestmark = pytest.mark.filterwarnings("ignore:Some names are also stop words")
 

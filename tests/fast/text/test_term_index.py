@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 import taa
 import taa_reference
-from text_support import awkward_texts, cells, forced, paths, quick
+from paths import forced, paths, quick
+from text_support import awkward_texts, cells
 
 
 def assert_same(ours, reference):

@@ -13,12 +13,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import taa
+from paths import SMALLEST_LIMITS, forced, paths, quick
 from taa._kernels import text as kernels
 from taa._keys import vocabulary
 from taa._text import batches, rule
 from taa._text.tokens import tokens_of
 from taa_reference import split_words
-from text_support import SMALLEST_LIMITS, awkward_texts, forced, paths, quick
+from text_support import awkward_texts
 
 
 def compiled(texts, **options):
