@@ -81,9 +81,10 @@ def class_entry(name: str, kind: type) -> Iterator[str]:
     else:
         yield from entry(name, kind)
     for attribute, member in sorted(own_members(kind).items()):
+        function = getattr(member, "__func__", member)
         if isinstance(member, property | cached_property):
             yield item(f"`.{attribute}`", member)
-        elif inspect.isfunction(function := getattr(member, "__func__", member)):
+        elif attribute not in names and inspect.isfunction(function):
             listed = parameters(function)[0 if isinstance(member, staticmethod) else 1 :]
             yield item(f"`.{attribute}({', '.join(listed)})`", function)
 
