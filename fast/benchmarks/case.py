@@ -27,7 +27,8 @@ class Case:
     """`contenders[0]` is ours. A ratio is a peer's figure over ours, so more is better.
 
     `time_targets` and `memory_targets` give the least ratio wanted, by the peer's name: 12 for
-    "12 times as fast", 1 / 1.3 for "within 1.3 times". `seconds_target` bounds our own time.
+    "12 times as fast", 1 / 1.3 for "within 1.3 times". `seconds_target` and `mebibytes_target`
+    bound our own time and peak.
     All answers must agree, unless `per` names one of their numbers: then the contenders have
     different inputs, and their figures are compared per unit of that number.
     """
@@ -38,6 +39,7 @@ class Case:
     time_targets: Mapping[str, float] = field(default_factory=dict)
     memory_targets: Mapping[str, float] = field(default_factory=dict)
     seconds_target: float | None = None
+    mebibytes_target: float | None = None
     per: str | None = None
     rounds: int = 3
     # False where the work happens in yet another process, whose memory we do not see.

@@ -56,7 +56,10 @@ def _rows(case: Case, figures: Mapping[str, Figure]) -> Iterator[list[str]]:
     name, ours = next(iter(figures.items()))
     limit = case.seconds_target
     target = "" if limit is None else f"{limit:g} s: {_verdict(ours.seconds <= limit)}"
-    yield [case.title, name, f"{ours.seconds:.3g}", "", target, peak(ours), ""]
+    room, most = case.mebibytes_target, ""
+    if room is not None and ours.mebibytes is not None:
+        most = f"{room:g} MiB: {_verdict(ours.mebibytes <= room)}"
+    yield [case.title, name, f"{ours.seconds:.3g}", "", target, peak(ours), most]
     for peer, time, memory in comparisons(figures):
         yield [
             *("", peer, f"{figures[peer].seconds:.3g}", f"{time:.3g}×"),
