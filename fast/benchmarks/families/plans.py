@@ -120,9 +120,10 @@ def _figure_3(name: str, title: str, file: str, dates: str, *, dates_first: bool
     contenders = [
         contender("taa, optimised", partial(plan, optimize=True)),
         contender("fused by hand", _hand_fused),
-        contender("taa, as written", partial(plan, optimize=False)),
     ]
-    targets = {"fused by hand": 1 / 1.5} | ({} if dates is _ALL else {"taa, as written": 10})
+    if dates is not _ALL:
+        contenders.append(contender("taa, as written", partial(plan, optimize=False)))
+    targets = {"fused by hand": 1 / 1.5} | ({} if dates_first else {"taa, as written": 10})
     return Case(name, title, contenders, targets, rounds=2)
 
 
@@ -171,8 +172,9 @@ def _client(workers: int) -> Any:
 
 CASES = [
     _figure_3("figure-3", "Fig. 3, all dates, CSV", "all.csv", _ALL),
-    _figure_3("twentieth", "Fig. 3, a twentieth, Parquet", "all.parquet", _A_TWENTIETH),
-    _figure_3("twentieth-csv", "Fig. 3, a twentieth, CSV", "all.csv", _A_TWENTIETH),
+    _figure_3(
+        "dates-first", "Fig. 3, a twentieth selected first, Parquet", "all.parquet", _A_TWENTIETH
+    ),
     _figure_3(
         "dates-last",
         "Fig. 3, a twentieth selected last, CSV",

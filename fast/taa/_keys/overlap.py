@@ -4,7 +4,7 @@ import numpy as np
 
 from taa._keys.base import KeySet
 from taa._keys.columns import Atoms, Column, Mixed
-from taa._keys.composite import Concatenation, Product, Without, locate
+from taa._keys.composite import Concatenation, Picked, Product, Without, locate
 from taa._keys.explicit import Listed, Pooled
 from taa._keys.per_document import DocumentPairs, DocumentTerms, Grouped, document_numbers
 from taa._keys.pools import RangePool
@@ -36,6 +36,8 @@ def common_size(a: KeySet, b: KeySet) -> int:
         if isinstance(one, Without) and not one._in_memory:
             removed = int(np.count_nonzero(locate(other, one._parent, one._marked) >= 0))
             return common_size(one._parent, other) - removed
+    if isinstance(a, Picked) and isinstance(b, Picked) and a._parent._same(b._parent):
+        return len(common_positions(a, b))
     if not (isinstance(a, Listed) or isinstance(b, Listed) or _may_meet(_outline(a), _outline(b))):
         return 0
     return len(common_positions(a, b))

@@ -65,7 +65,11 @@ class ListPool(Pool):
         return fit(list(map(self._codes.get, atoms, repeat(-1))), self.size)
 
     def equals(self, other: Pool) -> bool:
-        return other is self or (isinstance(other, ListPool) and self.atoms == other.atoms)
+        if other is self or not isinstance(other, ListPool):
+            return other is self
+        if isinstance(self._source, Utf8) and isinstance(other._source, Utf8):
+            return all(map(np.array_equal, self._source, other._source))
+        return self.atoms == other.atoms
 
 
 class RangePool(Pool):

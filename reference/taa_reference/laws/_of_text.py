@@ -42,7 +42,14 @@ def a_union_chain_counts_sliding_windows(
     return totals, ops.array(cells, rows=totals.rows, columns=[ops.UNIT], semiring=semiring)
 
 
-@law(bound=2, X=pairs("1", "T"), P=text_positions, a=matrix("X×P"), length=ngram_length, ngrams=ngram_list)
+@law(
+    bound=2,
+    X=pairs("1", "T"),
+    P=text_positions,
+    a=matrix("X×P"),
+    length=ngram_length,
+    ngrams=ngram_list,
+)
 def listed_ngrams_need_only_their_words(
     ops: Backend, a: AnyArray, length: int, ngrams: list[tuple[Any, ...]]
 ) -> Sides:

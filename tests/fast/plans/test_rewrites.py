@@ -21,7 +21,7 @@ from plan_support import (
     write_parts,
 )
 from taa._plans import explanation, optimizer
-from taa._plans.fused import products, values
+from taa._plans.fused import counting, products, values
 from taa_conformance import assert_conforms
 from taa_reference.laws import LAWS
 
@@ -71,7 +71,8 @@ def test_random_programs_of_arrays_keep_their_results(monkeypatch):
         program.check()
 
 
-def test_random_spellings_of_the_figures_keep_their_results(text_programs):
+def test_random_spellings_of_the_figures_keep_their_results(text_programs, monkeypatch):
+    monkeypatch.setattr(counting, "TOKENS_PER_BLOCK", 3)
     for program in text_programs:
         program.check()
 

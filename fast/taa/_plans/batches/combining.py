@@ -15,10 +15,11 @@ from taa import _operators as ops
 from taa._arrays import Array, from_csr, sparse_cells
 from taa._arrays.cells import Move
 from taa._keys import UNIT_KEYS, KeySet, Relation, with_relation
-from taa._keys.columns import concatenate
-from taa._keys.explicit import Table, first_appearances, listed
+from taa._keys.columns import Atoms, concatenate
+from taa._keys.explicit import Pooled, Table, first_appearances, listed
 from taa._keys.positions import Indices, every, starts_of
 from taa._keys.ranking import Ranking
+from taa._plans.batches.vocabularies import in_one_pool
 from taa._text.corpus import Corpus
 
 
@@ -87,10 +88,12 @@ def _aligned(order: Columns, parts: list[Array]) -> tuple[KeySet, list[Array]]:
 
 def _united(order: Columns, parts: list[KeySet]) -> tuple[KeySet, Indices]:
     """All the keys, and the position among them of each key of each part."""
-    keys = concatenate([part._column(every(part.size)) for part in parts])
+    keys = concatenate(in_one_pool([part._column(every(part.size)) for part in parts]))
     if order is Columns.AS_THEY_APPEAR:
         return first_appearances(keys)
     ranking = Ranking(keys)
+    if isinstance(keys, Atoms) and ranking.bound == keys.pool.size:
+        return Pooled(keys.pool), ranking.codes
     examples = np.empty(ranking.bound, np.int64)
     examples[ranking.codes] = np.arange(keys.size)
     return Table(keys.take(examples), is_canonical=True), ranking.codes

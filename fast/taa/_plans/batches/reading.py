@@ -143,7 +143,7 @@ class Reader:
         return piece
 
     def _with_text(self, path: Path, start: int, pieces: Iterable[Piece]) -> Iterator[Piece]:
-        """Polars reads the texts of the chosen rows, and skips the row groups that have none."""
+        """Polars gives the texts of the chosen rows. It skips row groups before and after them."""
         chosen = [piece for piece in pieces if piece.frame.height]
         if not chosen:
             return
@@ -153,11 +153,12 @@ class Reader:
         def narrow(scan: pl.LazyFrame) -> pl.LazyFrame:
             scan = scan.rename(literal_name)
             name = match_column(self.layout.text, scan.collect_schema().names())
-            row, wanted = pl.col(_ROW), pl.Series(numbers - start, dtype=pl.get_index_type())
-            is_wanted = row.is_between(wanted[0], wanted[-1]) & row.is_in(wanted.implode())
-            return (
-                scan.with_row_index(_ROW).filter(is_wanted).select(pl.selectors.by_name(str(name)))
+            first, last = int(numbers[0]), int(numbers[-1])
+            span = scan.select(pl.selectors.by_name(str(name))).slice(
+                first - start, last - first + 1
             )
+            wanted = pl.Series(numbers - first, dtype=pl.get_index_type())
+            return span.with_row_index(_ROW).filter(pl.col(_ROW).is_in(wanted.implode())).drop(_ROW)
 
         done = 0
         for rows in parquet_rows(path, limited=False, narrow=narrow):

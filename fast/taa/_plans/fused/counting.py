@@ -13,7 +13,7 @@ from taa._keys import UNIT_KEYS, Key, KeySet, locate, pick, vocabulary, with_rel
 from taa._keys.columns import Column, Tuples
 from taa._keys.explicit import Table
 from taa._keys.per_document import DocumentTerms
-from taa._keys.positions import Indices, every, owners, spans, starts_of
+from taa._keys.positions import Indices, every, spans, starts_of
 from taa._operators.apply import once_per_value
 from taa._text import ngrams, phrases
 from taa._text.corpus import as_corpus
@@ -24,6 +24,8 @@ from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 # How Unions nest the words of a window, each given by its offset: ((0, 1), 2) or (0, (1, 2)).
 Nesting: TypeAlias = "int | tuple[Nesting, Nesting]"
 Tests: TypeAlias = tuple[Callable[[Any], Any], ...]
+
+TOKENS_PER_BLOCK = 1 << 16  # tests lower it
 
 
 class Tokenised(NamedTuple):
@@ -136,7 +138,11 @@ def _windows(text: Tokens, nesting: Nesting) -> tuple[Column, Indices, Indices]:
 def _first_documents(ids: Indices, offsets: Indices, terms: int) -> Indices:
     """For each term, the first document that has it, or a number past all documents."""
     firsts = np.full(terms + 1, np.iinfo(np.int64).max)  # the last is for the gaps, -1
-    np.minimum.at(firsts, ids, owners(offsets))
+    is_new = np.ones(terms + 1, np.bool_)
+    for start in range(0, len(ids), TOKENS_PER_BLOCK):  # after the first blocks, few terms are new
+        places = start + np.flatnonzero(is_new.take(ids[start : start + TOKENS_PER_BLOCK]))
+        np.minimum.at(firsts, ids[places], np.searchsorted(offsets, places, side="right") - 1)
+        is_new[ids[places]] = False
     return firsts[:-1]
 
 

@@ -1,0 +1,41 @@
+"""Unites the vocabularies of batches as bytes, with no Python string made for a term."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from taa._keys import Utf8
+from taa._keys.columns import Atoms, Column, Mixed
+from taa._keys.pools import ListPool, Pool
+from taa._text import strings
+
+
+def in_one_pool(columns: list[Column]) -> list[Column]:
+    """The same keys, whose words are numbered alike if the compiled tokenizer found them all."""
+    pools = list(dict.fromkeys(pool for column in columns for pool in _pools(column) if pool.size))
+    sources: list[Any] = [pool._source if isinstance(pool, ListPool) else None for pool in pools]
+    if not pools or not all(isinstance(source, Utf8) for source in sources):
+        return columns
+    terms, ranks = strings.rank(strings.concatenate(list(map(strings.of, sources))))
+    ends = np.cumsum([pool.size for pool in pools])
+    codes = dict(zip(pools, np.split(ranks.astype(np.int64), ends[:-1]), strict=True))
+    united = ListPool(terms)
+
+    def renumbered(column: Any) -> Any:
+        if isinstance(column, Atoms):
+            return Atoms(united, codes[column.pool][column.codes] if column.size else column.codes)
+        if isinstance(column, Mixed):
+            return replace(column, members=tuple(map(renumbered, column.members)))
+        return replace(column, parts=tuple(map(renumbered, column.parts)))
+
+    return list(map(renumbered, columns))
+
+
+def _pools(column: Column) -> Iterator[Pool]:
+    if isinstance(column, Atoms):
+        yield column.pool
+        return
+    for part in column.members if isinstance(column, Mixed) else column.parts:
+        yield from _pools(part)
