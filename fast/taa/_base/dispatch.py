@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, Protocol, TypeVar, cast, overload
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
@@ -22,7 +22,30 @@ class Deferred(ABC):
         """The plan for this call. `function` is the public one, which runs on computed values."""
 
 
-def operation(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+Later = TypeVar("Later", bound=Deferred)
+Given = TypeVar("Given", covariant=True)
+
+
+class Operation(Protocol[Parameters, Given]):
+    """For type checkers: a call with a plan among its operands or key sets gives a plan."""
+
+    __name__: str
+
+    @overload
+    def __call__(self, first: Later, /, *arguments: Any, **options: Any) -> Later: ...
+    @overload
+    def __call__(self, first: Any, second: Later, /, *arguments: Any, **options: Any) -> Later: ...
+    @overload
+    def __call__(self, first: Any, second: Any, third: Later, /, *arguments: Any) -> Later: ...
+    @overload
+    def __call__(self, first: Any, /, *, rows: Later, **options: Any) -> Later: ...
+    @overload
+    def __call__(self, first: Any, /, *, columns: Later, **options: Any) -> Later: ...
+    @overload
+    def __call__(self, *arguments: Parameters.args, **options: Parameters.kwargs) -> Given: ...
+
+
+def operation(function: Callable[Parameters, Result]) -> Operation[Parameters, Result]:
     """Mark a public function that returns a plan when it is given one."""
 
     @wraps(function)
@@ -33,4 +56,4 @@ def operation(function: Callable[Parameters, Result]) -> Callable[Parameters, Re
         return function(*arguments, **options)
 
     operations[function.__name__] = run
-    return run
+    return cast(Operation[Parameters, Result], run)

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
 
 from taa import _operators as ops
 from taa._analyses.example_one import none_left
@@ -28,7 +27,7 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
     corpus = corpus_from(options)
     chosen = corpus if options.where is None else corpus.where(options.where)
-    m: Any = document_term_matrix(
+    m = document_term_matrix(
         chosen, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
     )
     filled = ops.apply(ops.sum(m, over="columns"), bool)

@@ -36,7 +36,7 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     corpus = corpus_from(options)
     if options.stop_words is None:
         note("English stop words are removed. To keep them, pass --stop-words none.")
-    plan: Any = find_topics(
+    plan = find_topics(
         corpus,
         require=require,
         match_case="all" in options.match_case or options.match_case,

@@ -75,12 +75,13 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def _count(self, documents: Any) -> Array:
         if isinstance(documents, np.ndarray) and documents.shape[1:] == (1,):
             documents = documents[:, 0]  # a column of texts, not documents of one token
-        return document_term_matrix(
+        counts: Array = document_term_matrix(
             documents,
             ngram_range=self.ngram_range,
             stop_words=self.stop_words,
             tokenizer=self.tokenizer,
         )
+        return counts
 
     def _learn(self, documents: Any) -> Array:
         require_choice("weighting", self.weighting, "count", "tfidf")

@@ -68,7 +68,10 @@ class ListPool(Pool):
         if other is self or not isinstance(other, ListPool):
             return other is self
         if isinstance(self._source, Utf8) and isinstance(other._source, Utf8):
-            return all(map(np.array_equal, self._source, other._source))
+            ours, theirs = self._source, other._source
+            return np.array_equal(ours.offsets, theirs.offsets) and np.array_equal(
+                ours.data, theirs.data
+            )
         return self.atoms == other.atoms
 
 

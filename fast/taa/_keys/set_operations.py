@@ -80,7 +80,9 @@ def _chain(first: KeySet, second: KeySet) -> KeySet:
         return first or second
     if (low := range_of(first)) and (high := range_of(second)) and low.stop == high.start:
         return key_set(range(low.start, high.stop))
-    parts = [keys._parts if isinstance(keys, Concatenation) else (keys,) for keys in (first, second)]
+    parts = [
+        keys._parts if isinstance(keys, Concatenation) else (keys,) for keys in (first, second)
+    ]
     return Concatenation([*parts[0], *parts[1]])
 
 
