@@ -1,6 +1,7 @@
 """The example backends pass, but for what their engines truly get wrong."""
 
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ FOLDER = Path(__file__).parents[2] / "conformance/backends"
 
 @pytest.mark.parametrize("name", ["on_graphblas", "on_duckdb"])
 def test_the_engine_conforms(name):
+    if name == "on_graphblas" and sys.version_info >= (3, 14):
+        pytest.skip("python-graphblas has no build for this Python")
     known = FOLDER / "known_failures.txt"
     sources = ["frozen", "program", "law", "example"]
     counts = tc.assert_conforms(

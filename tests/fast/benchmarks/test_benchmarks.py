@@ -1,6 +1,7 @@
 """The benchmark is run on tiny inputs, for its answers and its page. Nothing here is timed."""
 
 import json
+import sys
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,9 +14,11 @@ from benchmarks.families import all_cases
 from benchmarks.measure import Failure, Figure, check_answers
 
 CASES = all_cases()
+# python-graphblas has no build for Python 3.14.
+FAMILIES = ("text", "scaling", "operators") + ("products",) * (sys.version_info < (3, 14))
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if name.startswith(("text", "scaling"))])
+@pytest.mark.parametrize("name", [name for name in CASES if name.startswith(FAMILIES)])
 def test_every_contender_runs_and_agrees(name):
     case = CASES[name]
     found = {c.name: c.answer(c.prepare(True)()) for c in case.contenders}
