@@ -1,8 +1,7 @@
 """Mutation testing of the reference's operators and semirings, with mutmut.
 
 Run `uv run --group mutation python tests/reference/mutate.py`. It fails unless the mutants that
-survive are exactly those that equivalent_mutants.toml explains. Given a folder, it keeps its
-work there, and a second run retries only the mutants that the first did not kill.
+survive are exactly those that equivalent_mutants.toml explains.
 """
 
 import re
@@ -60,9 +59,7 @@ def main(folder):
     for test in TESTS:
         copy(HERE / test, folder / "tests" / test)
     (folder / "pyproject.toml").write_text(CONFIGURATION, encoding="utf-8")
-    earlier = outcomes(folder) if (folder / "mutants").exists() else {}
-    again = [mutant for mutant in earlier if earlier[mutant] != "killed"]
-    mutmut(folder, "run", "--max-children", "1", *again)
+    mutmut(folder, "run", "--max-children", "1")
     results = outcomes(folder)
     alive = [change(folder, mutant) for mutant in results if results[mutant] != "killed"]
     explained = tomllib.loads((HERE / "equivalent_mutants.toml").read_text(encoding="utf-8"))
@@ -76,4 +73,4 @@ def main(folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(main(Path(sys.argv[1] if sys.argv[1:] else temporary)))
+        sys.exit(main(Path(temporary)))

@@ -1,5 +1,6 @@
 """Each refusal has its code, and a message that names the cause."""
 
+import numpy as np
 import pytest
 
 import taa_reference as ops
@@ -54,6 +55,7 @@ REFUSALS = {
     ],
     "invalid_key": [
         (lambda: A["x", True], "not True"),
+        (lambda: A["x", np.add], "ufunc"),
         (lambda: A["x1"], "not by 'x1'"),
         (lambda: ops.array({(1, 2, 3): 1}), "(1, 2, 3)"),
         (lambda: ops.array({(1.5, 2): 1}), "1.5"),
