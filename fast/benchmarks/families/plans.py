@@ -162,11 +162,15 @@ def _of_copies(who: str, copies: int, workers: int = 0) -> Contender:
 
 
 def _client(workers: int) -> Any:
+    import dask
     from distributed import Client, LocalCluster
 
     one_thread = {"TAA_THREADS": "1", "POLARS_MAX_THREADS": "1"}
-    options = {"host": "127.0.0.1", "dashboard_address": None, "env": one_thread}
-    cluster = LocalCluster(n_workers=workers, threads_per_worker=1, **options)
+    no_dashboard = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    options = {"host": "127.0.0.1", "scheduler_kwargs": no_dashboard, "env": one_thread}
+    # By default a worker gives freed memory back at once, and pays for it again in every batch.
+    with dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}):
+        cluster = LocalCluster(n_workers=workers, threads_per_worker=1, **options)
     return Client(cluster, set_as_default=False)
 
 
@@ -191,8 +195,8 @@ CASES = [
     ),
     Case(
         "workers",
-        "The same of 640 MB, on Dask",
-        [_of_copies("two workers", 16, workers=2), _of_copies("one worker", 16, workers=1)],
+        "The same of 480 MB, on Dask",
+        [_of_copies("two workers", 12, workers=2), _of_copies("one worker", 12, workers=1)],
         {"one worker": 1.6},
         rounds=2,
         has_memory=False,

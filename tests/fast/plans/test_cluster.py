@@ -8,6 +8,8 @@ import sys
 import polars as pl
 import pytest
 from distributed import Client, LocalCluster
+
+import taa
 from plan_support import (
     CORPUS,
     TABLE,
@@ -17,8 +19,6 @@ from plan_support import (
     tiny_batches,
     write_parts,
 )
-
-import taa
 from taa._command.main import main
 from taa._plans.batches import cluster
 
@@ -28,7 +28,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 @pytest.fixture(scope="module")
 def client():
     taa.sum(taa.document_term_matrix(["Compiled once, for the workers"]), over="rows")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    no_dashboard = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    options = {"host": "127.0.0.1", "scheduler_kwargs": no_dashboard, "silence_logs": 50}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as workers,
         Client(workers, set_as_default=False) as client,

@@ -46,8 +46,11 @@ def over_parts(
     def combined(futures: list[Any]) -> Any:
         return client.submit(_combine, shared, futures, pure=False)
 
-    leaves = (client.submit(_run, shared, part, pure=False) for part in parts)
+    # Submitted together, the parts are spread evenly. Only the last future is kept, so that
+    # each result is freed once it is combined.
+    leaves = client.map(_run, [shared] * len(parts), parts, pure=False)
     last = client.submit(finish, folded(leaves, combined), pure=False)
+    del leaves
     try:
         result: Result = last.result()
     finally:

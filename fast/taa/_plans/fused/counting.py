@@ -13,7 +13,7 @@ from taa._keys import UNIT_KEYS, Key, KeySet, locate, pick, vocabulary, with_rel
 from taa._keys.columns import Column, Tuples
 from taa._keys.explicit import Table
 from taa._keys.per_document import DocumentTerms
-from taa._keys.positions import Indices, every, spans, starts_of
+from taa._keys.positions import Indices, every, sort_with_order, spans, starts_of
 from taa._operators.apply import once_per_value
 from taa._text import ngrams, phrases
 from taa._text.corpus import as_corpus
@@ -49,9 +49,10 @@ def offsets_in(nesting: Nesting) -> list[int]:
 def ngram_pairs(text: Tokenised, nesting: Nesting) -> Array:
     """Sum₂ of a chain, without its zeros: one column, with a row for each (document, n-gram)."""
     terms, ids, offsets = _windows(text.tokens, nesting)
-    starts, indices, counts = count(ids, offsets, terms.size)
-    rows = DocumentTerms(text.ids, np.diff(starts), terms.take(indices))
-    return from_csr(rows, UNIT_KEYS, every(rows.size + 1), np.zeros_like(indices), counts, NATURAL)
+    cells = _counted(text, ids, offsets, terms.size)
+    rows = DocumentTerms(text.ids, np.diff(cells.starts), terms.take(cells.indices))
+    starts, indices = every(rows.size + 1), np.zeros_like(cells.indices)
+    return from_csr(rows, UNIT_KEYS, starts, indices, cells.values, NATURAL)
 
 
 def ngram_counts(
@@ -69,12 +70,12 @@ def ngram_counts(
         chosen = locate(text.ids, documents, every(documents.size))
         lengths = np.diff(offsets)[chosen]
         ids, offsets = ids[spans(offsets[chosen], lengths)], starts_of(lengths)
-    shape = documents.size, terms.size
-    cells = Cells(shape, every(shape[0]), every(shape[1]), *count(ids, offsets, terms.size))
+    cells = _counted(text, ids, offsets, terms.size)
     cells = cells.where(_passing(cells.values, tests))
     if only is None or tests:
         firsts = _first_documents(cells.indices, cells.starts, terms.size)
-    order = np.argsort(firsts, kind="stable")[: np.count_nonzero(firsts < text.ids.size)]
+    occurring = np.flatnonzero(firsts < text.ids.size)
+    order = occurring[sort_with_order(firsts[occurring], text.ids.size)[1]]
     used = np.flatnonzero(np.diff(cells.starts))
     cells = cells.moved(*(Move(old, every(len(old)), len(old)) for old in (used, order)))
     keys = pick(documents, used), Table(terms.take(order))
@@ -96,9 +97,7 @@ def listed_ngrams(
     listed = [phrases.Phrase(words, by_case) for *_, words in found]
     matches = phrases.find(text.tokens, listed, overlapping=True)
     columns = np.array([column for column, *_ in found], np.int32)
-    shape = text.ids.size, names.size
-    counted = count(matches.of_phrase(columns), matches.offsets, names.size)
-    cells = Cells(shape, every(shape[0]), every(shape[1]), *counted)
+    cells = _counted(text, matches.of_phrase(columns), matches.offsets, names.size)
     window_of = np.zeros(names.size, np.int64)
     window_of[columns] = [number for _, number, _ in found]
     keep = np.ones(cells.count, np.bool_)
@@ -123,16 +122,23 @@ def _words(key: Key, nesting: Nesting) -> Iterator[Any]:
 def _windows(text: Tokens, nesting: Nesting) -> tuple[Column, Indices, Indices]:
     """The distinct n-grams in canonical order, the one that ends at each token, and the offsets."""
     length, words = len(offsets_in(nesting)), vocabulary(text.terms)
-    nothing = ngrams.Grams(np.empty((0, length), np.int32), np.full_like(text.ids, -1))
-    grams = next(islice(ngrams.by_length(text), length - 1, None), nothing)
+    grams = next(islice(ngrams.by_length(text), length - 1, None), None) or ngrams.Grams(
+        np.empty((0, length), np.int32), np.full_like(text.ids, -1)
+    )
 
     def nested(part: Nesting) -> Column:
         if isinstance(part, int):
             return words._column(grams.terms[:, part].astype(np.int64))
         return Tuples(len(grams.terms), tuple(map(nested, part)))
 
-    # Counting sorts in place, and other kernels share the tokens.
-    return nested(nesting), grams.ids.copy() if length == 1 else grams.ids, text.offsets
+    return nested(nesting), grams.ids, text.offsets
+
+
+def _counted(text: Tokenised, ids: Indices, offsets: Indices, terms: int) -> Cells:
+    # Counting uses its input up, and other kernels share the tokens.
+    own = ids.copy() if ids is text.tokens.ids else ids
+    shape = len(offsets) - 1, terms
+    return Cells(shape, every(shape[0]), every(terms), *count(own, offsets, terms))
 
 
 def _first_documents(ids: Indices, offsets: Indices, terms: int) -> Indices:
