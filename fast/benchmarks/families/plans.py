@@ -40,13 +40,16 @@ def _nested(name: str) -> Any:
     return key
 
 
-def step_by_step(table: Any, dates: str, lists: Lists, *, dates_first: bool) -> Any:
+def step_by_step(table: Any, dates: str, lists: Lists, dates_first: bool, plain_m: bool) -> Any:
     """Steps 1 to 11 in the plain operators. The paper selects by date first."""
     documents = table.where(dates) if dates_first else table
     n1 = taa.term_index(documents)
     n2 = taa.union(n1, taa.left_shift(n1))
     n3 = taa.union(n2, taa.left_shift(n1, 2))
-    m = taa.unflatten(taa.sum(n1, over="columns").T, rows=documents.ids)
+    if plain_m:
+        m = taa.unflatten(taa.sum(n1, over="columns").T, rows=documents.ids)
+    else:
+        m = taa.document_term_matrix(documents)
     fv = taa.sum(taa.merge(n1, n2, n3), over="columns").T
     io, ip = (
         _enough(taa.unflatten(fv, rows=documents.ids, columns=map(_nested, names)))
@@ -58,9 +61,9 @@ def step_by_step(table: Any, dates: str, lists: Lists, *, dates_first: bool) -> 
     return taa.extract(m, rows=rows.rows, columns=terms.columns)
 
 
-def _planned(path: Path, dates: str, lists: Lists, *, dates_first: bool, optimize: bool) -> Any:
+def _planned(path: Path, dates: str, lists: Lists, *, optimize: bool, **spelling: bool) -> Any:
     table = taa.scan_corpus(path, id="id", text="text")
-    return step_by_step(table, dates, lists, dates_first=dates_first).collect(optimize=optimize)
+    return step_by_step(table, dates, lists, **spelling).collect(optimize=optimize)
 
 
 def _hand_fused(path: Path, dates: str, lists: Lists) -> taa.Array:
@@ -105,7 +108,9 @@ def _described(m: taa.Array) -> Answer:
     return of_matrix(m.to_scipy(), m.columns)
 
 
-def _figure_3(name: str, title: str, file: str, dates: str, *, dates_first: bool = True) -> Case:
+def _figure_3(
+    name: str, title: str, file: str, dates: str, *, dates_first: bool = True, plain_m: bool = True
+) -> Case:
     def contender(who: str, analysis: Callable[[Path, str, Lists], Any]) -> Contender:
         def prepare(folder: Path, small: bool) -> Run:
             texts = [text for text in dictionary(small) if text.strip()]
@@ -116,7 +121,7 @@ def _figure_3(name: str, title: str, file: str, dates: str, *, dates_first: bool
 
         return Contender(who, _in_a_folder(prepare), _described)
 
-    plan = partial(_planned, dates_first=dates_first)
+    plan = partial(_planned, dates_first=dates_first, plain_m=plain_m)
     contenders = [
         contender("taa, optimised", partial(plan, optimize=True)),
         contender("fused by hand", _hand_fused),
@@ -186,6 +191,14 @@ CASES = [
         _A_TWENTIETH,
         dates_first=False,
     ),
+    _figure_3(
+        "dates-last-matrix",
+        "The same, with M from document_term_matrix",
+        "all.csv",
+        _A_TWENTIETH,
+        dates_first=False,
+        plain_m=False,
+    ),
     Case(
         "two-gigabytes",
         "Term and document frequencies of 2 GB",
@@ -195,7 +208,7 @@ CASES = [
     ),
     Case(
         "workers",
-        "The same of 480 MB, on Dask",
+        "Frequencies of 480 MB on Dask",
         [_of_copies("two workers", 12, workers=2), _of_copies("one worker", 12, workers=1)],
         {"one worker": 1.6},
         rounds=2,

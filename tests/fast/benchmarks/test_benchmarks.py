@@ -15,7 +15,9 @@ from benchmarks.measure import Failure, Figure, check_answers
 
 CASES = all_cases()
 # python-graphblas has no build for Python 3.14.
-FAMILIES = ("text", "scaling", "operators") + ("products",) * (sys.version_info < (3, 14))
+FAMILIES = ("plans/dates", "plans/two-gigabytes", "text", "scaling", "operators") + (
+    "products",
+) * (sys.version_info < (3, 14))
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if name.startswith(FAMILIES)])
