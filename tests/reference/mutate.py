@@ -14,7 +14,10 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PACKAGE = HERE.parents[1] / "reference/taa_reference"
-MODULES = "arguments array axioms basic built_in carriers keyed keys semiring shaping term_index tokens valued"
+MODULES = (
+    "arguments array axioms basic built_in carriers keyed keys semiring shaping term_index "
+    "tokens valued"
+)
 TESTS = ["test_operators.py", "test_errors.py", "test_semirings.py", "test_gaps.py"]
 DISPLAY = re.compile("grid_of|_repr_html_")
 CONFIGURATION = f"""
