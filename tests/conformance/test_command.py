@@ -57,7 +57,7 @@ def test_a_failure_shows_its_shrunk_input_both_grids_its_rule_and_its_replay():
     assert done.returncode == 1
     assert done.stdout.startswith(
         "FAILED 2.1/add/integer/001: Definition 2.1 (Semiring)\n"
-        "  1 cell differs: at ('h', 'h') expected 1, got -1\n"
+        "  1 cell differs: at ('d', 'd') expected 1, got -1\n"
     )
     assert "A: INTEGER, 1 × 1" in done.stdout
     assert "*1*" in done.stdout

@@ -162,3 +162,17 @@ def test_a_program_needs_the_width_of_its_widest_step():
     wide = Step("hadamard", {"a": row("NATURAL", 2**32), "b": row("NATURAL", 2**32)})
     narrow = Step("sort", {"a": Result(0), "over": "rows"})
     assert expect(tc.Case((wide, narrow))).bits == 66
+
+
+def test_a_number_too_long_to_print_costs_one_case():
+    with pytest.raises(AssertionError, match="got a number of 20,001 bits"):
+        tc.assert_agrees(answering(2**20_000), total_of("NATURAL", 1))
+    renaming = backend_with("sum", lambda a, over: ref.zeros([(2**20_000,)], [()]))
+    with pytest.raises(AssertionError, match=r"unexpected \(a number of 20,001 bits"):
+        tc.assert_agrees(renaming, total_of("NATURAL", 1))
+
+
+def test_a_run_with_no_supported_case_says_what_is_missing():
+    backend = SimpleNamespace(transpose=ref.transpose, NATURAL=ref.NATURAL)
+    with pytest.raises(AssertionError, match=r"No case was executed: .*needs array"):
+        tc.assert_conforms(backend, ids=["2.9/transpose/natural/001"])

@@ -60,7 +60,10 @@ def known_names(noun: str, names: Any, choices: tuple[str, ...]) -> frozenset[st
 
 @dataclass(frozen=True)
 class Answer:
-    """What a backend made of a case: results by step, and whatever stopped it at `step`."""
+    """What a backend made of a case: results by step, and whatever stopped it at `step`.
+
+    `breach` describes a fault that the results do not show, such as a changed argument.
+    """
 
     results: Mapping[int, Grid] = field(default_factory=dict)
     step: int = 0
@@ -69,6 +72,7 @@ class Answer:
     hung: bool = False
     message: str = ""
     changed_input: tuple[Grid, Grid] | None = None
+    breach: str = ""
 
 
 class Backend(Protocol):

@@ -3,10 +3,11 @@
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 from taa_conformance._backends.backend import Answer, declare
-from taa_conformance._backends.reading import read
+from taa_conformance._backends.reading import misreading, read
 from taa_conformance._cases.case import Axis, Case, Cells, KeyMap, Keys, Result, Step
 from taa_conformance._cases.grid import KEY_KINDS, Grid, tabulate
 from taa_conformance._cases.operators import ERROR_CODES, OPERATORS, SIGNATURES
@@ -32,27 +33,40 @@ class ModuleBackend:
     def answer(self, case: Case, expected: Sequence[Grid] = ()) -> Answer:
         arrays: list[Any] = []
         inputs: list[tuple[int, Grid, Any]] = []
+        lent: list[tuple[int, Any, Any]] = []
         results: dict[int, Grid] = {}
         number = 0
 
         def load(grid: Grid) -> Any:
+            for step, loaded, array in inputs:
+                if step == number and loaded == grid:  # As in add(a, a).
+                    return array
             inputs.append((number, grid, self.load(grid)))
             return inputs[-1][2]
+
+        def lend(argument: Any) -> None:
+            if type(argument) in (list, set, dict):
+                lent.append((number, copy(argument), argument))
 
         def result(step: int) -> Grid:
             return self.read(arrays[step], kept=case.steps[step].operator == "filter")
 
         try:
             for number in range(len(case.steps)):
-                arrays.append(self.call(case.steps[number], arrays, load))
+                arrays.append(self.call(case.steps[number], arrays, load, lend))
             # The last result is read first, so that a lazy backend meets the whole program.
             for number in reversed(range(len(arrays))):
                 results[number] = result(number)
             for number, before, array in inputs:
-                if (after := self.read(array)).cells != before.cells or (
-                    set(after.rows) != set(before.rows) or set(after.columns) != set(before.columns)
-                ):
+                if _contents(after := self.read(array)) != _contents(before):
                     return Answer(results, number, changed_input=(before, after))
+            for number, was, now in lent:
+                if was != now:
+                    breach = f"the call changed an argument from {was!r} to {now!r}"
+                    return Answer(results, number, breach=breach)
+            number = len(arrays) - 1
+            # Reading an absent cell is part of Definition 2.3, so no other operator fails by it.
+            breach = misreading(arrays[number], cells=case.steps[number].operator == "array")
         except (Exception, SystemExit) as error:
             # An earlier result may be wrong, and be the cause.
             with suppress(Exception):
@@ -62,7 +76,7 @@ class ModuleBackend:
             if isinstance(code, str) and code in ERROR_CODES:
                 return Answer(results, number, error=str(code), message=str(error))
             return Answer(results, number, crashed=True, message=exception_text(error))
-        return Answer(results)
+        return Answer(results, number, breach=breach)
 
     def close(self) -> None:
         """A module holds nothing that needs to be released."""
@@ -83,7 +97,15 @@ class ModuleBackend:
         names = (name for name, known in self.semirings.items() if known == semiring)
         return read(array, next(names, None) or f"unknown: {semiring!r}", kept=kept)
 
-    def call(self, step: Step, arrays: list[Any], load: Callable[[Grid], Any]) -> Any:
+    def call(
+        self,
+        step: Step,
+        arrays: list[Any],
+        load: Callable[[Grid], Any],
+        lend: Callable[[Any], None] = lambda argument: None,
+    ) -> Any:
+        """`lend` sees each argument before the operator does."""
+
         def convert(name: str, part: Any) -> Any:
             form = step.forms.get(name)
             match part:
@@ -113,6 +135,8 @@ class ModuleBackend:
             return part
 
         options = {name: convert(name, part) for name, part in step.arguments.items()}
+        for argument in options.values():
+            lend(argument)
         names = SIGNATURES[step.operator].positional
         positional = [options.pop(name) for name in names if name in options]
         positional += options.pop("arrays", ())
@@ -135,6 +159,10 @@ class ModuleBackend:
             )
 
         return combine
+
+
+def _contents(grid: Grid) -> object:
+    return grid.semiring, set(grid.rows), set(grid.columns), grid.cells
 
 
 def exception_text(error: BaseException) -> str:

@@ -9,6 +9,8 @@ from typing import Any
 from taa_conformance._cases.grid import Foreign, Grid, Key, Value
 
 MOST_CELLS = 1_000_000
+# Python refuses to print an integer that is much longer.
+MOST_BITS = 10_000
 
 
 def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
@@ -24,6 +26,25 @@ def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
     )
 
 
+def misreading(array: Any, *, cells: bool) -> str:
+    """Where `in`, or with `cells` reading an absent cell, contradicts the array's own keys."""
+    axes = {"rows": _listed(array.rows), "columns": _listed(array.columns)}
+    for (axis, keys), others in zip(axes.items(), reversed(axes.values()), strict=True):
+        for key in (*keys[-1:], *others[:1], ()):  # Every backend holds the unit key.
+            is_listed = _key(key) in map(_key, keys)
+            if bool(key in getattr(array, axis)) != is_listed:
+                return f"{key!r} in {axis} is {not is_listed}, against what iterating gives"
+            if cells and others and not is_listed:
+                at = (key, others[0]) if axis == "rows" else (others[0], key)
+                try:
+                    found = reprlib.repr(array[at])
+                except Exception as error:
+                    found = getattr(error, "code", None) or type(error).__name__
+                if found != "unknown_key":
+                    return f"reading the absent cell {at!r} gave {found}, not the error unknown_key"
+    return ""
+
+
 def _listed(keys: Iterable[Key]) -> list[Key]:
     listed = list(islice(keys, MOST_CELLS + 1))
     if len(listed) > MOST_CELLS:
@@ -32,22 +53,25 @@ def _listed(keys: Iterable[Key]) -> list[Key]:
 
 
 def _plain(item: Any) -> Any:
-    """NumPy scalars count as their Python values."""
+    """NumPy scalars count as their Python values, and a number too long to print as its size."""
     is_scalar = type(item).__module__ == "numpy" and getattr(item, "shape", None) == ()
+    if type(item) in (int, Fraction):
+        bits = max(item.numerator.bit_length(), item.denominator.bit_length())
+        return item if bits <= MOST_BITS else Foreign(f"a number of {bits:,} bits")
     return item.item() if is_scalar else item
 
 
 def _key(key: Key) -> Key:
-    if type(key) in (int, str):
+    if type(key) is str:
         return key
     if isinstance(key, tuple):
         return tuple(map(_key, key))
     key = _plain(key)
-    return key if type(key) in (int, str) else Foreign(reprlib.repr(key))
+    return key if type(key) in (int, str, Foreign) else Foreign(reprlib.repr(key))
 
 
 def _value(value: Value) -> Value:
     value = _plain(value)
-    if value is None or type(value) in (bool, int, float, Fraction, str):
+    if value is None or type(value) in (bool, int, float, Fraction, str, Foreign):
         return value
     return Foreign(f"{type(value).__name__} {reprlib.repr(value)}")

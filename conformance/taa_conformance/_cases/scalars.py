@@ -45,7 +45,7 @@ def _decode(item: Json) -> Any:
             return int(item)  # JSON does not tell 2.0 from 2.
         case {"integer": str(digits)}:
             return int(digits)
-        case {"rational": str(ratio)}:
+        case {"rational": str(ratio)} if "e" not in ratio.lower():  # 1e999999999 would never end.
             return Fraction(ratio)
         case {"float": str(number)}:
             return float(number)

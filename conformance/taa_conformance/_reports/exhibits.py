@@ -34,7 +34,7 @@ def program_and_inputs(failure: Failure) -> tuple[list[str], list[Table]]:
         inputs.append(table(label, grid))
         return label
 
-    calls = [step_text(step, name) for step in failure.case.steps]
+    calls = [_short(step_text(step, name), 1000) for step in failure.case.steps]
     if len(calls) > 1:
         calls = [f"r{number} = {call}" for number, call in enumerate(calls)]
         calls[failure.step] += "  # goes wrong here"
@@ -69,15 +69,22 @@ def table(
         is_alone = other is not None and repr(key) not in map(repr, getattr(other, axis))
         return Entry(_short(repr(key)), is_alone)
 
-    columns = grid.columns[:MOST_KEYS_SHOWN]
+    def shown(keys: tuple[Key, ...], axis: int) -> list[int]:
+        marked = {at[axis] for at in differing}
+        places = sorted(range(len(keys)), key=lambda place: keys[place] not in marked)
+        return sorted(places[:MOST_KEYS_SHOWN])
+
+    places = shown(grid.columns, 1)
+    columns = [grid.columns[place] for place in places]
     lines = [[Entry(""), *(key("columns", column) for column in columns)]]
-    for row, values in zip(grid.rows[:MOST_KEYS_SHOWN], grid.values, strict=False):
-        cells = zip(columns, values, strict=False)
+    for line in shown(grid.rows, 0):
+        row = grid.rows[line]
+        cells = [(grid.columns[place], grid.values[line][place]) for place in places]
         entries = [Entry(_value_text(value), (row, column) in differing) for column, value in cells]
         lines.append([key("rows", row), *entries])
     notes = [] if grid.kept is None else [f"kept: {_short(repr(list(grid.kept)), 400)}"]
     if max(len(grid.rows), len(grid.columns)) > MOST_KEYS_SHOWN:
-        notes.append(f"the first {MOST_KEYS_SHOWN} keys of each axis")
+        notes.append(f"at most {MOST_KEYS_SHOWN} keys of each axis are shown")
     heading = f"{title}: {_short(grid.semiring)}, {len(grid.rows)} × {len(grid.columns)}"
     return Table(heading, lines if grid.rows or grid.columns else [], "; ".join(notes))
 

@@ -69,6 +69,8 @@ def judge(
         message = "after the call, an operand does not hold what it was made from"
         difference = Difference("changed input", message, change.cells if change else frozenset())
         return Failure(case, answer.step, difference, before, after)
+    if answer.breach:
+        return fail(answer.step, Difference("breach", answer.breach), None)
     return None
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from taa_conformance._backends.backend import Declaration
@@ -19,8 +19,9 @@ from taa_conformance._draws.drawer import Scope
 from taa_conformance._draws.examples import EXAMPLES, draw_example, fixed_example
 from taa_conformance._draws.laws import LAW_IDS, draw_law, law_semirings
 from taa_conformance._draws.programs import draw_program
+from taa_conformance._draws.stress import stress_case, stress_names
 
-SOURCES = ("frozen", "live", "program", "law", "example")
+SOURCES = ("frozen", "live", "program", "law", "example", "stress")
 
 # How many draws each case of a source makes.
 PROFILES = {
@@ -78,7 +79,12 @@ def id_prefix(operator: str, semiring: str) -> str:
     return f"{SIGNATURES[operator].rule}/{operator}/{semiring.lower()}"
 
 
-def all_items() -> Iterator[Item]:
+@cache
+def all_items() -> tuple[Item, ...]:
+    return tuple(_items())
+
+
+def _items() -> Iterator[Item]:
     for operator in OPERATORS:
         for line in frozen_lines(operator):
             semiring = line["id"].split("/")[2].upper()
@@ -97,6 +103,11 @@ def all_items() -> Iterator[Item]:
         name = f"example/{number}"
         yield Item(f"{name}/worked", "example", None, "NATURAL", False, partial(_worked, number))
         yield _drawn(f"{name}/live", "example", None, "NATURAL", partial(_example, number))
+    for operator in OPERATORS:
+        for semiring, name in stress_names(operator):
+            case_id = f"{id_prefix(operator, semiring)}/{name}"
+            cases = partial(_stress, operator, semiring, name)
+            yield Item(case_id, "stress", operator, semiring, False, cases)
 
 
 def given_item(case: Case) -> Item:
@@ -130,6 +141,11 @@ def _frozen(line: Json, draws: Draws) -> list[tuple[Case, Expected]]:
 
 def _worked(number: int, draws: Draws) -> list[tuple[Case, Expected]]:
     case = fixed_example(number)
+    return [(case, expect(case))]
+
+
+def _stress(operator: str, semiring: str, name: str, draws: Draws) -> list[tuple[Case, Expected]]:
+    case = stress_case(operator, semiring, name)
     return [(case, expect(case))]
 
 

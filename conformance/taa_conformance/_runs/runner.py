@@ -19,6 +19,8 @@ from taa_conformance._runs.shrink import shrink
 
 SHRUNK_PER_OPERATOR = 3
 MOST_HANGS_IN_A_ROW = 5
+# An id of these sources is one input to one operator.
+SINGLE_SOURCES = ("frozen", "stress")
 
 Progress = Callable[[Sequence[Item]], Iterable[Item]]
 
@@ -50,7 +52,7 @@ class Runner:
 
     def run(self, progress: Progress = iter) -> Report:
         started, options = time.monotonic(), self.options
-        everything = list(all_items())
+        everything = all_items()
         if options.case is None:
             items = [item for item in everything if options.selection.allows(item)]
         else:
@@ -62,9 +64,10 @@ class Runner:
                 break
         errors = self._settle_known_failures(everything, verdicts)
         if not any(verdict.inputs for verdict in verdicts):
-            why = (
-                "the backend supports none of those chosen" if items else "none matches the choice"
-            )
+            why = "none matches the choice"
+            if verdicts:
+                nearest = min((verdict.note for verdict in verdicts), key=len)
+                why = f"the backend supports none of those chosen (one {nearest})"
             errors.append(f"No case was executed: {why}.")
         narrowed = len(verdicts) < len(everything) or bool(options.selection.semirings)
         return Report(
@@ -123,7 +126,7 @@ class Runner:
     def _entries_for(self, item: Item, failure: Failure, expected: Expected) -> list[KnownFailure]:
         """In a program, a law or an example, a step also goes by its operator's live id."""
         names = [item.id]
-        if item.source != "frozen":
+        if item.source not in SINGLE_SOURCES:
             step = failure.case.steps[failure.step].resolved(dict(enumerate(expected.results)))
             operands = (part.semiring for part in step.parts() if isinstance(part, Grid))
             semiring = next(operands, step.arguments.get("semiring", "NATURAL"))
@@ -133,7 +136,8 @@ class Runner:
     def _failed(self, verdict: Verdict, failure: Failure) -> Verdict:
         operator = failure.case.steps[failure.step].operator
         self.shrunk[operator] += 1
-        shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR or verdict.item.source != "frozen"
+        shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR
+        shrunk |= verdict.item.source not in SINGLE_SOURCES
         if shrunk:
             failure = shrink(failure, self.attempt)
         command = ["taa-conformance", "run", *self.options.target]
@@ -147,7 +151,9 @@ class Runner:
             verdict.item, outcome, verdict.inputs, "", failure, shrunk, shlex.join(command)
         )
 
-    def _settle_known_failures(self, everything: list[Item], verdicts: list[Verdict]) -> list[str]:
+    def _settle_known_failures(
+        self, everything: Sequence[Item], verdicts: list[Verdict]
+    ) -> list[str]:
         """An error for each stale entry. Its cases that passed become unexpected passes."""
         errors = []
         places = {verdict.item.id: place for place, verdict in enumerate(verdicts)}

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations, count
+from math import prod
 from typing import Any
 
 import taa_reference
@@ -13,6 +14,8 @@ from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._runs.judge import Failure
 
 MOST_ATTEMPTS = 200
+# A large case costs one more attempt for each so many cells, which bounds the time.
+CELLS_PER_ATTEMPT = 300
 
 # A slot is one key set of one argument: (step, place among the step's parts, axis).
 Slot = tuple[int, int, int]
@@ -25,11 +28,12 @@ def shrink(failure: Failure, attempt: Callable[[Case, Expected], Failure | None]
     attempts = 0
     while failure.difference.kind != "hang":
         for case in _smaller(failure):
-            if attempts == MOST_ATTEMPTS:
+            if attempts >= MOST_ATTEMPTS:
                 return failure
             if repr(case) in seen:
                 continue
             seen.add(repr(case))
+            attempts += _size(case) // CELLS_PER_ATTEMPT
             try:
                 expected = expect(case)
             except (taa_reference.AlgebraError, LookupError):
@@ -59,11 +63,12 @@ def _smaller(failure: Failure) -> Iterator[Case]:
             steps = tuple(step.resolved({number: results[number]}) for step in case.steps)
             yield sliced(Case(steps), last)
     slots = _slots(case)
+    yield from _without_runs(case, slots)
     for key, places in slots:
         sizes = range(len(places), 0, -1) if len(places) <= 5 else (len(places), 1)
         for size in sizes:
             for chosen in combinations(places, size):
-                yield _with_key_changed(case, chosen, key, ())
+                yield _with_key_changed(case, chosen, [key], ())
     for number, step in enumerate(case.steps):
         for simpler in _simpler_steps(step):
             yield Case((*case.steps[:number], simpler, *case.steps[number + 1 :]))
@@ -71,7 +76,37 @@ def _smaller(failure: Failure) -> Iterator[Case]:
     plain = next(name for name in (f"k{number}" for number in count(1)) if name not in taken)
     for key, places in slots:
         if not (isinstance(key, str) and key.isascii() and key.isalnum()):
-            yield _with_key_changed(case, tuple(places), key, (plain,))
+            yield _with_key_changed(case, tuple(places), [key], (plain,))
+
+
+def _size(case: Case) -> int:
+    parts = (part for step in case.steps for part in step.parts())
+    return sum(prod(map(len, key_sets(part))) for part in parts if isinstance(part, Grid))
+
+
+def _without_runs(case: Case, slots: list[tuple[Key, list[Slot]]]) -> Iterator[Case]:
+    """Long key sets, lists and texts without a half, a quarter or an eighth, the last first."""
+    groups: dict[tuple[Slot, ...], list[Key]] = {}
+    for key, places in slots:
+        groups.setdefault(tuple(places), []).append(key)
+    for share in (2, 4, 8):
+        for number, step in enumerate(case.steps):
+            for name in step.arguments.keys() & {"arrays", "text"}:
+                items = step.arguments[name]
+                for run in _runs(len(items) if isinstance(items, list | str) else 0, share):
+                    rest = items[: run.start] + items[run.stop :]
+                    shorter = replace(step, arguments={**step.arguments, name: rest})
+                    yield Case((*case.steps[:number], shorter, *case.steps[number + 1 :]))
+        for chosen, keys in groups.items():
+            if all(type(key) is int for key in keys):  # Positions can only go from the end.
+                keys.sort()
+            for run in _runs(len(keys), share):
+                yield _with_key_changed(case, chosen, keys[run], ())
+
+
+def _runs(length: int, share: int) -> list[slice]:
+    size = length // share
+    return [slice(end - size, end) for end in range(length, size - 1, -size)] if size > 2 else []
 
 
 def _slots(case: Case) -> list[tuple[Key, list[Slot]]]:
@@ -84,12 +119,15 @@ def _slots(case: Case) -> list[tuple[Key, list[Slot]]]:
     return list(found.values())
 
 
-def _with_key_changed(case: Case, slots: tuple[Slot, ...], key: Key, into: tuple[Key, ...]) -> Case:
-    """The key becomes the one key of `into` in these slots, or goes if `into` is empty."""
+def _with_key_changed(
+    case: Case, slots: tuple[Slot, ...], keys: list[Key], into: tuple[Key, ...]
+) -> Case:
+    """Each key becomes the one key of `into` in these slots, or goes if `into` is empty."""
+    texts = set(map(repr, keys))
 
     def change(number: int, place: int, part: Any) -> Any:
         def images(axis: int, old: Key) -> tuple[Key, ...]:
-            return into if (number, place, axis) in slots and repr(old) == repr(key) else (old,)
+            return into if (number, place, axis) in slots and repr(old) in texts else (old,)
 
         match part:
             case Grid():
