@@ -6,10 +6,10 @@ import polars as pl
 import pytest
 
 import taa
+from plan_programs import TextProgram
 from plan_support import (
     CORPUS,
     TABLE,
-    TextProgram,
     assert_identical,
     corpus_value,
     positive,
@@ -168,6 +168,28 @@ def test_no_more_than_the_result_is_gathered(tmp_path, monkeypatch, program, mos
     monkeypatch.setattr(combining, "one_corpus", None)
     assert_identical(program(scan(write_parts(tmp_path, "parquet"))).collect(), program(CORPUS))
     assert max(gathered) == most_cells
+
+
+def test_a_selected_document_with_no_term_keeps_its_metadata(tmp_path):
+    def program(corpus):
+        words = taa.sum(taa.term_index(corpus), over="columns").T
+        return taa.extract(taa.unflatten(words, rows=corpus.ids), rows=["d4", "d7"])
+
+    assert_identical(program(scan(write_parts(tmp_path, "parquet"))).collect(), program(CORPUS))
+
+
+def test_the_names_may_be_too_many_to_list(tmp_path):
+    words = taa.zeros([], ["a", "b", *range(10**5)])
+    names = taa.kronecker(words, words).columns
+
+    def program(corpus):
+        n = taa.term_index(corpus)
+        pairs = taa.sum(taa.union(n, taa.left_shift(n)), over="columns").T
+        return taa.unflatten(pairs, rows=corpus.ids, columns=names)
+
+    counts = program(scan(write_parts(tmp_path, "parquet"))).collect()
+    assert counts.shape == (8, 100_002**2)
+    assert list(counts.items()) == list(program(CORPUS).items())
 
 
 def test_folding_keeps_the_order_and_few_results_waiting():

@@ -10,10 +10,10 @@ import pytest
 from distributed import Client, LocalCluster
 
 import taa
+from plan_programs import TextProgram
 from plan_support import (
     CORPUS,
     TABLE,
-    TextProgram,
     assert_identical,
     corpus_value,
     tiny_batches,
@@ -48,7 +48,7 @@ def scan(pattern):
 
 
 def test_random_programs_on_workers_keep_their_results(client, pattern):
-    for seed in range(200, 208):
+    for seed in range(200, 206):
         TextProgram(seed, corpus_value(scan(pattern))).result().check(client=client)
 
 

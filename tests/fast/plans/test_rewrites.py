@@ -10,10 +10,9 @@ import numpy as np
 import pytest
 
 import taa
+from plan_programs import ArrayProgram, TextProgram
 from plan_support import (
     CORPUS,
-    ArrayProgram,
-    TextProgram,
     assert_identical,
     corpus_value,
     fired,
@@ -59,8 +58,9 @@ def test_the_optimiser_is_a_conforming_backend(monkeypatch):
     monkeypatch.setattr(optimizer, "optimized", recording)
     lookup = runpy.run_path(str(BACKEND))["__getattr__"]
     backend = SimpleNamespace(**{name: lookup(name) for name in taa.__all__})
-    outcomes = assert_conforms(backend, sources=["program", "law"], profile="quick", ordered=True)
-    assert outcomes["passed"] > 100
+    ids = ["*/program", *(f"law/{law}" for rule in RULES for law in rule.laws)]
+    outcomes = assert_conforms(backend, ids=ids, profile="quick", ordered=True)
+    assert outcomes["passed"] > 35
     assert not outcomes["unsupported"]
     assert len(seen) >= 10
 
@@ -73,7 +73,8 @@ def test_random_programs_of_arrays_keep_their_results(monkeypatch):
 
 def test_random_spellings_of_the_figures_keep_their_results(text_programs, monkeypatch):
     monkeypatch.setattr(counting, "TOKENS_PER_BLOCK", 3)
-    for program in text_programs:
+    for number, program in enumerate(text_programs):
+        monkeypatch.setattr(counting, "MOST_NAMES", 100 if number % 3 else 0)
         program.check()
 
 

@@ -5,19 +5,20 @@ lets go of everything in the batch that the part does not show.
 """
 
 from enum import Enum, auto
-from functools import reduce
+from functools import partial, reduce
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from taa import _operators as ops
-from taa._arrays import Array, from_csr, sparse_cells
-from taa._arrays.cells import Move
+from taa._arrays import Array, sparse_cells
+from taa._arrays.bodies import Stored
+from taa._arrays.cells import Cells, Move
 from taa._keys import UNIT_KEYS, KeySet, Relation, with_relation
 from taa._keys.columns import Atoms, concatenate
 from taa._keys.explicit import Pooled, Table, first_appearances, listed
-from taa._keys.positions import Indices, every, starts_of
+from taa._keys.positions import Indices, every, starts_of, unite
 from taa._keys.ranking import Ranking
 from taa._plans.batches.vocabularies import in_one_pool
 from taa._text.corpus import Corpus
@@ -61,11 +62,14 @@ def stacked(order: Columns, parts: list[Array]) -> Array:
     if len(parts) == 1:
         return Array(rows, first.columns, first._body)
     columns, aligned = _aligned(order, parts)
-    cells = [sparse_cells(a).spread(every(a.shape[0]), every(columns.size)) for a in aligned]
+    cells, carrier = list(map(sparse_cells, aligned)), first._body.carrier
+    used = reduce(partial(unite, bound=columns.size), (each.columns for each in cells))
+    cells = [each.spread(every(each.shape[0]), used) for each in cells]
     starts = starts_of(np.concatenate([np.diff(each.starts) for each in cells]))
     indices = np.concatenate([each.indices for each in cells])
-    values = first._body.carrier.join([each.values for each in cells])
-    return from_csr(rows, columns, starts, indices, values, first.semiring)
+    values = carrier.join([each.values for each in cells])
+    whole = Cells((rows.size, columns.size), every(rows.size), used, starts, indices, values)
+    return Array(rows, columns, Stored(carrier, whole, carrier.zero))
 
 
 def added(order: Columns, parts: list[Array]) -> Array:

@@ -1,14 +1,17 @@
 """The counts that a chain of Union and LShift gives, from the text kernels and with no chain."""
 
 from collections.abc import Callable, Iterator
+from functools import reduce
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from taa import _operators as ops
 from taa._arrays import NATURAL, Array, from_csr
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
+from taa._base.settings import settings
 from taa._keys import UNIT_KEYS, Key, KeySet, locate, pick, vocabulary, with_relation
 from taa._keys.columns import Column, Tuples
 from taa._keys.explicit import Table
@@ -25,7 +28,9 @@ from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 Nesting: TypeAlias = "int | tuple[Nesting, Nesting]"
 Tests: TypeAlias = tuple[Callable[[Any], Any], ...]
 
-TOKENS_PER_BLOCK = 1 << 16  # tests lower it
+# Tests lower these. Past MOST_NAMES, it is quicker to count every n-gram than to list the names.
+TOKENS_PER_BLOCK = 1 << 16
+MOST_NAMES = 100_000
 
 
 class Tokenised(NamedTuple):
@@ -66,7 +71,7 @@ def ngram_counts(
     documents = text.ids
     if only is not None and not tests:
         firsts = _first_documents(ids, offsets, terms.size)
-        documents &= only
+        documents &= with_relation(only, None)
         chosen = locate(text.ids, documents, every(documents.size))
         lengths = np.diff(offsets)[chosen]
         ids, offsets = ids[spans(offsets[chosen], lengths)], starts_of(lengths)
@@ -86,7 +91,10 @@ def listed_ngrams(
     text: Tokenised, windows: tuple[tuple[Nesting, Tests], ...], names: KeySet
 ) -> Array:
     """Documents × names: every occurrence of each name that is nested as one of the windows is."""
-    keys = names._keys(names._every("Looking up these names"))
+    if names.size > min(MOST_NAMES, settings.max_listed_keys):
+        parts = (ngram_counts(text, *window) for window in windows)
+        return reduce(ops.add, (ops.reindex(m, rows=text.ids, columns=names) for m in parts))
+    keys = names._keys(every(names.size))
     found = [
         (column, number, words)
         for column, key in enumerate(keys)

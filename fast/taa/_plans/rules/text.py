@@ -25,7 +25,11 @@ def _merged(parts: list[Node]) -> Node:
     return parts[0] if len(parts) == 1 else call(ops.merge, *parts)
 
 
-@rule(*_WINDOWS, "listed-ngrams-need-only-their-words")
+@rule(
+    *_WINDOWS,
+    "listed-ngrams-need-only-their-words",
+    at_run_time="a very long list is looked up among the counts of all n-grams",
+)
 def chain_to_name_matcher(node: Node, facts: Facts) -> Node | None:
     meaning = meaning_of(node, facts)
     if meaning is None or meaning.rows is None or meaning.columns is None:
