@@ -45,7 +45,7 @@ def _unpack(line: bytes) -> Any:
     return pickle.loads(bytes.fromhex(line.decode()))
 
 
-def _import(name: str, search_path: list[str]) -> Any:
+def import_backend(name: str, search_path: list[str]) -> Any:
     """A module by its name, or by the path of its file or folder."""
     folder = Path.cwd()
     if name.endswith(".py") or os.sep in name or "/" in name:
@@ -70,7 +70,7 @@ def _serve() -> None:
         replies.flush()
 
     try:
-        backend = ModuleBackend(_import(*_unpack(requests.readline())))
+        backend = ModuleBackend(import_backend(*_unpack(requests.readline())))
     except Exception as error:
         send(str(error) if isinstance(error, UsageError) else exception_text(error))
         return

@@ -10,7 +10,7 @@ from textwrap import fill, indent
 from typing import Any
 
 from taa_conformance._backends.backend import UsageError
-from taa_conformance._backends.worker import _import
+from taa_conformance._backends.worker import import_backend
 from taa_conformance._proofs import operators, patterns, reference
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
 from taa_conformance._proofs.verdicts import Unsupported, Verdict
@@ -124,7 +124,7 @@ class Names:
     @classmethod
     def of(cls, name: str) -> "Names":
         try:
-            ops = cls(_import(name, sys.path))
+            ops = cls(import_backend(name, sys.path))
         except Exception as error:
             raise UsageError(f"Cannot import {name}: {error}") from None
         try:
