@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -129,6 +130,8 @@ class Array:
     def __getitem__(self, cell: tuple[Key, Key]) -> Any:
         if not isinstance(cell, tuple) or len(cell) != 2:
             raise InvalidKey(f"A cell is named by a row and a column, not by {brief(cell)}.")
+        if slice in (type(cell[0]), type(cell[1])):
+            raise InvalidKey("A slice is no key. For whole rows or columns, use taa.extract.")
         row = _position(self._rows, cell[0], "row")
         column = _position(self._columns, cell[1], "column")
         return self._body.carrier.decode(self._body.value(row, column))[0]
@@ -169,7 +172,8 @@ def _position(keys: KeySet, key: object, axis: str) -> int:
 def require_array(a: object, operator: str) -> None:
     if not isinstance(a, Array):
         kind = f"{type(a).__module__}.{type(a).__qualname__}".removeprefix("builtins.")
-        raise InvalidArgument(f"{operator} needs a taa array, not {kind}.")
+        advice = "\nTo combine each cell with a number, use taa.apply." * isinstance(a, Number)
+        raise InvalidArgument(f"{operator} needs a taa array, not {kind}.{advice}")
 
 
 def sparse_cells(a: Array) -> Cells:

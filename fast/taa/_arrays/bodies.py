@@ -28,6 +28,10 @@ class Body(ABC):
         """The dense matrix of these distinct rows and columns."""
 
     @abstractmethod
+    def values_at(self, rows: Positions, columns: Positions) -> Values:
+        """The values of the cells at these coordinates."""
+
+    @abstractmethod
     def plain(self) -> "Stored":
         """The same values on a single fill. It writes cells out if it must, within the limit."""
 
@@ -55,6 +59,9 @@ class Flipped(Body):
 
     def block(self, rows: Positions, columns: Positions) -> Values:
         return self.original.block(columns, rows).T
+
+    def values_at(self, rows: Positions, columns: Positions) -> Values:
+        return self.original.values_at(columns, rows)
 
     def plain(self) -> "Stored":
         plain = self.original.plain()

@@ -1,5 +1,6 @@
 """How a semiring's values are checked, held in vectors and combined."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -8,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._arrays.semirings import Semiring
+from taa._arrays.semirings import REAL, Semiring, values_differ
 from taa._base.errors import InvalidValue, brief
 from taa._keys.positions import Indices, Positions
 
@@ -81,10 +82,12 @@ class Carrier(ABC):
         return value
 
     def refuse(self, value: Any, holds: str) -> NoReturn:
-        raise InvalidValue(
-            f"{self.semiring.name} holds {holds}, not {brief(value)}.\n"
-            "Name the semiring that you mean, as in semiring=taa.REAL."
-        )
+        advice = "Name the semiring that you mean, as in semiring=taa.REAL."
+        if isinstance(value, float) and not math.isfinite(value):
+            advice = "If a function gave this, remember that taa.apply calls it on zeros too."
+        elif self.semiring is REAL:
+            advice = "Convert it with float, or name another semiring."
+        raise InvalidValue(f"{self.semiring.name} holds {holds}, not {brief(value)}.\n{advice}")
 
 
 class Objects(Carrier):
@@ -103,7 +106,7 @@ class Objects(Carrier):
             left, right = right, left
         if left.dtype != object and len(right) == 1 and narrowed(right).dtype == left.dtype:
             return np.asarray(left != narrowed(right))
-        return _pairwise(_differ, left, right).astype(np.bool_)
+        return _pairwise(values_differ, left, right).astype(np.bool_)
 
     def sum_runs(self, values: Values, starts: Indices) -> Values:
         """The sum of each run of values. No run is empty."""
@@ -151,12 +154,6 @@ def narrowed(values: Values) -> Values:
 def _pairwise(function: Callable[[Any, Any], Any], left: Values, right: Values) -> Values:
     left, right = np.broadcast_arrays(left.astype(object), right.astype(object))
     return np.fromiter(map(function, left, right), dtype=object, count=len(left))
-
-
-def _differ(left: Any, right: Any) -> bool:
-    if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
-        return not np.array_equal(left, right)
-    return not (left is right or left == right)
 
 
 def _fingerprint(value: Any) -> Any:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from taa._arrays.bodies import Body, Stored, settle, taking
+from taa._arrays.bodies import Body, Flipped, Stored, settle, taking
 from taa._arrays.carriers import Carrier, Values
-from taa._arrays.cells import Cells
+from taa._arrays.cells import Cells, Move
 from taa._base.settings import require_dense, require_listed
 from taa._keys import KeySet
 from taa._keys.blocks import order_within
@@ -16,6 +16,8 @@ from taa._keys.positions import (
     fit,
     pack,
 )
+
+EVERY_RANK = "Calling a function on every rank, which taa.top_k would avoid,"
 
 
 class Ranked(Body):
@@ -34,10 +36,13 @@ class Ranked(Body):
     def mapped(self, carrier: Carrier, table: Values) -> "Ranked":
         return Ranked(self._scores, self._keys, carrier, table)
 
+    def of_rows(self, move: Move | None) -> "Ranked":
+        return Ranked(self._scores.moved(move, None), self._keys, self.carrier, self.table)
+
     def values_by_rank(self) -> Values:
         if self.table is not None:
             return self.table
-        require_listed(self.shape[1], "Visiting every rank")
+        require_listed(self.shape[1], EVERY_RANK)
         return np.arange(1, self.shape[1] + 1)
 
     def block(self, rows: Positions, columns: Positions) -> Values:
@@ -46,8 +51,15 @@ class Ranked(Body):
         offsets = _SortedRows(scores).offsets_of(
             np.repeat(every(len(rows)), len(columns)), np.tile(places, len(rows))
         )
+        return self._at_offsets(offsets).reshape(len(rows), len(columns))
+
+    def values_at(self, rows: Positions, columns: Positions) -> Values:
+        places = self._keys._ranks(columns).astype(np.int64)
+        return self._at_offsets(_SortedRows(self._scores).offsets_of(rows, places))
+
+    def _at_offsets(self, offsets: Indices) -> Values:
         values = offsets + 1 if self.table is None else self.table[offsets]
-        return values.astype(self.carrier.dtype, copy=False).reshape(len(rows), len(columns))
+        return values.astype(self.carrier.dtype, copy=False)
 
     def cells_at(self, offsets: Indices) -> tuple[Positions, Positions]:
         """The row and column of the cells at these offsets of each row, row by row."""
@@ -73,8 +85,13 @@ class Ranked(Body):
         values = np.tile(self.values_by_rank()[offsets], len(rows) // max(len(offsets), 1))
         return settle(self.carrier, Cells.at(self.shape, rows, columns, values), fill)
 
-    def special_lines(self) -> tuple[Positions | None, Positions | None]:
+    def special_lines(self) -> tuple[Positions, None]:
         return self._scores.rows, None
+
+
+def is_ranked(body: Body) -> bool:
+    """Whether the body is a Sort along either axis."""
+    return isinstance(body.original if isinstance(body, Flipped) else body, Ranked)
 
 
 class _SortedRows:

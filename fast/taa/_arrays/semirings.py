@@ -2,17 +2,26 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from math import inf
 from typing import Any, SupportsIndex
+
+import numpy as np
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.grids import html_grid
 from taa._base.labels import escaped, label
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+def values_differ(left: Any, right: Any) -> bool:
+    """`!=` for a semiring's values, which may be NumPy arrays."""
+    if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
+        return not np.array_equal(left, right)
+    return not (left is right or left == right)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Semiring:
     """A set of values with an addition, a multiplication, their identities and an order.
 
@@ -28,9 +37,20 @@ class Semiring:
     less_equal: Callable[[Any, Any], Any] = operator.le
 
     def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise InvalidArgument(f"A semiring's name is a string, not {brief(self.name)}.")
         for role in ("add", "multiply", "less_equal"):
             if not callable(function := getattr(self, role)):
                 raise InvalidArgument(f"A semiring's {role} is a function, not {brief(function)}.")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Semiring):
+            return NotImplemented
+        names = (field.name for field in fields(Semiring))
+        return self is other or (
+            self.name == other.name
+            and not any(values_differ(getattr(self, name), getattr(other, name)) for name in names)
+        )
 
     def __hash__(self) -> int:
         return hash(self.name)  # the zero and the one need not be hashable

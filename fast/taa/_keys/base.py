@@ -12,7 +12,7 @@ from taa._base.errors import InvalidKey, TooLarge
 from taa._base.settings import require_listed
 from taa._keys.columns import Column, column_of
 from taa._keys.key import Key, plain_key
-from taa._keys.positions import Positions, every, fit
+from taa._keys.positions import Positions, every, fit, inverse
 from taa._keys.ranking import Ranking
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ class KeySet(ABC):
 
     size: int
     _relation: "Relation | None" = None
+    __array_ufunc__ = None  # so that NumPy leaves `vector & keys` to this class
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -102,9 +103,7 @@ class KeySet(ABC):
     def _at_ranks(self, ranks: Positions) -> Positions:
         if self._is_canonical:
             return ranks
-        positions = np.empty(self.size, dtype=np.int64)
-        positions[self._all_ranks.astype(np.intp)] = np.arange(self.size)
-        return fit(positions[ranks.astype(np.intp)], self.size)
+        return fit(inverse(self._all_ranks)[ranks.astype(np.intp)], self.size)
 
     @cached_property
     def _all_ranks(self) -> Positions:

@@ -10,7 +10,7 @@ import numpy as np
 
 from taa._keys.key import Key
 from taa._keys.pools import Pool, pool_of
-from taa._keys.positions import Indices, Positions, distinct, spans, starts_of
+from taa._keys.positions import Indices, Positions, distinct, inverse, spans, starts_of
 
 ATOM = -1  # the kind of an integer or a string; the kind of a tuple is its length
 
@@ -123,10 +123,7 @@ def column_of(keys: Sequence[Any]) -> Column:
 
 def interleave(columns: Sequence[Column], places: Sequence[Indices]) -> Column:
     """One column in which the keys of each given column stand at its places."""
-    joined = concatenate(columns)
-    order = np.empty(joined.size, dtype=np.int64)
-    order[np.concatenate(places)] = np.arange(joined.size)
-    return joined.take(order)
+    return concatenate(columns).take(inverse(np.concatenate(places)))
 
 
 def concatenate(columns: Sequence[Column]) -> Column:

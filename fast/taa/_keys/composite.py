@@ -22,6 +22,7 @@ from taa._keys.positions import (
     nowhere,
     pack,
     sort_with_order,
+    unite,
     unpack,
 )
 
@@ -206,7 +207,10 @@ class Without(Subset):
 
 def locate(target: KeySet, source: KeySet, positions: Positions) -> Positions:
     """Where the source's keys at these positions stand in the target, or -1."""
-    if isinstance(source, Subset) and not isinstance(target, Concatenation | Subset):
+    if isinstance(source, Subset) and (
+        source._parent._identity is target._identity
+        or not isinstance(target, Concatenation | Subset)
+    ):
         return locate(target, source._parent, source._to_parent(positions))
     return target._locate(source, positions)
 
@@ -228,6 +232,10 @@ def without(keys: KeySet, positions: Positions) -> KeySet:
     """The keys apart from those at these increasing positions, with their metadata."""
     if len(positions) == 0:
         return keys
-    rest = Without(keys, fit(positions, keys.size))
+    parent, positions = keys, fit(positions, keys.size)
+    if isinstance(keys, Without):  # so that taking keys away in a loop builds no tower
+        parent = keys._parent
+        positions = unite(keys._marked, keys._to_parent(positions), parent.size)
+    rest = Without(parent, positions)
     rest._relation = keys._relation
     return rest

@@ -21,6 +21,7 @@ from taa._keys.positions import (
     distinct,
     fit,
     follow,
+    inverse,
     nowhere,
 )
 from taa._keys.ranking import Ranking
@@ -78,9 +79,7 @@ class Table(KeySet):
     @cached_property
     def _index(self) -> tuple[Ranking, Indices]:
         ranking = Ranking(self._all)
-        positions = np.empty(self.size, dtype=np.int64)
-        positions[ranking.codes] = np.arange(self.size)
-        return ranking, positions
+        return ranking, inverse(ranking.codes)
 
     def _find(self, column: Column) -> Positions:
         ranking, positions = self._index
@@ -157,7 +156,8 @@ def key_set(keys: Iterable[Any]) -> KeySet:
         if keys.step == 1:
             return Pooled(RangePool(keys.start, size))
         require_listed(size, "A range with a step")
-    if isinstance(keys, str | bytes) or not isinstance(keys, Iterable):
+    is_scalar = isinstance(keys, str | bytes) or (isinstance(keys, np.ndarray) and keys.ndim == 0)
+    if is_scalar or not isinstance(keys, Iterable):
         raise InvalidArgument(
             f"Expected a collection of keys, not {brief(keys)}. For one key, write [key]."
         )

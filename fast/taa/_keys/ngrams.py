@@ -8,7 +8,7 @@ from taa._keys.base import KeySet
 from taa._keys.columns import Column, Tuples, concatenate
 from taa._keys.composite import Concatenation
 from taa._keys.explicit import Table
-from taa._keys.positions import Indices
+from taa._keys.positions import Indices, inverse
 from taa._keys.ranking import Ranking
 
 
@@ -27,9 +27,7 @@ def ngram_keys(terms: KeySet, grams: Sequence[Indices]) -> tuple[KeySet, list[In
         return keys, np.split(np.arange(sum(sizes)), ends)
     joined = concatenate(columns)
     ranks = Ranking(joined).codes
-    order = np.empty(joined.size, dtype=np.int64)
-    order[ranks] = np.arange(joined.size)
-    return Table(joined.take(order), is_canonical=True), np.split(ranks, ends)
+    return Table(joined.take(inverse(ranks)), is_canonical=True), np.split(ranks, ends)
 
 
 def _as_column(terms: KeySet, matrix: Indices) -> Column:

@@ -43,9 +43,8 @@ def common_size(a: KeySet, b: KeySet) -> int:
     return len(common_positions(a, b))
 
 
-def common_positions(a: KeySet, b: KeySet) -> Positions:
+def common_positions(a: KeySet, b: KeySet, what: str = "Comparing these two key sets") -> Positions:
     """The positions in `a` of the shared keys, in no order. Visits every key of one of the two."""
-    what = "Comparing these two key sets"
     if (b._in_memory, -b.size) > (a._in_memory, -a.size) or b.size < a.size // 16:
         found = locate(a, b, b._every(what))
         return found[found >= 0]

@@ -27,6 +27,7 @@ from taa._keys.positions import (
     find,
     fit,
     follow,
+    inverse,
     is_sorted,
     nowhere,
     owners,
@@ -53,6 +54,28 @@ class PerDocument(KeySet):
     @abstractmethod
     def _offsets(self, documents: Indices, terms: Column) -> Positions:
         """Each term's offset in its document, or -1."""
+
+    @abstractmethod
+    def _reordered(self, documents: Indices, numbers: Positions, *, to_ranks: bool) -> Positions:
+        """Offsets as canonical ranks among their documents' terms, or such ranks as offsets."""
+
+    @cached_property
+    def _canonical_documents(self) -> tuple[Indices, Indices, Positions]:
+        """Each document's rank, the documents by rank, and where they start in that order."""
+        ranks = self._documents._ranks(every(self._documents.size)).astype(np.intp)
+        order = inverse(ranks)
+        return ranks, order, fit(starts_of(self._sizes[order]), self.size)
+
+    def _ranks(self, positions: Positions) -> Positions:
+        ranks, _, starts = self._canonical_documents
+        documents, offsets = self._split(positions)
+        return starts[ranks[documents]] + self._reordered(documents, offsets, to_ranks=True)
+
+    def _at_ranks(self, ranks: Positions) -> Positions:
+        _, order, starts = self._canonical_documents
+        at = np.searchsorted(starts, ranks, side="right") - 1
+        offsets = self._reordered(order[at], ranks - starts[at], to_ranks=False)
+        return fit(self._starts[order[at]] + offsets, self.size)
 
     def _split(self, positions: Positions) -> tuple[Indices, Positions]:
         if len(positions) and is_sorted(positions):
@@ -111,6 +134,11 @@ class DocumentTerms(PerDocument):
         positions = follow(order, find(pairs, wanted, count * ranking.bound), self.size)
         return np.where(positions < 0, -1, positions - self._starts[documents])
 
+    def _reordered(self, documents: Indices, numbers: Positions, *, to_ranks: bool) -> Positions:
+        order, starts = self._index[2], self._starts[documents]
+        moved = follow(inverse(order) if to_ranks else order, starts + numbers, self.size)
+        return fit(moved - starts, self.size)
+
 
 class DocumentPairs(PerDocument):
     """The rows of a Union: (d, (s, t)) for each (d, s) on the left and (d, t) on the right.
@@ -130,11 +158,23 @@ class DocumentPairs(PerDocument):
         super().__init__(left._documents, fit(left._sizes, bound) * self._widths)
 
     def _terms(self, documents: Indices, offsets: Positions) -> Column:
+        lefts, rights = self._halve(documents, offsets)
+        left = self._left._terms(documents, lefts)
+        return Tuples(len(offsets), (left, self._right._terms(self._partners[documents], rights)))
+
+    def _reordered(self, documents: Indices, numbers: Positions, *, to_ranks: bool) -> Positions:
+        lefts, rights = self._halve(documents, numbers)
+        return self._join(
+            documents,
+            self._left._reordered(documents, lefts, to_ranks=to_ranks),
+            self._right._reordered(self._partners[documents], rights, to_ranks=to_ranks),
+        )
+
+    def _halve(self, documents: Indices, offsets: Positions) -> tuple[Positions, Positions]:
+        """The offsets of the halves of pairs."""
         widths = self._widths[documents]
         lefts = offsets // widths
-        rights = fit(offsets - lefts * widths, self._right.size)
-        left = self._left._terms(documents, fit(lefts, self._left.size))
-        return Tuples(len(offsets), (left, self._right._terms(self._partners[documents], rights)))
+        return fit(lefts, self._left.size), fit(offsets - lefts * widths, self._right.size)
 
     def _offsets(self, documents: Indices, terms: Column) -> Positions:
         found = nowhere(terms.size, self.size)
@@ -187,6 +227,4 @@ def by_document(keys: KeySet, need: str) -> tuple[Grouped, Indices | None]:
     if is_sorted(numbers):
         return DocumentTerms(documents, sizes, terms), None
     order = sort_with_order(numbers, documents.size)[1]
-    moved = np.empty(keys.size, dtype=np.int64)
-    moved[order] = np.arange(keys.size)
-    return DocumentTerms(documents, sizes, terms.take(order)), moved
+    return DocumentTerms(documents, sizes, terms.take(order)), inverse(order)

@@ -70,6 +70,13 @@ def sort_with_order(values: Positions, bound: int) -> tuple[Positions, Indices]:
     return tagged, order
 
 
+def inverse(order: Indices) -> Indices:
+    """The permutation that undoes this one."""
+    undone = np.empty(len(order), dtype=np.int64)
+    undone[order.astype(np.intp, copy=False)] = np.arange(len(order))
+    return undone
+
+
 def run_starts(values: Positions) -> NDArray[np.bool_]:
     """True where a run of equal values begins."""
     starts = np.ones(len(values), dtype=np.bool_)

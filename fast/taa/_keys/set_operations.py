@@ -14,8 +14,12 @@ from taa._keys.composite import Concatenation, Product, pick, without
 from taa._keys.explicit import first_appearances, key_set
 from taa._keys.key import Key
 from taa._keys.overlap import common_positions, common_size, range_of
+from taa._keys.per_document import PerDocument
 from taa._keys.positions import every
 from taa._keys.relation import Relation, with_relation
+
+# Listing so many keys costs about as much as comparing two lazy sets by their structure.
+KEYS_PER_COMPARISON = 500
 
 
 @operation
@@ -59,14 +63,29 @@ def key_union(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
     return union_of([key_set(left), key_set(right)])
 
 
+def are_best_listed(sets: Sequence[KeySet]) -> bool:
+    """Whether one pass over all their keys beats comparing the sets two at a time."""
+    lazy = sum(keys.size for keys in sets if not keys._in_memory)
+    most = min(KEYS_PER_COMPARISON * len(sets) ** 2, settings.max_listed_keys)
+    return len(sets) > 3 and lazy <= most
+
+
+def _share_no_document(sets: Sequence[KeySet]) -> bool:
+    documents = [keys._documents for keys in sets if isinstance(keys, PerDocument)]
+    count = sum(keys.size for keys in documents)
+    return len(documents) == len(sets) > 3 and union_of(documents).size == count
+
+
 def union_of(sets: Sequence[KeySet]) -> KeySet:
     """All their keys as they first appear, with all their metadata."""
     related = [keys for keys in sets if keys._relation is not None]
     different = list({keys._identity: keys for keys in sets}.values())
-    if len(different) > 3 and sum(keys.size for keys in different) <= settings.max_listed_keys:
+    if are_best_listed(different):
         # One pass over all keys, where folding would revisit the early ones each time.
         columns = [keys._column(every(keys.size)) for keys in different]
         united = first_appearances(concatenate(columns))[0]
+    elif _share_no_document(different):
+        united = Concatenation(different)
     else:
         united = reduce(lambda a, b: _chain(a, key_difference(b, a)), different)
     if len({id(keys._relation) for keys in related}) > 1:

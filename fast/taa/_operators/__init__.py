@@ -11,8 +11,9 @@ from taa._operators.matmul import matmul
 from taa._operators.merge import merge
 from taa._operators.positions import left_shift, union
 from taa._operators.rekey import extract, reindex, rename, transpose
-from taa._operators.sort import sort, top_k, top_terms
+from taa._operators.sort import sort
 from taa._operators.sum import sum
+from taa._operators.top import top_k, top_terms
 
 __all__ = [
     "add", "apply", "array", "expand", "extract", "filter", "flatten", "hadamard", "identity",

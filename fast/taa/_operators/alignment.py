@@ -5,6 +5,7 @@ import numpy as np
 from taa._arrays import Array
 from taa._arrays.bodies import Body, Flipped, Stored, settle, taking
 from taa._arrays.cells import Cells, Move
+from taa._arrays.ranked import Ranked
 from taa._base.settings import require_dense
 from taa._keys import KeySet, locate
 from taa._keys.positions import Positions, every, find, unite
@@ -38,8 +39,8 @@ def _within(body: Body, old: Box, new: Box) -> Body:
         return moved(body, old, new)
     if isinstance(body, Flipped):
         return _within(body.original, old[::-1], new[::-1]).transposed()
-    if new[0]._same(old[0]) and new[1]._same(old[1]):
-        return body
+    if isinstance(body, Ranked) and new[0] and new[1]._same(old[1]):
+        return body.of_rows(move_between(old[0], new[0], body.special_lines()[0]))
     shape = new[0].size, new[1].size
     require_dense(shape[0] * shape[1], "This part of a Sort")
     if 0 in shape:

@@ -11,6 +11,7 @@ from taa._arrays.carriers import Carrier, Values
 from taa._arrays.machine_carriers import Floats, carrier_of
 from taa._arrays.ranked import Ranked
 from taa._base.dispatch import operation
+from taa._base.settings import settings
 from taa._operators.checks import require_function
 
 VectorFunction = Callable[[Values], Values]
@@ -73,7 +74,9 @@ def mapped(body: Body, target: Carrier, function: VectorFunction) -> Body:
     if isinstance(body, Ranked):
         view = body.mapped(target, function(body.values_by_rank()))
         # An indicator of the top ranks is sparse, and is more useful as stored cells.
-        return view.plain() if 2 * len(view.commonest()[1]) < body.shape[1] else view
+        (height, width), count = body.shape, len(view.commonest()[1])
+        is_small = 2 * count < width and 10 * height * count <= settings.max_dense_cells
+        return view.plain() if is_small else view
     stored = body.stored()
     values, fill, stripes = over_shown_values(stored, function, target.full(1, target.zero))
     return settle(target, stored.cells.holding(values), fill, stripes)

@@ -15,9 +15,15 @@ def common_carrier(operator: str, *arrays: Array) -> Carrier:
     first = arrays[0].semiring
     for a in arrays[1:]:
         if a.semiring is not first and a.semiring != first:
+            advice = "Convert one side, as in taa.apply(a, float, semiring=taa.REAL)."
+            if a.semiring.name == first.name:
+                advice = (
+                    "They share a name, but not their functions or identities. Defining a "
+                    "function again makes a new one.\n"
+                    "Convert one side with taa.apply(a, lambda x: x, semiring=b.semiring)."
+                )
             raise SemiringMismatch(
-                f"{operator} needs one semiring, but got {first!r} and {a.semiring!r}.\n"
-                "Convert one side, as in taa.apply(a, float, semiring=taa.REAL)."
+                f"{operator} needs one semiring, but got {first!r} and {a.semiring!r}.\n{advice}"
             )
     return arrays[0]._body.carrier
 

@@ -90,7 +90,9 @@ def identity(
     """
     carrier, rows, columns = carrier_of(semiring), key_set(rows), key_set(columns)
     if mapping is None:
-        down = common_positions(rows, columns) if common_size(rows, columns) else fit([], rows.size)
+        down = fit([], rows.size)
+        if common_size(rows, columns):
+            down = common_positions(rows, columns, "The diagonal of this identity")
         across = locate(columns, rows, down)
     else:
         if not isinstance(mapping, Mapping):

@@ -11,6 +11,7 @@ from taa._arrays.bodies import Body, Flipped, Stored, settle
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
+from taa._arrays.ranked import is_ranked
 from taa._base.dispatch import operation
 from taa._base.errors import Overflow, WrongShape
 from taa._kernels.algebra import Operation
@@ -67,10 +68,24 @@ def _elementwise(name: str, role: str, a: Array, b: Array) -> Array:
     carrier = common_carrier(name, a, b)
     require_equal(a.rows, b.rows, f"{name} needs equal rows")
     require_equal(a.columns, b.columns, f"{name} needs equal columns")
-    left, right, is_flipped = _side_by_side(a._body, within(b, a.rows, a.columns))
-    body = _fused(role, left, right) or _zip(left, right, partial(carrier.combine, role), carrier)
     rows, columns = inherit(a.rows, b.rows), inherit(a.columns, b.columns)
+    sides = a._body, within(b, a.rows, a.columns)
+    if role == "multiply" and (masked := _masked_sort(*sides)):
+        return Array(rows, columns, masked)
+    left, right, is_flipped = _side_by_side(*sides)
+    body = _fused(role, left, right) or _zip(left, right, partial(carrier.combine, role), carrier)
     return Array(rows, columns, body.transposed() if is_flipped else body)
+
+
+def _masked_sort(left: Body, right: Body) -> Stored | None:
+    """The product of a Sort and a sparse body, which needs the ranks of the stored cells alone."""
+    for mask, view in ((left, right), (right, left)):
+        if isinstance(mask, Stored) and mask.is_sparse and is_ranked(view):
+            carrier, cells = mask.carrier, mask.cells
+            own, ranks = cells.values, view.values_at(*cells.coordinates())
+            values = carrier.combine("multiply", *((own, ranks) if mask is left else (ranks, own)))
+            return settle(carrier, cells.holding(values), carrier.zero)
+    return None
 
 
 def _side_by_side(left: Body, right: Body) -> tuple[Stored, Stored, bool]:

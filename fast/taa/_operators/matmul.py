@@ -84,9 +84,9 @@ def _with_backgrounds(carrier: Carrier, left: Body, right: Body) -> Body:
         inner = _Lines.of(unite(left_columns, right_rows, size), size)
     height, width, depth = len(rows.positions), len(columns.positions), len(inner.positions)
     require_dense(height * width, "This product")
-    require_streamed(
-        depth * max(height * (not sparse_left), width * (not sparse_right)), "A factor"
-    )
+    # Where neither factor is sparse, every line of one is read for every line of the other.
+    lines = (1 if sparse_left else height) * (1 if sparse_right else width)
+    require_streamed(depth * lines, "This product, in which a factor's background is not zero,")
     values = carrier.full(height * width, carrier.zero).reshape(height, width)
     for across, y in _parts(right, inner, columns.positions, is_left=False):
         for down, x in _parts(left, inner, rows.positions, is_left=True):

@@ -15,6 +15,7 @@ from taa._base.settings import settings
 from taa._keys import KeySet, locate, union_of
 from taa._keys.overlap import common_size
 from taa._keys.positions import every
+from taa._keys.set_operations import are_best_listed
 from taa._operators.alignment import moved
 from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
@@ -31,7 +32,9 @@ def merge(*arrays: Array) -> Array:
     carrier = common_carrier("merge", *arrays)
     rows, columns = union_of([a.rows for a in arrays]), union_of([a.columns for a in arrays])
     filled = [a for a in arrays if 0 not in a.shape]
-    _require_disjoint(filled, rows, columns)
+    heights, widths = zip(*(a.shape for a in arrays), strict=True)
+    if sum(heights) > rows.size and sum(widths) > columns.size:  # some row and some column repeat
+        _require_disjoint(filled, rows, columns)
     shape, bodies = (rows.size, columns.size), [a._body.plain() for a in filled]
     # Arrays that tile the box can keep a fill. Otherwise the gaps between them need zero.
     is_tiled = sum(a.shape[0] * a.shape[1] for a in filled) == shape[0] * shape[1]
@@ -60,7 +63,8 @@ def _suspects(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> Iterabl
     axes = [([a.rows for a in arrays], rows), ([a.columns for a in arrays], columns)]
     holdings = []
     for parts, box in sorted(axes, key=lambda axis: sum(part.size for part in axis[0])):
-        if len(arrays) < 4 or sum(part.size for part in parts) > settings.max_listed_keys:
+        count = sum(part.size for part in parts)
+        if count > settings.max_listed_keys or not are_best_listed(parts):
             break
         holding = _holding(parts, box)
         if holding.count == len(holding.columns):

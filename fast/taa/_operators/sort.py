@@ -1,27 +1,23 @@
-"""Sort, and the two selections that rest on it."""
+"""Sort: each cell's rank in its row or its column."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cmp_to_key, partial
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Any
 
 import numpy as np
 
 from taa._arrays import NATURAL, Array, require_array
-from taa._arrays.bodies import Body, Stored, dense_rows, settle
-from taa._arrays.carriers import Values
+from taa._arrays.bodies import Body, Flipped, Stored
+from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import Machine, carrier_of
 from taa._arrays.ranked import Ranked
 from taa._base.dispatch import operation
 from taa._base.errors import NotComparable, Overflow, brief
-from taa._base.settings import require_dense
-from taa._keys import KeySet, Product, pick
-from taa._keys.positions import Indices, Positions, every, fit
-from taa._operators.checks import count_argument, require_choice
-from taa._operators.filter import only_cells
-from taa._operators.rekey import extract
-from taa._operators.sum import sum
+from taa._keys import KeySet
+from taa._keys.positions import Indices
+from taa._operators.checks import require_choice
 
 
 @operation
@@ -40,83 +36,42 @@ def sort(a: Array, *, over: str) -> Array:
         return Array(a.rows, a.columns, Stored(carrier, Cells.empty(a.shape, np.int64), 0))
     if a.shape[1] >= 2**63 - 1:
         raise Overflow(f"Ranks among {a.shape[1]:,} keys do not fit the int64 that holds NATURAL.")
-    return Array(a.rows, a.columns, _ranked(a._body.plain(), a.columns, descending=False))
+    return Array(a.rows, a.columns, ranked(a._body, a.columns, descending=False))
 
 
-@operation
-def top_k(a: Array, k: int, *, over: str) -> Array:
-    """The k largest cells of each row (`over="columns"`) or of each column (`over="rows"`).
-
-    Like a result of `filter`, it has the rows and columns with such a cell, and `kept`, which here
-    lists each line's cells by descending value, then ascending key. Zeros are values too.
-    """
-    require_array(a, "top_k")
-    require_choice("over", over, "rows", "columns")
-    k = count_argument("k", k)
-    source = a.T if over == "rows" else a
-    lines, places, values = _largest(source, k)
-    rows, columns = (places, lines) if over == "rows" else (lines, places)
-    result, pairs = (
-        only_cells(a, Cells.at(a.shape, rows, columns, values)),
-        Product(a.rows, a.columns),
-    )
-    kept = partial(pick, pairs, pairs._pack(rows, columns))
-    return Array(result.rows, result.columns, result._body, kept)
-
-
-@operation
-def top_terms(m: Array, k: int) -> Array:
-    """The k columns with the largest sums, by descending sum and then ascending key."""
-    require_array(m, "top_terms")
-    columns = _largest(sum(m, over="rows"), count_argument("k", k))[1]
-    return extract(m, columns=pick(m.columns, columns))
-
-
-def _largest(a: Array, k: int) -> tuple[Positions, Positions, Values]:
-    """The rows, columns and values of each row's k largest cells, in order."""
-    carrier, (height, width) = a._body.carrier, a.shape
-    k = min(k, width)
-    require_dense(height * k, "This top-k")
-    parts = [(fit([], height), fit([], width), carrier.full(0, carrier.zero))]
-    for start, body in _plain_parts(a._body) if height * k else ():
-        rows, columns = _ranked(body, a.columns, descending=True).cells_at(np.arange(k))
-        parts.append((fit(rows, height) + start, columns, body.values_at(rows, columns)))
-    down, across, values = zip(*parts, strict=True)
-    return np.concatenate(down), np.concatenate(across), carrier.join(values)
-
-
-def _plain_parts(body: Body) -> Iterator[tuple[int, Stored]]:
-    """The body on single fills: whole if it is so already, else a block of rows at a time."""
-    if isinstance(body, Stored) and body.stripes is None:
-        yield 0, body
-        return
-    for start, values in dense_rows(body, "Ranking this view"):
-        shape = len(values), body.shape[1]
-        cells = Cells.grid(shape, every(shape[0]), every(shape[1]), values)
-        yield start, settle(body.carrier, cells, body.carrier.zero)
-
-
-def _ranked(body: Stored, columns: KeySet, *, descending: bool) -> Ranked:
-    scores = _machine_scores(body) if isinstance(body.carrier, Machine) else _python_scores(body)
-    cells = body.cells.holding(-scores if descending else scores).where(scores != 0)
+def ranked(body: Body, columns: KeySet, *, descending: bool) -> Ranked:
+    """Each cell's rank in its row."""
+    carrier, (cells, fills) = body.carrier, _on_row_fills(body)
+    score = _machine_scores if isinstance(carrier, Machine) else _python_scores
+    scores = score(carrier, cells, fills)
+    cells = cells.holding(-scores if descending else scores).where(scores != 0)
     places = Move.to(columns._ranks(cells.columns), columns.size)
     return Ranked(cells.moved(None, places), columns, carrier_of(NATURAL))
 
 
-def _machine_scores(body: Stored) -> Indices:
-    """Small integers in the order of the stored values, with 0 for the fill."""
-    carrier = body.carrier
-    numbers = carrier.distinct(carrier.join([body.cells.values, carrier.full(1, body.fill)]))[1]
-    return np.asarray(numbers[:-1] - numbers[-1], dtype=np.int64)
+def _on_row_fills(body: Body) -> tuple[Cells, Values]:
+    """The stored cells, and one fill for them all or one for each used row."""
+    original = body.original if isinstance(body, Flipped) else None
+    if isinstance(original, Stored) and original.stripes is not None:
+        return original.cells.transposed(), original.stripes
+    plain = body.plain()
+    return plain.cells, plain.carrier.full(1, plain.fill)
 
 
-def _python_scores(body: Stored) -> Indices:
+def _machine_scores(carrier: Carrier, cells: Cells, fills: Values) -> Indices:
+    """Small integers in the order of the stored values, with 0 for their row's fill."""
+    numbers = carrier.distinct(carrier.join([cells.values, fills]))[1]
+    own, zeros = numbers[: cells.count], numbers[cells.count :]
+    return np.asarray(own - (zeros if len(fills) == 1 else zeros[cells.row_numbers()]), np.int64)
+
+
+def _python_scores(carrier: Carrier, cells: Cells, fills: Values) -> Indices:
     """The same, row by row, since a partial order may rank each row and yet not all values."""
-    cells, compare = body.cells, partial(_compare, body.carrier.semiring.less_equal)
+    compare = partial(_compare, carrier.semiring.less_equal)
     values, scores = cells.values.tolist(), np.empty(cells.count, dtype=np.int64)
-    for start, end in pairwise(cells.starts.tolist()):
-        shows_fill = end - start < body.shape[1]
-        row = values[start:end] + [body.fill] * shows_fill
+    for (start, end), fill in zip(pairwise(cells.starts.tolist()), cycle(fills.tolist())):
+        shows_fill = end - start < cells.shape[1]
+        row = values[start:end] + [fill] * shows_fill
         order = sorted(range(len(row)), key=list(map(cmp_to_key(compare), row)).__getitem__)
         # If neighbours are comparable, transitivity makes all pairs so.
         steps = [compare(row[j], row[i]) for i, j in pairwise(order)]

@@ -6,9 +6,10 @@ is written with a check. Whatever the checks catch is computed again in Python.
 """
 
 import math
+import operator
 from collections.abc import Callable
 from functools import partial
-from types import CellType, FunctionType, SimpleNamespace
+from types import BuiltinFunctionType, CellType, CodeType, FunctionType, NoneType, SimpleNamespace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -20,6 +21,7 @@ STAND_IN = -(2**63)  # stands for an infinite zero among integers, so no result 
 
 # A symbol would answer these otherwise than a number does.
 _INSPECTIONS = {"type", "id"}
+_HARMLESS = (int, float, str, NoneType, BuiltinFunctionType, np.ufunc)
 _CHECKED = {"+": "checked_plus", "-": "checked_minus", "*": "checked_times"}
 
 
@@ -34,21 +36,26 @@ class _Path:
         self.kind, self.answers = kind, answers
         self.blocks: list[list[str]] = [[]]  # the lines before, between and after the comparisons
         self.conditions: list[str] = []
+        self.was_refused = False
         self._steps = 0
+
+    def refuse(self) -> NoReturn:
+        self.was_refused = True  # a bare `except` would swallow the exception
+        raise _Untraceable
 
     def operand(self, value: Any) -> str:
         if isinstance(value, _Symbol):
             return value.name
         if type(value) in (int, bool) and abs(value) <= (2**62 if self.kind is int else 2**53):
             return f"({self.kind(value)!r})"
-        if isinstance(value, float) and self.kind is float:
-            return f"({float(value)!r})"
-        raise _Untraceable
+        if not (isinstance(value, float) and self.kind is float):
+            self.refuse()
+        return f"({float(value)!r})"
 
     def _count_step(self) -> str:
         self._steps += 1
         if self._steps > MOST_STEPS:
-            raise _Untraceable
+            self.refuse()
         return f"v{self._steps}"
 
     def arithmetic(self, sign: str, left: Any, right: Any) -> "_Symbol":
@@ -73,7 +80,7 @@ class _Path:
 
     def _value(self, expression: str, is_exact: object, fails_if: str) -> "_Symbol":
         if not is_exact:
-            raise _Untraceable
+            self.refuse()
         name = self._count_step()
         self.blocks[-1].append(f"{name} = {expression}")
         if fails_if:
@@ -108,14 +115,15 @@ class _Symbol:
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         if method != "__call__" or options or ufunc not in _UFUNCS or self.path.kind is int:
-            raise _Untraceable
+            self.path.refuse()
         return _UFUNCS[ufunc](self.path, *inputs)
 
     def _refuse(self, *_: Any) -> NoReturn:
-        raise _Untraceable
+        self.path.refuse()
 
     __getattr__ = __float__ = __int__ = __index__ = __repr__ = __format__ = _refuse
-    __hash__ = __round__ = __pow__ = __rpow__ = _refuse
+    __hash__ = __round__ = __pow__ = __rpow__ = __divmod__ = __rdivmod__ = __trunc__ = _refuse
+    __pos__ = __invert__ = __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = _refuse
     __class__ = property(_refuse)  # isinstance asks for it
 
 
@@ -151,26 +159,33 @@ _MATH = {name: partial(_math, name) for name in ("exp", "expm1", "log", "log1p",
 
 
 def _for_symbols(thing: Any, depth: int = 0) -> Any:
-    """The thing, or a copy of it in which `math` functions take symbols."""
+    """The thing, or a copy of it in which `math` functions take symbols.
+
+    Only plain functions can be searched for inspections, so whatever else may hold code is refused.
+    """
     if thing is math:
         return SimpleNamespace(**{**vars(math), **_MATH})
     for name, replacement in _MATH.items():
         if thing is getattr(math, name):
             return replacement
-    if not isinstance(thing, FunctionType):
+    if thing is np or thing is operator or (isinstance(thing, _HARMLESS) and thing is not id):
         return thing
-    code = thing.__code__
-    if depth > 3 or _INSPECTIONS.intersection(code.co_names):
+    if not isinstance(thing, FunctionType) or depth > 3:
         raise _Untraceable
-    used = {
-        name: _for_symbols(thing.__globals__[name], depth + 1)
-        for name in code.co_names
-        if name in thing.__globals__
-    }
-    cells = (CellType(_for_symbols(c.cell_contents, depth + 1)) for c in thing.__closure__ or ())
-    copy = FunctionType(code, thing.__globals__ | used, None, thing.__defaults__, tuple(cells))
-    copy.__kwdefaults__ = thing.__kwdefaults__
+    names, convert = _names_in(thing.__code__), partial(_for_symbols, depth=depth + 1)
+    if _INSPECTIONS & names:
+        raise _Untraceable
+    used = {name: convert(thing.__globals__[name]) for name in names & thing.__globals__.keys()}
+    cells = tuple(CellType(convert(cell.cell_contents)) for cell in thing.__closure__ or ())
+    defaults = tuple(map(convert, thing.__defaults__ or ()))
+    copy = FunctionType(thing.__code__, thing.__globals__ | used, None, defaults, cells)
+    copy.__kwdefaults__ = {name: convert(x) for name, x in (thing.__kwdefaults__ or {}).items()}
     return copy
+
+
+def _names_in(code: CodeType) -> set[str]:
+    inner = (_names_in(part) for part in code.co_consts if isinstance(part, CodeType))
+    return set(code.co_names).union(*inner)
 
 
 def source_of(function: Callable[[Any, Any], Any], kind: type) -> str | None:
@@ -184,6 +199,8 @@ def source_of(function: Callable[[Any, Any], Any], kind: type) -> str | None:
             raise _Untraceable
         path = _Path(kind, list(answers))
         result = traceable(_Symbol(path, "a"), _Symbol(path, "b"))
+        if path.was_refused:
+            raise _Untraceable
         own = path.blocks[len(answers)]
         if len(path.conditions) > len(answers):
             branch = [f"    {line}" for line in lines([*answers, True])]

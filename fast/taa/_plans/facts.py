@@ -10,9 +10,8 @@ import numpy as np
 from taa import _operators as ops
 from taa._analyses.weighting import idf, tfidf
 from taa._arrays import BOOLEAN, INTEGER, NATURAL, RATIONAL, REAL, Array, Semiring
-from taa._arrays.bodies import Flipped
 from taa._arrays.machine_carriers import carrier_of
-from taa._arrays.ranked import Ranked
+from taa._arrays.ranked import is_ranked
 from taa._plans import steps
 from taa._plans.fused.counting import listed_ngrams, ngram_counts, ngram_pairs
 from taa._plans.fused.products import product_chain
@@ -84,8 +83,7 @@ class Facts:
         relabelling = ops.apply, apply_in_turn, ops.transpose, ops.rename, ops.extract, ops.reindex
         for node in self.order:
             if is_call(node, steps.given) and isinstance(node["value"], Array):
-                body = node["value"]._body
-                is_view = isinstance(body.original if isinstance(body, Flipped) else body, Ranked)
+                is_view = is_ranked(node["value"]._body)
             else:
                 is_view = is_call(node, *relabelling) and node["a"] in found
             if is_view or is_call(node, ops.sort):

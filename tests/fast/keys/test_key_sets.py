@@ -112,3 +112,16 @@ def test_a_python_set_may_stand_on_either_side():
 def test_what_python_takes_for_one_is_not_the_key_one(stranger):
     assert stranger not in key_set([1])
     assert np.int8(1) in key_set([1])
+
+
+def test_a_numpy_vector_may_stand_on_the_left_but_a_scalar_is_no_key_set():
+    assert list(np.array(["a", "z"]) & key_set(["b", "a"])) == ["a"]
+    with pytest.raises(taa.InvalidArgument, match="collection of keys"):
+        key_set(np.array("a"))
+
+
+def test_keys_may_be_taken_away_one_by_one():
+    keys = key_set(range(10**30))
+    for key in range(0, 2200, 2):
+        keys = keys - [key]
+    assert (keys.size, next(iter(keys)), 2198 in keys) == (10**30 - 1100, 1, False)

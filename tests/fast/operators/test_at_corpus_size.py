@@ -66,3 +66,35 @@ def test_top_three_terms_by_sort_and_filter(corpus):
         ranked = sorted((n, word) for word, n in Counter(taa.Tokenizer()(corpus.text(id))).items())
         expected |= {(id, word) for _, word in ranked[-3:]}
     assert set(top.kept) == expected
+
+
+def test_the_pairs_of_a_union_are_ranked_without_listing_them(corpus):
+    n = taa.term_index(corpus)
+    bigrams = taa.union(n, taa.left_shift(n))
+    pairs = taa.sum(bigrams, over="columns").T
+    [best] = taa.top_terms(pairs, 1).columns
+    most = taa.document_term_matrix(corpus, ngram_range=(2, 2)).to_scipy().max()
+    assert pairs[UNIT, best] == most
+    assert pairs[UNIT, best] == taa.top_k(pairs, 1, over="columns").to_numpy().item()
+    ranks = taa.sort(pairs, over="columns")
+    assert ranks[UNIT, best] > pairs.shape[1] - taa.filter(pairs, lambda x: x == most).nnz
+    both = taa.sum(taa.merge(n, bigrams), over="columns").T
+    assert taa.top_terms(both, 1).to_numpy() == taa.document_term_matrix(corpus).to_scipy().max()
+
+
+def test_what_follows_centring_and_sorting_stays_small(corpus):
+    counts = taa.document_term_matrix(corpus)
+    m = taa.apply(counts, float, semiring=taa.REAL)
+    centred = taa.expand(taa.add, taa.apply(taa.sum(m, over="rows"), lambda x: -x / 1_700), m)
+    first = next(iter(corpus.ids))
+    row = taa.extract(centred, rows=[first]).to_numpy()[0]
+    with taa.configure(max_dense_cells=100_000):
+        top = taa.top_k(centred, 3, over="columns")
+        assert [top[cell] for cell in list(top.kept)[:3]] == sorted(row)[:-4:-1]
+        rank = taa.sort(centred, over="rows")[first, "the"]
+        assert rank == taa.sort(counts, over="rows")[first, "the"]
+        ranks = taa.sort(counts, over="columns")
+        assert (ranks * counts)[first, "the"] == ranks[first, "the"] * counts[first, "the"]
+        assert taa.extract(ranks, rows=corpus.ids - [first]).shape[0] == 1_699
+    with taa.configure(max_dense_cells=10**8), pytest.raises(taa.TooLarge, match="background"):
+        centred @ centred.T

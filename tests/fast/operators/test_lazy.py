@@ -65,6 +65,39 @@ def test_ranks_among_a_trillion_pairs_follow_canonical_order():
     assert list(taa.top_k(a, 2, over="columns").kept) == [(UNIT, (0, 0)), (UNIT, (0, 1))]
 
 
+def test_top_k_among_more_keys_than_int64_counts():
+    a = taa.array({(1, 10**25): 2, (1, 0): -1}, columns=HUGE, semiring=taa.INTEGER)
+    assert list(taa.top_k(a, 3, over="columns").kept) == [(1, 10**25), (1, 1), (1, 2)]
+
+
+def test_an_indicator_of_many_ranks_stays_a_view():
+    ranks = taa.sort(taa.zeros(range(10**9), range(10)), over="columns")
+    top = taa.apply(ranks, lambda rank: rank > 7)
+    assert (top.nnz, top[5, 7], top[5, 6]) == (3 * 10**9, 1, 0)
+
+
+def test_merging_several_lazy_arrays_lists_no_keys():
+    size = 4 * 10**6
+    merged = taa.merge(*(taa.zeros([i], range(i * size, (i + 1) * size)) for i in range(4)))
+    assert merged.shape == (4, 4 * size)
+    assert not merged.columns._in_memory
+
+
+def test_the_unions_of_many_documents_merge_without_comparing_each_two():
+    indexes = [taa.tokenize(document, "a b c d e") for document in range(10)]
+    unions = [taa.union(n, taa.left_shift(n)) for n in indexes]
+    with (
+        taa.configure(max_listed_keys=50),
+        patch("taa._keys.set_operations.common_size", side_effect=AssertionError),
+        patch.object(merging, "common_size", side_effect=AssertionError),
+    ):
+        merged = taa.merge(*unions)
+    n = taa.merge(*indexes)
+    assert list(merged.items()) == list(taa.union(n, taa.left_shift(n)).items())
+    with taa.configure(max_listed_keys=50), pytest.raises(taa.Overlap):
+        taa.merge(*unions, taa.union(indexes[3], indexes[3]))
+
+
 def test_five_word_keys_past_64_bits_do_not_wrap():
     words = [f"w{number}" for number in range(60_000)]
     n = chain = taa.tokenize("d", " ".join(words))

@@ -1,13 +1,13 @@
 """Sort is a view. Whatever is done with it must equal doing that with the ranks written out."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import taa
 import taa_conformance as suite
 import taa_reference as reference
-from paths import quick
+from paths import forced, paths, quick
 from taa._keys.key import canonical
 
 grids = suite.grids(semirings=["NATURAL", "INTEGER", "RATIONAL", "MIN_PLUS"])
@@ -20,6 +20,9 @@ USES = {
     "square": lambda ops, s: ops.hadamard(s, s),
     "sort": lambda ops, s: ops.sort(s, over="columns"),
     "part": lambda ops, s: ops.extract(s, rows=list(s.rows)[::-2], columns=list(s.columns)[1:]),
+    "rows": lambda ops, s: ops.extract(s, rows=list(s.rows)[::-2]),
+    "columns": lambda ops, s: ops.extract(s, columns=list(s.columns)[::-2]),
+    "masked": lambda ops, s: ops.hadamard(ops.identity(s.rows, s.columns), s),
     "padding": lambda ops, s: ops.reindex(s, rows=["new row", *s.rows]),
     "indicator": lambda ops, s: ops.apply(s, lambda rank: rank == 2),
     "table": lambda ops, s: ops.flatten(ops.apply(s, lambda rank: rank // 2)),
@@ -42,7 +45,10 @@ def test_every_use_of_a_sort_agrees_with_the_reference(grid, over):
 @quick
 @given(grids, axes, st.integers(0, 4))
 def test_top_k_goes_by_descending_value_then_ascending_key(grid, over, k):
-    a = suite.build(taa, grid)
+    check_top_k(suite.build(taa, grid), over, k)
+
+
+def check_top_k(a, over, k):
     lines, expected = (a.T if over == "rows" else a), []
     for line in lines.rows:
         best = sorted(lines.columns, key=canonical)
@@ -52,6 +58,31 @@ def test_top_k_goes_by_descending_value_then_ascending_key(grid, over, k):
     assert list(top.kept) == expected
     assert top.rows == {row for row, _ in expected}
     assert dict(top.items()) == {cell: a[cell] for cell in expected if a[cell] != a.semiring.zero}
+
+
+small = st.integers(-2, 2)
+
+
+@settings(quick, max_examples=60)
+@given(
+    st.dictionaries(st.tuples(st.integers(0, 2), st.integers(0, 7)), small),
+    st.dictionaries(st.tuples(st.just(()), st.integers(0, 7)), small),
+    st.just(range(8)) | st.permutations(range(8)),
+    st.sampled_from([taa.INTEGER, taa.RATIONAL]),
+    st.integers(1, 4),
+    paths,
+)
+def test_ranks_with_shifted_or_lazy_columns_are_those_of_the_cells_written_out(
+    cells, shifts, columns, semiring, k, path
+):
+    with forced(path):
+        box = {"columns": columns, "semiring": semiring}
+        vector = taa.array(shifts, rows=[()], **box)
+        a = taa.expand(taa.add, vector, taa.array(cells, rows=range(3), **box))
+        plain = taa.array(dict(a.items()), rows=range(3), **box)
+        for over in ("rows", "columns"):
+            check_top_k(a, over, k)
+            assert taa.sort(a, over=over) == taa.sort(plain, over=over)
 
 
 def test_top_k_of_a_centred_matrix_sees_the_unstored_cells():

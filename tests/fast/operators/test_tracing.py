@@ -31,6 +31,25 @@ def guarded(a, b):
         return 0.0
 
 
+def swallowing(a, b):
+    try:
+        return a**b
+    except:  # noqa: E722
+        return math.inf
+
+
+def shifting(a, b):
+    try:
+        return a << b
+    except Exception:
+        return 0
+
+
+class Inspector:
+    def __call__(self, a, b):
+        return a if type(a) is float else b
+
+
 FUNCTIONS = {
     int: [
         max, operator.mul, operator.xor, lambda a, b: (a + b) % 7, lambda a, b: abs(a - b) // 2,
@@ -77,6 +96,12 @@ def test_traced_source_gives_the_functions_answer_or_reports_failure(kind, data)
         (int, lambda a, b: sum(range(a)) + b),
         (float, lambda a, b: a if isinstance(a, float) else b),
         (float, lambda a, b: a if type(a) is float else b),
+        (float, swallowing),
+        (int, shifting),
+        (float, Inspector()),
+        (float, Inspector().__call__),
+        (float, lambda a, b, kind=type: a if kind(a) is float else b),
+        (float, lambda a, b: a if all(type(x) is float for x in (a, b)) else b),
         (float, lambda a, b: round(a + b, 2)),
         (float, lambda a, b: Fraction(a) + b),
         (float, lambda a, b: a if a in {1.0} else b),

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from unittest.mock import patch
@@ -156,3 +157,31 @@ def test_floats_are_the_same_to_the_bit_for_any_threads_and_callers():
 def test_a_mismatch_names_the_keys_on_each_side():
     with pytest.raises(taa.KeyMismatch, match=r"left: 'nato'\n.*right: 'NATO'\n.*reindex"):
         taa.ones([1], ["nato", "un"]) @ taa.ones(["un", "NATO"], [1])
+
+
+def test_a_semiring_of_numpy_matrices_survives_pickling():
+    identities = {"zero": np.zeros((2, 2)), "one": np.eye(2)}
+    a = one(np.ones((2, 2)), taa.Semiring(name="m", add=np.add, multiply=np.matmul, **identities))
+    assert pickle.loads(pickle.dumps(a)) + a == a + a
+
+
+def redefined():
+    return taa.Semiring(name="mine", add=lambda a, b: a + b, multiply=operator.mul, zero=0, one=1)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "advice"),
+    [
+        (lambda: taa.apply(one(0, taa.REAL), lambda x: x or -math.inf), "on zeros too"),
+        (lambda: one(Fraction(1, 2), taa.REAL), "Convert it with float"),
+        (lambda: one(1, redefined()) + one(1, redefined()), "share a name"),
+        (lambda: one(1) * 2, "use taa.apply"),
+        (lambda: one(1)["r", :], "use taa.extract"),
+        (lambda: taa.identity(range(10**12), range(10**12)), "diagonal of this identity"),
+        (lambda: taa.filter(taa.sort(taa.ones([1], range(10**9)), over="columns"), bool), "top_k"),
+        (lambda: taa.Semiring(name=5, add=max, multiply=min, zero=0, one=1), "name is a string"),
+    ],
+)
+def test_a_refusal_points_at_its_real_cause(mistake, advice):
+    with pytest.raises(taa.AlgebraError, match=advice):
+        mistake()

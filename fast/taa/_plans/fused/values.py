@@ -11,6 +11,7 @@ from taa._arrays import Array, Semiring, require_array
 from taa._arrays.bodies import Stored
 from taa._arrays.carriers import Values
 from taa._arrays.machine_carriers import Floats, Machine, carrier_of
+from taa._arrays.ranked import EVERY_RANK
 from taa._base.errors import NotABijection, brief
 from taa._base.settings import require_listed
 from taa._keys.key import plain_key
@@ -82,7 +83,7 @@ def top_ranks(a: Array, predicate: Callable[[Any], Any], over: str) -> Array:
     width = lines.shape[1]
     if 0 in a.shape or not isinstance(a._body.carrier, Machine):
         return ops.filter(ops.sort(a, over=over), predicate)
-    require_listed(width, "Visiting every rank")
+    require_listed(width, EVERY_RANK)
     passes = np.fromiter(map(bool, map(predicate, range(1, width + 1))), np.bool_, width)
     offsets = np.flatnonzero(passes)
     top, bottom = width - offsets.min(initial=width - 1), offsets.max(initial=0) + 1

@@ -1,0 +1,119 @@
+"""The largest cells of each line, and the columns with the largest sums."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from taa._arrays import NATURAL, Array, require_array
+from taa._arrays.bodies import Body, Stored, dense_rows, settle
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import Machine, carrier_of
+from taa._arrays.ranked import is_ranked
+from taa._base.dispatch import operation
+from taa._base.settings import require_dense
+from taa._keys import KeySet, Product, pick
+from taa._keys.positions import Positions, distinct, every, fit, pack, spans, unite, unpack
+from taa._operators.alignment import within
+from taa._operators.checks import count_argument, require_choice
+from taa._operators.filter import only_cells
+from taa._operators.rekey import extract
+from taa._operators.sort import ranked
+from taa._operators.sum import sum
+
+
+@operation
+def top_k(a: Array, k: int, *, over: str) -> Array:
+    """The k largest cells of each row (`over="columns"`) or of each column (`over="rows"`).
+
+    Like a result of `filter`, it has the rows and columns with such a cell, and `kept`, which here
+    lists each line's cells by descending value, then ascending key. Zeros are values too.
+    """
+    require_array(a, "top_k")
+    require_choice("over", over, "rows", "columns")
+    k = count_argument("k", k)
+    source = a.T if over == "rows" else a
+    lines, places = _largest(source, k)
+    values = source._body.values_at(lines, places)
+    rows, columns = (places, lines) if over == "rows" else (lines, places)
+    result, pairs = (
+        only_cells(a, Cells.at(a.shape, rows, columns, values)),
+        Product(a.rows, a.columns),
+    )
+    kept = partial(pick, pairs, pairs._pack(rows, columns))
+    return Array(result.rows, result.columns, result._body, kept)
+
+
+@operation
+def top_terms(m: Array, k: int) -> Array:
+    """The k columns with the largest sums, by descending sum and then ascending key."""
+    require_array(m, "top_terms")
+    columns = _largest(sum(m, over="rows"), count_argument("k", k))[1]
+    return extract(m, columns=pick(m.columns, columns))
+
+
+def _largest(a: Array, k: int) -> tuple[Positions, Positions]:
+    """The rows and columns of each row's k largest cells, in order."""
+    height, width = a.shape
+    k = min(k, width)
+    require_dense(height * k, "This top-k")
+    if height * k == 0:
+        return fit([], height), fit([], width)
+    chosen = _contending_columns(a, k)
+    keys = a.columns if chosen is None else pick(a.columns, chosen)
+    down, across = [], []
+    for start, part in _rankable_parts(within(a, a.rows, keys), keys, k):
+        rows, columns = ranked(part, keys, descending=True).cells_at(np.arange(k))
+        down.append(fit(rows, height) + start)
+        across.append(columns if chosen is None else chosen[columns.astype(np.intp)])
+    return np.concatenate(down), np.concatenate(across)
+
+
+def _contending_columns(a: Array, k: int) -> Positions | None:
+    """Of lazy columns, which may be too many to rank, all that can hold one of the k largest."""
+    used, width = a._body.special_lines()[1], a.shape[1]
+    if used is None or a.columns._in_memory or is_ranked(a._body) or len(used) + k >= width:
+        return None
+    if _stored_cells_win(a._body, k):
+        return used
+    firsts = a.columns._at_ranks(fit(np.arange(len(used) + k), width))
+    return unite(used, np.sort(firsts), width)
+
+
+def _stored_cells_win(body: Body, k: int) -> bool:
+    """Whether every row is known to store k values above the fill."""
+    if not (isinstance(body, Stored) and isinstance(body.carrier, Machine)):
+        return False
+    counts = np.diff(body.cells.where(body.cells.values > body.fill).starts)
+    return len(counts) == body.shape[0] and counts.min() >= k
+
+
+def _rankable_parts(body: Body, columns: KeySet, k: int) -> Iterator[tuple[int, Body]]:
+    """Runs of rows, each with its first, that have the body's k largest cells and rank cheaply."""
+    is_striped = isinstance(body, Stored) and body.stripes is not None
+    if not (is_striped or is_ranked(body)):
+        yield 0, body
+    elif isinstance(body, Stored) and isinstance(body.carrier, Machine):
+        yield 0, _contending_cells(body, columns, k)
+    else:
+        for start, values in dense_rows(body, "Ranking this view"):
+            shape = len(values), body.shape[1]
+            cells = Cells.grid(shape, every(shape[0]), every(shape[1]), values)
+            yield start, settle(body.carrier, cells, body.carrier.zero)
+
+
+def _contending_cells(body: Stored, keys: KeySet, k: int) -> Stored:
+    """Scores above 0 for the stored cells, and for those that show the highest stripes.
+
+    A row that stores n cells still shows k of the k + n highest stripes.
+    """
+    height, width = body.shape
+    levels = body.carrier.distinct(body.backgrounds(every(width)))[1]
+    highest = np.lexsort((keys._ranks(every(width)).astype(np.int64), -levels))
+    cells = body.cells.spread(every(height), body.cells.columns)
+    counts = np.minimum(np.diff(cells.starts) + k, width)
+    shown = np.repeat(every(height), counts), highest[spans(np.zeros_like(counts), counts)]
+    packed = [pack(down, across, height, width) for down, across in (shown, cells.coordinates())]
+    rows, columns = unpack(distinct(np.concatenate(packed), height * width)[0], height, width)
+    scores = body.carrier.distinct(body.values_at(rows, columns))[1] + 1
+    return Stored(carrier_of(NATURAL), Cells.at(body.shape, rows, columns, scores), 0)
