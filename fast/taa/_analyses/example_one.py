@@ -20,6 +20,7 @@ from taa._base.progress import announce
 from taa._keys import UNIT, Key
 from taa._keys.key import canonical
 from taa._text.corpus import Corpus, as_corpus
+from taa._text.phrases import require_no_frame
 from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
@@ -137,11 +138,12 @@ def find_topics(
     """
     if isinstance(match_case, str) or not isinstance(match_case, bool | Iterable):
         raise InvalidArgument(f"match_case must be a bool or names, not {brief(match_case)}.")
+    require_no_frame(stop_words, "stop_words")
     if isinstance(stop_words, Iterable) and not isinstance(stop_words, str):
         stop_words = sorted(stop_words, key=repr)
     query = Query(
         start=_day(start, "The start of the range"),
-        end=_day(end, "The end of the range"),
+        end=_day(end, "The end of the range", last=True),
         date=date,
         where=where,
         require=requirements(require),
@@ -161,12 +163,12 @@ def find_topics(
     return analyse(corpus if isinstance(corpus, Batched) else _Whole(as_corpus(corpus)), query)
 
 
-def _day(given: object, what: str) -> datetime.date | None:
+def _day(given: object, what: str, *, last: bool = False) -> datetime.date | None:
     if given is None:
         return None
-    from taa._files.dates import given_date
+    from taa._files.dates import range_end
 
-    return given_date(given, what)
+    return range_end(given, what, last=last)
 
 
 def analyse(corpus: Batched, query: Query) -> TopicAnalysis:

@@ -10,6 +10,7 @@ from taa._analyses.pruning import require_thresholds
 from taa._analyses.topic_models import Method, require_model, require_whole
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._keys.key import plain_key
+from taa._text.phrases import require_no_frame
 from taa._text.reading import as_path, read_names
 from taa._text.tokenizer import Splitter, require_flag
 
@@ -43,6 +44,7 @@ def requirements(given: Iterable[Any]) -> list[Requirement]:
                 f"require must be a list of (names, count) pairs, and it holds {brief(pair)}."
             )
         (names, count), label = pair, f"list {number}"
+        require_no_frame(names, "The names")
         if isinstance(names, str | os.PathLike):
             names, label = read_names(names), as_path(names).name
         elif not isinstance(names, Iterable):

@@ -77,8 +77,7 @@ class Terminal:
             progress.listeners.remove(self._on_stage)
 
     def _on_warning(self, message: Warning | str, *_: Any, **__: Any) -> None:
-        # A hint that is written for Python has a flag of its own here.
-        text = re.sub(r"pass match_case=.*", "pass --match-case NAME for each.", str(message))
+        text = str(message)
         if text not in self.notes:
             self.notes.append(text)
             self.say(f"note: {text}")

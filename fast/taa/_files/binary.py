@@ -85,6 +85,6 @@ def sheet_rows(
     header = find_header(sample, wanted)
     if header is None:
         raise InvalidArgument(f"{origin} has no header in its first {SAMPLE_ROWS} rows.")
-    check_header(header, sample[: header.index], origin, note)
+    check_header(header, sample, origin, note)
     body = cells.slice(header.index + 1).rename(dict(zip(cells.columns, header.names, strict=True)))
     return data_rows([Rows.counted(body, origin, header.index + 2)], header, origin, note)

@@ -20,6 +20,16 @@ def _present(cells: pl.Series) -> pl.Series:
     return cells.set(cells.is_in(_MISSING).fill_null(False), None)
 
 
+def _ruled_out_at_a_glance(cells: pl.Series) -> list[str]:
+    """A short cut for wide tables: in words or counts, the first cell is the only witness."""
+    first = cells[0] if len(cells) else None
+    if first is None or first != first.strip() or first in _MISSING:
+        return []
+    if not any(map(str.isnumeric, first)) and first.casefold() not in ("true", "false"):
+        return ["not boolean", "not date", "not integer", "not plain number", "not number", "not ."]
+    return ["not boolean", "not date"] if cells.str.contains(_INTEGER).all() else []
+
+
 @dataclass
 class TextColumn:
     """For each thing that a column might be, the first cell that rules it out."""
@@ -33,9 +43,10 @@ class TextColumn:
     def observe(self, cells: pl.Series, place: Callable[[int], str]) -> None:
         if {"not number", "not date", "not boolean"} <= self.witnesses.keys():
             return
-        # A short cut for wide tables of counts: more integers can rule out nothing new.
-        settled = {"not boolean", "not date"} <= self.witnesses.keys()
-        if settled and cells.str.contains(_INTEGER).all():
+        if ruled_out := _ruled_out_at_a_glance(cells):
+            self.filled = True
+            first = f"{brief(cells[0])} ({place(0)})"
+            self.witnesses = dict.fromkeys(ruled_out, first) | self.witnesses
             return
         cells = _present(cells)
         present = cells.is_not_null()

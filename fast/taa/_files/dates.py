@@ -1,6 +1,7 @@
 """Reads dates as people spell them. A time stays as written, whatever its zone."""
 
 import re
+from calendar import monthrange
 from datetime import date, datetime
 from typing import NamedTuple
 
@@ -134,3 +135,12 @@ def given_date(value: object, what: str) -> date:
         problem = "could mean more than one day" if moments else "is not a date"
         raise InvalidArgument(f"{what}: {brief(value)} {problem}. Write it like 2020-03-31.")
     return moments[0] if reading.timed else moments[0].date()
+
+
+def range_end(value: object, what: str, *, last: bool) -> date:
+    """The first or last date of a range. A year or a month alone is included whole."""
+    period = re.fullmatch(r"([12][0-9]{3})(?:-(0[1-9]|1[0-2]))?", str(value).strip())
+    if period is None:
+        return given_date(value, what)
+    year, month = int(period[1]), int(period[2] or (12 if last else 1))
+    return date(year, month, monthrange(year, month)[1] if last else 1)

@@ -67,7 +67,7 @@ def delimited_rows(
     found: Sniffed, blocks: Iterator[bytes], origin: str, note: Note
 ) -> Iterator[Rows]:
     header = _with_trailing_separators(found)
-    check_header(header, [row.cells for row in found.sample[: header.index]], origin, note)
+    check_header(header, [row.cells for row in found.sample], origin, note)
     lines = found.sample[header.index].stop
     body = skip(blocks, len("".join(found.lines[:lines]).encode()))
     parser = _Parser(found.dialect, header, origin, header.index + 2, lines + 1)

@@ -14,8 +14,9 @@ from taa._files.rows import Rows, first_true
 
 SAMPLE_ROWS = 60
 USUAL_NAMES = ID_NAMES | TEXT_NAMES | DATE_NAMES
+_NUMERIC = re.compile(r"[-+]?\d[\d\s.,:/-]*")
 # A number, a date, or three words and more.
-_DATA = re.compile(r"[-+]?\d[\d\s.,:/-]*|.{81,}|(\S+\s+){2}.+", re.DOTALL)
+_DATA = re.compile(_NUMERIC.pattern + r"|.{81,}|(\S+\s+){2}.+", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ def find_header(rows: Sequence[Sequence[str]], wanted: Iterable[str]) -> Header 
     return best if best.familiar > first.familiar else first
 
 
-def check_header(header: Header, above: Sequence[Sequence[str]], origin: str, note: Note) -> None:
+def check_header(header: Header, sample: Sequence[Sequence[str]], origin: str, note: Note) -> None:
+    """`sample` is the first rows, among which the header was found."""
+    above, below = sample[: header.index], sample[header.index + 1 :]
     if not header.familiar and (data := next(filter(_DATA.fullmatch, header.cells), None)):
         raise InvalidArgument(
             f"{origin} seems to have no header: row {header.index + 1} holds {brief(data)}.\n"
@@ -78,6 +81,13 @@ def check_header(header: Header, above: Sequence[Sequence[str]], origin: str, no
         note(
             f"{origin}: skipped {plural(len(titles), 'row')} above the header in row "
             f"{header.index + 1}, starting with {brief(titles[0])}."
+        )
+    # A word at the top of a column of numbers or dates can only be a heading.
+    numbered = any(_NUMERIC.fullmatch(cell.strip()) for row in below for cell in row)
+    if not header.familiar and not numbered:
+        note(
+            f"{origin}: took row {header.index + 1}, {brief(header.cells)}, as the header. "
+            "If it is a document, add a row above it that names the columns."
         )
 
 

@@ -109,6 +109,8 @@ def _from_table(path: Path, encoding: str | None) -> Cells:
 
 
 def _from_text(lines: list[str], path: Path) -> Cells:
+    # The fence around a pasted list becomes a blank line, so that rows keep their numbers.
+    lines = [re.sub(r"^\s*```\w*[ \t]*(?=[\r\n]|$)", "", line) for line in lines]
     for separator in SEPARATORS:
         sample = records(lines[:SAMPLE_ROWS], Dialect(separator, spaced=True), final=True)
         found = _header([record.cells for record in sample])

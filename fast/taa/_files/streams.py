@@ -17,6 +17,7 @@ from taa._base.settings import settings
 
 # Tests lower it to force many batches.
 BLOCK_BYTES = 8 * 2**20
+_GREATEST_USUAL_RATIO = 100
 
 _DECOMPRESSORS: dict[bytes, Callable[[BufferedReader], BufferedIOBase]] = {
     rb"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
@@ -36,22 +37,25 @@ def require_expansion(size: int, origin: object) -> None:
     if size > limit:
         raise TooLarge(
             f"{origin} expands to more than the limit of {limit:,} bytes.\n"
-            "Split the file, or raise the limit with taa.configure(max_decompressed_bytes=...)."
+            "Split the file, or raise the limit with --max-decompressed-bytes, or in Python with "
+            "taa.configure(max_decompressed_bytes=...)."
         )
 
 
 def byte_blocks(path: Path, *, limited: bool) -> Iterator[bytes]:
-    """The content of a file. `limited` says that the caller keeps all of it in memory."""
+    """The content of a file. `limited` says that the caller keeps all of it in memory.
+
+    Otherwise the limit holds only for a file that expands far more than any real text does.
+    """
     with _opened(path) as (file, content):
-        limited = limited and content is not file
-        total = 0
+        cleared, total = content is file, 0
         while block := content.read(BLOCK_BYTES):
             total += len(block)
-            if limited:
+            if not cleared and (limited or _expands_unlike_text(path, file, total)):
                 require_expansion(total, path)
                 if _on_course_for_the_limit(path, file, total):
                     _measure(path)
-                    limited = False
+                    cleared = True
             yield block
 
 
@@ -73,6 +77,10 @@ def skip(blocks: Iterator[bytes], size: int) -> Iterator[bytes]:
         size = max(0, size - len(block))
 
 
+def _expands_unlike_text(path: Path, file: BufferedReader, total: int) -> bool:
+    return path.is_file() and total > _GREATEST_USUAL_RATIO * file.tell()
+
+
 def _on_course_for_the_limit(path: Path, file: BufferedReader, total: int) -> bool:
     if not path.is_file():
         return False
@@ -82,9 +90,10 @@ def _on_course_for_the_limit(path: Path, file: BufferedReader, total: int) -> bo
 def _measure(path: Path) -> None:
     """Decompress without keeping anything, so that the refusal comes before memory fills."""
     total = 0
-    for block in byte_blocks(path, limited=False):
-        total += len(block)
-        require_expansion(total, path)
+    with _opened(path) as (_, content):
+        while block := content.read(BLOCK_BYTES):
+            total += len(block)
+            require_expansion(total, path)
 
 
 @contextmanager

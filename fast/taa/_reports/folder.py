@@ -49,12 +49,15 @@ def write_report(
 
 
 def require_room(folder: Path) -> None:
-    """Refuse a folder in which the report would replace a file that no report wrote."""
+    """Refuse a folder that cannot be written, or where a file not from a report would be lost."""
     from taa._reports.page import GENERATOR
     from taa._reports.tables import TABLES
 
     if folder.exists() and not folder.is_dir():
         raise InvalidArgument(f"{folder} is a file, and a report needs a folder.")
+    nearest = next(place for place in (folder, *folder.absolute().parents) if place.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InvalidArgument(f"Cannot write a report in {nearest}. Choose another folder (--out).")
     marks = {PAGE: GENERATOR, **{name: header for name, (header, _) in TABLES.items()}}
     for name, mark in marks.items():
         if (folder / name).exists():

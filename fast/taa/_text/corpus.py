@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import NDArray
 
+from taa._arrays import Array
 from taa._base.dispatch import operations
 from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.notes import note, note_empty, plural
@@ -24,7 +25,8 @@ class Corpus:
 
     `documents` is a dict from id to text, a list of texts (numbered from 0), or a pandas, Polars
     or Arrow frame. A text may be a list of tokens instead, and a missing one is empty. For a
-    frame, the other arguments are those of `read_corpus`.
+    frame, the other arguments are those of `read_corpus`. A pandas Series, or a pandas frame
+    with no id column, takes its ids from its index, if that has distinct integers or strings.
 
     >>> corpus = Corpus({"d1": "Today is a sunny day", "d2": "Rain"})
     >>> list(corpus.ids), corpus.text("d2")
@@ -44,13 +46,16 @@ class Corpus:
         date: str | None = None,
         day_first: bool | None = None,
     ) -> None:
-        if hasattr(documents, "collect_schema") or hasattr(documents, "columns"):
+        if isinstance(documents, Array):
+            raise InvalidArgument("This needs the texts, and was given an array. Pass the corpus.")
+        labels = None if id is False else _index_labels(documents)
+        if is_frame(documents):
             from taa._files.formats import ReadOptions
             from taa._files.frames import as_frame
             from taa._files.table import Table
 
             options = ReadOptions(id=id, text=text, date=date, day_first=day_first)
-            self._hold(Table([as_frame(documents)], options).read())
+            self._hold(Table([as_frame(documents)], options).read(), labels)
             return
         if id or text or date:
             raise InvalidArgument("id=, text= and date= name columns, so they need a data frame.")
@@ -65,7 +70,7 @@ class Corpus:
             self.ids, texts = key_set(list(documents)), list(documents.values())
         else:
             texts = documents.to_list() if hasattr(documents, "to_list") else list(documents)
-            self.ids = key_set(range(len(texts)))
+            self.ids = key_set(labels or range(len(texts)))
         self._documents = texts if set(map(type, texts)) <= {str} else _tidied(texts, self.ids)
 
     @classmethod
@@ -75,9 +80,9 @@ class Corpus:
         corpus._hold(documents)
         return corpus
 
-    def _hold(self, documents: "Documents") -> None:
+    def _hold(self, documents: "Documents", labels: list[Key] | None = None) -> None:
         frame, layout = documents.frame, documents.layout
-        numbers = documents.numbers or range(frame.height)
+        numbers = labels or documents.numbers or range(frame.height)
         ids = key_set(frame[layout.id].to_list() if layout.id else numbers)
         metadata = frame.drop(layout.text)
         self.ids = with_relation(ids, Relation(ids, metadata)) if metadata.width else ids
@@ -169,6 +174,22 @@ def note_selection(condition: str, read: int, chosen: int, unknown: int) -> None
         note(f"The condition {condition} keeps 0 of {plural(read, 'document')}.")
 
 
+def is_frame(given: object) -> bool:
+    # A pandas Series has an attribute for each label, and "columns" may be one.
+    return hasattr(given, "collect_schema") or (
+        hasattr(given, "columns") and getattr(given, "ndim", 2) == 2
+    )
+
+
+def _index_labels(documents: Any) -> list[Key] | None:
+    """A pandas index as ids. After a sort or a filter, positions would name other documents."""
+    if not hasattr(documents, "iloc") or not documents.index.is_unique:
+        return None
+    labels: list[Key] = documents.index.tolist()
+    usable = set(map(type, labels)) <= {int, str} and labels != list(range(len(labels)))
+    return labels if usable else None
+
+
 def _tidied(given: list[Any], ids: KeySet) -> list[Any]:
     """All texts or all lists of tokens, with the missing ones empty."""
     first = next((document for document in given if not _is_missing(document)), "")
@@ -187,8 +208,20 @@ def _tidied(given: list[Any], ids: KeySet) -> list[Any]:
                 f"{brief(id)} is the {type(document).__name__} {brief(document)}."
             )
     empty = [id for id, document in zip(ids, tidy, strict=True) if not document]
-    note_empty(len(empty), len(tidy), some_of(empty, 1, shown=1))
+    note_empty(len(empty), len(tidy), f"document {some_of(empty, 1, shown=1)}")
+    if tokenised:
+        _note_texts_as_tokens(tidy)
     return tidy
+
+
+def _note_texts_as_tokens(documents: list[list[str]]) -> None:
+    """A dict of columns, and a list of (id, text) pairs, both look like documents of tokens."""
+    sample = (token for tokens in documents[:20] for token in tokens[:20])
+    if text := next((token for token in sample if len(token.split()) > 4), None):
+        note(
+            f"A document that is a list is taken as tokens, so {brief(text)} is one token. "
+            "For whole texts, pass a dict from id to text, or a data frame."
+        )
 
 
 def _is_missing(document: object) -> bool:

@@ -1,5 +1,6 @@
 """Reads what a user gives as names into phrases, each of which counts for one entity."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,10 +12,13 @@ from taa._base.notes import note
 from taa._keys import KeySet, key_set
 from taa._keys.key import plain_key
 from taa._text.english import ENGLISH
-from taa._text.phrases import Phrase, Written, as_written, phrase_of
+from taa._text.phrases import Phrase, Written, as_written, phrase_of, require_no_frame
 from taa._text.tokenizer import Splitter
 
 Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
+
+# As in .NET, #MeToo, C++ and C#. Without its sign, such a name is some other word.
+_SIGN = re.compile(r"^[.#@$]|[+#]$")
 
 
 class NameList(NamedTuple):
@@ -30,6 +34,7 @@ def name_list(
     entities, aliases = _aliases(names)
     cased = _matched_by_case(match_case, aliases)
     owned: dict[tuple[int, Phrase], Written] = {}
+    written: dict[Written, Phrase] = {}
     for owner, (entity, spellings) in enumerate(aliases.items()):
         for alias in spellings:
             phrase = phrase_of(alias, tokenizer, by_case=(entity, alias) in cased)
@@ -38,8 +43,10 @@ def name_list(
             if phrase.by_case:
                 _require_case_kept(alias, phrase)
             owned.setdefault((owner, phrase), alias)
+            written[alias] = phrase
     if hint:
         _hint_at_stop_words([alias for (_, phrase), alias in owned.items() if not phrase.by_case])
+        _hint_at_lost_signs(written)
     distinct = [
         (owner, phrase)
         for owner, phrase in owned
@@ -53,8 +60,10 @@ def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:
     if isinstance(names, str | bytes) or not isinstance(names, Iterable):
         raise InvalidArgument(
             "names must be a list of names, or a mapping from each entity to its aliases, "
-            f"not {brief(names)}."
+            f"not {brief(names)}.\n"
+            "For one name, write [name]. For a file, use taa.read_names(path)."
         )
+    require_no_frame(names, "The names")
     if not isinstance(names, Mapping):
         entities = key_set(names)
         return entities, {name: [name] for name in entities}
@@ -104,5 +113,23 @@ def _hint_at_stop_words(aliases: list[Written]) -> None:
     if words:
         note(
             f"Some names are also stop words, and match in any case: {some_of(words, len(words))}. "
-            f"To match them only as written, pass match_case={words!r}."
+            f"To match them only as written, pass --match-case NAME for each, "
+            f"or in Python match_case={words!r}."
+        )
+
+
+def _hint_at_lost_signs(written: dict[Written, Phrase]) -> None:
+    lost = {
+        alias: phrase.words[0]
+        for alias, phrase in written.items()
+        if isinstance(alias, str)
+        and len(phrase.words) == 1
+        and any(sign not in phrase.words[0] for sign in _SIGN.findall(alias))
+    }
+    if lost:
+        alias, word = next(iter(lost.items()))
+        note(
+            f"The tokenizer drops the signs of {some_of(lost, len(lost))}, so {brief(alias)} "
+            f"matches every {brief(word)}. To keep them, give a pattern such as "
+            r"'(?:\B[.#@$])?\w+[+#]*' with --token-pattern (taa.Tokenizer(pattern=...) in Python)."
         )

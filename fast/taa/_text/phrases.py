@@ -12,6 +12,7 @@ from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
 from taa._text import rule
 from taa._text.batches import even_cuts
+from taa._text.corpus import is_frame
 from taa._text.sharing import for_each
 from taa._text.tokenizer import Splitter, split
 from taa._text.tokens import Tokens
@@ -53,6 +54,12 @@ class Found(NamedTuple):
         """What a table holds for each match's phrase."""
         blocks = for_each(table.take, self.phrase_blocks, int(self.offsets[-1]))
         return np.concatenate([table[:0], *blocks])
+
+
+def require_no_frame(given: object, what: str) -> None:
+    """Going through a pandas frame gives its headings, which would pass for the words."""
+    if is_frame(given):
+        raise InvalidArgument(f"{what} cannot be a whole table. Pass one of its columns.")
 
 
 def as_written(given: object) -> Written:

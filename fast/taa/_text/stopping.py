@@ -6,7 +6,7 @@ import numpy as np
 
 from taa._base.errors import InvalidArgument, brief
 from taa._text.english import ENGLISH
-from taa._text.phrases import Phrase, Written, find, lengths_of, phrase_of
+from taa._text.phrases import Phrase, Written, find, lengths_of, phrase_of, require_no_frame
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens
 
@@ -41,6 +41,7 @@ def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> 
         raise InvalidArgument(
             f"stop_words must be a language or a collection of words, not {brief(given)}."
         )
+    require_no_frame(given, "stop_words")
     words = stop_words(given) if isinstance(given, str) else given
     return [phrase for phrase in {phrase_of(word, tokenizer) for word in words} if phrase.words]
 

@@ -148,7 +148,7 @@ def test_each_document_gets_its_top_topics():
         ({"where": "id = 't'", "stop_words": ["nato", "tanks"]}, "1 selected document"),
         ({"require": BODIES}, r"list of \(names, count\) pairs"),
         ({"match_case": ["WHO"]}, "in no list: 'WHO'"),
-        ({"end": "2020"}, "'2020' is not a date"),
+        ({"end": "spring"}, "'spring' is not a date"),
         ({"date": "day"}, "no column 'day'"),
         ({"date": "paper", "end": "2020-01-01"}, "'A' .* is not a date"),
     ],

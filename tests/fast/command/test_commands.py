@@ -1,3 +1,4 @@
+import gzip
 import json
 import subprocess
 import sys
@@ -174,7 +175,7 @@ def test_the_hint_about_case_names_the_flag(run):
         (["topics", "news.csv", "--require", "who.txt", 2], "kept 0 of 3"),
         (["topics", "news.csv", "--topics", 0], "topics must be an integer, 1 or more"),
         (["topics", "news.csv", "--out", "who.txt"], "a report needs a folder"),
-        (["topics", "news.csv", "--out", "who.txt/inside"], "Not a directory"),
+        (["topics", "news.csv", "--out", "who.txt/inside"], "Cannot write a report in"),
     ],
 )
 def test_bad_input_exits_with_2_and_a_message(run, arguments, cause):
@@ -209,3 +210,47 @@ def test_the_installed_command_fails_without_a_traceback(tmp_path):
     assert (result.returncode, result.stdout) == (2, "")
     assert result.stderr.splitlines()[-1].startswith("error: Cannot read")
     assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "kept"),
+    [("2020", "2020", 3), ("2020-02", "2020-02", 1), ("2019", "2020-01", 2)],
+)
+def test_a_year_or_a_month_in_a_range_is_included_whole(fields, start, end, kept):
+    days = ["2019-12-31", "2020-01-01", "2020-02-29 23:00", "2020-12-31 23:00", "2021-01-01"]
+    Path("days.csv").write_text("date,text\n" + "".join(f"{day},oil {day}\n" for day in days))
+    found = fields("topics", "days.csv", "--from", start, "--to", end, "--topics", 1)
+    assert found["funnel"]["in_range"] == kept
+
+
+def test_a_folder_that_cannot_be_written_is_refused_before_the_work(run, monkeypatch):
+    assert "Cannot write a report in" in run("demo", "--out", "news.csv/report")[2]
+    monkeypatch.setattr("os.access", lambda path, mode: False)  # the superuser may write anywhere
+    status, _, errors = run("demo")
+    assert status == 2
+    assert "Choose another folder (--out)" in errors
+
+
+@pytest.mark.parametrize(
+    ("content", "doubted"),
+    [
+        ("good,Great product\nbad,Broke after two days of use\nfine,It does what I need\n", True),
+        ("Excellent\nBroke after two days of use\n", True),
+        ("stars,opinion\n1,Broke after two days of use\n", False),
+        ("label,text\nbad,Broke after two days of use\n", False),
+    ],
+)
+def test_a_header_that_could_be_a_document_is_pointed_out(fields, content, doubted):
+    Path("reviews.csv").write_text(content)
+    assert any("took row 1" in note for note in fields("matrix", "reviews.csv")["notes"]) == doubted
+
+
+def test_a_file_read_in_batches_meets_the_limit_only_if_it_expands_unlike_text(run, monkeypatch):
+    monkeypatch.setattr("taa._plans.batches.reading.BATCH_BYTES", 10_000)
+    Path("bomb.csv.gz").write_bytes(gzip.compress(b"text\n" + b"a\n" * 500_000))
+    status, _, errors = run("matrix", "bomb.csv.gz", "--max-decompressed-bytes", 1000)
+    assert status == 2
+    assert "expands to more than the limit of 1,000 bytes" in errors
+    numbers = "".join(f"oil {number}\n" for number in range(20_000))
+    Path("large.csv.gz").write_bytes(gzip.compress(f"text\n{numbers}".encode()))
+    assert run("matrix", "large.csv.gz", "--max-decompressed-bytes", 1000)[0] == 0

@@ -14,6 +14,8 @@ ENTITIES = {"NATO": ["NATO", "Atlantic Alliance"], "Müller, Inc.": ["Müller, I
     [
         ROWS,
         "entity,alias\n" + ROWS,
+        "```csv\nentity,alias\n" + ROWS + "```\n",
+        "```\r\n" + ROWS + "```",
         "Organisations of note\n\nEntity, Alias\n" + ROWS.replace("\n", "\r\n\r\n"),
         ("entity,alias\n" + ROWS + ROWS).encode("cp1252"),
         "NATO\tNATO\tAtlantic Alliance\nMüller, Inc.\n".encode("utf-16"),

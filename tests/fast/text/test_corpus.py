@@ -71,3 +71,51 @@ def test_a_list_can_be_selected_by_its_text():
 def test_a_list_of_texts_does_not_load_polars():
     program = "import sys, taa; taa.Corpus(['a']).text(0); sys.exit('polars' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
+@pytest.mark.filterwarnings("ignore:Guessed")
+@pytest.mark.parametrize("index", [[0, 1, 2], ["columns", "b", "c"]])
+@pytest.mark.parametrize("columns", ["text", ["text"]])
+def test_sorted_pandas_texts_stay_with_their_metadata(index, columns):
+    frame = pd.DataFrame({"text": ["oil", "gas", "tin"], "about": ["OIL", "GAS", "TIN"]}, index)
+    frame = frame.sort_values("text")
+    m = taa.with_metadata(taa.document_term_matrix(frame[columns]), rows={"about": frame["about"]})
+    assert list(m.rows) == [index[1], index[0], index[2]]
+    assert m.rows.metadata["about"].to_list() == ["GAS", "OIL", "TIN"]
+
+
+@pytest.mark.parametrize("index", [[5, 5], [0.5, 1.5], pd.date_range("2020", periods=2)])
+def test_an_index_that_cannot_be_ids_gives_way_to_numbers(index):
+    assert list(taa.Corpus(pd.Series(["a", "b"], index)).ids) == [0, 1]
+
+
+def test_numbers_can_be_asked_for_in_place_of_an_index():
+    assert list(taa.Corpus(pd.Series(["a", "b"], [7, 3]), id=False).ids) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "documents", [{"text": ["it is a sunny day"]}, [("d1", "it is a sunny day")]]
+)
+def test_a_whole_text_in_place_of_a_token_is_pointed_out(documents):
+    with pytest.warns(taa.AlgebraWarning, match="'it is a sunny day' is one token"):
+        taa.Corpus(documents)
+
+
+def test_a_matrix_is_not_taken_for_a_table_of_texts():
+    with pytest.raises(taa.InvalidArgument, match="Pass the corpus"):
+        taa.collocations(taa.document_term_matrix(["a b"]))
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda table: taa.count_names(["a word"], table),
+        lambda table: taa.concordance(["a word"], table),
+        lambda table: taa.document_term_matrix(["a word"], stop_words=table),
+        lambda table: taa.find_topics(["a word"], stop_words=table),
+        lambda table: taa.find_topics(["a word"], require=[(table, 1)]),
+    ],
+)
+def test_the_headings_of_a_frame_are_not_taken_for_words(use):
+    with pytest.raises(taa.InvalidArgument, match="Pass one of its columns"):
+        use(pd.DataFrame({"word": ["a"]}))

@@ -170,3 +170,18 @@ def test_a_token_that_is_not_in_the_text_does_not_displace_the_next():
 def test_spans_in_split_documents_refer_to_the_tokens_joined_by_spaces():
     [span] = find_names([["a", "New", "York"]], ["new york"]).spans()
     assert (span.text, span.start, span.stop) == ("a New York", 2, 10)
+
+
+def test_a_name_that_loses_its_sign_is_pointed_out_and_the_advice_works():
+    text, names = (
+        "C, C++ and C# say #MeToo, not metoo, on .NET, no net",
+        [".NET", "C++", "C#", "#MeToo"],
+    )
+    with pytest.warns(taa.AlgebraWarning, match="matches every 'net'") as caught:
+        assert mentions(text, names)["C++"] == 3
+    pattern = str(caught[0].message).split("such as '")[1].split("'")[0]
+    with warnings.catch_warnings(action="error"):
+        assert mentions(text, names, tokenizer=taa.Tokenizer(pattern=pattern)) == dict.fromkeys(
+            names, 1
+        )
+        assert mentions("S&P in the U.S.", ["S&P", "U.S.", "Inc."]) == {"S&P": 1, "U.S.": 1}
