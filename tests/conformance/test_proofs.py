@@ -162,7 +162,7 @@ def test_taa_is_checked_on_patterns_and_never_called_proved(prove):
 
 
 def test_a_backend_with_swapped_factors_fails(prove):
-    status, lines = prove("--bound", "1", "--cases", "4", backend=SWAPPED)
+    status, lines = prove("--bound", "1", "--id", "matmul", backend=SWAPPED)
     assert status == 1
     assert "the cell ('i1', 'k1'): x2·x1 against x1·x2, for" in lines
 
@@ -175,9 +175,16 @@ def test_a_backend_that_is_wrong_only_at_a_zero_fails(prove):
 
 def test_a_missing_name_is_unsupported(prove):
     backend = "from taa_reference import *\ndel kronecker"
-    status, lines = prove("--id", "kronecker-is-*", backend=backend)
+    status, lines = prove("--id", "kronecker-is-*", "--id", "transpose", backend=backend)
     assert status == 0
     assert "the backend has no kronecker" in lines
+
+
+@pytest.mark.parametrize("chosen", ["kronecker-is-*", "selecting-documents-goes-through-idf"])
+def test_checking_nothing_is_a_failure(prove, chosen):
+    status, lines = prove("--id", chosen, backend="from taa_reference import *\ndel kronecker")
+    assert status == 1
+    assert lines[-1].startswith("Nothing was checked")
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="on a backend, sample a law that has more patterns than this (default: %(default)s)",
     )
-    add("--id", action="append", metavar="PATTERN", help="only these laws; * is any text")
+    add(
+        "--id",
+        action="append",
+        metavar="PATTERN",
+        help="only these laws, or a backend's operators; * is any text",
+    )
 
 
 def main(options: argparse.Namespace) -> int:
@@ -60,13 +65,15 @@ def main(options: argparse.Namespace) -> int:
     ]:
         if number is not None and not 1 <= number <= most:
             raise UsageError(f"{flag} must be from 1 to {most:,}, not {number}.")
-    laws = chosen_laws(options.id or ["*"])
+    names = [*LAWS, *(operators.OPERATORS if options.module else ())]
+    ids = chosen(names, options.id or ["*"])
+    laws = [LAWS[name] for name in ids if name in LAWS]
     if options.module is None:
         if not options.id and not find_spec("z3"):
             raise UsageError('prove needs Z3. In a clone of text-algebra: pip install ".[prove]"')
         verdicts = reference_verdicts(laws, options.bound, axioms=not options.id)
     else:
-        verdicts = backend_verdicts(Names.of(options.module), laws, options)
+        verdicts = backend_verdicts(Names.of(options.module), ids, options)
     print(line("", "method", "bound", "cases", "claim"))
     tally: Counter[str] = Counter()
     for v in verdicts:
@@ -74,7 +81,11 @@ def main(options: argparse.Namespace) -> int:
         print(line(v.status, v.method, str(v.bound or "-"), f"{v.cases:,}", v.subject), flush=True)
         if v.detail:
             print(indent("\n".join(map(printable, v.detail.splitlines())), " " * 12))
-    print("\n" + ", ".join(f"{count} {status}" for status, count in tally.items()) + ".")
+    if tally:
+        print("\n" + ", ".join(f"{count} {status}" for status, count in tally.items()) + ".")
+    if set(tally) <= {"unsupported"}:
+        print("Nothing was checked: the backend supports none of those chosen.")
+        return 1
     print(fill(OF_A_BACKEND if options.module else OF_THE_REFERENCE, 100))
     return 1 if tally["FAILED"] else 0
 
@@ -83,11 +94,11 @@ def line(status: str, method: str, bound: str, cases: str, subject: str) -> str:
     return f"{status:<11} {method:<26} {bound:>5} {cases:>7}  {subject}"
 
 
-def chosen_laws(ids: list[str]) -> list[Law]:
+def chosen(names: list[str], ids: list[str]) -> list[str]:
     for pattern in ids:
-        if not any(fnmatchcase(name, pattern) for name in LAWS):
+        if not any(fnmatchcase(name, pattern) for name in names):
             raise UsageError(f"No law has the id {pattern!r}. The ids are in spec/laws.md.")
-    return [LAWS[name] for name in LAWS if any(fnmatchcase(name, pattern) for pattern in ids)]
+    return [name for name in names if any(fnmatchcase(name, pattern) for pattern in ids)]
 
 
 def reference_verdicts(laws: list[Law], bound: int | None, *, axioms: bool) -> Iterator[Verdict]:
@@ -101,12 +112,13 @@ def reference_verdicts(laws: list[Law], bound: int | None, *, axioms: bool) -> I
         yield from reference.refutations(law)
 
 
-def backend_verdicts(ops: Any, laws: list[Law], options: argparse.Namespace) -> Iterator[Verdict]:
+def backend_verdicts(ops: Any, ids: list[str], options: argparse.Namespace) -> Iterator[Verdict]:
     bound = options.bound or BACKEND_BOUND
-    for name in () if options.id else operators.OPERATORS:
-        yield operators.compare(ops, name, bound)
-    for law in laws:
-        if law.true:
+    for name in operators.OPERATORS:
+        if name in ids:
+            yield operators.compare(ops, name, bound)
+    for law in LAWS.values():
+        if law.true and law.id in ids:
             yield patterns.check(ops, law, bound, options.cases)
 
 
