@@ -107,14 +107,16 @@ def _run(options: argparse.Namespace) -> int:
         if path.is_dir() or not path.parent.is_dir():
             raise UsageError(f"Cannot write {path}: give a file in a folder that exists.")
     reports = _reports(backends, options)
-    if options.json:
-        print(*map(summary_text, reports), sep="\n", file=sys.stderr)
-    print(json_text(reports) if options.json else "\n\n".join(map(report_text, reports)))
-    for path, text in files:
-        try:
-            path.write_text(text(reports), encoding="utf-8", errors="backslashreplace")
-        except OSError as error:
-            raise UsageError(f"Cannot write {path}: {error.strerror}.") from None
+    try:
+        if options.json:
+            print(*map(summary_text, reports), sep="\n", file=sys.stderr)
+        print(json_text(reports) if options.json else "\n\n".join(map(report_text, reports)))
+    finally:  # A reader that stops early, as `head` does, must not cost the files.
+        for path, text in files:
+            try:
+                path.write_text(text(reports), encoding="utf-8", errors="backslashreplace")
+            except OSError as error:
+                raise UsageError(f"Cannot write {path}: {error.strerror}.") from None
     return 0 if all(report.ok for report in reports) else 1
 
 

@@ -3,6 +3,7 @@ import shlex
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -191,3 +192,12 @@ def test_bad_usage_exits_with_2_and_a_message(arguments, message, capsys):
 def test_cases_prints_the_folder_of_the_frozen_cases(capsys):
     assert main(["cases"]) == 0
     assert (Path(capsys.readouterr().out.strip()) / "matmul.jsonl").is_file()
+
+
+def test_the_files_are_written_even_if_nobody_reads_the_output(monkeypatch):
+    def write(text):
+        raise BrokenPipeError
+
+    monkeypatch.setattr(sys, "stdout", SimpleNamespace(write=write))
+    main(["run", "subtracts", "--id", "2.1/add/integer/001", "--junit", "out.xml"])
+    assert "<failure" in Path("out.xml").read_text(encoding="utf-8")

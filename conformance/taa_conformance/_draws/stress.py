@@ -44,6 +44,9 @@ def stress_names(operator: str) -> Iterator[tuple[str, str]]:
     yield "MIN_PLUS", "wide"  # Its zero is not the 0 that fresh memory holds.
     if operator in ("add", "hadamard", "matmul", "kronecker", "union"):
         yield "NATURAL", "same-operand"
+        yield "WORDS", "tall"  # Its factors do not commute.
+    if operator in ("add", "hadamard", "matmul", "sort", "sum"):
+        yield "REAL", "wide"
     if operator in ("sum", "matmul"):
         yield "BOOLEAN", "full"
     if operator == "merge":

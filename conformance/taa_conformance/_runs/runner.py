@@ -135,7 +135,8 @@ class Runner:
 
     def _failed(self, verdict: Verdict, failure: Failure) -> Verdict:
         operator = failure.case.steps[failure.step].operator
-        self.shrunk[operator] += 1
+        # Shrinking a large input is slow, so it takes all of an operator's turns.
+        self.shrunk[operator] += SHRUNK_PER_OPERATOR if verdict.item.source == "stress" else 1
         shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR
         shrunk |= verdict.item.source not in SINGLE_SOURCES
         if shrunk:
