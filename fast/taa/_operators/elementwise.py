@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from taa._arrays import BOOLEAN, Array
-from taa._arrays.bodies import Body, Flipped, Stored, settle
+from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, settle
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
@@ -15,8 +15,8 @@ from taa._arrays.ranked import is_ranked
 from taa._base.dispatch import operation
 from taa._base.errors import Overflow, WrongShape
 from taa._kernels.algebra import Operation
-from taa._keys import inherit, require_equal
-from taa._keys.positions import fit, unite
+from taa._keys import inherit, locate, require_equal
+from taa._keys.positions import every, fit, unite
 from taa._operators.alignment import within
 from taa._operators.checks import common_carrier, require_function
 
@@ -57,11 +57,22 @@ def equal(a: Array, b: Array) -> bool:
     same_semiring = a.semiring is b.semiring or a.semiring == b.semiring
     if not same_semiring or a.rows != b.rows or a.columns != b.columns:
         return False
+    if is_ranked(a._body) or is_ranked(b._body):
+        return _equal_by_blocks(a, b)
     left, right, _ = _side_by_side(a._body, within(b, a.rows, a.columns))
     differences = _zip(
         left, right, lambda x, y: left.carrier.differ(x, y).astype(np.int64), carrier_of(BOOLEAN)
     )
     return differences.is_sparse and differences.cells.count == 0
+
+
+def _equal_by_blocks(a: Array, b: Array) -> bool:
+    for start, own in dense_rows(a._body, "Comparing with a Sort"):
+        rows = locate(b.rows, a.rows, fit(np.arange(start, start + len(own)), a.shape[0]))
+        other = b._body.block(rows, locate(b.columns, a.columns, every(a.shape[1])))
+        if a._body.carrier.differ(own.reshape(-1), other.reshape(-1)).any():
+            return False
+    return True
 
 
 def _elementwise(name: str, role: str, a: Array, b: Array) -> Array:

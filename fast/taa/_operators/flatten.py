@@ -9,10 +9,11 @@ from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
 from taa._base.dispatch import operation
 from taa._base.errors import WrongShape
-from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set
+from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set, pick, union_of, with_relation
 from taa._keys.columns import Column, Tuples
+from taa._keys.composite import Concatenation
 from taa._keys.explicit import first_appearances
-from taa._keys.per_document import halves
+from taa._keys.per_document import PerDocument, halves
 from taa._keys.positions import Positions, every, fit
 from taa._operators.rekey import reindex
 
@@ -48,12 +49,14 @@ def unflatten(
         cells = Cells.at(shape, *pairs._unpack(body.cells.coordinates()[1]), body.cells.values)
         whole = Array(pairs._left, pairs._right, settle(carrier, cells, body.fill))
         return reindex(whole, rows=rows, columns=columns)
+    if rows is None and columns is not None:
+        rows = _documents(pairs)
     cells = body.sparse().cells
     stored = cells.coordinates()[1]
     outline = pairs._column(fit([], pairs.size))
     if rows is None or columns is None or not (isinstance(outline, Tuples) and outline.kind == 2):
         firsts, seconds = halves(
-            pairs, pairs._every("unflatten, without rows= and columns=,"), NEED
+            pairs, pairs._every("unflatten, unless it has both rows= and columns=,"), NEED
         )
         at = None if len(stored) == pairs.size else stored.astype(np.intp)
     else:
@@ -64,6 +67,17 @@ def unflatten(
         down, across, values = down[inside], across[inside], values[inside]
     cells = Cells.at((row_keys.size, column_keys.size), down, across, values)
     return Array(row_keys, column_keys, settle(carrier, cells, carrier.zero))
+
+
+def _documents(pairs: KeySet) -> KeySet | None:
+    """The d's as they first appear, where the pairs know them without being listed."""
+    parts = pairs._parts if isinstance(pairs, Concatenation) else (pairs,)
+    used = [
+        with_relation(pick(part._documents, np.flatnonzero(part._sizes)), None)
+        for part in parts
+        if isinstance(part, PerDocument)
+    ]
+    return union_of(used) if len(used) == len(parts) else None
 
 
 def _axis(

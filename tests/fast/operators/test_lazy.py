@@ -98,6 +98,38 @@ def test_the_unions_of_many_documents_merge_without_comparing_each_two():
         taa.merge(*unions, taa.union(indexes[3], indexes[3]))
 
 
+def test_phrases_are_looked_up_without_naming_the_documents():
+    n = taa.term_index(taa.Corpus({"z": "a b c a b", "empty": "?", "y": "c"}))
+    bigrams = taa.union(n, taa.left_shift(n))
+    for index in (bigrams, taa.merge(n, bigrams)):
+        pairs = taa.sum(index, over="columns").T
+        with taa.configure(max_listed_keys=3):
+            counts = taa.unflatten(pairs, columns=[("a", "b")])
+        assert (list(counts.rows), counts.to_numpy().tolist()) == (["z", "y"], [[2], [0]])
+
+
+def test_sorts_are_compared_without_being_written_out():
+    a = taa.array({(1, 3): 1, (8, 2): 1}, rows=range(9), columns=range(9))
+    shuffled = taa.extract(a, rows=range(8, -1, -1), columns=range(8, -1, -1))
+    changed = a * taa.array({(1, 3): 1}, rows=a.rows, columns=a.columns)
+    with taa.configure(max_dense_cells=10):
+        for over in ("rows", "columns"):
+            assert taa.sort(a, over=over) == taa.sort(shuffled, over=over)
+        assert taa.sort(a, over="columns") != taa.sort(changed, over="columns")
+
+
+@pytest.mark.parametrize("size", [2**31 + 1, 2**53 + 1, 2**62 + 1, 2**63, 2**64 + 1])
+def test_the_last_keys_are_told_apart_at_each_machine_width(size):
+    keys, (x, y) = range(size), (size - 2, size - 1)
+    cells = {(y, x): 3, (x, y): 5, (0, y): 7}
+    a = taa.array(cells, rows=keys, columns=keys)
+    assert (a[y, x], a[y, y], a[x, x]) == (3, 0, 0)
+    assert dict((a @ a).items()) == {(y, y): 15, (x, x): 15, (0, x): 21}
+    assert dict(taa.unflatten(taa.flatten(a)).items()) == cells
+    assert dict(taa.reindex(a, rows=range(-1, size), columns=a.columns | ["z"]).items()) == cells
+    assert list(taa.top_k(taa.extract(a, rows=[x]), 2, over="columns").kept) == [(x, y), (x, 0)]
+
+
 def test_five_word_keys_past_64_bits_do_not_wrap():
     words = [f"w{number}" for number in range(60_000)]
     n = chain = taa.tokenize("d", " ".join(words))
