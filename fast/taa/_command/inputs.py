@@ -1,11 +1,13 @@
 """Turns the flags that commands share into a plan of a corpus, stop words and a tokenizer."""
 
 import os
+import re
 from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
-from taa._base.errors import InvalidArgument
+from taa._base.errors import InvalidArgument, some_of
+from taa._base.notes import note, plural
 from taa._plans.plan import Plan
 from taa._plans.scanning import scan_corpus
 from taa._text.reading import as_path
@@ -34,7 +36,7 @@ def tokenizer_from(options: Namespace) -> Tokenizer | None:
 
 
 def stop_words_from(given: str | None) -> str | list[str] | None:
-    """A language, or the words of a file: one to a line, or separated by commas."""
+    """A language, or the words of a file: one to a line, or with separators between them."""
     if given is None or given.lower() == "none":
         return None
     try:
@@ -46,5 +48,10 @@ def stop_words_from(given: str | None) -> str | list[str] | None:
         return given
     from taa._files.names import read_lines
 
-    lines = read_lines(as_path(given))
-    return [word for line in lines for part in line.split(",") if (word := part.strip())]
+    # Published lists have comments after "#", or after "|" as Snowball's do.
+    lines = (re.split(r"(?:^|\s)(?:#\s|\|)", line)[0] for line in read_lines(as_path(given)))
+    words = [word for line in lines for part in re.split("[,;|\t]", line) if (word := part.strip())]
+    if not words:
+        raise InvalidArgument(f"{given} holds no stop words. For none, pass --stop-words none.")
+    note(f"Read {plural(len(words), 'stop word')} from {given}: {some_of(words, len(words))}.")
+    return words

@@ -26,6 +26,8 @@ _ENTITY = words(
     "organizations organisation organisations"
 )
 _ALIAS = words("alias aliases variant variants synonym synonyms spelling spellings")
+# These head a list of one column. In a wider table they may be facts about each entity.
+_KINDS = words("company companies country countries keyword keywords place places term terms")
 
 Cells = list[list[str]]
 
@@ -159,6 +161,9 @@ def _header(cells: Cells) -> tuple[int, list[str]] | None:
 
 def _entries(cells: Cells, path: Path) -> Iterator[tuple[str, list[str]]]:
     index, headings = _header(cells) or (-1, [])
+    if not headings and cells and [plain(cell) in _KINDS for cell in cells[0]] == [True]:
+        note(f"{path}: took {brief(cells[0][0])} in row 1 as a heading, not as a name.")
+        index = 0
     if above := sum(map(any, cells[: max(index, 0)])):
         note(f"{path}: skipped {plural(above, 'row')} above the header in row {index + 1}.")
     named = [at for at, heading in enumerate(headings) if heading in _ENTITY]

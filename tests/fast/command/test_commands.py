@@ -254,3 +254,13 @@ def test_a_file_read_in_batches_meets_the_limit_only_if_it_expands_unlike_text(r
     numbers = "".join(f"oil {number}\n" for number in range(20_000))
     Path("large.csv.gz").write_bytes(gzip.compress(f"text\n{numbers}".encode()))
     assert run("matrix", "large.csv.gz", "--max-decompressed-bytes", 1000)[0] == 0
+
+
+@pytest.mark.parametrize(
+    "content", ["the;who\n", "the\twho", "# not oil, trade\nthe  | oil\n | trade\nwho # oil\n"]
+)
+def test_a_file_of_stop_words_may_have_other_separators_and_comments(fields, content):
+    Path("stop.txt").write_text(content)
+    found = fields("matrix", "news.csv", "--stop-words", "stop.txt")
+    assert [term for term, _ in found["top_terms"]] == ["doctors", "oil", "sends", "those", "trade"]
+    assert "Read 2 stop words from stop.txt: 'the', 'who'." in found["notes"]

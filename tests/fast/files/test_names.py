@@ -77,3 +77,9 @@ def test_spellings_of_one_entity_do_not_count_as_different_entities(write):
     with pytest.warns(taa.AlgebraWarning, match="spelled almost alike: 'Nato"):
         names = taa.read_names(write(content))
     assert names == {"NATO": ["NATO", "Nato."], "José Silva": ["José Silva"]}
+
+
+def test_the_heading_of_a_plain_list_is_no_name(write):
+    with pytest.warns(taa.AlgebraWarning, match="took 'Country' in row 1 as a heading"):
+        assert list(taa.read_names(write("Country\nPeru\nChad\n"))) == ["Peru", "Chad"]
+    assert taa.read_names(write("name,country\nLima,Peru\n")) == {"Lima": ["Lima"]}
