@@ -1,6 +1,5 @@
 from datetime import date, datetime
 
-import numpy as np
 import polars as pl
 import pytest
 from hypothesis import event, given, settings
@@ -8,7 +7,6 @@ from hypothesis import strategies as st
 
 import taa
 import taa_reference
-from taa._analyses.example_one import analyse
 from taa_reference.figures import Article, Query, figure_3
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
@@ -163,12 +161,15 @@ def test_a_range_needs_dates():
         taa.find_topics(["a"], start="2020-01-01")
 
 
-@pytest.mark.parametrize("size", [1, 4])
-def test_batches_give_the_same_analysis_and_report(tmp_path, size):
-    corpus = taa.Corpus(NEWS)
-    whole = taa.find_topics(corpus, start="2020-03-02", require=[(BODIES, 1)], topics=2)
-    batches = [corpus._pick(np.arange(6)[at : at + size]) for at in range(0, 6, size)]
-    parts = analyse(lambda: batches, whole._sieve.query)
+@pytest.mark.parametrize("size", [7, 150])
+def test_batches_give_the_same_analysis_and_report(tmp_path, monkeypatch, size):
+    NEWS.write_csv(path := tmp_path / "news.csv")
+    options = {"start": "2020-03-02", "require": [(BODIES, 1)], "topics": 2}
+    whole = taa.find_topics(taa.read_corpus(path), **options)
+    monkeypatch.setattr("taa._files.streams.BLOCK_BYTES", size)
+    monkeypatch.setattr("taa._plans.batches.reading.BATCH_BYTES", 1)
+    parts = taa.find_topics(taa.scan_corpus(path), **options).collect()
+    assert len(list(parts._batches())) > 1
     assert (parts.funnel, parts.matrix) == (whole.funnel, whole.matrix)
     assert list(parts.matrix.columns) == list(whole.matrix.columns)
     taa.write_report(whole, tmp_path / "whole")
