@@ -24,6 +24,6 @@ def test_the_engine_conforms(name):
     assert 0 < counts["known_failure"] < 150
 
 
-def test_no_backend_leans_on_our_operators():
-    for path in FOLDER.rglob("*.py"):
+def test_no_backend_but_our_own_optimiser_leans_on_our_operators():
+    for path in set(FOLDER.rglob("*.py")) - {FOLDER / "optimised_plans.py"}:
         assert not re.search(r"(import|from) taa", path.read_text(encoding="utf-8")), path

@@ -26,7 +26,7 @@ def in_every_semiring(law, dice):
 @pytest.mark.parametrize("law", LAW_IDS)
 def test_a_law_holds_on_the_reference_and_on_taa_in_every_semiring_that_qualifies(law):
     # Drawing a case runs both sides on the reference, and fails if they differ.
-    draws = drawn(partial(in_every_semiring, law), 2, law)
+    draws = drawn(partial(in_every_semiring, law), 5, law)
     assert len(draws) >= 2
     for cases in draws:
         for case in cases:

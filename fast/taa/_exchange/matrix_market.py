@@ -99,7 +99,7 @@ def _parse(content: bytes) -> tuple[Any, dict[str, list[Any]]]:
     if not 0 <= count <= 2 * len(content):
         raise ValueError(f"it is too short for the {count:,} entries that it announces")
     _require_entries(content, len(header), layout, field)
-    matrix = mmread(BytesIO(content))
+    matrix = mmread(BytesIO(content), spmatrix=False)
     return matrix.astype(np.int64) if field == "pattern" else matrix, noted
 
 

@@ -151,7 +151,7 @@ def test_a_faulty_frame_is_refused(make, change, error, message):
 def test_scipy_reads_our_matrix_market_and_we_read_its(tmp_path):
     m, path = taa.document_term_matrix(TEXTS), tmp_path / "m.mtx"
     assert through_matrix_market(m, tmp_path) == m
-    assert io.mmread(tmp_path / "a.mtx").toarray().tolist() == m.to_numpy().tolist()
+    assert io.mmread(tmp_path / "a.mtx", spmatrix=False).toarray().tolist() == m.to_numpy().tolist()
     square = np.array([[1, -2], [-2, 0]])
     for matrix in (square, sparse.coo_array(square), square / 4):
         io.mmwrite(path, matrix, symmetry="symmetric")
