@@ -52,7 +52,7 @@ def _against_scipy(
     )
 
 
-def _plain_example_3(corpus: taa.Corpus) -> taa.Array:
+def _plain_example_3(corpus: Any) -> Any:
     n = taa.term_index(corpus)
     unigrams = taa.unflatten(taa.sum(n, over="columns").T, rows=corpus.ids)
     pairs = taa.sum(taa.union(n, taa.left_shift(n)), over="columns").T
@@ -97,7 +97,13 @@ CASES = [
     Case(
         "example-3",
         "Example 3 with the plain operators",
-        [_example_3("taa", _plain_example_3), _example_3("the fused function", _fused_example_3)],
+        [
+            _example_3("taa", _plain_example_3),
+            _example_3("the fused function", _fused_example_3),
+            _example_3(
+                "the plain operators as a plan", lambda c: _plain_example_3(c.lazy()).collect()
+            ),
+        ],
         time_targets={"the fused function": 1 / 3},
     ),
 ]

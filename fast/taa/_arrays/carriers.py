@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NoReturn
 
@@ -164,6 +165,8 @@ def _fingerprint(value: Any) -> Any:
         return type(value), frozenset(map(_fingerprint, value))
     if type(value) is dict:
         return dict, *map(_fingerprint, value.items())
+    if isinstance(value, float | complex | Decimal):
+        return type(value), repr(value)  # 0.0 equals -0.0, and 1.0 equals 1.00
     try:
         hash(value)
     except TypeError:

@@ -13,7 +13,7 @@ from taa._base.settings import require_dense
 from taa._kernels import algebra
 from taa._keys import KeySet, inherit, key_set, pick, require_equal
 from taa._keys.blocks import over_segments, sort_segments
-from taa._keys.per_document import DocumentPairs, DocumentTerms, Grouped, by_document
+from taa._keys.per_document import DocumentPairs, DocumentTerms, by_document
 from taa._keys.positions import (
     Indices,
     Positions,
@@ -81,25 +81,28 @@ def union(a: Array, b: Array) -> Array:
     """
     carrier = common_carrier("union", a, b)
     require_equal(a.columns, b.columns, "union needs equal columns")
-    left_rows, left, regrouping = _grouped(a)
-    right_rows, right, _ = _grouped(extract(b, columns=a.columns))
-    rows, used = (
-        DocumentPairs(left_rows, right_rows),
-        unite(left.columns, right.columns, a.shape[1]),
+    b = extract(b, columns=a.columns)
+    (left_rows, regrouping), (right_rows, right_regrouping) = (
+        by_document(side.rows, "union needs rows that are pairs (document, term)")
+        for side in (a, b)
     )
+    rows = DocumentPairs(left_rows, right_rows)
+    if all(2 * side.nnz > side.shape[0] * side.shape[1] for side in (a, b)):
+        require_dense(rows.size * a.shape[1], "A Union of two dense arrays")  # before counting
+    left, right = _regrouped(a, regrouping), _regrouped(b, right_regrouping)
+    used = unite(left.columns, right.columns, a.shape[1])
     left, right = left.spread(left.rows, used), right.spread(right.rows, used)
     cells = _paired(carrier, rows, left, right)
     result = Array(rows, inherit(a.columns, b.columns), settle(carrier, cells, carrier.zero))
     return result if regrouping is None else extract(result, rows=_in_left_order(rows, regrouping))
 
 
-def _grouped(a: Array) -> tuple[Grouped, Cells, Indices | None]:
-    """The rows and cells with each document's together, and where the rows went if any moved."""
-    rows, regrouping = by_document(a.rows, "union needs rows that are pairs (document, term)")
+def _regrouped(a: Array, regrouping: Indices | None) -> Cells:
+    """The cells, with each row where grouping by document has put it."""
     cells = sparse_cells(a)
-    if regrouping is not None:
-        cells = cells.moved(Move.to(regrouping[cells.rows.astype(np.intp)], rows.size), None)
-    return rows, cells, regrouping
+    if regrouping is None:
+        return cells
+    return cells.moved(Move.to(regrouping[cells.rows.astype(np.intp)], a.shape[0]), None)
 
 
 def _paired(carrier: Carrier, rows: DocumentPairs, left: Cells, right: Cells) -> Cells:

@@ -194,3 +194,9 @@ def test_a_merge_of_many_arrays_compares_only_those_that_share_a_key():
     assert comparisons.call_count == 2 * 200
     with pytest.raises(taa.Overlap, match=r"\(7, 'b'\)"):
         taa.merge(*pieces, taa.zeros([7], ["b", "c"]))
+
+
+def test_a_union_of_dense_arrays_is_refused_before_its_pairs_are_counted():
+    dense = taa.ones([("d", term) for term in range(5_000)], range(10_000))
+    with pytest.raises(taa.TooLarge, match="two dense arrays needs 250,000,000,000 cells"):
+        taa.union(dense, dense)

@@ -4,6 +4,7 @@ import math
 import operator
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 from fractions import Fraction
 from unittest.mock import patch
 
@@ -185,3 +186,11 @@ def redefined():
 def test_a_refusal_points_at_its_real_cause(mistake, advice):
     with pytest.raises(taa.AlgebraError, match=advice):
         mistake()
+
+
+def test_equal_values_that_a_function_can_tell_apart_each_get_a_call():
+    money = taa.Semiring(name="money", add=operator.add, multiply=operator.mul, zero=0, one=1)
+    values = [Decimal("1.0"), Decimal("1.00"), 1, 1.0]
+    a = taa.array({(0, index): value for index, value in enumerate(values)}, semiring=money)
+    lengths = taa.apply(a, lambda value: len(str(value)), semiring=taa.NATURAL)
+    assert lengths.to_numpy().tolist() == [[3, 4, 1, 3]]
