@@ -1,7 +1,7 @@
 """Key sets that hold their keys, and how users' iterables become key sets."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
 from typing import Any, cast
@@ -163,6 +163,13 @@ def key_set(keys: Iterable[Any]) -> KeySet:
         )
     given = plain_keys(keys)
     return listed(sorted(given, key=canonical) if isinstance(keys, set | frozenset) else given)
+
+
+def distinct_keys(keys: Iterable[Any]) -> KeySet:
+    """An operand of `&`, `|` or `-`, in which a repeat does no harm."""
+    if isinstance(keys, list | tuple | Iterator):
+        return listed(list(dict.fromkeys(plain_keys(keys))))
+    return key_set(keys)
 
 
 def vocabulary(terms: Sequence[str] | Utf8) -> KeySet:

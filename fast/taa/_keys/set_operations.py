@@ -11,7 +11,7 @@ from taa._base.settings import settings
 from taa._keys.base import KeySet
 from taa._keys.columns import concatenate
 from taa._keys.composite import Concatenation, Product, pick, without
-from taa._keys.explicit import first_appearances, key_set
+from taa._keys.explicit import distinct_keys, first_appearances, key_set
 from taa._keys.key import Key
 from taa._keys.overlap import common_positions, common_size, range_of
 from taa._keys.per_document import PerDocument
@@ -24,13 +24,13 @@ KEYS_PER_COMPARISON = 500
 
 @operation
 def is_subset(left: Iterable[Key], right: Iterable[Key]) -> bool:
-    a, b = key_set(left), key_set(right)
+    a, b = distinct_keys(left), distinct_keys(right)
     return a.size <= b.size and common_size(a, b) == a.size
 
 
 @operation
 def key_intersection(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
-    a, b = key_set(left), key_set(right)
+    a, b = distinct_keys(left), distinct_keys(right)
     if (first := range_of(a)) and (second := range_of(b)):
         shared = key_set(range(max(first.start, second.start), min(first.stop, second.stop)))
     elif isinstance(a, Product) and isinstance(b, Product):
@@ -46,7 +46,7 @@ def key_intersection(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
 
 @operation
 def key_difference(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
-    a, b = key_set(left), key_set(right)
+    a, b = distinct_keys(left), distinct_keys(right)
     count = common_size(a, b)
     if count in (0, a.size):
         return pick(a, []) if count else a
@@ -60,7 +60,7 @@ def key_difference(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
 
 @operation
 def key_union(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
-    return union_of([key_set(left), key_set(right)])
+    return union_of([distinct_keys(left), distinct_keys(right)])
 
 
 def are_best_listed(sets: Sequence[KeySet]) -> bool:

@@ -8,6 +8,7 @@ from taa._arrays import Array
 from taa._base.dispatch import Deferred, operation
 from taa._base.errors import InvalidArgument
 from taa._keys import KeySet, key_set
+from taa._keys.explicit import distinct_keys
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._plans import steps
 from taa._plans.nodes import Node, call, rebuilt
@@ -138,7 +139,8 @@ class Plan(Deferred):
         if function in _TAKE_KEY_SETS:
             for name in written.keys() & {"rows", "columns", "left", "right"}:
                 if written[name] is not None and not isinstance(written[name], Plan):
-                    written[name] = key_set(written[name])
+                    read = distinct_keys if name in ("left", "right") else key_set
+                    written[name] = read(written[name])
         return Plan(Node(function, {name: _held(given) for name, given in written.items()}))
 
 

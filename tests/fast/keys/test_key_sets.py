@@ -125,3 +125,9 @@ def test_keys_may_be_taken_away_one_by_one():
     for key in range(0, 2200, 2):
         keys = keys - [key]
     assert (keys.size, next(iter(keys)), 2198 in keys) == (10**30 - 1100, 1, False)
+
+
+def test_a_repeat_does_no_harm_in_an_operand():
+    a = taa.ones(["b", "a"], [1])
+    assert list(a.rows - ["a", "a"]) == list((a.lazy().rows - ["a", "a"]).collect()) == ["b"]
+    assert list(a.rows | iter("zz")) == ["b", "a", "z"]
