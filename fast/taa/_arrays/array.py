@@ -130,7 +130,7 @@ class Array:
     def __getitem__(self, cell: tuple[Key, Key]) -> Any:
         if not isinstance(cell, tuple) or len(cell) != 2:
             raise InvalidKey(f"A cell is named by a row and a column, not by {brief(cell)}.")
-        if slice in (type(cell[0]), type(cell[1])):
+        if any(isinstance(part, slice) for part in cell):
             raise InvalidKey("A slice is no key. For whole rows or columns, use taa.extract.")
         row = _position(self._rows, cell[0], "row")
         column = _position(self._columns, cell[1], "column")
