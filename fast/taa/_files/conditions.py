@@ -41,7 +41,10 @@ def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = 
 
 def is_row_by_row(condition: Condition) -> bool:
     """Whether batches may be judged one at a time. SQL that cannot be is refused, as in WHERE."""
-    return not isinstance(condition, pl.Expr) or condition.meta.is_row_separable()
+    try:
+        return not isinstance(condition, pl.Expr) or condition.meta.is_row_separable()
+    except pl.exceptions.PolarsError:  # of a selector or a Python function, Polars cannot tell
+        return False
 
 
 def _refuse_aggregates(condition: str, tokens: list[Token], frame: pl.DataFrame) -> None:

@@ -60,8 +60,8 @@ class Tokens:
 
 
 def is_split(documents: Any) -> bool:
-    """Whether a corpus's documents arrived as lists of tokens."""
-    return isinstance(documents, list) and len(documents) > 0 and not isinstance(documents[0], str)
+    """Whether a corpus's documents arrived as lists of tokens, as an empty selection's may have."""
+    return isinstance(documents, list) and not (documents and isinstance(documents[0], str))
 
 
 def tokenizer_for(documents: Any, tokenizer: Splitter | None) -> Splitter:

@@ -212,3 +212,58 @@ def test_topics_in_batches_are_those_of_the_whole(tmp_path):
     assert_identical(actual.matrix, expected.matrix)
     assert (actual.funnel, actual.words()) == (expected.funnel, expected.words())
     assert actual._sieve.tallies == expected._sieve.tallies
+
+
+def total(corpus, condition):
+    return taa.sum(taa.document_term_matrix(corpus.where(condition)), over="rows")
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "COLUMNS('y.ar') > 2002",
+        pl.nth(1) > 2002,
+        (pl.col("party") == "x") & pl.any_horizontal(pl.selectors.numeric() > 2003),
+        pl.col("year").map_batches(lambda years: years > years.mean(), pl.Boolean),
+    ],
+    ids=["sql", "position", "selector", "function"],
+)
+def test_a_condition_may_read_columns_that_it_does_not_name(tmp_path, condition):
+    plan = total(scan(write_parts(tmp_path, "parquet", rows=4)), condition)
+    assert_identical(plan.collect(), total(CORPUS, condition))
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_decimal_commas_count_in_a_column_that_the_plan_does_not_need(tmp_path, suffix):
+    table = TABLE[:2].with_columns(price=pl.Series(["1.234", "20"]), kilos=pl.lit("1,5"))
+    plan = total(scan(write_parts(tmp_path, suffix, table)), "price > 1000")
+    assert list(plan.collect().columns) == ["a", "b", "d"]
+
+
+def test_a_file_with_no_lines_adds_no_documents(tmp_path):
+    for number, lines in enumerate(['{"text": "%s"}\n' % ("a" * 60), ""] * 2):
+        (tmp_path / f"{number}.jsonl").write_text(lines)
+    assert list(taa.scan_corpus(tmp_path / "*").ids.collect()) == [0, 1]
+
+
+def test_names_are_split_as_the_documents_were_even_where_none_is_selected(tmp_path):
+    table = pl.DataFrame({"id": [1, 2], "text": [["++"], ["++", "++"]]})
+    corpus = scan(write_parts(tmp_path, "parquet", table, rows=1))
+    counts = taa.count_names(corpus.where("id = 2"), ["++"])
+    assert list(counts.collect().items()) == [((2, "++"), 2)]
+    assert taa.extract(taa.count_names(corpus, ["++"]), rows=[]).collect().shape == (0, 1)
+
+
+@pytest.mark.parametrize("is_folder", [False, True])
+def test_a_file_that_changes_between_passes_is_an_error(tmp_path, is_folder):
+    path = tmp_path / ("one.txt" if is_folder else "all.csv")
+    path.write_text("text\na\n")
+
+    def meddling(count):
+        path.write_text("text\nb b\n")
+        return count > 0
+
+    m = taa.document_term_matrix(taa.scan_corpus(tmp_path if is_folder else path))
+    common = taa.filter(taa.sum(m, over="rows"), meddling)
+    with pytest.raises(taa.InvalidArgument, match="has changed"):
+        taa.extract(m, columns=common.columns).collect(optimize=False)

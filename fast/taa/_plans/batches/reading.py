@@ -1,5 +1,6 @@
 """Reads the part of some files that a scan asks for."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -27,13 +28,22 @@ from taa._text.corpus import Corpus
 BATCH_BYTES = 32 * 2**20
 
 _ROW = "\0row"
+# How SQL can read columns that it does not name: *, COLUMNS(...) and "^a pattern$".
+_WILDCARD = re.compile(r"[*^]|\bcolumns\b", re.IGNORECASE)
+
+Stamp = tuple[int, int]
 
 
-class Partition(NamedTuple):
-    """Files that one task reads, and how many documents come before each and after the last."""
+class Surveyed(NamedTuple):
+    """A file as the survey found it. It holds the documents from `start` up to `stop`."""
 
-    paths: tuple[Path, ...]
-    starts: tuple[int, ...]
+    path: Path
+    stamp: Stamp
+    start: int
+    stop: int
+
+
+Partition = tuple[Surveyed, ...]  # what one task reads
 
 
 class Piece(NamedTuple):
@@ -51,10 +61,22 @@ def holds_parquet(path: Path) -> bool:
         return False
 
 
+def stamp_of(path: Path) -> Stamp:
+    """The size and the time of the last change, of a file or of all the files in a folder."""
+    found = [file.stat() for file in (path, *path.rglob("*")) if file.is_file()]
+    return sum(each.st_size for each in found), sum(each.st_mtime_ns for each in found)
+
+
+def _require_unchanged(file: Surveyed, *, has_same_rows: bool = True) -> None:
+    if not has_same_rows or stamp_of(file.path) != file.stamp:
+        raise InvalidArgument(f"{file.path} has changed since it was first read.")
+
+
 def may_name(condition: Any, column: str) -> bool:
     """False only if the condition does not read the column."""
     if isinstance(condition, str):
-        return plain(column) in plain(condition) or column.strip() in condition
+        is_named = plain(column) in plain(condition) or column.strip() in condition
+        return is_named or bool(_WILDCARD.search(condition))
     if not isinstance(condition, pl.Expr) or condition.meta.has_multiple_outputs():
         return True
     return plain(column) in map(plain, condition.meta.root_names())
@@ -113,24 +135,26 @@ class Reader:
 
     def pieces(self, partition: Partition, remarks: Remarks) -> Iterator[Piece]:
         text, conditions = self.layout.text, self.scan.conditions
-        for path, start, stop in zip(*partition, partition.starts[1:], strict=False):
-            is_columnar = holds_parquet(path)
+        for file in partition:
+            _require_unchanged(file)
+            is_columnar = holds_parquet(file.path)
             is_late = is_columnar and conditions and not any(may_name(c, text) for c in conditions)
-            pieces = self._typed(path, start, stop, text=not is_late)
+            pieces = self._typed(file, text=not is_late)
             pieces = (self.selected(piece, remarks) for piece in pieces)
-            for piece in self._with_text(path, start, pieces) if is_late else pieces:
+            for piece in self._with_text(file, pieces) if is_late else pieces:
                 if is_columnar:
-                    remarks.empty += Counter({str(path): len(empty_texts(piece.frame[text]))})
+                    remarks.empty += Counter({str(file.path): len(empty_texts(piece.frame[text]))})
                 remarks.read += piece.frame.height
                 yield from _cut(piece)
+            _require_unchanged(file)
 
-    def _typed(self, path: Path, start: int, stop: int, *, text: bool) -> Iterator[Piece]:
-        for rows in self.rows(path, text=text):
+    def _typed(self, file: Surveyed, *, text: bool) -> Iterator[Piece]:
+        start = file.start
+        for rows in self.rows(file.path, text=text):
             if height := rows.frame.height:
                 yield Piece(self.layout.typed(rows.frame), np.arange(start, start + height))
                 start += height
-        if start != stop:
-            raise InvalidArgument(f"{path} has changed since it was first read.")
+        _require_unchanged(file, has_same_rows=start == file.stop)
 
     def selected(self, piece: Piece, remarks: Remarks) -> Piece:
         for condition in self.scan.conditions:
@@ -142,7 +166,7 @@ class Reader:
             piece = Piece(piece.frame[chosen], piece.numbers[chosen])
         return piece
 
-    def _with_text(self, path: Path, start: int, pieces: Iterable[Piece]) -> Iterator[Piece]:
+    def _with_text(self, file: Surveyed, pieces: Iterable[Piece]) -> Iterator[Piece]:
         """Polars gives the texts of the chosen rows. It skips row groups before and after them."""
         chosen = [piece for piece in pieces if piece.frame.height]
         if not chosen:
@@ -155,20 +179,20 @@ class Reader:
             name = match_column(self.layout.text, scan.collect_schema().names())
             first, last = int(numbers[0]), int(numbers[-1])
             span = scan.select(pl.selectors.by_name(str(name))).slice(
-                first - start, last - first + 1
+                first - file.start, last - first + 1
             )
             wanted = pl.Series(numbers - first, dtype=pl.get_index_type())
             return span.with_row_index(_ROW).filter(pl.col(_ROW).is_in(wanted.implode())).drop(_ROW)
 
         done = 0
-        for rows in parquet_rows(path, limited=False, narrow=narrow):
+        for rows in parquet_rows(file.path, limited=False, narrow=narrow):
             texts = as_text(rows.frame.to_series().alias(self.layout.text))
             part = slice(done, done := done + len(texts))
             if len(texts):
                 yield Piece(frame[part].with_columns(texts), numbers[part])
 
-    def at(self, path: Path) -> Layout:
-        """A fresh layout with the same roles, for the survey of one file."""
+    def fresh_layout(self, path: Path) -> Layout:
+        """A layout with the same roles, for the survey of one file."""
         fresh = replace(self.layout, origin=str(path), count=0, retype=False)
         return replace(fresh, schema=pl.Schema(), text_columns={})
 

@@ -18,6 +18,7 @@ from taa._analyses.sifting import Sieve
 from taa._arrays import Array
 from taa._base.notes import notes_to, plural
 from taa._base.progress import announce
+from taa._files.column_types import TextColumn
 from taa._files.ids import id_hashes, repeated
 from taa._files.rows import Rows
 from taa._files.streams import byte_blocks
@@ -26,7 +27,7 @@ from taa._files.table import Table
 from taa._plans.batches import reading
 from taa._plans.batches.cluster import folded, over_parts
 from taa._plans.batches.combining import Columns, stacked
-from taa._plans.batches.reading import Partition, Piece, Reader, holds_parquet
+from taa._plans.batches.reading import Partition, Piece, Reader, Surveyed, holds_parquet, stamp_of
 from taa._plans.batches.remarks import Remarks
 from taa._plans.scanning import Scan
 from taa._text.corpus import Corpus
@@ -143,12 +144,15 @@ class _Seen(NamedTuple):
 
 
 def _surveyed(scan: Scan, client: Any) -> Source:
-    roles = Remarks()
+    stamps, roles = list(map(stamp_of, scan.paths)), Remarks()
     with notes_to(roles.say):
         reader = Reader(scan, *Table(scan.paths, scan.options).roles())
     groups = _grouped(scan.paths)
     task, combine = partial(_survey, reader), partial(_both, _surveys)
     (survey, heights), remarks = over_parts(client, task, groups, combine, _only_suspects)
+    columns = survey.layout.text_columns.values()
+    if scan.only_for is not None and any(map(_depends_on_other_columns, columns)):
+        return _surveyed(replace(scan, only_for=None), client)
     roles.absorb(remarks)
     roles.give()
 
@@ -157,11 +161,17 @@ def _surveyed(scan: Scan, client: Any) -> Source:
         return over_parts(client, task, groups, lambda parts: list(chain(*parts)))
 
     survey.conclude(again, needs_rows=True)
-    starts, partitions, done = [0, *accumulate(heights)], [], 0
-    for group in groups:
-        partitions.append(Partition(group, tuple(starts[done : done + len(group) + 1])))
-        done += len(group)
+    starts = [0, *accumulate(heights)]
+    files = map(Surveyed, scan.paths, stamps, starts, starts[1:])
+    partitions = [tuple(islice(files, len(group))) for group in groups]
     return Source(replace(reader, layout=survey.layout), partitions, client)
+
+
+def _depends_on_other_columns(column: TextColumn) -> bool:
+    """Whether it would be read otherwise beside decimal commas, as 1.200 is."""
+    beside_commas = deepcopy(column)
+    beside_commas.expect_decimal_commas()
+    return beside_commas != column
 
 
 def _grouped(paths: tuple[Path, ...]) -> list[tuple[Path, ...]]:
@@ -177,7 +187,7 @@ def _grouped(paths: tuple[Path, ...]) -> list[tuple[Path, ...]]:
 
 
 def _survey(reader: Reader, paths: tuple[Path, ...]) -> tuple[_Seen, Remarks]:
-    survey, heights = Survey(reader.at(paths[0]), reader.scan.options.day_first), []
+    survey, heights = Survey(reader.fresh_layout(paths[0]), reader.scan.options.day_first), []
     remarks = Remarks()
     for path in paths:
         before, has_text = survey.layout.count, not holds_parquet(path)
@@ -191,7 +201,8 @@ def _surveys(parts: list[_Seen]) -> _Seen:
     first = parts[0].survey  # it must not change, since Dask may combine it again
     survey = replace(first, layout=deepcopy(first.layout), hashes=first.hashes[:])
     for later in islice(parts, 1, None):
-        survey.absorb(later.survey)
+        if later.survey.layout.schema:  # an empty file of JSON lines has not even columns
+            survey.absorb(later.survey)
     return _Seen(survey, [height for part in parts for height in part.heights])
 
 
