@@ -45,7 +45,8 @@ def _where(node: Node, schedule: Schedule) -> str:
         return "  [selects and counts in batches]"
     if node not in schedule.batched:
         return ""
-    parts = [f"pass {schedule.passes[node] + 1}"] * any(schedule.passes.values()) + ["each batch"]
+    passes = " and ".join(f"pass {number + 1}" for number in sorted(schedule.runs_in[node]))
+    parts = [passes] * any(schedule.passes.values()) + ["each batch"]
     if node in schedule.outputs:
         parts.append(_COMBINED.get(schedule.local[node].kind, _MERGED))
     return f"  [{', '.join(parts + ['and again on the whole'] * (node in schedule.whole))}]"

@@ -4,7 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from functools import cache
 from inspect import BoundArguments, Signature, signature
+from itertools import islice
 from typing import Any
+
+from taa._keys.explicit import Listed
+from taa._text.tokenizer import Tokenizer
 
 Function = Callable[..., Any]
 
@@ -109,13 +113,44 @@ def rebuilt(root: Node, replacements: dict[Node, Node]) -> Node:
         top = replacements.get(old, old)
         for node in in_order([top], stop_at=images):
             new = node.over(images.__getitem__)
-            images[node] = calls.setdefault((new.function, *map(_key, new.arguments.values())), new)
+            key = new.function, *map(_Argument, new.arguments.values())
+            images[node] = calls.setdefault(key, new)
         images[old] = images[top]
     return images[root]
 
 
-def _key(given: Any) -> Any:
-    if type(given) is tuple:
-        return tuple(map(_key, given))
-    # The type keeps 1, 1.0 and True apart. All else is the same only if it is the same object.
-    return (type(given), given) if type(given) in (str, int, float, bool) else id(given)
+class _Argument:
+    """Equal to one that no function can tell from it. Contents are read only if hashes collide."""
+
+    def __init__(self, given: Any) -> None:
+        self.given = given
+
+    def __hash__(self) -> int:
+        given = self.given
+        if type(given) is tuple:
+            return hash((len(given), *_nodes_in(given)))
+        if type(given) in _PLAIN:
+            return hash(given)
+        if type(given) in (list, set, dict):
+            return len(given)
+        return hash((given.size, *islice(given, 1))) if _is_listed(given) else id(given)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Argument) and _are_same(self.given, other.given)
+
+
+_PLAIN = str, int, float, bool, Tokenizer
+
+
+def _is_listed(given: Any) -> bool:
+    return isinstance(given, Listed) and given._relation is None
+
+
+def _are_same(a: Any, b: Any) -> bool:
+    if a is b or type(a) is not type(b):  # the type keeps 1, 1.0 and True apart
+        return a is b
+    if type(a) is dict:
+        return _are_same(list(a.items()), list(b.items()))
+    if type(a) in (tuple, list, set) or (_is_listed(a) and _is_listed(b)):
+        return len(a) == len(b) and all(map(_are_same, a, b))
+    return type(a) in _PLAIN and bool(a == b)

@@ -12,7 +12,7 @@ from taa._keys.explicit import distinct_keys
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._plans import steps
 from taa._plans.nodes import Node, call, rebuilt
-from taa._text.corpus import Corpus
+from taa._text.corpus import Corpus, as_corpus
 from taa._text.tokenizer import require_flag
 
 if TYPE_CHECKING:
@@ -141,6 +141,8 @@ class Plan(Deferred):
                 if written[name] is not None and not isinstance(written[name], Plan):
                     read = distinct_keys if name in ("left", "right") else key_set
                     written[name] = read(written[name])
+        if "corpus" in written and not isinstance(written["corpus"], Plan):
+            written["corpus"] = as_corpus(written["corpus"])
         return Plan(Node(function, {name: _held(given) for name, given in written.items()}))
 
 
@@ -166,14 +168,18 @@ def _held(given: Any) -> Any:
         return call(steps.given, given)
     if type(given) is tuple:
         return tuple(map(_held, given))
-    if isinstance(given, Mapping):
-        return {key: _copied(part) for key, part in given.items()}
     return _copied(given)
 
 
 def _copied(given: Any) -> Any:
+    if type(given) is str:  # most parts of a long list, and quick to tell
+        return given
+    if type(given) is tuple:
+        return tuple(map(_copied, given))
+    if isinstance(given, Mapping):
+        return {key: _copied(part) for key, part in given.items()}
     if isinstance(given, list | Iterator):
-        return list(given)
+        return list(map(_copied, given))
     return set(given) if isinstance(given, set) else given
 
 

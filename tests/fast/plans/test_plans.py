@@ -133,3 +133,42 @@ def test_explain_says_what_is_decided_later_and_reads_no_file():
     assert "scan('absent.csv', where='year > 1', columns=id, text and those in conditions)" in text
     assert "[each batch, added up: column-sums-of-batches-add-up]" in text
     assert "at run time: the grouping is chosen" in (A.lazy() @ A.T @ A).explain()
+
+
+def test_steps_with_equal_lists_are_one_step():
+    corpus = taa.Corpus(["a b c"]).lazy()
+
+    def steps(*words, columns=("c",)):
+        m = taa.document_term_matrix(corpus, stop_words=list(words), tokenizer=taa.Tokenizer())
+        return taa.reindex(m, columns=list(columns))
+
+    def listed(plan):
+        return plan.explain().partition("Rewrites")[0].count("#")
+
+    alone = listed(steps("a"))
+    assert listed(steps("a") + steps("a")) == alone + 3
+    assert (steps("a") + steps("c")).collect()[0, "c"] == 1
+    assert list((steps(columns="abc").columns & steps(columns="abd").columns).collect()) == [*"ab"]
+    renamed = (taa.rename(A.lazy(), rows={"d": key, "e": 2}) for key in (1, True))
+    with pytest.raises(taa.InvalidKey):
+        taa.add(*renamed).collect()
+
+
+def test_lists_inside_arguments_are_taken_as_they_were_too():
+    names = ["a"]
+    corpus = taa.Corpus(["a x", "b y", "a z"]).lazy()
+    plan = taa.find_topics(corpus, require=[(names, 1)], topics=2, stop_words=None)
+    names.append("b")
+    assert plan._node["require"] == [(["a"], 1)]
+
+
+def test_plain_texts_may_meet_a_plan():
+    counts = taa.count_names({"d": "x", "e": "z"}, A.lazy().columns)
+    assert list((["d", "e"] & taa.filter(counts, positive).rows).collect()) == ["d"]
+
+
+def test_explain_names_every_pass_in_which_a_step_runs():
+    m = taa.document_term_matrix(taa.scan_corpus("absent.csv"))
+    text = taa.top_terms(m, 3).explain()
+    assert "document_term_matrix(#1)  [pass 1 and pass 2, each batch]" in text
+    assert "sum(#2, over='rows')  [pass 1, each batch, added up" in text

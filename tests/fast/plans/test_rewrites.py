@@ -163,3 +163,35 @@ def test_listed_names_are_keys_and_match_exactly(texts, tokenizer):
     corpus = taa.Corpus(texts)
     assert fired(program(corpus.lazy())) == {"chain-to-name-matcher"}
     assert_identical(program(corpus.lazy()).collect(), program(corpus))
+
+
+def test_a_sum_of_floats_rounds_as_written_where_that_can_matter():
+    counts = np.random.default_rng(0).integers(1, 6, (8, 7))
+    counts[0, 0] = 0
+
+    def program(a, row):
+        weights = taa.apply(a, lambda x: 0.1 if x < 3 else x / 7, semiring=taa.REAL)
+        return taa.apply(taa.extract(taa.sum(weights, over="columns"), rows=[row]), abs)
+
+    a = taa.array(dict(np.ndenumerate(counts)))
+    for row in a.rows:
+        assert_identical(program(a.lazy(), row).collect(), program(a, row))
+
+
+@pytest.mark.parametrize("trimmed", [None, 0, 1])
+@pytest.mark.parametrize("order", [(0, 1, 2), (1, 0), (2, 1, 0)])
+def test_names_need_no_rows_unless_a_short_document_may_come_late(order, trimmed):
+    def program(corpus):
+        def chain(number, a):
+            is_trimmed = number == trimmed
+            return taa.extract(a, rows=taa.filter(a, positive).rows) if is_trimmed else a
+
+        n = chain(0, taa.term_index(corpus))
+        pairs = chain(1, taa.union(n, taa.left_shift(n)))
+        chains = n, pairs, taa.union(pairs, taa.left_shift(n, 2))
+        totals = taa.sum(taa.merge(*(chains[number] for number in order)), over="columns").T
+        return taa.unflatten(totals, columns=["e", ("a", "b"), (("c", "a"), "b")])
+
+    plan = program(CORPUS.lazy())
+    assert ("chain-to-name-matcher" in fired(plan)) == (trimmed != 1 or order[0] == 0)
+    assert_identical(plan.collect(), program(CORPUS))

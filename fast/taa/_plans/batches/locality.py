@@ -16,7 +16,7 @@ from taa._keys.set_operations import key_difference, key_intersection
 from taa._plans import steps
 from taa._plans.batches.combining import Columns
 from taa._plans.facts import Facts
-from taa._plans.fused.counting import listed_ngrams, ngram_counts, tokens
+from taa._plans.fused.counting import listed_ngrams, ngram_counts, tokens, with_words
 from taa._plans.fused.values import apply_in_turn
 from taa._plans.nodes import Node, is_call
 from taa._plans.scanning import scan
@@ -68,6 +68,7 @@ _SIMPLE: dict[Callable[..., Any], tuple[Kind, Kind, str]] = {
     key_intersection: (Kind.KEYS, Kind.KEYS, "right"),
     key_difference: (Kind.KEYS, Kind.KEYS, "right"),
     tokens: (Kind.CORPUS, Kind.TOKENS, ""),
+    with_words: (Kind.TOKENS, Kind.KEYS, ""),
     count_names: (Kind.CORPUS, Kind.ARRAY, ""),
     document_term_matrix: (Kind.CORPUS, Kind.ARRAY, ""),
     listed_ngrams: (Kind.TOKENS, Kind.ARRAY, ""),
@@ -126,7 +127,7 @@ def _of_one_array(node: Node, same: Local, facts: Facts) -> Local | None:
         is_safe = same.terms is None or facts.rejects_zero(node)
         return replace(same, kind=Kind.FILTERED) if is_safe else None
     if is_call(node, ops.matmul):
-        return same if same.terms is None else None
+        return same if same.terms is None and facts.may_regroup(node) else None
     if is_call(node, occurrences):
         return replace(same, kind=Kind.TOTALS)
     if not is_call(node, ops.sum):

@@ -1,5 +1,7 @@
 """Divides a plan into passes over the files, and steps that run on whole results."""
 
+from functools import cached_property
+
 from taa import _operators as ops
 from taa._analyses.example_one import find_topics
 from taa._analyses.weighting import idf, idf_of, occurrences
@@ -15,7 +17,7 @@ from taa._plans.scanning import scan
 class Schedule:
     """`batched` steps run on each batch; of these, `outputs` are combined. `whole` ones run once.
 
-    A batched step runs in pass `passes[step]`, from 0, and again in a later one that needs it.
+    `passes[step]` is the first pass, from 0, in which a batched step can run.
     """
 
     def __init__(self, root: Node) -> None:
@@ -39,6 +41,17 @@ class Schedule:
     def whole_inputs(self, node: Node) -> list[Node]:
         others = dict.fromkeys(self.local[node].batched)
         return node.but(**others).inputs
+
+    @cached_property
+    def runs_in(self) -> dict[Node, set[int]]:
+        """For each batched step, all the passes that need it."""
+        found = {
+            node: {self.passes[node]} if node in self.outputs else set() for node in self.batched
+        }
+        for node in filter(found.__contains__, reversed(self.facts.order)):
+            for each in self.batched_inputs(node):
+                found[each] |= found[node]
+        return found
 
     def _divide(self) -> None:
         self.whole, self.batched, self.outputs = set[Node](), set[Node](), set[Node]()

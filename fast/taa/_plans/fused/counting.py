@@ -45,6 +45,11 @@ def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
     return Tokenised(with_relation(corpus.ids, None), found)
 
 
+def with_words(text: Tokenised) -> KeySet:
+    """The documents that have a row in the term-index matrix."""
+    return pick(text.ids, np.flatnonzero(np.diff(text.tokens.offsets)))
+
+
 def offsets_in(nesting: Nesting) -> list[int]:
     if isinstance(nesting, int):
         return [nesting]

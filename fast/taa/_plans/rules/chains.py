@@ -21,12 +21,21 @@ class Window:
     nesting: Nesting
     is_observed: bool = False
     tests: Tests = ()  # the Filters that its counts have gone through
+    has_every_document: bool = False  # every one with a word, that is
 
     @property
     def is_ngram(self) -> bool:
         """Whether it reads neighbouring words in order, from the first position on."""
         offsets = offsets_in(self.nesting)
         return offsets == list(range(len(offsets)))
+
+    def observed(self) -> "Window":
+        """A document may be too short for anything but single words."""
+        is_complete = self.has_every_document and self.nesting == 0
+        return replace(self, is_observed=True, has_every_document=is_complete)
+
+    def tested(self, predicate: Callable[[Any], Any]) -> "Window":
+        return replace(self, tests=(*self.tests, predicate), has_every_document=False)
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,7 @@ class Meaning:
         return self.windows[0].nesting if is_plain else None
 
     def observed(self) -> "Meaning":
-        return replace(self, windows=tuple(replace(w, is_observed=True) for w in self.windows))
+        return replace(self, windows=tuple(window.observed() for window in self.windows))
 
 
 Known = dict[Node, Meaning]
@@ -63,7 +72,7 @@ def meaning_of(given: Node, facts: Facts) -> Meaning | None:
         known = _MEANINGS[facts] = {}
         for node in facts.order:
             if is_call(node, term_index):
-                known[node] = Meaning(node, (Window(0, is_observed=True),))
+                known[node] = Meaning(node, (Window(0, is_observed=True, has_every_document=True),))
             reader = _READERS.get(node.function)
             operand = known.get(node.inputs[0]) if reader else None
             if reader and operand and (found := reader(node, operand, known)):
@@ -77,10 +86,15 @@ def _shifted(nesting: Nesting, n: int) -> Nesting:
     return _shifted(nesting[0], n), _shifted(nesting[1], n)
 
 
+def _made_of(nesting: Nesting, *chains: Meaning) -> Meaning:
+    is_complete = all(chain.windows[0].has_every_document for chain in chains)
+    return replace(chains[0], windows=(Window(nesting, has_every_document=is_complete),))
+
+
 def _left_shift(node: Node, a: Meaning, known: Known) -> Meaning | None:
     if a.chain is None or type(node["n"]) is not int or node["n"] < 0:
         return None
-    return replace(a, windows=(Window(_shifted(a.chain, node["n"])),))
+    return _made_of(_shifted(a.chain, node["n"]), a)
 
 
 def _union(node: Node, a: Meaning, known: Known) -> Meaning | None:
@@ -89,7 +103,7 @@ def _union(node: Node, a: Meaning, known: Known) -> Meaning | None:
         return None
     nesting = a.chain, b.chain
     is_short = len(offsets_in(nesting)) <= LONGEST_NGRAM
-    return replace(a, windows=(Window(nesting),)) if is_short else None
+    return _made_of(nesting, a, b) if is_short else None
 
 
 def _transpose(node: Node, a: Meaning, known: Known) -> Meaning | None:
@@ -114,7 +128,7 @@ def _filter(node: Node, a: Meaning, known: Known) -> Meaning | None:
     if a.form == "matrix" or not callable(predicate):
         return None
     a = a.observed() if verdict(predicate, 0) is False else a
-    return replace(a, windows=tuple(replace(w, tests=(*w.tests, predicate)) for w in a.windows))
+    return replace(a, windows=tuple(window.tested(predicate) for window in a.windows))
 
 
 def _extract(node: Node, a: Meaning, known: Known) -> Meaning | None:

@@ -108,7 +108,8 @@ def extract_into_product(node: Node, facts: Facts) -> Node | None:
 @rule("row-extract-goes-through-row-sums", "column-extract-goes-through-column-sums")
 def extract_through_sum(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.sum)
-    if operand is None or operand["over"] not in AXES:
+    # As in a product: which cells are a fill, and so the order of adding, depends on the others.
+    if operand is None or operand["over"] not in AXES or not facts.may_regroup(node):
         return None
     return _into_operand(node, operand, OTHER[operand["over"]])
 

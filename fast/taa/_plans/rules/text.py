@@ -6,7 +6,7 @@ from taa._analyses.weighting import idf, tfidf
 from taa._keys.set_operations import key_difference, key_intersection
 from taa._plans import steps
 from taa._plans.facts import Facts, verdict
-from taa._plans.fused.counting import listed_ngrams, ngram_counts, ngram_pairs, tokens
+from taa._plans.fused.counting import listed_ngrams, ngram_counts, ngram_pairs, tokens, with_words
 from taa._plans.nodes import Node, call, is_call
 from taa._plans.rules.chains import Meaning, meaning_of
 from taa._plans.rules.documents import selection_of
@@ -32,11 +32,14 @@ def _merged(parts: list[Node]) -> Node:
 )
 def chain_to_name_matcher(node: Node, facts: Facts) -> Node | None:
     meaning = meaning_of(node, facts)
-    if meaning is None or meaning.rows is None or meaning.columns is None:
+    if meaning is None or meaning.columns is None:
+        return None
+    # Unless they are given, the rows are the documents as they first appear among the pairs.
+    if meaning.rows is None and not meaning.windows[0].has_every_document:
         return None
     windows = tuple((window.nesting, window.tests) for window in meaning.windows)
     counts = call(listed_ngrams, _tokens(meaning), windows, meaning.columns)
-    return call(ops.reindex, counts, rows=meaning.rows)
+    return call(ops.reindex, counts, rows=meaning.rows or call(with_words, _tokens(meaning)))
 
 
 @rule(*_WINDOWS)
@@ -79,7 +82,8 @@ def select_before_tokenising(node: Node, facts: Facts) -> Node | None:
     reader = counts["text"] if is_call(counts, listed_ngrams) else counts
     corpus, rows = reader["corpus"], node["rows"]
     selection = selection_of(rows, corpus) or call(steps.documents_among, corpus, rows)
-    if selection is corpus:
+    # Rows that come from these very tokens leave nothing to skip.
+    if selection is corpus or is_call(rows, with_words):
         return None
     narrowed = reader.but(corpus=selection)
     return node.but(a=narrowed if reader is counts else counts.but(text=narrowed))
