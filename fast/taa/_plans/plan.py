@@ -174,6 +174,8 @@ def _held(given: Any) -> Any:
 def _copied(given: Any) -> Any:
     if type(given) is str:  # most parts of a long list, and quick to tell
         return given
+    if isinstance(given, Plan):
+        raise InvalidArgument("A plan cannot be part of a list or a dict. Call .collect() first.")
     if type(given) is tuple:
         return tuple(map(_copied, given))
     if isinstance(given, Mapping):

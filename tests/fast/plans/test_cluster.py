@@ -61,7 +61,9 @@ def test_workers_read_the_text_and_their_notes_reach_the_client(client, pattern)
 
 def test_a_relative_pattern_means_the_folder_of_the_client(client, pattern, monkeypatch):
     monkeypatch.chdir(os.path.dirname(pattern))
-    assert_identical(scan("*.parquet").ids.collect(client=client), CORPUS.ids)
+    corpus = scan("*.parquet").collect(client=client)
+    assert_identical(corpus.ids, CORPUS.ids)
+    assert corpus._layout.origin == "part-000.parquet"  # which a report shows
 
 
 def test_a_duplicate_id_across_partitions_is_an_error(client, tmp_path):

@@ -172,3 +172,15 @@ def test_explain_names_every_pass_in_which_a_step_runs():
     text = taa.top_terms(m, 3).explain()
     assert "document_term_matrix(#1)  [pass 1 and pass 2, each batch]" in text
     assert "sum(#2, over='rows')  [pass 1, each batch, added up" in text
+
+
+def test_a_plan_inside_a_dict_is_refused_at_once():
+    with pytest.raises(taa.InvalidArgument, match="part of a list or a dict"):
+        taa.with_metadata(A.lazy(), columns={"total": taa.sum(A.lazy(), over="rows")})
+
+
+def test_floats_are_multiplied_in_batches_only_where_rounding_cannot_matter():
+    counts = taa.count_names(taa.scan_corpus("absent.csv"), ["x"])
+    product = taa.apply(counts, float, semiring=taa.REAL) @ taa.ones(["x"], [1], semiring=taa.REAL)
+    assert "matmul(#3, #4)  [each batch" in product.explain()
+    assert "matmul(#3, #4)  [" not in taa.sort(product, over="rows").explain()

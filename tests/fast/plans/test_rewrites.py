@@ -166,7 +166,7 @@ def test_listed_names_are_keys_and_match_exactly(texts, tokenizer):
 
 
 def test_a_sum_of_floats_rounds_as_written_where_that_can_matter():
-    counts = np.random.default_rng(0).integers(1, 6, (8, 7))
+    counts = np.random.default_rng(1).integers(1, 6, (8, 7))
     counts[0, 0] = 0
 
     def program(a, row):

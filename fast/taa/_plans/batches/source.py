@@ -99,9 +99,11 @@ def opened(scan: Scan, client: Any) -> Source | Corpus:
     if is_pipe or (client is None and _is_little_text(scan.paths, room)):
         return _read_whole(scan)
     if client is not None:  # a worker has another working folder
-        scan = replace(scan, paths=tuple(path.absolute() for path in scan.paths))
-    source = _surveyed(scan, client)
-    may_fit = client is None and sum(map(_size, scan.paths)) <= room
+        source = _surveyed(replace(scan, paths=tuple(map(Path.absolute, scan.paths))), client)
+        source.reader.layout.origin = str(scan.paths[0])  # reports name it as it was given
+        return source
+    source = _surveyed(scan, None)
+    may_fit = sum(map(_size, scan.paths)) <= room
     return (_if_it_fits(source, room) if may_fit else None) or source
 
 
