@@ -11,7 +11,7 @@ from taa._arrays.row_kernels import Rows, row_ranges, write_rows
 from taa._base.errors import TooLarge
 from taa._base.threads import in_parallel
 from taa._kernels import algebra
-from taa._keys.blocks import order_within
+from taa._keys.blocks import sorted_within
 from taa._keys.positions import (
     Indices,
     Positions,
@@ -83,8 +83,7 @@ class Cells:
         firsts = np.flatnonzero(is_first)
         starts = np.append(firsts, len(rows))
         if not (is_first[1:] | (columns[1:] > columns[:-1])).all():
-            order = order_within(starts, columns, len(used_columns))
-            columns, values = columns[order], values[order]
+            columns, values = sorted_within(starts, columns, len(used_columns), values)
         return Cells(shape, fit(rows[firsts], shape[0]), used_columns, starts, columns, values)
 
     @staticmethod

@@ -7,7 +7,7 @@ from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Move
 from taa._base.settings import require_dense, require_listed
 from taa._keys import KeySet
-from taa._keys.blocks import order_within
+from taa._keys.blocks import sorted_within
 from taa._keys.positions import (
     Indices,
     Positions,
@@ -106,7 +106,8 @@ class _SortedRows:
         self._unstored = scores.shape[1] - np.diff(self._starts)
         least = int(scores.values.min(initial=0))
         span = int(scores.values.max(initial=0)) - least + 1
-        self._order = order_within(scores.starts, scores.values - least, span)
+        cells = np.arange(scores.count)
+        self._order = sorted_within(scores.starts, scores.values - least, span, cells)[1]
 
     def _numbers(self, rows: Positions) -> Indices:
         numbers = find(self._scores.rows, rows, self._scores.shape[0])

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from itertools import chain, pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from taa._base.threads import in_parallel, threads_for
 from taa._keys.positions import Indices, owners, pack, sort_with_order
@@ -43,13 +44,16 @@ def sort_segments(starts: Indices, values: Indices, bound: int) -> tuple[Indices
     return sort_with_order(codes, count * bound)
 
 
-def order_within(starts: Indices, values: Indices, bound: int) -> Indices:
-    """The stable order that sorts each segment of values in [0, bound)."""
-    order = np.empty(len(values), dtype=np.int64)
+def sorted_within(
+    starts: Indices, keys: Indices, bound: int, values: NDArray[Any]
+) -> tuple[Indices, NDArray[Any]]:
+    """The keys, which lie in [0, bound), and their values, with each segment stably sorted."""
+    new_keys, new_values = np.empty_like(keys), np.empty_like(values)
 
     def sort(first: int, last: int) -> None:
-        local = sort_segments(starts[first : last + 1], values, bound)[1]
-        np.add(local, starts[first], out=order[starts[first] : starts[last]])
+        order = sort_segments(starts[first : last + 1], keys, bound)[1]
+        part = slice(starts[first], starts[last])
+        new_keys[part], new_values[part] = keys[part][order], values[part][order]
 
     over_segments(sort, starts)
-    return order
+    return new_keys, new_values

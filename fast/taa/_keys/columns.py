@@ -92,6 +92,13 @@ def by_kind(column: Column) -> list[tuple[Indices, Atoms | Tuples]]:
     return [(where, uniform) for where, uniform in _members(column) if uniform.size]
 
 
+def kinds_in(column: Column) -> list[Atoms | Tuples]:
+    """Like `by_kind`, without the indices."""
+    if isinstance(column, Mixed):
+        return [uniform for _, uniform in by_kind(column)]
+    return [column] if column.size else []
+
+
 def tuples_of_length(column: Column, length: int) -> tuple[Indices, tuple[Column, ...]] | None:
     """The indices and the parts of the tuples of this length, if there are any."""
     for where, uniform in by_kind(column):

@@ -183,7 +183,7 @@ def first_appearances(column: Column) -> tuple[KeySet, Indices]:
     most = min(ranking.bound, column.size)
     slots = np.zeros(1 << (most + most // 3).bit_length(), dtype=np.uint32)
     numbers, (firsts, seen) = np.empty(column.size, np.int64), np.empty((2, most), np.int64)
-    codes = np.ascontiguousarray(ranking.codes)
+    codes = np.ascontiguousarray(ranking.codes, dtype=np.int64)
     count = algebra.numbering.number(codes, slots, numbers, firsts, seen)
     return Table(column.take(firsts[:count])), numbers
 

@@ -11,10 +11,10 @@ from taa._keys.blocks import over_elements
 from taa._keys.columns import (
     Column,
     Tuples,
-    by_kind,
     column_of,
     concatenate,
     depth_of,
+    kinds_in,
     tuples_of_length,
 )
 from taa._keys.composite import locate
@@ -209,7 +209,7 @@ def document_numbers(target: PerDocument, source: PerDocument) -> Indices:
 def halves(keys: KeySet, positions: Positions, need: str) -> tuple[Column, Column]:
     """The first and second parts of keys that must be pairs."""
     parts: tuple[Column, ...] = (column_of([]), column_of([]))
-    for _, uniform in by_kind(keys._column(positions)):
+    for uniform in kinds_in(keys._column(positions)):
         if not isinstance(uniform, Tuples) or uniform.kind != 2:
             stray = uniform.take(np.arange(1)).to_list()[0]
             raise WrongShape(f"{need}, but one is {brief(stray)}.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from taa._keys.columns import Atoms, Column, Tuples, by_kind, concatenate
+from taa._keys.columns import Atoms, Column, Mixed, Tuples, by_kind, concatenate
 from taa._keys.pools import ListPool, Pool
 from taa._keys.positions import Indices, Positions, distinct, find
 
@@ -21,7 +21,7 @@ class _Numbering:
 
     def learn(self, codes: Positions) -> Indices:
         if not self._renumbers:
-            return codes.astype(np.int64, copy=False)
+            return codes if codes.dtype == np.int32 else codes.astype(np.int64, copy=False)
         self._table, codes = distinct(codes, self._given_bound)
         self.bound = len(self._table)
         return codes
@@ -56,7 +56,8 @@ class Ranking:
                 _Numbering(bound, WIDEST_CODE),
                 Ranking(_parts_at(tuples, place), widest=WIDEST_CODE),
             )
-            numbers = prefixes.learn(numbers) * (digit.bound + 1)
+            numbers = prefixes.learn(numbers)
+            numbers *= digit.bound + 1
             numbers[: len(digit.codes)] += digit.codes
             numbers[: len(digit.codes)] += 1
             bound = prefixes.bound * (digit.bound + 1)
@@ -111,7 +112,10 @@ def _atoms_and_tuples(
     column: Column,
 ) -> tuple[tuple[Indices, Atoms] | None, list[tuple[Indices, Tuples]]]:
     """The atoms, and the tuples by falling length: those with a part n are then a prefix."""
-    groups = sorted(by_kind(column), key=lambda group: -group[1].kind)
+    if isinstance(column, Mixed):
+        groups = sorted(by_kind(column), key=lambda group: -group[1].kind)
+    else:  # one kind fills the column, so no one asks where it stands
+        groups = [(np.empty(0, dtype=np.int64), column)] if column.size else []
     atoms = [(where, part) for where, part in groups if isinstance(part, Atoms)]
     tuples = [(where, part) for where, part in groups if isinstance(part, Tuples)]
     return atoms[0] if atoms else None, tuples

@@ -20,6 +20,9 @@ from taa._operators.alignment import moved
 from taa._operators.apply import VectorFunction, once_per_value, over_shown_values
 from taa._operators.checks import require_function
 
+# Gives the Boolean body of the cells that passed. Few callers ask for it.
+Mask = Callable[[], Stored]
+
 
 @operation
 def filter(a: Array, predicate: Callable[[Any], Any]) -> Array:
@@ -48,8 +51,9 @@ def filter_by(a: Array, test: VectorFunction) -> Array:
     return Array(result.rows, result.columns, result._body, partial(_kept, a, mask, is_flipped))
 
 
-def _kept(a: Array, mask: Stored, is_flipped: bool) -> KeySet:
+def _kept(a: Array, make_mask: Mask, is_flipped: bool) -> KeySet:
     """The pairs at which a Boolean body is true. It runs only if someone asks for them."""
+    mask = make_mask()
     pairs, mask = Product(a.rows, a.columns), (mask.transposed() if is_flipped else mask).plain()
     exceptions = pairs._pack(*mask.cells.coordinates())
     return without(pairs, exceptions) if mask.fill else pick(pairs, exceptions)
@@ -58,14 +62,12 @@ def _kept(a: Array, mask: Stored, is_flipped: bool) -> KeySet:
 def only_cells(a: Array, cells: Cells) -> Array:
     """These cells of the array's shape, in the box of their own rows and columns."""
     carrier, moves = a._body.carrier, []
-    for used, counts in (
-        (cells.rows, np.diff(cells.starts)),
-        (cells.columns, cells.column_counts()),
-    ):
-        old = np.flatnonzero(counts)
-        moves.append(
-            (Move(old, every(len(old)), len(old)), used if len(old) == len(used) else used[old])
-        )
+    has_cell = np.zeros(len(cells.columns), dtype=np.bool_)
+    has_cell[cells.indices] = True
+    for used, is_kept in ((cells.rows, np.diff(cells.starts) > 0), (cells.columns, has_cell)):
+        new = every(int(np.count_nonzero(is_kept)))
+        old = np.asarray(new, np.int64) if len(new) == len(used) else np.flatnonzero(is_kept)
+        moves.append((Move(old, new, len(new)), used if len(new) == len(used) else used[old]))
     (down, rows), (across, columns) = moves
     body = settle(carrier, cells.moved(down, across), carrier.zero)
     return Array(pick(a.rows, rows), pick(a.columns, columns), body)
@@ -76,19 +78,19 @@ def _mask(cells: Cells, passes: NDArray[np.bool_], fill: bool, stripes: Values |
     return settle(carrier_of(BOOLEAN), cells.holding(passes.astype(np.int64)), int(fill), stripes)
 
 
-def _filter_ranks(a: Array, body: Ranked, test: VectorFunction) -> tuple[Array, Stored]:
+def _filter_ranks(a: Array, body: Ranked, test: VectorFunction) -> tuple[Array, Mask]:
     values = body.values_by_rank()
     offsets = np.flatnonzero(test(values))
     rows, columns = body.cells_at(offsets)
     repeats = len(rows) // max(len(offsets), 1)
     cells = Cells.at(body.shape, rows, columns, np.tile(values[offsets], repeats))
-    return only_cells(a, cells), _mask(cells, np.ones(cells.count, dtype=np.bool_), False, None)
+    return only_cells(a, cells), partial(_mask, cells, np.ones(cells.count, np.bool_), False, None)
 
 
-def _filter_stored(a: Array, body: Stored, test: VectorFunction) -> tuple[Array, Stored]:
+def _filter_stored(a: Array, body: Stored, test: VectorFunction) -> tuple[Array, Mask]:
     carrier, cells = body.carrier, body.cells
     passes, fill_passes, stripes_pass = over_shown_values(body, test, np.zeros(1, dtype=np.bool_))
-    mask = _mask(cells, passes, fill_passes, stripes_pass)
+    mask = partial(_mask, cells, passes, fill_passes, stripes_pass)
     if not (fill_passes or (stripes_pass is not None and stripes_pass.any())):
         return only_cells(a, cells.where(passes)), mask
     zero = carrier.full(1, carrier.zero)
@@ -101,7 +103,7 @@ def _filter_stored(a: Array, body: Stored, test: VectorFunction) -> tuple[Array,
     filtered = settle(
         carrier, cells.holding(values), body.fill if fill_passes else carrier.zero, stripes
     )
-    rows, columns = _with_survivors(a, mask)
+    rows, columns = _with_survivors(a, mask())
     return Array(rows, columns, moved(filtered, (a.rows, a.columns), (rows, columns))), mask
 
 

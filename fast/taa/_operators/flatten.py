@@ -52,13 +52,12 @@ def unflatten(
     if rows is None and columns is not None:
         rows = _documents(pairs)
     cells = body.sparse().cells
-    stored = cells.coordinates()[1]
+    stored = cells.columns if cells.count == len(cells.columns) else cells.coordinates()[1]
     outline = pairs._column(fit([], pairs.size))
     if rows is None or columns is None or not (isinstance(outline, Tuples) and outline.kind == 2):
-        firsts, seconds = halves(
-            pairs, pairs._every("unflatten, unless it has both rows= and columns=,"), NEED
-        )
         at = None if len(stored) == pairs.size else stored.astype(np.intp)
+        what = "unflatten, unless it has both rows= and columns=,"
+        firsts, seconds = halves(pairs, stored if at is None else pairs._every(what), NEED)
     else:
         (firsts, seconds), at = halves(pairs, stored, NEED), None
     (row_keys, down), (column_keys, across) = _axis(firsts, rows, at), _axis(seconds, columns, at)
