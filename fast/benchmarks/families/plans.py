@@ -211,7 +211,7 @@ CASES = [
         "Frequencies of 480 MB on Dask",
         [_of_copies("two workers", 12, workers=2), _of_copies("one worker", 12, workers=1)],
         {"one worker": 1.6},
-        rounds=2,
+        rounds=4,
         has_memory=False,
     ),
 ]
