@@ -5,13 +5,12 @@ from typing import Literal
 
 from taa import _operators as ops
 from taa._analyses.scaling import real, require_frequencies
-from taa._analyses.topic_models import require_whole
 from taa._analyses.weighting import document_frequencies, tfidf
 from taa._arrays import Array
 from taa._base.dispatch import operation
 from taa._base.notes import note, plural
 from taa._keys import KeySet
-from taa._operators.checks import require_choice
+from taa._operators.checks import require_choice, require_whole
 
 
 @operation

@@ -15,7 +15,6 @@ from taa._analyses.scaling import (
     scale_rows,
     total,
 )
-from taa._analyses.topic_models import require_whole
 from taa._arrays import NATURAL, Array, sparse_cells
 from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
@@ -23,6 +22,7 @@ from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import operation
 from taa._keys import key_set, vocabulary
 from taa._keys.positions import fit, owners
+from taa._operators.checks import require_whole
 from taa._text import stopping
 from taa._text.corpus import as_corpus
 from taa._text.tokenizer import Splitter

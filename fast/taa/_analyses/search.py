@@ -18,7 +18,6 @@ from taa._analyses.scaling import (
     scale_rows,
     total,
 )
-from taa._analyses.topic_models import require_whole
 from taa._analyses.weighting import document_frequencies, require_counts
 from taa._arrays import REAL, Array
 from taa._base.dispatch import operation
@@ -27,6 +26,7 @@ from taa._base.notes import note
 from taa._keys import UNIT, Key
 from taa._keys.key import plain_key
 from taa._keys.series import key_series
+from taa._operators.checks import require_whole
 from taa._text.matches import find_names
 from taa._text.name_lists import Names
 from taa._text.tokenizer import Splitter, as_tokenizer, split

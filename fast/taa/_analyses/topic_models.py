@@ -2,7 +2,6 @@
 
 import warnings
 from importlib.util import find_spec
-from numbers import Integral
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from taa._base.progress import announce
 from taa._base.settings import require_dense
 from taa._keys import Key, key_set
 from taa._keys.key import canonical
+from taa._operators.checks import require_whole
 
 Method = Literal["nmf", "lda"]
 Factors = tuple[NDArray[np.float64], NDArray[np.float64]]
@@ -83,13 +83,6 @@ def topic_model(m: Array, topics: int = 10, *, method: Method = "nmf", seed: int
         from_dense(m.rows, numbers, shares[:, order], REAL),
         ops.reindex(from_dense(numbers, terms, weights[order], REAL), columns=m.columns),
     )
-
-
-def require_whole(name: str, value: object, least: int, most: int = 2**63) -> None:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InvalidArgument(f"{name} must be an integer, {least} or more, not {brief(value)}.")
-    if int(value) > most:
-        raise InvalidArgument(f"{name} can be at most {most:,}, not {brief(value)}.")
 
 
 def require_model(topics: object, method: object, seed: object) -> None:

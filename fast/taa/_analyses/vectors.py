@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from taa import _operators as ops
 from taa._analyses.rankings import ranking
 from taa._analyses.scaling import real
-from taa._analyses.topic_models import require_whole
 from taa._analyses.weighting import require_counts
 from taa._arrays import REAL, Array, from_dense
 from taa._base.dispatch import operation
@@ -17,6 +16,7 @@ from taa._base.errors import InvalidArgument, UnknownKey, brief
 from taa._base.notes import note, plural
 from taa._base.settings import require_dense
 from taa._keys import UNIT, Key, key_set
+from taa._operators.checks import require_whole
 
 if TYPE_CHECKING:
     import polars as pl

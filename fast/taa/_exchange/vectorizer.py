@@ -9,14 +9,13 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from taa import _operators as ops
-from taa._analyses.topic_models import require_whole
 from taa._analyses.weighting import document_frequencies, idf
 from taa._arrays import REAL, Array
 from taa._base.errors import InvalidArgument
 from taa._base.notes import plural
 from taa._exchange.matrices import from_numpy
 from taa._keys import Key
-from taa._operators.checks import require_choice
+from taa._operators.checks import require_choice, require_whole
 from taa._text.matrices import document_term_matrix
 from taa._text.tokenizer import Splitter
 

@@ -1,13 +1,13 @@
 """Cuts a job on long vectors into blocks that fit the processor's cache, and shares them out."""
 
 from collections.abc import Callable
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._base.threads import in_parallel, threads_for
+from taa._base.sharing import for_each
 from taa._keys.positions import Indices, owners, pack, sort_with_order
 
 Result = TypeVar("Result")
@@ -16,13 +16,7 @@ BLOCK_LENGTH = 1 << 16  # tests lower it
 
 
 def _each(function: Callable[[int, int], Result], cuts: list[int], work: int) -> list[Result]:
-    blocks, threads = list(pairwise(cuts)), threads_for(work)
-    shares = [
-        blocks[len(blocks) * i // threads : len(blocks) * (i + 1) // threads]
-        for i in range(threads)
-    ]
-    results = in_parallel(lambda share: [function(*block) for block in share], shares)
-    return list(chain.from_iterable(results))
+    return for_each(lambda block: function(*block), pairwise(cuts), work)
 
 
 def over_elements(function: Callable[[int, int], Result], count: int) -> list[Result]:

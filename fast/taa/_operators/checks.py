@@ -1,5 +1,6 @@
 """The checks of arguments that several operators share."""
 
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -43,3 +44,10 @@ def count_argument(name: str, value: Any) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
         raise InvalidArgument(f"{name} must be an integer from 0, not {brief(value)}.")
     return int(value)
+
+
+def require_whole(name: str, value: object, least: int, most: int = 2**63) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InvalidArgument(f"{name} must be an integer, {least} or more, not {brief(value)}.")
+    if int(value) > most:
+        raise InvalidArgument(f"{name} can be at most {most:,}, not {brief(value)}.")

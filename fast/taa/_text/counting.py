@@ -5,10 +5,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._base.sharing import for_each
 from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
 from taa._text.batches import even_cuts
-from taa._text.sharing import for_each
 
 # Tests lower these, to force many blocks and wide cells.
 BLOCK_SIZE = 1 << 16

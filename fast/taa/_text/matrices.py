@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from taa._arrays import NATURAL, Array, from_csr
 from taa._base.dispatch import operation
+from taa._base.sharing import for_each
 from taa._keys import KeySet, ngram_keys, vocabulary
 from taa._text import ngrams, stopping
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.phrases import Written
-from taa._text.sharing import for_each
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 

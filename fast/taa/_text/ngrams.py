@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, TooLarge, brief
+from taa._base.sharing import for_each
 from taa._base.threads import in_parallel, threads_for
 from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
-from taa._text.sharing import for_each
 from taa._text.tokens import Tokens
 
 LONGEST_NGRAM = 32

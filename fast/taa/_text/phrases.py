@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.sharing import for_each
 from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
 from taa._text import rule
 from taa._text.batches import even_cuts
 from taa._text.corpus import is_frame
-from taa._text.sharing import for_each
 from taa._text.tokenizer import Splitter, split
 from taa._text.tokens import Tokens
 

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._base.notes import note
+from taa._base.sharing import for_each, share
 from taa._kernels import text as kernels
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
 from taa._text import batches, strings
 from taa._text.chunks import ChunkTable, Scanned, Spelling
-from taa._text.sharing import for_each, share
 
 
 class _Share(NamedTuple):
