@@ -51,7 +51,7 @@ SAVED = {
     "trailing separators below the header": CLEAN.replace('"\n', '",\n'),
     "repeated header": CLEAN.replace("\n7,", "\nid,year,text\n7,"),
     "pandas index": ',id,year,text\n0,007,1990,"Café, please"\n1,7,2001,He said "no"\n',
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "xz": lzma.compress(CLEAN.encode()),
 }
 
@@ -98,7 +98,7 @@ def test_what_is_skipped_or_assumed_is_said(write, way, remark):
         ("\n\n", "is empty"),
         ("id,text\n1,é\n".encode() + b"2,caf\xe9s\n", "line 3 is not valid utf-8"),
         (b"id,text\n1,a\0b\n", "line 2 holds a zero byte"),
-        (gzip.compress(CLEAN.encode())[:-12], "cut short or damaged"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short or damaged"),
     ],
 )
 def test_a_bad_file_gives_its_row_and_cause(write, content, cause):
