@@ -11,7 +11,8 @@ from polars.testing import assert_frame_equal
 
 import taa
 import taa_reference
-from taa._files import rows, streams
+from taa._files import rows
+from taa._files.content import streams
 from taa._plans.batches import cluster, reading, source
 from taa._plans.optimizer import optimized
 

@@ -16,7 +16,7 @@ from taa._text.tokenizer import Tokenizer
 
 
 def corpus_from(options: Namespace) -> Plan:
-    from taa._files.formats import ReadOptions
+    from taa._files.options import ReadOptions
 
     reading = {option.name: getattr(options, option.name) for option in fields(ReadOptions)}
     return scan_corpus(options.files, **reading)

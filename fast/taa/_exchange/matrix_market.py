@@ -64,7 +64,7 @@ def read_matrix_market(path: str | os.PathLike[str], *, semiring: Semiring | Non
     It has the keys and the semiring that `write_matrix_market` gave it. In another program's file
     the keys are numbered from 0, and the semiring follows the values, as in `from_scipy`.
     """
-    from taa._files.streams import byte_blocks
+    from taa._files.content.streams import byte_blocks
 
     path = as_path(path)
     content = b"".join(byte_blocks(path, limited=True))

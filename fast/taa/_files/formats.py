@@ -1,41 +1,24 @@
 """Tells a file's format from its first bytes and its name, and starts the reader for it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
-from taa._files.binary import Narrowing, parquet_rows, read_sheet, sheet_rows
 from taa._files.columns import TEXT_NAMES, named_like
-from taa._files.delimited import delimited_rows, sniff
-from taa._files.encodings import utf8_blocks
-from taa._files.folders import folder_rows
-from taa._files.header import SAMPLE_ROWS, Header
-from taa._files.json_tables import json_rows
-from taa._files.lines import text_rows
+from taa._files.content.encodings import utf8_blocks
+from taa._files.content.streams import byte_blocks, extension, look_ahead
+from taa._files.options import ReadOptions
+from taa._files.readers.delimited import delimited_rows, sniff
+from taa._files.readers.folders import folder_rows
+from taa._files.readers.header import SAMPLE_ROWS, Header
+from taa._files.readers.json_tables import json_rows
+from taa._files.readers.lines import text_rows
+from taa._files.readers.parquet import Narrowing, parquet_rows
+from taa._files.readers.workbooks import read_sheet, sheet_rows
 from taa._files.rows import Rows
-from taa._files.streams import byte_blocks, extension, look_ahead
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """The options of `read_corpus`."""
-
-    id: str | Literal[False] | None = None
-    text: str | None = None
-    date: str | None = None
-    day_first: bool | None = None
-    encoding: str | None = None
-    separator: str | None = None
-    sheet: str | None = None
-
-    @property
-    def wanted(self) -> list[str]:
-        return [name for name in (self.id, self.text, self.date) if isinstance(name, str)]
 
 
 def is_workbook(head: bytes) -> bool:

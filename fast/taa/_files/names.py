@@ -11,15 +11,16 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note, plural
-from taa._files.binary import read_sheet
 from taa._files.columns import plain, words
-from taa._files.delimited import SEPARATORS
-from taa._files.encodings import utf8_blocks
-from taa._files.formats import ReadOptions, file_rows, is_workbook
-from taa._files.header import SAMPLE_ROWS
-from taa._files.records import Dialect, records, split_lines
+from taa._files.content.encodings import utf8_blocks
+from taa._files.content.streams import byte_blocks, extension, look_ahead
+from taa._files.formats import file_rows, is_workbook
+from taa._files.options import ReadOptions
+from taa._files.readers.delimited import SEPARATORS
+from taa._files.readers.header import SAMPLE_ROWS
+from taa._files.readers.records import Dialect, records, split_lines
+from taa._files.readers.workbooks import read_sheet
 from taa._files.rows import place
-from taa._files.streams import byte_blocks, extension, look_ahead
 
 _ENTITY = words(
     "entity entities name names canonical canonicalname person persons people organization "

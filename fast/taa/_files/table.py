@@ -10,11 +10,12 @@ import polars as pl
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note, note
 from taa._base.progress import announce
-from taa._files.binary import Narrowing
 from taa._files.columns import find_column, guess_id, guess_text, literal_name, match_column
-from taa._files.formats import ReadOptions, file_rows
+from taa._files.formats import file_rows
 from taa._files.ids import checked_ids
 from taa._files.layout import Layout, is_text
+from taa._files.options import ReadOptions
+from taa._files.readers.parquet import Narrowing
 from taa._files.rows import Rows
 from taa._files.survey import Survey
 

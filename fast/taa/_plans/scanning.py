@@ -13,7 +13,7 @@ from taa._plans.plan import Plan
 from taa._text.reading import as_path
 
 if TYPE_CHECKING:
-    from taa._files.formats import ReadOptions
+    from taa._files.options import ReadOptions
 
 Place = str | os.PathLike[str]
 
@@ -54,7 +54,7 @@ def scan_corpus(
     `collect`, and then a batch at a time. The files form one table, in which no id may repeat. The
     formats and the options are those of `read_corpus`.
     """
-    from taa._files.formats import ReadOptions
+    from taa._files.options import ReadOptions
 
     options = ReadOptions(id, text, date, day_first, encoding, separator, sheet)
     return Plan(call(scan, Scan(matching_paths(path), options)))

@@ -50,8 +50,8 @@ class Corpus:
             raise InvalidArgument("This needs the texts, and was given an array. Pass the corpus.")
         labels = None if id is False else _index_labels(documents)
         if is_frame(documents):
-            from taa._files.formats import ReadOptions
             from taa._files.frames import as_frame
+            from taa._files.options import ReadOptions
             from taa._files.table import Table
 
             options = ReadOptions(id=id, text=text, date=date, day_first=day_first)

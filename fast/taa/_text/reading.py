@@ -29,7 +29,7 @@ def read_corpus(
     Every guess and every skipped row is reported as an `AlgebraWarning`. A faulty row is an
     error that names it.
     """
-    from taa._files.formats import ReadOptions
+    from taa._files.options import ReadOptions
     from taa._files.table import Table
 
     options = ReadOptions(id, text, date, day_first, encoding, separator, sheet)

@@ -1,6 +1,7 @@
 import pytest
 
-from taa._files import rows, streams
+from taa._files import rows
+from taa._files.content import streams
 
 
 @pytest.fixture

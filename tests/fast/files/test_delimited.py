@@ -8,7 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import taa
-from taa._files import delimited, records, streams
+from taa._files.content import streams
+from taa._files.readers import delimited, records
 
 pytestmark = [
     pytest.mark.usefixtures("batching"),

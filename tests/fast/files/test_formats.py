@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 import taa
-from taa._files import streams
+from taa._files.content import streams
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 

@@ -12,11 +12,11 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
-from taa._files.binary import parquet_rows
 from taa._files.columns import literal_name, match_column, plain
 from taa._files.conditions import evaluate
 from taa._files.formats import is_parquet
 from taa._files.layout import Layout
+from taa._files.readers.parquet import parquet_rows
 from taa._files.rows import Numbers, Rows
 from taa._files.survey import empty_texts
 from taa._files.table import Documents, Table, as_text

@@ -19,9 +19,9 @@ from taa._arrays import Array
 from taa._base.notes import notes_to, plural
 from taa._base.progress import announce
 from taa._files.column_types import TextColumn
+from taa._files.content.streams import byte_blocks
 from taa._files.ids import id_hashes, repeated
 from taa._files.rows import Rows
-from taa._files.streams import byte_blocks
 from taa._files.survey import Survey
 from taa._files.table import Table
 from taa._plans.batches import reading

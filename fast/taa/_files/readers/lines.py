@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from taa._base.errors import TooLarge
-from taa._files import records
 from taa._files.frames import series
+from taa._files.readers import records
 from taa._files.rows import Rows
 
 

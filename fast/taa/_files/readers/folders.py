@@ -9,8 +9,8 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, some_of
 from taa._base.notes import Note, plural
-from taa._files import streams
-from taa._files.encodings import utf8_blocks
+from taa._files.content import streams
+from taa._files.content.encodings import utf8_blocks
 from taa._files.frames import series
 from taa._files.rows import Rows
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
-from taa._files.streams import look_ahead, skip
+from taa._files.content.streams import look_ahead, skip
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {

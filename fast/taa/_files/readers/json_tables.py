@@ -12,10 +12,10 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._files.columns import TEXT_NAMES, named_like, plain
+from taa._files.content.streams import look_ahead
 from taa._files.frames import mended, series
-from taa._files.lines import line_batches
+from taa._files.readers.lines import line_batches
 from taa._files.rows import Rows
-from taa._files.streams import look_ahead
 
 
 def json_rows(

@@ -10,12 +10,12 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, TooLarge, brief
 from taa._base.notes import Note, plural
-from taa._files import records as limits
-from taa._files.header import SAMPLE_ROWS, Header, check_header, data_rows, find_header
-from taa._files.records import Dialect, Record, records, split_lines
-from taa._files.regular import Parsed, parse_regular
+from taa._files.content.streams import look_ahead, skip
+from taa._files.readers import records as limits
+from taa._files.readers.header import SAMPLE_ROWS, Header, check_header, data_rows, find_header
+from taa._files.readers.records import Dialect, Record, records, split_lines
+from taa._files.readers.regular import Parsed, parse_regular
 from taa._files.rows import Rows, place
-from taa._files.streams import look_ahead, skip
 
 SEPARATORS = ",\t;|"
 _SAMPLE_BYTES = 2**18

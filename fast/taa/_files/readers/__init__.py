@@ -1,0 +1,1 @@
+"""One reader to a format. Each turns content into batches of rows."""
