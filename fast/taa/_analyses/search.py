@@ -29,7 +29,8 @@ from taa._keys.series import key_series
 from taa._operators.checks import require_whole
 from taa._text.matches import find_names
 from taa._text.name_lists import Names
-from taa._text.tokenizer import Splitter, as_tokenizer, split
+from taa._text.signs import query_terms
+from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
     import polars as pl
@@ -72,7 +73,7 @@ def search(
     require_counts(weights, "search")
     require_whole("k", k, 0)
     if isinstance(query, str):
-        query = split(as_tokenizer(tokenizer), query)
+        query = query_terms(query, tokenizer)
     if not isinstance(query, Iterable) or not (wanted := Counter(map(plain_key, query))):
         raise InvalidArgument(f"A query is a text or a list with some term, not {brief(query)}.")
     vector = ops.array({(term, UNIT): n for term, n in wanted.items()}, semiring=REAL)

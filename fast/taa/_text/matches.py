@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._base.errors import InvalidArgument, brief
 from taa._keys import Key, KeySet, positions
 from taa._text import phrases
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
-from taa._text.spans import search_spans, token_spans
+from taa._text.spans import UNPLACED, joined_spans, token_spans
 from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case
 from taa._text.tokens import is_split, tokenizer_for, tokens_of
 
@@ -71,13 +72,19 @@ class Matches:
             text = self.corpus._text_at(document)
             given: Any = self.corpus._documents
             if is_split(given):
-                return text, search_spans(text, given[document])
+                return text, joined_spans(given[document])
             return text, token_spans(text, self.tokenizer)
 
         for match, document, entity in zip(numbers.tolist(), ids, entities, strict=True):
             text, spans = read(int(self.documents[match]))
             first = self.firsts[match]
             start, stop = int(spans[first, 0]), int(spans[first + self.lengths[match] - 1, 1])
+            if UNPLACED in (start, stop):
+                raise InvalidArgument(
+                    f"This tokenizer's tokens cannot be placed in the text: {brief(entity)} "
+                    f"matches in document {brief(document)}, but is not written there.\n"
+                    "Pass the documents as lists of tokens, to see each match among its tokens."
+                )
             yield Span(document, entity, text, start, stop)
 
 

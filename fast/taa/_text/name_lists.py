@@ -1,6 +1,5 @@
 """Reads what a user gives as names into phrases, each of which counts for one entity."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
@@ -13,12 +12,10 @@ from taa._keys import KeySet, key_set
 from taa._keys.key import plain_key
 from taa._text.english import ENGLISH
 from taa._text.phrases import Phrase, Written, as_written, phrase_of, require_no_frame
+from taa._text.signs import note_lost_signs
 from taa._text.tokenizer import Splitter
 
 Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
-
-# As in .NET, #MeToo, C++ and C#. Without its sign, such a name is some other word.
-_SIGN = re.compile(r"^[.#@$]|[+#]$")
 
 
 class NameList(NamedTuple):
@@ -34,7 +31,7 @@ def name_list(
     entities, aliases = _aliases(names)
     cased = _matched_by_case(match_case, aliases)
     owned: dict[tuple[int, Phrase], Written] = {}
-    written: dict[Written, Phrase] = {}
+    tokens_of: dict[str, tuple[str, ...]] = {}
     for owner, (entity, spellings) in enumerate(aliases.items()):
         for alias in spellings:
             phrase = phrase_of(alias, tokenizer, by_case=(entity, alias) in cased)
@@ -43,10 +40,11 @@ def name_list(
             if phrase.by_case:
                 _require_case_kept(alias, phrase)
             owned.setdefault((owner, phrase), alias)
-            written[alias] = phrase
+            if isinstance(alias, str):
+                tokens_of[alias] = phrase.words
     if hint:
         _hint_at_stop_words([alias for (_, phrase), alias in owned.items() if not phrase.by_case])
-        _hint_at_lost_signs(written)
+    note_lost_signs(tokens_of)
     distinct = [
         (owner, phrase)
         for owner, phrase in owned
@@ -115,21 +113,4 @@ def _hint_at_stop_words(aliases: list[Written]) -> None:
             f"Some names are also stop words, and match in any case: {some_of(words, len(words))}. "
             f"To match them only as written, pass --match-case NAME for each, "
             f"or in Python match_case={words!r}."
-        )
-
-
-def _hint_at_lost_signs(written: dict[Written, Phrase]) -> None:
-    lost = {
-        alias: phrase.words[0]
-        for alias, phrase in written.items()
-        if isinstance(alias, str)
-        and len(phrase.words) == 1
-        and any(sign not in phrase.words[0] for sign in _SIGN.findall(alias))
-    }
-    if lost:
-        alias, word = next(iter(lost.items()))
-        note(
-            f"The tokenizer drops the signs of {some_of(lost, len(lost))}, so {brief(alias)} "
-            f"matches every {brief(word)}. To keep them, give a pattern such as "
-            r"'(?:\B[.#@$])?\w+[+#]*' with --token-pattern (taa.Tokenizer(pattern=...) in Python)."
         )

@@ -22,6 +22,7 @@ _ROLE_OF_CATEGORY = {"L": _STARTS, "N": _STARTS, "M": _CONTINUES}
 _UNSPACED = re.compile(
     "[\u3041-\u309f\u3400-\u9fff]{10}|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]{25}"
 )
+_UNSPACED_LETTER = re.compile("[\u3041-\u30ff\u3400-\u9fff\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]")
 
 
 def split(text: str, *, keep_case: bool) -> list[str]:
@@ -64,6 +65,10 @@ def spans(text: str) -> NDArray[np.intp]:
 def is_unspaced(text: str) -> bool:
     """Whether some run is surely several words with no spaces between them."""
     return _UNSPACED.search(text) is not None
+
+
+def has_unspaced_script(text: str) -> bool:
+    return _UNSPACED_LETTER.search(text) is not None
 
 
 def _with_marks_in_order(run: re.Match[str]) -> str:

@@ -1,6 +1,14 @@
-"""Where tokens stand in the text as written."""
+"""Where tokens stand in the text as written.
+
+A tokenizer that is not ours gives only strings, which may be stems or lemmas. Their places are
+worked out in up to three ways, from the surest to the least sure.
+"""
 
 import re
+from collections.abc import Callable
+from difflib import SequenceMatcher
+from functools import cache, partial
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,36 +16,122 @@ from numpy.typing import NDArray
 from taa._text import rule
 from taa._text.tokenizer import Splitter, Tokenizer, split
 
-# How many characters ahead a token is looked for: more after each miss, up to a bound.
-_REACH, _FARTHEST = 200, 10_000
+# The start and stop of a token whose place is not known.
+UNPLACED = -1
+
+Spans = NDArray[np.intp]
 
 
-def token_spans(text: str, tokenizer: Splitter) -> NDArray[np.intp]:
+def token_spans(text: str, tokenizer: Splitter) -> Spans:
     """The start and stop of each token, in characters."""
-    if type(tokenizer) is not Tokenizer:
-        return search_spans(text, split(tokenizer, text))
-    if tokenizer.pattern is None:
-        return rule.spans(text)
-    found = [match.span() for match in re.finditer(tokenizer.pattern, text) if match[0]]
+    if type(tokenizer) is Tokenizer:
+        return rule.spans(text) if tokenizer.pattern is None else _matches(tokenizer.pattern, text)
+    tokens, words = split(tokenizer, text), rule.spans(text)
+    found = _search(text, tokens)
+    if found is not None and _cover(found, words, len(text)):
+        return found
+    split_piece = cache(partial(split, tokenizer))
+    for pieces in words, _matches(r"\S+", text):
+        if (spans := _piece_by_piece(text, tokens, pieces, split_piece)) is not None:
+            return spans
+    if found is not None and _are_whole_words(found, words, text):
+        return found
+    return _aligned(text, tokens, words)
+
+
+def joined_spans(tokens: list[str]) -> Spans:
+    """The start and stop of each token, once they are joined by single spaces."""
+    lengths = np.array(list(map(len, tokens)), np.intp)
+    stops = np.cumsum(lengths + 1) - 1
+    return np.column_stack([stops - lengths, stops])
+
+
+def _matches(pattern: str | re.Pattern[str], text: str) -> Spans:
+    found = [match.span() for match in re.finditer(pattern, text) if match[0]]
     return np.array(found, np.intp).reshape(-1, 2)
 
 
-def search_spans(text: str, tokens: list[str]) -> NDArray[np.intp]:
-    """Look for each token after the one before, ignoring case.
-
-    A token that does not follow closely, such as a lemma, gets an empty span where the search
-    stood, so that it cannot drag the later ones out of place.
-    """
-    lowered = _lower_in_place(text)
-    spans = np.empty((len(tokens), 2), np.intp)
-    stop, reach = 0, _REACH
-    for number, token in enumerate(tokens):
-        start = lowered.find(_lower_in_place(token), stop, stop + reach + len(token))
+def _search(text: str, tokens: list[str]) -> Spans | None:
+    """Look for each token after the one before, ignoring case. None if one is not there."""
+    lowered, spans, stop = _lower_in_place(text), [], 0
+    for token in tokens:
+        start = lowered.find(_lower_in_place(token), stop)
         if start < 0:
-            start, reach = stop, min(reach + _REACH, _FARTHEST)
-        else:
-            stop, reach = start + len(token), _REACH
-        spans[number] = start, stop
+            return None
+        stop = start + len(token)
+        spans.append((start, stop))
+    return np.array(spans, np.intp).reshape(-1, 2)
+
+
+def _cover(spans: Spans, words: Spans, length: int) -> bool:
+    """Whether every character of every word lies in some span."""
+    return not (_inside(words, length) & ~_inside(spans, length)).any()
+
+
+def _inside(spans: Spans, length: int) -> NDArray[np.bool_]:
+    starts, stops = (np.bincount(edges, minlength=length + 1) for edges in spans.T)
+    return np.cumsum(starts - stops) > 0
+
+
+def _are_whole_words(spans: Spans, words: Spans, text: str) -> bool:
+    return np.array_equal(_widened(spans, words, text), spans)
+
+
+def _piece_by_piece(
+    text: str, tokens: list[str], pieces: Spans, split_piece: Callable[[str], list[str]]
+) -> Spans | None:
+    """If the pieces, each split alone, give the text's tokens, then each token has its piece."""
+    written = [text[start:stop] for start, stop in pieces.tolist()]
+    if list(chain.from_iterable(map(split_piece, written))) != tokens:
+        return None
+    within = {piece: _within(piece, split_piece(piece)) for piece in set(written)}
+    spans = [within[piece] + start for piece, start in zip(written, pieces[:, 0], strict=True)]
+    return np.concatenate([pieces[:0], *spans])
+
+
+def _within(piece: str, tokens: list[str]) -> Spans:
+    """The places of a short piece's tokens. If one is not written there, each takes the piece."""
+    words = rule.spans(piece)
+    if (found := _search(piece, tokens)) is not None:
+        return _widened(found, words, piece)
+    if len(words) == len(tokens):
+        return words
+    whole = (words[0, 0], words[-1, 1]) if len(words) else (0, len(piece))
+    return np.tile(np.array(whole, np.intp), (len(tokens), 1))
+
+
+def _widened(spans: Spans, words: Spans, text: str) -> Spans:
+    """Grow each span to the ends of its words, as far as its neighbours leave room.
+
+    In a script without spaces the default rule finds clauses, not words, so those stay as they are.
+    """
+    spaced = [not rule.has_unspaced_script(text[start:stop]) for start, stop in words.tolist()]
+    # Where a cut at each place must move to, leftwards and rightwards, so as not to part a word.
+    left, right = np.arange(len(text) + 1), np.arange(len(text) + 1)
+    for start, stop in words[np.array(spaced, np.bool_)].tolist():
+        left[start + 1 : stop], right[start + 1 : stop] = start, stop
+    stops = np.minimum(right[spans[:, 1]], np.append(spans[1:, 0], len(text))[: len(spans)])
+    starts = np.maximum(left[spans[:, 0]], np.append(0, stops)[:-1])
+    return np.column_stack([starts, stops])
+
+
+def _aligned(text: str, tokens: list[str], words: Spans) -> Spans:
+    """Line up the words within the tokens with the text's words, as a diff does.
+
+    A changed run is paired off only if it has as many words on both sides.
+    """
+    parts = [rule.split(token, keep_case=False) for token in tokens]
+    given = list(chain.from_iterable(parts))
+    places = np.full((len(given), 2), UNPLACED, np.intp)
+    matcher = SequenceMatcher(None, given, rule.split(text, keep_case=False))
+    for _, first, last, start, stop in matcher.get_opcodes():
+        if last - first == stop - start:
+            places[first:last] = words[start:stop]
+    spans, at = np.full((len(tokens), 2), UNPLACED, np.intp), 0
+    for number, part in enumerate(parts):
+        if part:
+            spans[number] = places[at, 0], places[at + len(part) - 1, 1]
+        at += len(part)
     return spans
 
 
