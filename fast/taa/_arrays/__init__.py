@@ -1,7 +1,7 @@
 """Semirings, and how an array holds its values."""
 
-from taa._arrays import display as display  # registers how an array shows itself
-from taa._arrays.array import Array, from_csr, from_dense, require_array, sparse_cells
+from taa._arrays.array import Array, from_csr, from_dense, require_array
+from taa._arrays.keyed import sparse_cells
 from taa._arrays.semirings import (
     BOOLEAN,
     INTEGER,

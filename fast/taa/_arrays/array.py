@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from numbers import Number
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,12 @@ from numpy.typing import NDArray
 from taa._arrays.bodies import Body, Stored, settle
 from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells
+from taa._arrays.display import array_html, array_text
+from taa._arrays.export import to_gensim, to_numpy, to_pandas, to_polars, to_scipy
+from taa._arrays.keyed import count_nonzero, sparse_cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._arrays.semirings import Semiring
-from taa._base.dispatch import operations
+from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, InvalidKey, UnknownKey, brief
 from taa._keys import Key, KeySet
 from taa._keys.key import plain_key
@@ -26,6 +29,20 @@ if TYPE_CHECKING:
 CELLS_PER_CHUNK = 65_536
 
 
+class ArrayOperators(NamedTuple):
+    """The functions behind `+`, `*`, `@`, `.T` and `==`.
+
+    They are written in terms of `Array`, so this file cannot import them. `taa._operators` hands
+    them to the class.
+    """
+
+    add: "Callable[[Array, Array], Array]"
+    hadamard: "Callable[[Array, Array], Array]"
+    matmul: "Callable[[Array, Array], Array]"
+    transpose: "Callable[[Array], Array]"
+    equal: "Callable[[Array, Array], bool]"
+
+
 class Array:
     """An immutable matrix over a semiring, whose rows and columns are sets of keys.
 
@@ -33,6 +50,7 @@ class Array:
     a cell; `a + b`, `a * b`, `a @ b` and `a.T` are `add`, `hadamard`, `matmul` and `transpose`.
     """
 
+    _operators: ClassVar[ArrayOperators]
     __array_ufunc__ = None  # NumPy must not treat an array as one opaque element
     __iter__ = None
     __hash__ = None  # type: ignore[assignment]
@@ -77,17 +95,16 @@ class Array:
     @property
     def nnz(self) -> int:
         """How many cells differ from the semiring's zero."""
-        count: int = operations["count_nonzero"](self)
-        return count
+        return count_nonzero(self)
 
     @property
     def T(self) -> "Array":
         """The transpose."""
-        return _run("transpose", self)
+        return self._operators.transpose(self)
 
     def lazy(self) -> Any:
         """A `Plan` that starts from this array."""
-        return operations["lazy"](self)
+        return Deferred._starting_from(self)
 
     def items(self) -> Iterator[tuple[tuple[Key, Key], Any]]:
         """`((row, column), value)` for each cell that is not zero, row by row."""
@@ -102,12 +119,11 @@ class Array:
 
     def to_scipy(self) -> "csr_array":
         """A copy as a SciPy CSR array with sorted indices, in the order of `rows` and `columns`."""
-        return operations["to_scipy"](self)
+        return to_scipy(self)
 
     def to_numpy(self) -> NDArray[Any]:
         """A dense copy, in the order of `rows` and `columns`."""
-        dense: NDArray[Any] = operations["to_numpy"](self)
-        return dense
+        return to_numpy(self)
 
     def to_polars(self) -> "pl.DataFrame":
         """A frame of `row`, `column` and `value` for each cell that is not zero, row by row.
@@ -115,17 +131,15 @@ class Array:
         Among n-grams every key is a list of words. Other tuples are structs, and keys of no one
         type are Python objects. `taa.from_frame` reads all of these.
         """
-        frame: pl.DataFrame = operations["to_polars"](self)
-        return frame
+        return to_polars(self)
 
     def to_pandas(self) -> Any:
         """Like `to_polars`, as a pandas frame in which tuples stay tuples."""
-        return operations["to_pandas"](self)
+        return to_pandas(self)
 
     def to_gensim(self) -> tuple[Iterable[list[tuple[int, Any]]], dict[int, Key]]:
         """The `corpus` and the `id2word` that gensim's models take: a bag of terms to a row."""
-        corpus, id2word = operations["to_gensim"](self)
-        return corpus, id2word
+        return to_gensim(self)
 
     def __getitem__(self, cell: tuple[Key, Key]) -> Any:
         if not isinstance(cell, tuple) or len(cell) != 2:
@@ -137,29 +151,24 @@ class Array:
         return self._body.carrier.decode(self._body.value(row, column))[0]
 
     def __add__(self, other: "Array") -> "Array":
-        return _run("add", self, other)
+        return self._operators.add(self, other)
 
     def __mul__(self, other: "Array") -> "Array":
-        return _run("hadamard", self, other)
+        return self._operators.hadamard(self, other)
 
     def __matmul__(self, other: "Array") -> "Array":
-        return _run("matmul", self, other)
+        return self._operators.matmul(self, other)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Array):
             return NotImplemented
-        return bool(operations["equal"](self, other))
+        return self._operators.equal(self, other)
 
     def __repr__(self) -> str:
-        return str(operations["array_text"](self))
+        return array_text(self)
 
     def _repr_html_(self) -> str:
-        return str(operations["array_html"](self))
-
-
-def _run(name: str, *operands: Array) -> Array:
-    result: Array = operations[name](*operands)
-    return result
+        return array_html(self)
 
 
 def _position(keys: KeySet, key: object, axis: str) -> int:
@@ -174,11 +183,6 @@ def require_array(a: object, operator: str) -> None:
         kind = f"{type(a).__module__}.{type(a).__qualname__}".removeprefix("builtins.")
         advice = "\nTo combine each cell with a number, use taa.apply." * isinstance(a, Number)
         raise InvalidArgument(f"{operator} needs a taa array, not {kind}.{advice}")
-
-
-def sparse_cells(a: Array) -> Cells:
-    """Every cell that is not zero. A non-zero fill or a view is written out, within the limit."""
-    return a._body.stored().sparse().cells
 
 
 def from_csr(

@@ -4,13 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from taa._arrays.array import Array
 from taa._arrays.bodies import Body, Stored
-from taa._base.dispatch import operation
+from taa._arrays.keyed import Keyed, count_nonzero
 from taa._base.errors import TooLarge
 from taa._base.grids import Labels, ends, html_grid, text_lines
 from taa._base.labels import display_width, escaped, label, quantity
-from taa._keys.display import key_labels
 from taa._keys.positions import fit
 
 LINE_WIDTH = 80
@@ -19,8 +17,7 @@ MOST_COLUMNS = 16
 LISTED_CELLS = 5
 
 
-@operation
-def array_text(a: Array) -> str:
+def array_text(a: Keyed) -> str:
     corners = _Corners(a)
     for most_columns in range(MOST_COLUMNS, 1, -1):
         lines = text_lines(corners.labels(most_columns))
@@ -29,25 +26,24 @@ def array_text(a: Array) -> str:
     return "\n".join([_caption(a), *lines, *corners.first_cells(most_columns)])
 
 
-@operation
-def array_html(a: Array) -> str:
+def array_html(a: Keyed) -> str:
     corners = _Corners(a)
     return html_grid(_caption(a), corners.labels(MOST_COLUMNS), corners.first_cells(MOST_COLUMNS))
 
 
-def _caption(a: Array) -> str:
-    height, width = map(quantity, a.shape)
-    caption = f"{height} × {width} over {escaped(a.semiring.name)}, {quantity(a.nnz)} non-zero"
+def _caption(a: Keyed) -> str:
+    height, width, nonzeros = map(quantity, (*a.shape, count_nonzero(a)))
+    caption = f"{height} × {width} over {escaped(a.semiring.name)}, {nonzeros} non-zero"
     zero = label(a.semiring.zero)
     return caption if zero == "0" else f"{caption} (· is {zero})"
 
 
 class _Corners:
-    def __init__(self, a: Array) -> None:
+    def __init__(self, a: Keyed) -> None:
         self._a = a
         self._rows, columns = ends(a.shape[0], MOST_ROWS), ends(a.shape[1], MOST_COLUMNS)
-        self._row_keys = key_labels(a.rows, self._rows)
-        self._column_keys = key_labels(a.columns, columns)
+        self._row_keys = a.rows._labels(self._rows)
+        self._column_keys = a.columns._labels(columns)
         rows, columns = [*self._row_keys], [*self._column_keys]
         cells = [(i, j) for i in rows for j in columns]
         try:

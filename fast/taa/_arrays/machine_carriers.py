@@ -13,7 +13,7 @@ from taa._arrays.carriers import Carrier, Objects, Rationals, Values
 from taa._arrays.semirings import Semiring
 from taa._base.errors import InvalidArgument, Overflow, brief
 from taa._kernels import algebra
-from taa._kernels.algebra import Operation
+from taa._kernels.algebra.operation import Operation
 from taa._keys.positions import Indices, distinct
 
 

@@ -1,19 +1,19 @@
-"""Lets one function serve arrays and plans, and lets methods reach the layers above them."""
+"""Lets one function serve arrays and plans."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ParamSpec, Protocol, TypeVar, cast, overload
+from typing import Any, ClassVar, ParamSpec, Protocol, TypeVar, cast, overload
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 
-# `a + b` and `a.lazy()` look their functions up here, so that no import points upwards.
-operations: dict[str, Callable[..., Any]] = {}
-
 
 class Deferred(ABC):
     """A value that is not computed yet. An operation that is given one is recorded, not run."""
+
+    # What `.lazy()` calls. Arrays and corpora cannot import plans, so `taa._plans` sets it.
+    _starting_from: "ClassVar[Callable[[Any], Deferred]]"
 
     @abstractmethod
     def _record(
@@ -55,5 +55,4 @@ def operation(function: Callable[Parameters, Result]) -> Operation[Parameters, R
                 return cast(Result, given._record(run, arguments, options))
         return function(*arguments, **options)
 
-    operations[function.__name__] = run
     return cast(Operation[Parameters, Result], run)

@@ -1,42 +1,15 @@
-"""Arrays as gensim's corpora, which are bags of (term number, value), and back."""
+"""Arrays from gensim's corpora, which are bags of (term number, value)."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from taa._arrays import Array, Semiring
-from taa._base.dispatch import operation
 from taa._base.errors import DuplicateKey, InvalidArgument, UnknownKey, brief
 from taa._exchange.matrices import axis_keys, from_entries
 from taa._keys import Key, key_set
 from taa._keys.positions import owners, starts_of
-
-Bag = list[tuple[int, Any]]
-
-
-class Bags:
-    """The rows of a SciPy matrix, each made when it is asked for. It can be read many times."""
-
-    def __init__(self, matrix: Any) -> None:
-        self._matrix = matrix
-
-    def __len__(self) -> int:
-        return int(self._matrix.shape[0])
-
-    def __getitem__(self, number: int) -> Bag:
-        matrix, row = self._matrix, range(len(self))[number]
-        cells = slice(matrix.indptr[row], matrix.indptr[row + 1])
-        return list(zip(matrix.indices[cells].tolist(), matrix.data[cells].tolist(), strict=True))
-
-    def __iter__(self) -> Iterator[Bag]:
-        return map(self.__getitem__, range(len(self)))
-
-
-@operation
-def to_gensim(a: Array) -> tuple[Bags, dict[int, Key]]:
-    terms = a.columns._keys(a.columns._every("gensim's dictionary"))
-    return Bags(a.to_scipy()), dict(enumerate(terms))
 
 
 def from_gensim(

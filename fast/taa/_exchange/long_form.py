@@ -1,62 +1,22 @@
-"""Arrays as frames with one row to a cell, and back."""
+"""Arrays from frames with one row to a cell."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from taa._analyses.attributes import complete_columns
-from taa._arrays import Array, Semiring, sparse_cells
-from taa._arrays.carriers import Values, narrowed
-from taa._base.dispatch import operation
+from taa._arrays import Array, Semiring
+from taa._arrays.carriers import Values
 from taa._base.errors import DuplicateKey, brief
 from taa._exchange.matrices import from_entries
 from taa._keys import Key, KeySet
 from taa._keys.positions import Positions, distinct, pack, run_starts, sort_with_order
-from taa._keys.series import key_of_cell, key_series
+from taa._keys.series import key_of_cell
 from taa._operators.construct import place
-from taa._operators.export import typed
 
 if TYPE_CHECKING:
     import polars as pl
-
-
-def _entries(a: Array) -> tuple[Positions, Positions, Values]:
-    cells = sparse_cells(a)
-    return *cells.coordinates(), narrowed(typed(a, cells.values)).copy()
-
-
-@operation
-def to_polars(a: Array) -> "pl.DataFrame":
-    import polars as pl
-
-    down, across, values = _entries(a)
-    keys = key_series("row", a.rows, down), key_series("column", a.columns, across)
-    if values.dtype == object:
-        return pl.DataFrame([*keys, pl.Series("value", values.tolist(), pl.Object)])
-    return pl.DataFrame([*keys, pl.Series("value", values)])
-
-
-@operation
-def to_pandas(a: Array) -> Any:
-    try:
-        import pandas as pd
-    except ImportError:
-        raise ImportError(
-            'to_pandas needs the extra "pandas". In a clone, run: pip install ".[pandas]"'
-        ) from None
-
-    def column(keys: KeySet, positions: Positions) -> Any:
-        used, indices = distinct(positions, keys.size)
-        names = pd.Series(np.fromiter(keys._keys(used), object, len(used)), dtype=object)
-        with suppress(UnicodeError):  # pandas' own strings cannot hold a lone surrogate
-            names = names.infer_objects()
-        return names.take(indices).reset_index(drop=True)
-
-    down, across, values = _entries(a)
-    keys = {"row": column(a.rows, down), "column": column(a.columns, across)}
-    return pd.DataFrame(keys | {"value": pd.Series(values, dtype=values.dtype)})
 
 
 def from_frame(

@@ -1,6 +1,5 @@
 """Keys and key sets. An array stores positions; only this package knows the keys behind them."""
 
-from taa._keys import display as display  # registers how a key set shows itself
 from taa._keys.base import KeySet
 from taa._keys.composite import Product, locate, pick, without
 from taa._keys.explicit import UNIT_KEYS, key_set, vocabulary

@@ -1,14 +1,15 @@
 """The key set: an ordered set of keys, which numbers them from 0 without having to list them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from taa._base.dispatch import operations
 from taa._base.errors import InvalidKey, TooLarge
+from taa._base.grids import ends, html_grid
+from taa._base.labels import label, quantity
 from taa._base.settings import require_listed
 from taa._keys.columns import Column, column_of
 from taa._keys.key import Key, plain_key
@@ -18,11 +19,33 @@ from taa._keys.ranking import Ranking
 if TYPE_CHECKING:
     import polars as pl
 
-    from taa._keys.relation import Relation
-
 # Tests lower these to force the other path.
 KEYS_PER_CHUNK = 65_536
 DICTIONARY_UP_TO = 20_000
+
+
+class SetOperators(NamedTuple):
+    """The functions behind `<=`, `&`, `|` and `-`.
+
+    They build subclasses of `KeySet`, so this file cannot import them. `set_operations` hands
+    them to the class.
+    """
+
+    is_subset: Callable[[Iterable[Key], Iterable[Key]], bool]
+    intersection: "Callable[[Iterable[Key], Iterable[Key]], KeySet]"
+    union: "Callable[[Iterable[Key], Iterable[Key]], KeySet]"
+    difference: "Callable[[Iterable[Key], Iterable[Key]], KeySet]"
+
+
+class Metadata(Protocol):
+    """A frame with a row for each of some keys. `Relation` is the only class of this kind."""
+
+    keys: "KeySet"
+
+    @property
+    def frame(self) -> "pl.DataFrame": ...
+
+    def rows_for(self, keys: "KeySet") -> "pl.DataFrame": ...
 
 
 class KeySet(ABC):
@@ -33,7 +56,8 @@ class KeySet(ABC):
     """
 
     size: int
-    _relation: "Relation | None" = None
+    _relation: Metadata | None = None
+    _operators: ClassVar[SetOperators]
     __array_ufunc__ = None  # so that NumPy leaves `vector & keys` to this class
 
     def __init__(self, size: int) -> None:
@@ -146,36 +170,45 @@ class KeySet(ABC):
     __hash__: ClassVar[None]  # type: ignore[assignment]
 
     def __le__(self, other: Iterable[Key]) -> bool:
-        return bool(operations["is_subset"](self, other))
+        return self._operators.is_subset(self, other)
 
     def __ge__(self, other: Iterable[Key]) -> bool:
-        return bool(operations["is_subset"](other, self))
+        return self._operators.is_subset(other, self)
 
     def __and__(self, other: Iterable[Key]) -> "KeySet":
-        return _combine("key_intersection", self, other)
+        return self._operators.intersection(self, other)
 
     def __rand__(self, other: Iterable[Key]) -> "KeySet":
-        return _combine("key_intersection", other, self)
+        return self._operators.intersection(other, self)
 
     def __or__(self, other: Iterable[Key]) -> "KeySet":
-        return _combine("key_union", self, other)
+        return self._operators.union(self, other)
 
     def __ror__(self, other: Iterable[Key]) -> "KeySet":
-        return _combine("key_union", other, self)
+        return self._operators.union(other, self)
 
     def __sub__(self, other: Iterable[Key]) -> "KeySet":
-        return _combine("key_difference", self, other)
+        return self._operators.difference(self, other)
 
     def __rsub__(self, other: Iterable[Key]) -> "KeySet":
-        return _combine("key_difference", other, self)
+        return self._operators.difference(other, self)
 
     def __repr__(self) -> str:
-        return str(operations["key_set_text"](self))
+        positions = ends(self.size, 12)
+        labels = self._labels(positions)
+        return f"{self._caption()}: {{{', '.join(labels.get(at, '…') for at in positions)}}}"
 
     def _repr_html_(self) -> str:
-        return str(operations["key_set_html"](self))
+        positions = ends(self.size, 20)
+        labels = self._labels(positions)
+        rows = [["⋮", "⋮"] if at is None else [label(at + 1), labels[at]] for at in positions]
+        return html_grid(self._caption(), [["", "key"], *rows], [])
 
+    def _caption(self) -> str:
+        return "1 key" if self.size == 1 else f"{quantity(self.size)} keys"
 
-def _combine(name: str, left: Iterable[Key], right: Iterable[Key]) -> KeySet:
-    result: KeySet = operations[name](left, right)
-    return result
+    def _labels(self, positions: list[int | None]) -> dict[int | None, str]:
+        """How to print the key at each position. None stands for the keys that are left out."""
+        present = [position for position in positions if position is not None]
+        found = self._keys(fit(present, self.size)) if present else []
+        return dict(zip(present, map(label, found), strict=True))

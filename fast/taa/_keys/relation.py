@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from taa._keys.base import KeySet
+from taa._keys.base import KeySet, Metadata
 from taa._keys.composite import locate
 from taa._keys.positions import Indices
 
@@ -63,7 +63,7 @@ def _stack(keys: KeySet, parts: Sequence[KeySet]) -> "pl.DataFrame":
     return _gather(pl.concat(wide, how="diagonal_relaxed"), rows) if wide else pl.DataFrame()
 
 
-def with_relation(keys: KeySet, relation: Relation | None) -> KeySet:
+def with_relation(keys: KeySet, relation: Metadata | None) -> KeySet:
     """The same keys with this metadata."""
     if keys._relation is relation:
         return keys

@@ -8,7 +8,7 @@ import numpy as np
 from taa._base.dispatch import operation
 from taa._base.errors import KeyMismatch, TooLarge, some_of
 from taa._base.settings import settings
-from taa._keys.base import KeySet
+from taa._keys.base import KeySet, SetOperators
 from taa._keys.columns import concatenate
 from taa._keys.composite import Concatenation, Product, pick, without
 from taa._keys.explicit import distinct_keys, first_appearances, key_set
@@ -61,6 +61,9 @@ def key_difference(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
 @operation
 def key_union(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
     return union_of([distinct_keys(left), distinct_keys(right)])
+
+
+KeySet._operators = SetOperators(is_subset, key_intersection, key_union, key_difference)
 
 
 def are_best_listed(sets: Sequence[KeySet]) -> bool:

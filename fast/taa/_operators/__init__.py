@@ -1,9 +1,9 @@
 """The operators of the algebra. Each checks, aligns, calls a kernel and labels the result."""
 
-from taa._operators import export as export
+from taa._arrays.array import Array, ArrayOperators
 from taa._operators.apply import apply
 from taa._operators.construct import array, identity, ones, zeros
-from taa._operators.elementwise import add, expand, hadamard
+from taa._operators.elementwise import add, equal, expand, hadamard
 from taa._operators.filter import filter
 from taa._operators.flatten import flatten, unflatten
 from taa._operators.kronecker import kronecker
@@ -20,3 +20,5 @@ __all__ = [
     "kronecker", "left_shift", "matmul", "merge", "ones", "reindex", "rename", "sort", "sum",
     "top_k", "top_terms", "transpose", "unflatten", "union", "zeros",
 ]  # fmt: skip
+
+Array._operators = ArrayOperators(add, hadamard, matmul, transpose, equal)

@@ -14,7 +14,7 @@ from taa._arrays.machine_carriers import Machine, carrier_of
 from taa._arrays.ranked import is_ranked
 from taa._base.dispatch import operation
 from taa._base.errors import Overflow, WrongShape
-from taa._kernels.algebra import Operation
+from taa._kernels.algebra.operation import Operation
 from taa._keys import inherit, locate, require_equal
 from taa._keys.positions import every, fit, unite
 from taa._operators.alignment import within
@@ -52,7 +52,6 @@ def expand(operator: Callable[[Array, Array], Array], vector: Array, matrix: Arr
     return operator(Array(matrix.rows, inherit(vector.columns, matrix.columns), copies), matrix)
 
 
-@operation
 def equal(a: Array, b: Array) -> bool:
     same_semiring = a.semiring is b.semiring or a.semiring == b.semiring
     if not same_semiring or a.rows != b.rows or a.columns != b.columns:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from taa import _operators as ops
 from taa._arrays import Array
-from taa._base.dispatch import Deferred, operation
+from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument
 from taa._keys import KeySet, key_set
 from taa._keys.explicit import distinct_keys
@@ -185,6 +185,8 @@ def _copied(given: Any) -> Any:
     return set(given) if isinstance(given, set) else given
 
 
-@operation
 def lazy(value: Array | Corpus) -> Plan:
     return Plan(call(steps.given, value))
+
+
+Deferred._starting_from = lazy

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from numpy.typing import NDArray
 
 from taa._arrays import Array
-from taa._base.dispatch import operations
+from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.notes import note, note_empty, plural
 from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
@@ -132,7 +132,7 @@ class Corpus:
 
     def lazy(self) -> Any:
         """A `Plan` that starts from this corpus."""
-        return operations["lazy"](self)
+        return Deferred._starting_from(self)
 
     def _verdicts(self, condition: "str | pl.Expr") -> "pl.Series":
         from taa._files.conditions import evaluate

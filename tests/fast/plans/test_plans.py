@@ -5,7 +5,6 @@ import pytest
 
 import taa
 from plan_support import assert_identical, positive
-from taa._base.dispatch import operations
 
 A = taa.array({("d", "x"): 2, ("d", "y"): 1, ("e", "y"): 5})
 
@@ -61,7 +60,7 @@ def test_every_public_function_of_an_array_or_a_corpus_can_be_recorded():
     wanted = {name for name, parameter in first.items() if parameter in ("a", "m", "corpus")}
     exchange = {name for name in wanted if name.startswith(("save", "write", "to_", "from_"))}
     assert len(wanted) > 20
-    assert wanted - exchange <= operations.keys()
+    assert all(hasattr(getattr(taa, name), "__wrapped__") for name in wanted - exchange)
 
 
 def test_arguments_are_taken_as_they_were_when_recorded():

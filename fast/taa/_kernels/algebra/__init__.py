@@ -4,7 +4,6 @@ A kernel that writes rows takes a range of them and a place in a shared buffer, 
 length, and returns where it stopped, or -1 on overflow. So threads never touch the same memory.
 """
 
-from enum import IntEnum
 from typing import TYPE_CHECKING
 
 from taa._kernels import load_on_first_use
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
-    "Operation",
     "arithmetic",
     "elementwise",
     "numbering",
@@ -33,10 +31,3 @@ __all__ = [
     "union",
 ]
 __getattr__ = load_on_first_use(__name__)
-
-
-class Operation(IntEnum):
-    PLUS = 0
-    TIMES = 1
-    MINIMUM = 2
-    MAXIMUM = 3

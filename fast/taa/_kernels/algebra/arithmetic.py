@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic, overload
 from numpy.typing import NDArray
 
-from taa._kernels.algebra import Operation
+from taa._kernels.algebra.operation import Operation
 from taa._kernels.compiler import kernel, step
 
 Vector = NDArray[Any]
