@@ -11,9 +11,10 @@ from polars.testing import assert_frame_equal
 
 import taa
 import taa_reference
-from taa._files import rows
+from taa._files import rows, source
 from taa._files.content import streams
-from taa._plans.batches import cluster, reading, source
+from taa._files.scans import snapshots
+from taa._plans.batches import cluster
 from taa._plans.optimizer import optimized
 
 
@@ -29,8 +30,8 @@ def fired(plan):
 def tiny_batches():
     """Batches of a document or two, combined two at a time."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reading, "BATCH_BYTES", 60)
-        patch.setattr(source, "WHOLE_UP_TO_BATCHES", 0)
+        patch.setattr(source, "BATCH_BYTES", 60)
+        patch.setattr(snapshots, "WHOLE_UP_TO_BATCHES", 0)
         patch.setattr(cluster, "FAN_IN", 2)
         patch.setattr(streams, "BLOCK_BYTES", 100)
         patch.setattr(rows, "BATCH_ROWS", 2)

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 from taa._analyses.pruning import require_thresholds
 from taa._analyses.topic_models import Method, require_model
 from taa._base.errors import InvalidArgument, brief, some_of
+from taa._files.paths import as_path
 from taa._keys.key import plain_key
 from taa._operators.checks import require_whole
 from taa._text.phrases import require_no_frame
-from taa._text.reading import as_path, read_names
+from taa._text.reading import read_names
 from taa._text.tokenizer import Splitter, require_flag
 
 if TYPE_CHECKING:

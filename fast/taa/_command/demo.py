@@ -6,8 +6,9 @@ from pathlib import Path
 from taa._analyses.example_one import find_topics
 from taa._command.terminal import Outcome, Terminal
 from taa._command.topics import outcome
+from taa._files.paths import as_path
 from taa._reports.folder import require_room, write_report
-from taa._text.reading import as_path, read_corpus
+from taa._text.reading import read_corpus
 from taa._text.stopping import stop_words
 
 DATA = Path(__file__).parent.parent / "data" / "sotu"

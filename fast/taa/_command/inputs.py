@@ -8,9 +8,9 @@ from typing import Any
 
 from taa._base.errors import InvalidArgument, some_of
 from taa._base.notes import note, plural
+from taa._files.paths import as_path
 from taa._plans.plan import Plan
 from taa._plans.scanning import scan_corpus
-from taa._text.reading import as_path
 from taa._text.stopping import stop_words
 from taa._text.tokenizer import Tokenizer
 

@@ -12,11 +12,10 @@ from taa._base.progress import announce
 from taa._command.display import section
 from taa._command.inputs import collected, corpus_from, stop_words_from, tokenizer_from
 from taa._command.terminal import Outcome, Terminal, printable
+from taa._files.paths import as_path, matching_paths
 from taa._keys import UNIT
 from taa._plans.plan import size, together
-from taa._plans.scanning import matching_paths
 from taa._text.matrices import document_term_matrix
-from taa._text.reading import as_path
 
 TOP_TERMS = 10
 

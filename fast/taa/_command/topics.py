@@ -13,9 +13,9 @@ from taa._base.notes import note, plural
 from taa._command.display import section
 from taa._command.inputs import collected, corpus_from, stop_words_from, tokenizer_from
 from taa._command.terminal import Outcome, Terminal, printable
-from taa._plans.scanning import matching_paths
+from taa._files.paths import as_path, matching_paths
 from taa._reports.folder import require_room, write_report
-from taa._text.reading import as_path, read_names
+from taa._text.reading import read_names
 
 NAMES_SHOWN = 12
 _PASSED_ON = (

@@ -15,8 +15,8 @@ from taa._arrays.semirings import BUILT_IN
 from taa._base.errors import AlgebraError, InvalidArgument, brief
 from taa._base.writing import replacing
 from taa._exchange.matrices import from_numpy, from_scipy
+from taa._files.paths import as_path
 from taa._operators import apply
-from taa._text.reading import as_path
 
 ENTRIES_PER_WRITE = 1 << 20
 

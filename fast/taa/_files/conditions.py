@@ -39,6 +39,18 @@ def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = 
     return verdicts if len(verdicts) == frame.height else verdicts.new_from_index(0, frame.height)
 
 
+def columns_read(condition: Condition) -> frozenset[str] | None:
+    """Names among which are all the columns that it reads, or None if it may read any."""
+    if isinstance(condition, str):
+        if re.search(r"[*^]|\bcolumns\b", condition, re.IGNORECASE):
+            return None
+        names = re.findall(r"""'(?:[^']|'')*'|"((?:[^"]|"")*)"|`([^`]*)`|(\w+)""", condition)
+        return frozenset("".join(groups).replace('""', '"') for groups in names)
+    if not isinstance(condition, pl.Expr) or condition.meta.has_multiple_outputs():
+        return None
+    return frozenset(condition.meta.root_names())
+
+
 def is_row_by_row(condition: Condition) -> bool:
     """Whether batches may be judged one at a time. SQL that cannot be is refused, as in WHERE."""
     try:

@@ -11,6 +11,7 @@ from taa._base.errors import InvalidArgument
 from taa._base.notes import Note, note
 from taa._base.progress import announce
 from taa._files.columns import find_column, guess_id, guess_text, literal_name, match_column
+from taa._files.documents import Documents
 from taa._files.formats import file_rows
 from taa._files.ids import checked_ids
 from taa._files.layout import Layout, is_text
@@ -20,15 +21,6 @@ from taa._files.rows import Rows
 from taa._files.survey import Survey
 
 _GUESS_FROM_ROWS = 200
-
-
-@dataclass(frozen=True)
-class Documents:
-    """Checked and typed rows. Without an id column, `numbers` are their ids, by default from 0."""
-
-    frame: pl.DataFrame
-    layout: Layout
-    numbers: Sequence[int] | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +41,7 @@ class Table:
             survey.observe(rows)
         survey.conclude(lambda: kept, needs_rows=isinstance(self.sources[0], Path))
         frames = [rows.frame for rows in kept if rows.frame.width]
-        return Documents(layout.typed(pl.concat(frames, how="diagonal_relaxed")), layout)
+        return Documents.typed(pl.concat(frames, how="diagonal_relaxed"), layout)
 
     def roles(self) -> tuple[Layout, list[str]]:
         """A layout that so far knows only the columns' roles, and the first file's headings."""

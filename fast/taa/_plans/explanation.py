@@ -82,7 +82,7 @@ def _spelled(given: Any, names: dict[Node, str]) -> str:
         case KeySet():
             return f"keys {{{some_of(given, given.size)}}}"
         case Scan():
-            return _scanned(given)
+            return given.source.describe(given.request)
         case InTurn() | MappingInTurn():
             return "<renamings in turn>"
         case tuple() if len(given) <= 32:
@@ -97,11 +97,3 @@ def _spelled(given: Any, names: dict[Node, str]) -> str:
 def _short(given: object) -> str:
     is_expression = type(given).__module__.startswith("polars.expr")
     return str(given) if is_expression else brief(given, 120)
-
-
-def _scanned(files: Scan) -> str:
-    parts = [some_of(map(str, files.paths), len(files.paths), shown=1)]
-    parts += [f"where={_short(condition)}" for condition in files.conditions]
-    if files.only_for is not None:
-        parts.append("columns=id, text" + " and those in conditions" * bool(files.only_for))
-    return ", ".join(parts)

@@ -8,7 +8,7 @@ from pathlib import Path
 from taa._analyses.example_one import TopicAnalysis
 from taa._base.errors import InvalidArgument, brief
 from taa._base.progress import announce
-from taa._text.reading import as_path
+from taa._files.paths import as_path
 
 PAGE = "report.html"
 

@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 from taa._arrays import Array
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
-from taa._base.notes import note, note_empty, plural
+from taa._base.notes import note, note_empty, note_selection, plural
 from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
 from taa._keys.key import plain_key
 
 if TYPE_CHECKING:
     import polars as pl
 
+    from taa._files.documents import Documents
     from taa._files.layout import Layout
-    from taa._files.table import Documents
 
 
 class Corpus:
@@ -82,8 +82,7 @@ class Corpus:
 
     def _hold(self, documents: "Documents", labels: list[Key] | None = None) -> None:
         frame, layout = documents.frame, documents.layout
-        numbers = labels or documents.numbers or range(frame.height)
-        ids = key_set(frame[layout.id].to_list() if layout.id else numbers)
+        ids = key_set(frame[layout.id].to_list() if layout.id else labels or documents.numbered())
         metadata = frame.drop(layout.text)
         self.ids = with_relation(ids, Relation(ids, metadata)) if metadata.width else ids
         texts = frame[layout.text]
@@ -165,13 +164,6 @@ class Corpus:
     def __repr__(self) -> str:
         columns = f"; {', '.join(self._layout.schema)}" if self._layout else ""
         return f"Corpus({plural(len(self), 'document')}{columns})"
-
-
-def note_selection(condition: str, read: int, chosen: int, unknown: int) -> None:
-    if unknown:
-        note(f"Left out {plural(unknown, 'document')} where the condition met a missing value.")
-    if read and not chosen:
-        note(f"The condition {condition} keeps 0 of {plural(read, 'document')}.")
 
 
 def is_frame(given: object) -> bool:

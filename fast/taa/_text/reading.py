@@ -1,10 +1,9 @@
 """The public ways to read files. They import the readers, and with them Polars, on first use."""
 
 import os
-from pathlib import Path
 from typing import Literal
 
-from taa._base.errors import InvalidArgument, brief
+from taa._files.paths import as_path
 from taa._text.corpus import Corpus
 
 
@@ -47,9 +46,3 @@ def read_names(
     from taa._files.names import name_rows
 
     return name_rows(as_path(path), encoding)
-
-
-def as_path(path: object) -> Path:
-    if not isinstance(path, str | os.PathLike) or not path:
-        raise InvalidArgument(f"Expected the path of a file, not {brief(path)}.")
-    return Path(path).expanduser()

@@ -16,7 +16,8 @@ from plan_support import (
     tiny_batches,
     write_parts,
 )
-from taa._plans.batches import cluster, combining, reading
+from taa._files.scans import snapshots
+from taa._plans.batches import cluster, combining
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 
@@ -114,9 +115,9 @@ def test_notes_speak_of_the_whole_corpus_once(tmp_path, optimize):
 def test_a_condition_on_parquet_reads_only_the_texts_and_columns_that_it_needs(
     tmp_path, monkeypatch
 ):
-    from taa._files import binary
+    from taa._files.readers import parquet
 
-    read, parquet_rows = [], binary.parquet_rows
+    read, parquet_rows = [], parquet.parquet_rows
 
     def watched(*arguments, **options):
         for rows in parquet_rows(*arguments, **options):
@@ -126,7 +127,7 @@ def test_a_condition_on_parquet_reads_only_the_texts_and_columns_that_it_needs(
     pattern = write_parts(tmp_path, "parquet")
     monkeypatch.setattr("taa._files.table._GUESS_FROM_ROWS", 1)
     monkeypatch.setattr("taa._files.formats.parquet_rows", watched)
-    monkeypatch.setattr(reading, "parquet_rows", watched)
+    monkeypatch.setattr(snapshots, "parquet_rows", watched)
     m = taa.document_term_matrix(scan(pattern).where("year = 2004"))
     assert taa.sum(m, over="both").collect()[(), ()] == 3
     cells = {cell for frame in read for row in frame.rows() for cell in row}

@@ -90,7 +90,7 @@ def test_a_command_gives_the_same_in_batches_and_on_a_cluster(client, pattern, c
     whole = os.path.join(os.path.dirname(pattern), "whole.csv")
     TABLE.write_csv(whole)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("taa._plans.batches.source.WHOLE_UP_TO_BATCHES", 1000)
+        patch.setattr("taa._files.scans.snapshots.WHOLE_UP_TO_BATCHES", 1000)
         expected = result(whole)
     assert result(pattern) == expected
     assert result(pattern, "--scheduler", client.scheduler.address) == expected

@@ -15,8 +15,8 @@ from taa._exchange.saved.archive import Node, Reader, Writer, require
 from taa._exchange.saved.bodies import read_body, write_body
 from taa._exchange.saved.key_sets import KeySetReader, KeySetWriter
 from taa._exchange.saved.values import decode, encode
+from taa._files.paths import as_path
 from taa._keys import KeySet, Relation, with_relation
-from taa._text.reading import as_path
 
 FORMAT = "text-algebra array"
 VERSION = 1

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from taa import _operators as ops
 from taa._arrays import Array
 from taa._base.notes import note, notes_to
+from taa._files.remarks import Remarks
 from taa._keys import KeySet, union_of, with_relation
 from taa._keys.set_operations import key_intersection
 from taa._plans import steps
 from taa._plans.batches import combining
 from taa._plans.batches.cluster import require_client
 from taa._plans.batches.locality import Kind, Local
-from taa._plans.batches.remarks import Remarks
 from taa._plans.batches.schedule import Schedule, reads_batches
 from taa._plans.metadata import Metadata
 from taa._plans.nodes import Node, call, evaluate, in_order, is_call, rebuilt

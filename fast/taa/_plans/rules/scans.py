@@ -21,13 +21,18 @@ def condition_into_scan(node: Node, facts: Facts) -> Node | None:
     if not is_row_by_row(node["condition"]) or Metadata(facts.root).of_any_document:
         return None
     files = node["corpus"]["files"]
-    return call(scan, replace(files, conditions=(*files.conditions, node["condition"])))
+    request = replace(files.request, conditions=(*files.request.conditions, node["condition"]))
+    return call(scan, replace(files, request=request))
 
 
 @rule("extract-reads-the-same-cells", at_run_time=_ONLY_PARQUET)
 def columns_into_scan(node: Node, facts: Facts) -> Node | None:
     if not is_call(node, scan) or Metadata(facts.root).is_needed:
         return None
-    later = (each["condition"] for each in facts.order if is_call(each, steps.where))
-    files = node["files"]
-    return call(scan, replace(files, only_for=(*files.conditions, *later)))
+    from taa._files.conditions import columns_read
+
+    later = [columns_read(each["condition"]) for each in facts.order if is_call(each, steps.where)]
+    if None in later:
+        return None
+    files, columns = node["files"], frozenset[str]().union(*filter(None, later))
+    return call(scan, replace(files, request=replace(files.request, columns=columns)))

@@ -4,8 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from taa._base.notes import note, note_empty
-from taa._text.corpus import note_selection
+from taa._base.notes import note, note_empty, note_selection
 
 if TYPE_CHECKING:
     import polars as pl

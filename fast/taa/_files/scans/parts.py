@@ -1,0 +1,79 @@
+"""Reads the parts of some files, with only the columns that are needed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument
+from taa._base.notes import Note
+from taa._files.columns import literal_name, match_column, plain
+from taa._files.formats import is_parquet
+from taa._files.layout import Layout
+from taa._files.options import ReadOptions
+from taa._files.rows import Rows
+from taa._files.table import Table
+
+Stamp = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A file as the survey found it."""
+
+    path: Path
+    stamp: Stamp
+    documents: range  # their numbers in the whole source
+
+    def require_unchanged(self, *, has_same_rows: bool = True) -> None:
+        if not has_same_rows or stamp_of(self.path) != self.stamp:
+            raise InvalidArgument(f"{self.path} has changed since it was first read.")
+
+
+@dataclass(frozen=True)
+class PartReader:
+    """A column that is not needed stays in its place, as nulls, which cost nothing."""
+
+    options: ReadOptions
+    layout: Layout
+    headings: list[str]  # of the first file
+    columns: frozenset[str] | None  # the metadata to read, or None for all
+
+    def rows(self, path: Path, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
+        """Checked rows. Without `text`, that column of a Parquet file is not read."""
+
+        def narrow(frame: pl.LazyFrame) -> pl.LazyFrame:
+            frame = frame.rename(literal_name)
+            schema = frame.collect_schema()
+            name = None if text else match_column(self.layout.text, schema.names())
+            frame = frame.with_columns(self._blanks(schema.names()))
+            return frame.with_columns(pl.lit(None, schema[name]).alias(name)) if name else frame
+
+        for rows in Table([path], self.options, narrow).rows(self.layout, self.headings, say):
+            yield rows.holding(rows.frame.with_columns(self._blanks(rows.frame.columns)))
+
+    def _blanks(self, names: list[str]) -> list[pl.Expr]:
+        if self.columns is None:
+            return []
+        roles = filter(None, (self.layout.id, self.layout.text, self.layout.date))
+        needed = set(map(plain, [*roles, *self.columns]))
+        return [pl.lit(None).alias(name) for name in names if plain(name) not in needed]
+
+
+def holds_parquet(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return is_parquet(path, file.read(8))
+    except OSError:  # It is a folder, or has a fault that the reader will explain.
+        return False
+
+
+def size_of(path: Path) -> int:
+    return path.stat().st_size if path.is_file() else 0
+
+
+def stamp_of(path: Path) -> Stamp:
+    """The size and the time of the last change, of a file or of all the files in a folder."""
+    found = [file.stat() for file in (path, *path.rglob("*")) if file.is_file()]
+    return sum(each.st_size for each in found), sum(each.st_mtime_ns for each in found)
