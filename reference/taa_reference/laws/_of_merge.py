@@ -6,7 +6,7 @@ from taa_reference._backend import AnyArray, Backend
 from taa_reference.laws._conditions import KEEPS_ZERO
 from taa_reference.laws._functions import Function, function
 from taa_reference.laws._law import Sides, law
-from taa_reference.laws._sources import B, matrix, number, outside, pairs, subset
+from taa_reference.laws._sources import B, exactly, matrix, number, outside, pairs, subset
 
 # Two batches hold disjoint documents, D and E, over any columns or over the same ones.
 SOME = subset("J")
@@ -114,7 +114,7 @@ def any_apply_goes_through_aligned_batches(
     return ops.apply(ops.merge(a, b), f), ops.merge(ops.apply(a, f), ops.apply(b, f))
 
 
-@law(reads="order", X=lambda _: ["d"], Y=lambda _: ["e"], a=matrix("X×J"), b=matrix("Y×J"))
+@law(reads="order", X=exactly("d"), Y=exactly("e"), a=matrix("X×J"), b=matrix("Y×J"))
 def sort_goes_through_aligned_batches(ops: Backend, a: AnyArray, b: AnyArray) -> Sides:
     """Sort₂(Merge(A, B)) = Merge(Sort₂(A), Sort₂(B)), for batches with equal columns; stated for
     one row in each

@@ -1,6 +1,7 @@
 """The kinds of argument that laws take: key sets, maps, numbers, texts and arrays."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from taa_reference._backend import AnyArray
@@ -11,22 +12,51 @@ from taa_reference.laws._draw import Draw, Source
 WORDS = "ab"
 
 
+@dataclass(frozen=True)
+class Declared:
+    """A source that says what it draws: its kind, and the names that it was declared with.
+
+    A theorem takes its hypotheses from these, so they hold for more inputs than are ever drawn.
+    """
+
+    kind: str
+    names: tuple[str, ...]
+    source: Source
+
+    def __call__(self, draw: Draw) -> Any:
+        return self.source(draw)
+
+
+def declared(make: Callable[..., Source]) -> Callable[..., Declared]:
+    return lambda *names: Declared(make.__name__, names, make(*names))
+
+
+@declared
 def keys(name: str) -> Source:
     return lambda draw: draw.keys(name)
 
 
+@declared
+def exactly(*given: str) -> Source:
+    return lambda draw: list(given)
+
+
+@declared
 def subset(name: str) -> Source:
     return lambda draw: draw.stored([key for key in draw.keys(name) if draw.choose([True, False])])
 
 
+@declared
 def outside(whole: str, part: str) -> Source:
     return lambda draw: [key for key in draw.keys(whole) if key not in draw.keys(part)]
 
 
+@declared
 def prefix(name: str) -> Source:
     return lambda draw: draw.keys(name)[: draw.size(len(draw.keys(name)))]
 
 
+@declared
 def terms_of(documents: str) -> Source:
     """Rows (document, term), where each document has its own number of terms."""
     return lambda draw: [
@@ -36,10 +66,12 @@ def terms_of(documents: str) -> Source:
     ]
 
 
+@declared
 def pairs(left: str, right: str) -> Source:
     return lambda draw: [(i, j) for i in draw.keys(left) for j in draw.keys(right)]
 
 
+@declared
 def partial_map(source: str, target: str) -> Source:
     def drawn(draw: Draw) -> dict[Any, Any]:
         images = {key: draw.choose([None, *draw.keys(target)]) for key in draw.keys(source)}
@@ -48,6 +80,7 @@ def partial_map(source: str, target: str) -> Source:
     return drawn
 
 
+@declared
 def bijection(name: str) -> Source:
     """A one-to-one map from the key set onto 1, 2, 3, …"""
 
@@ -81,6 +114,7 @@ def text_positions(draw: Draw) -> range:
     return range(1, number(draw) + 1)
 
 
+@declared
 def texts(documents: str) -> Source:
     """A text over two words for each document, up to one word longer than the bound."""
 
@@ -98,6 +132,7 @@ def the_semiring(draw: Draw) -> Any:
     return draw.semiring
 
 
+@declared
 def matrix(shape: str) -> Source:
     """Any array of a shape such as "I×J"."""
 
@@ -113,11 +148,13 @@ def matrix(shape: str) -> Source:
     return drawn
 
 
+@declared
 def not_below(name: str, shape: str) -> Source:
     """An array whose every cell is at least that of the named array."""
     return lambda draw: filled(draw, shape, lambda cell: at_least(draw, draw.named[name][cell]))
 
 
+@declared
 def weights(shape: str) -> Source:
     """An array whose cells are at least 0, if the law assumes so."""
 
