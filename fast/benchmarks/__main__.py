@@ -36,10 +36,9 @@ def main(arguments: list[str] | None = None) -> int:
         except Failure as failure:
             print(failure, file=sys.stderr)
             continue
-        seconds = ", ".join(
-            f"{who} {figure.seconds:.3g} s" for who, figure in results[name].items()
-        )
-        print(f"  {seconds}", file=sys.stderr)
+        for who, figure in results[name].items():
+            peak = "" if figure.mebibytes is None else f", {figure.mebibytes:,.0f} MiB"
+            print(f"  {who}: {figure.seconds:.3g} s{peak}", file=sys.stderr)
         if options.write:
             report.write({name: results[name]})
     print(report.table(results))

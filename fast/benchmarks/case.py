@@ -15,11 +15,13 @@ class Contender:
     `prepare(small)` loads the input and returns the function to time. It is first called with
     True, for an input that takes moments: that warms up imports and kernels, and it is all that
     the tests run. `answer` describes what the timed function returned. Neither is timed.
+    `expected(small)` works the answer out another way, and then no other contender need agree.
     """
 
     name: str
     prepare: Callable[[bool], Callable[[], Any]]
     answer: Callable[[Any], Answer]
+    expected: Callable[[bool], Answer] | None = None
 
 
 @dataclass(frozen=True)
@@ -44,3 +46,5 @@ class Case:
     rounds: int = 3
     # False where the work happens in yet another process, whose memory we do not see.
     has_memory: bool = True
+    # Times are not compared, and a peak is that of the whole process, with its libraries.
+    is_about_memory: bool = False

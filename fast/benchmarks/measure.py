@@ -39,7 +39,7 @@ def measure(name: str, *, small: bool) -> dict[str, Figure]:
             for worker in workers.values():
                 worker.recv()
             first = {who: _ask(worker, "first") for who, worker in workers.items()}
-            check_answers(case, {who: answer for who, (_, _, answer) in first.items()})
+            check_answers(case, {who: answer for who, (_, _, answer) in first.items()}, small=small)
             best = {who: seconds for who, (seconds, _, _) in first.items()}
             for _ in range(0 if small else case.rounds - 1):
                 for who, worker in workers.items():
@@ -54,11 +54,18 @@ def measure(name: str, *, small: bool) -> dict[str, Figure]:
     }
 
 
-def check_answers(case: Case, answers: dict[str, Answer]) -> None:
-    ours = answers[case.contenders[0].name]
-    if case.per is None and not all(agree(ours, answer) for answer in answers.values()):
-        lines = [f"  {who}: {dict(answer)}" for who, answer in answers.items()]
-        raise Failure("\n".join([f"The answers in {case.name} differ.", *lines]))
+def check_answers(case: Case, answers: dict[str, Answer], *, small: bool) -> None:
+    ours = case.contenders[0].name
+    for contender in case.contenders:
+        if contender.expected:
+            other, right = "expected", contender.expected(small)
+        elif case.per is None:
+            other, right = ours, answers[ours]
+        else:
+            continue
+        if not agree(right, found := answers[contender.name]):
+            lines = [f"  {other}: {dict(right)}", f"  {contender.name}: {dict(found)}"]
+            raise Failure("\n".join([f"The answers in {case.name} differ.", *lines]))
 
 
 def _start(stack: ExitStack, name: str, contender: int, small: bool) -> Connection:
@@ -78,7 +85,8 @@ def _ask(worker: Connection, request: str) -> Any:
 
 
 def _serve(parent: Connection, name: str, number: int, small: bool) -> None:
-    contender = all_cases()[name].contenders[number]
+    case = all_cases()[name]
+    contender = case.contenders[number]
     contender.prepare(True)()
     run = contender.prepare(small)
 
@@ -91,7 +99,7 @@ def _serve(parent: Connection, name: str, number: int, small: bool) -> None:
     def first() -> tuple[float, float | None, Answer]:
         loaded = _reset_peak()
         seconds, result = timed()
-        peak = None if loaded is None else _mebibytes("VmHWM") - loaded
+        peak = None if loaded is None else _mebibytes("VmHWM") - loaded * (not case.is_about_memory)
         return seconds, peak, dict(contender.answer(result))
 
     def again() -> float:

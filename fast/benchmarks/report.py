@@ -62,7 +62,12 @@ def _rows(case: Case, figures: Mapping[str, Figure]) -> Iterator[list[str]]:
     yield [case.title, name, f"{ours.seconds:.3g}", "", target, peak(ours), most]
     for peer, time, memory in comparisons(figures):
         yield [
-            *("", peer, f"{figures[peer].seconds:.3g}", f"{time:.3g}×"),
+            *(
+                "",
+                peer,
+                f"{figures[peer].seconds:.3g}",
+                "" if case.is_about_memory else f"{time:.3g}×",
+            ),
             _against(time, case.time_targets.get(peer)),
             peak(figures[peer]),
             _against(memory, case.memory_targets.get(peer)),
@@ -85,6 +90,7 @@ def chart(results: Results) -> str:
     bars = [
         (f"{cases[name].title} · {peer}", time, cases[name].time_targets.get(peer))
         for name, figures in results.items()
+        if not cases[name].is_about_memory
         for peer, time, _ in comparisons(figures)
     ]
     height = 22 * len(bars) + 60

@@ -12,6 +12,7 @@ import taa
 from benchmarks.answers import of_matrix
 from benchmarks.case import Answer, Case, Contender
 from benchmarks.corpora import dictionary
+from benchmarks.frequencies import frequencies, local_client
 from benchmarks.text_work import some_names
 
 Run = Callable[[], Any]
@@ -132,13 +133,6 @@ def _figure_3(
     return Case(name, title, contenders, targets, rounds=2)
 
 
-def _frequencies(corpus: Any) -> Any:
-    m = taa.document_term_matrix(corpus)
-    counts = {"tf": m, "df": taa.apply(m, _positive)}
-    sums = (taa.rename(taa.sum(a, over="rows"), rows={(): row}) for row, a in counts.items())
-    return taa.merge(*sums)
-
-
 def _of_copies(who: str, copies: int, workers: int = 0) -> Contender:
     """Term and document frequencies of copies of the dictionary, one to a CSV file."""
 
@@ -146,16 +140,16 @@ def _of_copies(who: str, copies: int, workers: int = 0) -> Contender:
         texts, count = [text for text in dictionary(small) if text.strip()], 2 if small else copies
         for copy in range(count):
             _write(folder / f"{copy:03}.csv", texts, copy * len(texts))
-        expected = taa.apply(_frequencies(texts), lambda x: x * count)
-        plan = _frequencies(taa.scan_corpus(folder / "*.csv", id="id", text="text"))
-        client = _client(workers) if workers else None
+        expected = taa.apply(frequencies(texts), lambda x: x * count)
+        plan = frequencies(taa.scan_corpus(folder / "*.csv", id="id", text="text"))
+        client = local_client(workers) if workers else None
 
         def run() -> tuple[taa.Array, taa.Array]:
             return plan.collect(client=client), expected
 
         if client:
             weakref.finalize(run, client.shutdown)
-            client.run(lambda: _frequencies(["Loads the kernels", "on every worker"]).nnz)
+            client.run(lambda: frequencies(["Loads the kernels", "on every worker"]).nnz)
         return run
 
     def answer(both: tuple[taa.Array, taa.Array]) -> Answer:
@@ -164,19 +158,6 @@ def _of_copies(who: str, copies: int, workers: int = 0) -> Contender:
         return _described(both[0])
 
     return Contender(who, _in_a_folder(prepare), answer)
-
-
-def _client(workers: int) -> Any:
-    import dask
-    from distributed import Client, LocalCluster
-
-    one_thread = {"TAA_THREADS": "1", "POLARS_MAX_THREADS": "1"}
-    no_dashboard = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    options = {"host": "127.0.0.1", "scheduler_kwargs": no_dashboard, "env": one_thread}
-    # By default a worker gives freed memory back at once, and pays for it again in every batch.
-    with dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}):
-        cluster = LocalCluster(n_workers=workers, threads_per_worker=1, **options)
-    return Client(cluster, set_as_default=False)
 
 
 CASES = [

@@ -15,16 +15,26 @@ from benchmarks.measure import Failure, Figure, check_answers
 
 CASES = all_cases()
 # python-graphblas has no build for Python 3.14.
-FAMILIES = ("plans/dates", "plans/two-gigabytes", "text", "scaling", "operators") + (
-    "products",
-) * (sys.version_info < (3, 14))
+FAMILIES = (
+    "plans/dates",
+    "plans/two-gigabytes",
+    "one_file/stream",
+    "text",
+    "scaling",
+    "operators",
+) + ("products",) * (sys.version_info < (3, 14))
+
+
+@pytest.fixture(autouse=True)
+def _own_cache(monkeypatch, tmp_path):
+    monkeypatch.setattr("benchmarks.large_files.CACHE", tmp_path)
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if name.startswith(FAMILIES)])
 def test_every_contender_runs_and_agrees(name):
     case = CASES[name]
     found = {c.name: c.answer(c.prepare(True)()) for c in case.contenders}
-    check_answers(case, found)
+    check_answers(case, found, small=True)
     assert all(any(answer.values()) for answer in found.values())
     assert {*case.time_targets, *case.memory_targets} <= set(list(found)[1:])
 
@@ -37,7 +47,25 @@ def test_a_moved_count_or_another_term_is_a_disagreement(cells, terms):
     ours = answers.of_matrix(csr_array(np.array([[1, 0], [0, 2]])), "ab")
     theirs = answers.of_matrix(csr_array(np.array(cells)), terms)
     with pytest.raises(Failure, match="differ"):
-        check_answers(CASES["text/unigrams"], {"taa": ours, "Polars": theirs})
+        check_answers(
+            CASES["text/unigrams"],
+            {"taa": ours, "scikit-learn": ours, "Polars": theirs},
+            small=True,
+        )
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if name.endswith("-growing")])
+def test_each_streamed_analysis_gives_the_answer_that_scipy_does(name):
+    contender = CASES[name].contenders[0]
+    found = contender.answer(contender.prepare(True)())
+    assert answers.agree(found, contender.expected(True))
+    assert all(found.values())
+
+
+def test_two_contenders_that_agree_on_an_unexpected_answer_fail():
+    wrong = {"1.2 GB": {"lines": 1}, "120 MB": {"lines": 1}}
+    with pytest.raises(Failure, match="expected"):
+        check_answers(CASES["streaming/concordance"], wrong, small=True)
 
 
 def test_the_command_measures_a_case_in_processes_of_its_own(capsys):
