@@ -27,7 +27,9 @@ BOUND = (
 )
 OF_THE_REFERENCE = (
     f"{BOUND} A law that is proved holds in every semiring that meets its conditions, at every "
-    "shape within its bound, and nothing is claimed beyond it. A law that is checked holds on "
+    "shape within its bound, and nothing is claimed beyond it. Key sets overlap in every way, up "
+    "to the lower bound where one is shown. Keys that are positions, pairs or the unit key, and "
+    "other orders of the keys, are only sampled. A law that is checked holds on "
     "the values named. Z3's proofs have no bound, and say nothing of rounding or overflow."
 )
 OF_A_BACKEND = (

@@ -6,7 +6,7 @@ computations that use only ⊕ and ⊙, and agree here, agree in every semiring.
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any, NoReturn, Self
+from typing import Any, Self
 
 from taa_reference._backend import Backend
 
@@ -55,23 +55,12 @@ class Polynomial:
         return hash(self.terms)
 
     def __repr__(self) -> str:
+        return self.text
+
+    @property
+    def text(self) -> str:
         products = [x if n == 1 and x else (str(n), *x) for x, n in sorted(self.terms)]
         return " + ".join("·".join(factors) for factors in products) or "0"
-
-
-class NotValueBlind(Exception):
-    """Code under proof looked at a value, so its run on variables does not stand for all."""
-
-
-class Sealed(Polynomial):
-    """A polynomial that code cannot branch on. This is what makes a run a proof."""
-
-    __slots__ = ()
-
-    def refuse(self, *_: object) -> NoReturn:
-        raise NotValueBlind(f"the code looked at the value {self!r}")
-
-    __eq__ = __hash__ = __bool__ = refuse
 
 
 def free_semiring(

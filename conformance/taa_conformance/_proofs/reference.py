@@ -1,11 +1,15 @@
 """Proofs of the laws up to a bound, by running the reference itself on sealed variables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import count, islice
+from random import Random
 
 import taa_reference
-from taa_conformance._proofs.polynomials import Sealed, free_semiring
+from taa_conformance._proofs.polynomials import free_semiring
+from taa_conformance._proofs.seal import Sealed, refusing_tests_of_identity
+from taa_conformance._proofs.sharing import ClashingDraw, SharingDraw
 from taa_conformance._proofs.unknowns import asks_a_predicate, with_unknowns
 from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import Backend
@@ -13,46 +17,74 @@ from taa_reference.laws import Law, find_counterexample
 from taa_reference.laws._conditions import COMMUTATIVE
 from taa_reference.laws._draw import Choose, Draw, every_run
 
+# Key sets can overlap in far more ways than they have shapes, so these runs have a budget.
+MOST_SHARING_CASES = 1_000
+CLASHING_SAMPLES = 60
+
 
 def prove(law: Law, bound: int) -> Verdict:
+    """Every input with separate key sets; then shared keys, and a sample of keys of all kinds."""
     if law.reads == "values":
         return check_on_small_integers(taa_reference, law, bound)
-    commutative = COMMUTATIVE in law.needs
-    sources = with_unknowns(law.sources)
+    shared_up_to = 0
 
-    def case(choose: Choose) -> str | None:
-        numbers = count(1)
-        places: dict[str, int] = {}
+    def other_keys() -> Iterator[str | None]:
+        nonlocal shared_up_to
+        choose = Random(law.id).choice
+        for _ in range(CLASHING_SAMPLES):
+            yield on_variables(law, partial(ClashingDraw, least=choose([0, 1, 1])), bound, choose)
+        for size in range(1, bound + 1):
+            sharing = every_run(partial(on_variables, law, SharingDraw, size))
+            yield from islice(sharing, MOST_SHARING_CASES)
+            if any(True for _ in islice(sharing, 1)):
+                return
+            shared_up_to = size
 
-        def variable() -> Sealed:
-            name = f"x{next(numbers)}"
-            if law.reads == "order":  # A line has at most `bound` cells, so as many places do.
-                places[name] = choose(range(bound))
-            return Sealed.variable(name)
+    judge = partial(judged, law.id, "proved", method_of(law), bound)
+    separate = judge(every_run(partial(on_variables, law, Draw, bound)))
+    for_other_keys = judge(other_keys()) if separate.status == "proved" else separate
+    if for_other_keys.status != "proved":
+        return for_other_keys
+    limit = f"with keys shared between key sets: bound {shared_up_to}"
+    return replace(separate, detail=limit if shared_up_to < bound else "")
 
-        semiring = free_semiring(
-            taa_reference,
-            Sealed,
-            commutative=commutative,
-            less_equal=lambda x, y: places[repr(x)] <= places[repr(y)],
-        )
-        arguments = Draw(
-            ops=taa_reference,
-            semiring=semiring,
-            choose=choose,
-            value=variable,
-            assumed=law.needs,
-            bound=bound,
-        ).arguments(sources)
-        left, right = law.sides(taa_reference, **arguments)
-        return difference(left, right, arguments)
 
-    method = "free commutative semiring" if commutative else "free semiring"
+def method_of(law: Law) -> str:
     if law.reads == "order":
-        method = "every ordering"
-    elif asks_a_predicate(law.sources):
-        method = "every predicate"
-    return judged(law.id, "proved", method, bound, every_run(case))
+        return "every ordering"
+    if asks_a_predicate(law.sources):
+        return "every predicate"
+    return "free commutative semiring" if COMMUTATIVE in law.needs else "free semiring"
+
+
+def on_variables(law: Law, draw: Callable[..., Draw], bound: int, choose: Choose) -> str | None:
+    """How the two sides differ on one input whose cells are sealed variables, if they do."""
+    numbers = count(1)
+    places: dict[str, int] = {}
+
+    def variable() -> Sealed:
+        name = f"x{next(numbers)}"
+        if law.reads == "order":  # A row has at most `bound` cells, so as many places are enough.
+            places[name] = choose(range(bound))
+        return Sealed.variable(name)
+
+    semiring = free_semiring(
+        taa_reference,
+        Sealed,
+        commutative=COMMUTATIVE in law.needs,
+        less_equal=lambda x, y: places[x.text] <= places[y.text],
+    )
+    arguments = draw(
+        ops=taa_reference,
+        semiring=semiring,
+        choose=choose,
+        value=variable,
+        assumed=law.needs,
+        bound=bound,
+    ).arguments(with_unknowns(law.sources))
+    with refusing_tests_of_identity():
+        left, right = law.sides(taa_reference, **arguments)
+    return difference(left, right, arguments)
 
 
 def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Verdict:

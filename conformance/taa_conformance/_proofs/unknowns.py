@@ -18,7 +18,7 @@ def unknown_function(name: str, draw: Draw) -> Function:
             return p.renamed(lambda variable: f"{name}({variable})")
         if KEEPS_ZERO in draw.assumed and not p.terms:
             return p
-        return p.variable(f"{name}({p!r})")
+        return p.variable(f"{name}({p.text})")
 
     return Function(f"{name}(x)", call)
 
@@ -28,9 +28,9 @@ def unknown_predicate(name: str, draw: Draw, *, outer: bool = False) -> Function
     answers = {"0": False} if outer and REJECTS_ZERO in draw.assumed else {}
 
     def call(p: Polynomial) -> bool:
-        if repr(p) not in answers:
-            answers[repr(p)] = draw.choose([True, False])
-        return answers[repr(p)]
+        if p.text not in answers:
+            answers[p.text] = draw.choose([True, False])
+        return answers[p.text]
 
     return Function(f"{name}(x)", call)
 

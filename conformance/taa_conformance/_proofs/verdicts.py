@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from taa_conformance._proofs.polynomials import Polynomial
+from taa_conformance._proofs.seal import NotValueBlind
 from taa_reference._backend import AnyArray
 
 Status = Literal["proved", "checked", "refuted", "unsupported", "FAILED"]
@@ -38,7 +39,7 @@ def judged(
                 return Verdict(subject, "FAILED", method, bound, cases, problem)
     except Unsupported as missing:
         return Verdict(subject, "unsupported", method, bound, cases, str(missing))
-    except Exception as error:  # A backend may raise anything.
+    except (Exception, NotValueBlind) as error:  # A backend may raise anything.
         return Verdict(subject, "FAILED", method, bound, cases + 1, f"raised {error!r}")
     return Verdict(subject, claim, method, bound, cases)
 
@@ -63,17 +64,18 @@ def difference(left: AnyArray, right: AnyArray, arguments: dict[str, Any]) -> st
             return report(what, left_summary[what], right_summary[what])
     for i in left.rows:
         for j in left.columns:
-            if unsealed(left[i, j]) != unsealed(right[i, j]):
-                return report(f"the cell {(i, j)!r}", left[i, j], right[i, j])
+            first, second = unsealed(left[i, j]), unsealed(right[i, j])
+            if first != second:
+                return report(f"the cell {(i, j)!r}", first, second)
     return None
 
 
 def unsealed(value: Any) -> Any:
-    return value.terms if isinstance(value, Polynomial) else value
+    return Polynomial(value.terms) if isinstance(value, Polynomial) else value
 
 
 def shown(argument: Any) -> str:
     if not hasattr(argument, "columns"):
         return repr(argument)
     rows, columns = list(argument.rows), list(argument.columns)
-    return f"{[[argument[i, j] for j in columns] for i in rows]} over {rows} × {columns}"
+    return f"{[[unsealed(argument[i, j]) for j in columns] for i in rows]} over {rows} × {columns}"

@@ -59,9 +59,14 @@ class Draw:
         if name in {"P", "Q"}:
             return list(range(1, count + 1))
         if not self.varied:
-            return [f"{name.lower()}{number}" for number in range(1, count + 1)]
+            keys = [f"{name.lower()}{number}" for number in range(1, count + 1)]
+            return keys if name == "E" else self.arbitrary(keys)
         pool = {"D": AWKWARD_KEYS[::2], "E": AWKWARD_KEYS[1::2]}.get(name, AWKWARD_KEYS)
         return self.arrangement(pool, count)
+
+    def arbitrary(self, keys: Sequence[Key]) -> list[Any]:
+        """Distinct keys of which a law may assume nothing else. The prover tries others too."""
+        return list(keys)
 
     def size(self, most: int) -> int:
         return int(self.choose(range(self.least, min(most, self.bound) + 1)))

@@ -60,9 +60,9 @@ def prefix(name: str) -> Source:
 def terms_of(documents: str) -> Source:
     """Rows (document, term), where each document has its own number of terms."""
     return lambda draw: [
-        (d, f"t{number}")
+        (d, term)
         for d in draw.keys(documents)
-        for number in range(1, draw.size(draw.bound) + 1)
+        for term in draw.arbitrary([f"t{n}" for n in range(1, draw.size(draw.bound) + 1)])
     ]
 
 
@@ -82,13 +82,14 @@ def partial_map(source: str, target: str) -> Source:
 
 @declared
 def bijection(name: str) -> Source:
-    """A one-to-one map from the key set onto 1, 2, 3, …"""
+    """A one-to-one map from the key set onto any other keys."""
 
-    def drawn(draw: Draw) -> dict[Any, int]:
+    def drawn(draw: Draw) -> dict[Any, Any]:
         ordered = sorted(draw.keys(name), key=canonical)
         if KEEPS_ORDER not in draw.assumed:
             ordered = draw.arrangement(ordered, len(ordered))
-        return {key: place for place, key in enumerate(ordered, start=1)}
+        images = sorted(draw.arbitrary(range(1, len(ordered) + 1)), key=canonical)
+        return dict(zip(ordered, images, strict=True))
 
     return drawn
 
