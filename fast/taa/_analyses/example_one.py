@@ -166,7 +166,7 @@ def find_topics(
 def _day(given: object, what: str, *, last: bool = False) -> datetime.date | None:
     if given is None:
         return None
-    from taa._files.dates import range_end
+    from taa._files.values.dates import range_end
 
     return range_end(given, what, last=last)
 

@@ -56,6 +56,18 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
         order.add_argument(
             flag, dest="day_first", action="store_const", const=value, help=f"01/02/2020 is {day}"
         )
+    group.add_argument(
+        "--type",
+        dest="types",
+        metavar="C=TYPE",
+        action=_Type,
+        help="text, number, boolean, date, unix-seconds, unix-milliseconds, spreadsheet-days, "
+        "or a date format such as %%d%%m%%Y; may be repeated",
+    )
+    group.add_argument("--decimal", metavar="MARK", help="the mark before decimals: . or ,")
+    group.add_argument(
+        "--missing", metavar="CELL", action="append", help="a missing value; may be repeated"
+    )
     group.add_argument("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
     group.add_argument("--separator", metavar="CHAR", type=_separator, help="such as ';' or tab")
     group.add_argument("--sheet", metavar="NAME", help="sheet of a workbook")
@@ -139,6 +151,16 @@ class _Require(Action):
             namespace.require = [*namespace.require, (values[0], _count(values[1]))]
         except ArgumentTypeError as error:
             raise ArgumentError(self, str(error)) from None
+
+
+class _Type(Action):
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, values: Any, *_: Any, **__: Any
+    ) -> None:
+        column, _equals, kind = values.rpartition("=")
+        if not column:
+            raise ArgumentError(self, f"expected a column and a type like zip=text, not {values!r}")
+        namespace.types = {**(namespace.types or {}), column: kind}
 
 
 class _Version(Action):

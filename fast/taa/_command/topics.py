@@ -68,7 +68,8 @@ def _names(path: Path, encoding: str | None) -> dict[str, list[str]]:
 
 def _reading(options: Namespace) -> dict[str, str]:
     given = {
-        name: getattr(options, name) for name in ("day_first", "encoding", "separator", "sheet")
+        name: getattr(options, name)
+        for name in ("day_first", "types", "decimal", "missing", "encoding", "separator", "sheet")
     }
     return {n.replace("_", " ").capitalize(): repr(v) for n, v in given.items() if v is not None}
 

@@ -11,9 +11,10 @@ import polars as pl
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note
 from taa._files.columns import listed
-from taa._files.dates import given_date, read_date
-from taa._files.layout import Layout, is_text
+from taa._files.layout import Layout
 from taa._files.sql_tokens import Token, refusal, sql_tokens
+from taa._files.values.column_types import is_text
+from taa._files.values.dates import given_date, read_date
 
 Condition = str | pl.Expr
 
@@ -131,8 +132,8 @@ def _coerce(
     ordered = "o" in shape or "B" in shape
     text = is_text(cells.dtype)
     numbers = all(_NUMBER.fullmatch(literal.value) for literal in literals)
-    dates = all(any(read_date(literal.value)[:2]) for literal in literals)
-    dated = cells.name in layout.text_columns and layout.text_columns[cells.name].date_like
+    dates = all(read_date(literal.value).moments for literal in literals)
+    dated = cells.name in layout.profiles and layout.profiles[cells.name].holds_dates
     if cells.dtype in (pl.Date, pl.Datetime) or (dates and (ordered or dated or not text)):
         return _as_moments(layout.dates(cells), literals, cells.name, between="B" in shape)
     if cells.dtype == pl.Boolean:
@@ -151,7 +152,7 @@ def _coerce(
         raise InvalidArgument(f"The column {cells.name!r} holds numbers, and {odd.text} is none.")
     values = [literal.value.strip() for literal in literals]
     whole = all(value.lstrip("+-").isdigit() for value in values)
-    cells = layout.numbers(cells) if text else cells
+    cells = layout.profile_of(cells).as_numbers(cells) if text else cells
     exact = whole and cells.dtype.is_integer()
     for literal, value in zip(literals, values, strict=True):
         literal.kind, literal.text = "D", str(int(value)) if exact else repr(float(value))

@@ -1,14 +1,34 @@
 """What is known of a table once all its rows have been seen: its columns' roles and types."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
-from taa._files.column_types import TextColumn
-from taa._files.columns import DATE_NAMES, listed, named_like, words
-from taa._files.dates import numbers_as_dates
+from taa._files.columns import DATE_NAMES, find_column, listed, named_like, plain, words
+from taa._files.rows import Rows
+from taa._files.values.column_types import ColumnProfile, is_text
+from taa._files.values.hints import Hints
+
+
+class ColumnType(NamedTuple):
+    """A column's type in a word, a sentence that says why, and the flags that would change it."""
+
+    type: str
+    reason: str
+    flags: tuple[str, ...] = ()
+
+
+_TYPE_NAMES: dict[object, str] = {
+    pl.String: "text",
+    pl.Int64: "integer",
+    pl.Float64: "number",
+    pl.Boolean: "boolean",
+    pl.Date: "date",
+    pl.Datetime: "date-time",
+}
 
 
 @dataclass
@@ -17,25 +37,88 @@ class Layout:
     id: str | None
     text: str
     date: str | None = None
+    hints: Hints = field(default_factory=Hints)
     count: int = 0
     schema: pl.Schema = field(default_factory=pl.Schema)  # of the rows as read, before typing
-    text_columns: dict[str, TextColumn] = field(default_factory=dict)
-    # Files of text have no types of their own, so their columns are given some.
-    retype: bool = False
+    profiles: dict[str, ColumnProfile] = field(default_factory=dict)
+
+    def fresh(self, origin: str) -> Self:
+        """A layout with the same roles and hints that has seen no rows."""
+        return replace(self, origin=origin, count=0, schema=pl.Schema(), profiles={})
+
+    def observe(self, rows: Rows) -> None:
+        """Learn what these rows show of their columns' types."""
+        for cells in rows.frame:
+            if cells.name != self.text and _is_profiled(cells.dtype):
+                profile = self._profile(cells.name)
+                profile.untyped |= not rows.typed
+                profile.stated |= rows.stated.get(cells.name, frozenset())
+                profile.separators |= {rows.separator} if rows.separator else set()
+                profile.observe(cells, rows.place)
+
+    def absorb(self, later: Self) -> None:
+        """Add what the rows that follow showed of their columns' types."""
+        for name, theirs in later.profiles.items():
+            self._profile(name).absorb(theirs)
+
+    def conclude(self) -> None:
+        """Raise the errors about types, and give the notes, once every row has been seen."""
+        for name, kind in self.hints.types:
+            self._check_type(find_column(name, self.schema.names(), self.origin), kind)
+        for name, profile in self.profiles.items():
+            if name != self.id:
+                for remark in profile.remarks():
+                    note(remark)
+        if self.date:
+            self.dates(self._typed(pl.Series(self.date, dtype=self.schema[self.date])))
+
+    def _check_type(self, name: str, kind: str) -> None:
+        dtype = self.schema[name]
+        if name in (self.id, self.text) and kind != "text":
+            role = "ids" if name == self.id else "texts"
+            raise InvalidArgument(f"The column {name!r} holds {role}, so it cannot be {kind!r}.")
+        is_so = dtype in {"date": (pl.Date, pl.Datetime), "boolean": (pl.Boolean,)}.get(kind, ())
+        if name != self.text and not (_is_profiled(dtype) or is_so or dtype == pl.Null):
+            raise InvalidArgument(f"The column {name!r} holds {dtype}, so it cannot be {kind!r}.")
+        self._typed(pl.Series(name, dtype=dtype))
+
+    def _profile(self, name: str) -> ColumnProfile:
+        if name not in self.profiles:
+            types = dict(self.hints.types)
+            alike = (kind for other, kind in types.items() if plain(other) == plain(name))
+            # An id is never missing, whatever it looks like.
+            hints = replace(self.hints, missing=()) if name == self.id else self.hints
+            self.profiles[name] = ColumnProfile(name, hints, types.get(name, next(alike, None)))
+        return self.profiles[name]
 
     def typed(self, frame: pl.DataFrame) -> pl.DataFrame:
         """A batch with all the table's columns, in their final types."""
         if frame.schema != self.schema:
             frame = pl.concat([pl.DataFrame(schema=self.schema), frame], how="diagonal_relaxed")
-        return frame.with_columns(
-            column.typed(frame[name])
-            for name, column in self.text_columns.items()
-            if self.retype and name != self.id
-        )
+        return frame.with_columns(self._typed(frame[name]) for name in self.profiles)
 
-    def numbers(self, cells: pl.Series) -> pl.Series:
-        """Part of a text column as numbers, or an error that names a cell which is none."""
-        return self._surveyed(cells).as_numbers(cells.cast(pl.String))
+    def _typed(self, cells: pl.Series) -> pl.Series:
+        if cells.name == self.id or cells.name not in self.profiles:
+            return cells
+        return self.profiles[cells.name].typed(cells) if _is_profiled(cells.dtype) else cells
+
+    def describe(self, name: str) -> ColumnType:
+        dtype = self._typed(pl.Series(name, dtype=self.schema[name])).dtype
+        kind = _TYPE_NAMES.get(dtype.base_type(), str(dtype))
+        if name in (self.id, self.text):
+            return ColumnType(kind, f"{'Ids' if name == self.id else 'Texts'} are never converted.")
+        if name not in self.profiles:
+            return ColumnType(kind, "The source gives it this type.")
+        profile = self.profiles[name]
+        return ColumnType(kind, profile.decide().reason, profile.flags())
+
+    def profile_of(self, cells: pl.Series) -> ColumnProfile:
+        """That of the whole column. For a column that was not surveyed, that of these cells."""
+        if cells.name in self.profiles:
+            return self.profiles[cells.name]
+        profile = ColumnProfile(cells.name)
+        profile.observe(cells, lambda _: self.origin)
+        return profile
 
     def dates(self, cells: pl.Series) -> pl.Series:
         """Part of any column as Date or Datetime, or an error that names the cell in the way."""
@@ -43,21 +126,9 @@ class Layout:
             return cells.dt.replace_time_zone(None)
         if cells.dtype in (pl.Date, pl.Null):
             return cells.cast(pl.Date)
-        if cells.dtype.is_numeric():
-            return numbers_as_dates(cells)
-        column = self._surveyed(cells)
-        if column.filled and column.numeric:
-            return numbers_as_dates(self.numbers(cells))
-        return column.as_dates(cells.cast(pl.String))
-
-    def _surveyed(self, cells: pl.Series) -> TextColumn:
-        if cells.name in self.text_columns:
-            return self.text_columns[cells.name]
-        if not is_text(cells.dtype):
+        if not _is_profiled(cells.dtype):
             raise InvalidArgument(f"The column {cells.name!r} holds {cells.dtype}, not dates.")
-        column = TextColumn(cells.name, None)
-        column.observe(cells.cast(pl.String), lambda _: self.origin)
-        return column
+        return self.profile_of(cells).as_dates(cells)
 
     def date_column(self, metadata: pl.DataFrame) -> str | None:
         """The column that was named, or else the only one that could be meant, or else None."""
@@ -67,7 +138,7 @@ class Layout:
             column.name
             for column in metadata
             if column.dtype in (pl.Date, pl.Datetime)
-            or (column.name in self.text_columns and self.text_columns[column.name].date_like)
+            or (column.name in self.profiles and self.profiles[column.name].holds_dates)
         ]
         usual = named_like(DATE_NAMES, dated)
         found = (
@@ -83,5 +154,5 @@ class Layout:
         return found[0] if len(found) == 1 else None
 
 
-def is_text(dtype: pl.DataType) -> bool:
-    return dtype in (pl.String, pl.Categorical, pl.Enum)
+def _is_profiled(dtype: pl.DataType) -> bool:
+    return is_text(dtype) or dtype.is_numeric()

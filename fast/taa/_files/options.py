@@ -1,7 +1,10 @@
 """What a user may say about how to read a source."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
+
+from taa._files.values.hints import Hints, checked_hints
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,13 @@ class ReadOptions:
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None
+    types: Mapping[str, str] | None = None
+    decimal: str | None = None
+    missing: str | Sequence[str] | None = None
+
+    @property
+    def hints(self) -> Hints:
+        return checked_hints(self.day_first, self.decimal, self.missing, self.types)
 
     @property
     def wanted(self) -> list[str]:

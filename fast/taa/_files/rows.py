@@ -1,6 +1,7 @@
 """A batch of rows that knows where in its file each one came from."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
@@ -25,6 +26,9 @@ class Rows:
     lines: Numbers | None = None
     typed: bool = False  # the source has types of its own, as Parquet does
     ragged: bool = False  # a batch may lack a column that others have, as in JSON Lines
+    # The kinds that JSON or a workbook gave a column's cells: "number", "boolean", "date", "text".
+    stated: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    separator: str | None = None  # of a delimited file
 
     @classmethod
     def counted(

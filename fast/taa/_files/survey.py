@@ -8,10 +8,9 @@ import polars as pl
 from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument
-from taa._base.notes import note, note_empty
-from taa._files.column_types import TextColumn
+from taa._base.notes import note_empty
 from taa._files.ids import id_hashes, require_distinct
-from taa._files.layout import Layout, is_text
+from taa._files.layout import Layout
 from taa._files.rows import Rows
 
 
@@ -20,7 +19,6 @@ class Survey:
     """It fills in the layout, and keeps only a hash of each id."""
 
     layout: Layout
-    day_first: bool | None
     hashes: list[NDArray[np.uint64]] = field(default_factory=list)
     empty: int = 0
     first_empty: str = ""
@@ -28,13 +26,8 @@ class Survey:
     def observe(self, rows: Rows, *, has_text: bool = True) -> None:
         layout = self.layout
         layout.count += rows.frame.height
-        layout.retype |= not rows.typed
         self._widen(rows.frame.schema, rows.origin)
-        for cells in rows.frame:
-            if is_text(cells.dtype) and cells.name != layout.text:
-                column = self._column(cells.name)
-                if len(cells):
-                    column.observe(cells.cast(pl.String), rows.place)
+        layout.observe(rows)
         if has_text and len(blank := empty_texts(rows.frame[layout.text])):
             self.empty += len(blank)
             self.first_empty = self.first_empty or rows.place(blank[0])
@@ -44,13 +37,8 @@ class Survey:
     def absorb(self, later: "Survey") -> None:
         """Add the survey of rows that follow these."""
         self.layout.count += later.layout.count
-        self.layout.retype |= later.layout.retype
         self._widen(later.layout.schema, later.layout.origin)
-        for name, theirs in later.layout.text_columns.items():
-            ours = self._column(name)
-            ours.witnesses = theirs.witnesses | ours.witnesses
-            ours.assumption = ours.assumption or theirs.assumption
-            ours.filled |= theirs.filled
+        self.layout.absorb(later.layout)
         self.hashes += later.hashes
         self.empty += later.empty
         self.first_empty = self.first_empty or later.first_empty
@@ -62,18 +50,8 @@ class Survey:
             require_distinct(self.hashes, layout.id, again)
         if needs_rows and not layout.count:
             raise InvalidArgument(f"{layout.origin} has a header and no rows.")
-        if layout.date:
-            layout.dates(pl.Series(layout.date, dtype=layout.schema[layout.date]))
-        commas = any(column.has_decimal_commas for column in layout.text_columns.values())
-        for column in layout.text_columns.values():
-            if commas:
-                column.expect_decimal_commas()
-            if column.date_like and column.assumption:
-                note(f"{column.assumption}, in the column {column.name!r}.")
+        layout.conclude()
         note_empty(self.empty, layout.count, self.first_empty)
-
-    def _column(self, name: str) -> TextColumn:
-        return self.layout.text_columns.setdefault(name, TextColumn(name, self.day_first))
 
     def _widen(self, schema: pl.Schema, origin: str) -> None:
         texts = schema[self.layout.text]

@@ -14,11 +14,12 @@ from taa._files.columns import find_column, guess_id, guess_text, literal_name, 
 from taa._files.documents import Documents
 from taa._files.formats import file_rows
 from taa._files.ids import checked_ids
-from taa._files.layout import Layout, is_text
+from taa._files.layout import Layout
 from taa._files.options import ReadOptions
 from taa._files.readers.parquet import Narrowing
 from taa._files.rows import Rows
 from taa._files.survey import Survey
+from taa._files.values.column_types import is_text
 
 _GUESS_FROM_ROWS = 200
 
@@ -36,7 +37,7 @@ class Table:
 
     def read(self) -> Documents:
         layout, _, batches = self._start(note, limited=True)
-        kept, survey = list(batches), Survey(layout, self.options.day_first)
+        kept, survey = list(batches), Survey(layout)
         for rows in kept:
             survey.observe(rows)
         survey.conclude(lambda: kept, needs_rows=isinstance(self.sources[0], Path))
@@ -95,7 +96,7 @@ class Table:
             raise InvalidArgument(f"The column {text!r} cannot hold both the text and the date.")
         if guesses and not any(isinstance(path, Path) and path.is_dir() for path in self.sources):
             say(f"Guessed that {' and '.join(guesses)}.")
-        return Layout(origin, id, text, date)
+        return Layout(origin, id, text, date, given.hints)
 
 
 def _all_checked(batches: Iterable[Rows], layout: Layout, names: list[str]) -> Iterator[Rows]:

@@ -1,6 +1,6 @@
 """Starts a plan from files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -33,6 +33,9 @@ def scan_corpus(
     encoding: str | None = None,
     separator: str | None = None,
     sheet: str | None = None,
+    types: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    missing: str | Sequence[str] | None = None,
 ) -> Plan:
     """A plan of the corpus in a file, in the files that match a pattern, or in a list of these.
 
@@ -40,5 +43,16 @@ def scan_corpus(
     `collect`, and then a batch at a time. The files form one table, in which no id may repeat. The
     formats and the options are those of `read_corpus`.
     """
-    options = ReadOptions(id, text, date, day_first, encoding, separator, sheet)
+    options = ReadOptions(
+        id,
+        text,
+        date,
+        day_first,
+        encoding,
+        separator,
+        sheet,
+        types=types,
+        decimal=decimal,
+        missing=missing,
+    )
     return Plan(call(scan, Scan(FileSource(matching_paths(path), options), Request())))

@@ -1,7 +1,7 @@
 """A corpus: documents in order, their ids, and their metadata."""
 
 import os
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import NDArray
@@ -45,6 +45,9 @@ class Corpus:
         text: str | None = None,
         date: str | None = None,
         day_first: bool | None = None,
+        types: Mapping[str, str] | None = None,
+        decimal: str | None = None,
+        missing: str | Sequence[str] | None = None,
     ) -> None:
         if isinstance(documents, Array):
             raise InvalidArgument("This needs the texts, and was given an array. Pass the corpus.")
@@ -54,11 +57,21 @@ class Corpus:
             from taa._files.options import ReadOptions
             from taa._files.table import Table
 
-            options = ReadOptions(id=id, text=text, date=date, day_first=day_first)
+            options = ReadOptions(
+                id=id,
+                text=text,
+                date=date,
+                day_first=day_first,
+                types=types,
+                decimal=decimal,
+                missing=missing,
+            )
             self._hold(Table([as_frame(documents)], options).read(), labels)
             return
         if id or text or date:
             raise InvalidArgument("id=, text= and date= name columns, so they need a data frame.")
+        if types or decimal or missing:
+            raise InvalidArgument("types=, decimal= and missing= need a data frame's columns.")
         if isinstance(documents, str | bytes | os.PathLike | Set) or not isinstance(
             documents, Iterable
         ):

@@ -1,6 +1,7 @@
 """The public ways to read files. They import the readers, and with them Polars, on first use."""
 
 import os
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from taa._files.paths import as_path
@@ -17,6 +18,9 @@ def read_corpus(
     encoding: str | None = None,
     separator: str | None = None,
     sheet: str | None = None,
+    types: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    missing: str | Sequence[str] | None = None,
 ) -> Corpus:
     """Read CSV, TSV, JSON Lines, Parquet, a workbook or a folder of text files, compressed or not.
 
@@ -25,13 +29,27 @@ def read_corpus(
     says how to read 01/02/2020 when no other date in its column shows it. `encoding`,
     `separator` and `sheet` override what is detected.
 
+    `types` gives columns their types, as in `{"zip": "text", "day": "%d%m%Y"}`. `decimal` is the
+    mark before decimals, "." or ",". `missing` lists cells that count as missing values.
+
     Every guess and every skipped row is reported as an `AlgebraWarning`. A faulty row is an
     error that names it.
     """
     from taa._files.options import ReadOptions
     from taa._files.table import Table
 
-    options = ReadOptions(id, text, date, day_first, encoding, separator, sheet)
+    options = ReadOptions(
+        id,
+        text,
+        date,
+        day_first,
+        encoding,
+        separator,
+        sheet,
+        types=types,
+        decimal=decimal,
+        missing=missing,
+    )
     return Corpus._of(Table([as_path(path)], options).read())
 
 

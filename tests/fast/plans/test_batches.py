@@ -235,9 +235,9 @@ def test_a_condition_may_read_columns_that_it_does_not_name(tmp_path, condition)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "parquet"])
-def test_decimal_commas_count_in_a_column_that_the_plan_does_not_need(tmp_path, suffix):
+def test_decimal_commas_in_one_column_do_not_change_another(tmp_path, suffix):
     table = TABLE[:2].with_columns(price=pl.Series(["1.234", "20"]), kilos=pl.lit("1,5"))
-    plan = total(scan(write_parts(tmp_path, suffix, table)), "price > 1000")
+    plan = total(scan(write_parts(tmp_path, suffix, table)), "price < 2 AND kilos = 1.5")
     assert list(plan.collect().columns) == ["a", "b", "d"]
 
 

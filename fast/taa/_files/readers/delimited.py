@@ -152,7 +152,13 @@ class _Parser:
 
     def _label(self, parsed: Parsed) -> Rows:
         numbers = self.row + np.arange(parsed.frame.height)
-        rows = Rows(parsed.frame, self.origin, numbers, self.line + parsed.first_lines)
+        rows = Rows(
+            parsed.frame,
+            self.origin,
+            numbers,
+            self.line + parsed.first_lines,
+            separator=self.dialect.separator,
+        )
         self.row += parsed.frame.height
         self.line += parsed.lines
         return rows

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate, chain
@@ -13,7 +12,6 @@ import polars as pl
 
 from taa._base.notes import notes_to
 from taa._files import source
-from taa._files.column_types import TextColumn
 from taa._files.columns import literal_name, match_column, plain
 from taa._files.conditions import Condition, columns_read
 from taa._files.content.streams import byte_blocks
@@ -52,9 +50,6 @@ def snapshot_of(
     with notes_to(remarks.say):
         reader = PartReader(options, *Table(paths, options).roles(), columns)
     survey, partitions = surveyed(reader, paths, workers or map, remarks)
-    found = survey.layout.text_columns.values()
-    if columns is not None and any(map(_depends_on_other_columns, found)):
-        return snapshot_of(paths, options, [Request()], workers)
     remarks.give()
     again = partial(rows_with_repeated_ids, reader, survey, paths, workers or map)
     survey.conclude(again, needs_rows=True)
@@ -83,13 +78,6 @@ def _columns_of(requests: Iterable[Request]) -> frozenset[str] | None:
                 return None
             found |= names
     return frozenset(found)
-
-
-def _depends_on_other_columns(column: TextColumn) -> bool:
-    """Whether it would be read otherwise beside decimal commas, as 1.200 is."""
-    beside_commas = deepcopy(column)
-    beside_commas.expect_decimal_commas()
-    return beside_commas != column
 
 
 class HeldSnapshot(Snapshot[None]):

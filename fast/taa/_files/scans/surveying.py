@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from taa._files import source
 from taa._files.ids import id_hashes, repeated
-from taa._files.layout import Layout
 from taa._files.remarks import Remarks
 from taa._files.rows import Rows
 from taa._files.scans.parts import Part, PartReader, holds_parquet, size_of, stamp_of
@@ -71,8 +70,7 @@ def _grouped(paths: Sequence[Path]) -> list[tuple[Path, ...]]:
 
 
 def _new_survey(reader: PartReader, origin: str) -> Survey:
-    roles = reader.layout
-    return Survey(Layout(origin, roles.id, roles.text, roles.date), reader.options.day_first)
+    return Survey(reader.layout.fresh(origin))
 
 
 def _survey(reader: PartReader, paths: tuple[Path, ...]) -> tuple[Survey, list[Part], Remarks]:
