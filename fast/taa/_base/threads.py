@@ -1,9 +1,12 @@
 """Runs kernels side by side. They release the GIL, so plain threads do."""
 
 import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
 from functools import cache
+from itertools import islice
 from typing import TypeVar
 
 from taa._base.settings import settings
@@ -36,3 +39,22 @@ def in_parallel(function: Callable[[Part], Result], parts: Sequence[Part]) -> li
     finally:
         wait(others)
     return [first, *(other.result() for other in others)]
+
+
+def read_ahead(items: Iterator[Part], depth: int) -> Iterator[Part]:
+    """The same items, of which another thread makes up to `depth` while the caller is busy."""
+    if settings.threads == 1:
+        yield from items
+        return
+    context, maker = copy_context(), ThreadPoolExecutor(1, thread_name_prefix="taa-reader")
+    coming: deque[Future[list[Part]]] = deque()
+    try:
+        while True:
+            while len(coming) <= depth:
+                coming.append(maker.submit(context.run, lambda: list(islice(items, 1))))
+            if not (made := coming.popleft().result()):
+                return
+            yield made.pop()
+    finally:
+        # The garbage collector may close this generator on any thread, so it must not wait.
+        maker.shutdown(wait=False, cancel_futures=True)

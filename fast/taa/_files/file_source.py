@@ -1,7 +1,7 @@
 """Files as a source of documents."""
 
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,7 +26,6 @@ class FileSource(Source):
     def open(
         self, requests: Sequence[Request], workers: Workers | None = None
     ) -> AbstractContextManager[Snapshot[Any]]:
-        from taa._files.scans.snapshots import snapshot_of
+        from taa._files.scans.opening import opened
 
-        # No file stays open between reads, so there is nothing to close.
-        return nullcontext(snapshot_of(self.paths, self.options, requests, workers))
+        return opened(self.paths, self.options, requests, workers)

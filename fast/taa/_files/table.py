@@ -26,7 +26,7 @@ _GUESS_FROM_ROWS = 200
 
 @dataclass(frozen=True)
 class Table:
-    """`read()` keeps everything. To stream, take the `roles()`, and then the `rows()` of each part.
+    """`read()` keeps everything. To stream, take the `roles()`, and then `checked_rows`.
 
     `narrow` chooses what to read of a Parquet file.
     """
@@ -48,10 +48,6 @@ class Table:
         """A layout that so far knows only the columns' roles, and the first file's headings."""
         head = Table(self.sources, self.options, lambda scan: scan.head(_GUESS_FROM_ROWS))
         return head._start(note, limited=False)[:2]
-
-    def rows(self, layout: Layout, names: list[str], say: Note) -> Iterator[Rows]:
-        """Checked batches, whose columns are not typed yet."""
-        return _all_checked(self._unchecked(say, limited=False), layout, names)
 
     def _unchecked(self, say: Note, *, limited: bool) -> Iterator[Rows]:
         for source in self.sources:
@@ -97,6 +93,12 @@ class Table:
         if guesses and not any(isinstance(path, Path) and path.is_dir() for path in self.sources):
             say(f"Guessed that {' and '.join(guesses)}.")
         return Layout(origin, id, text, date, given.hints)
+
+
+def checked_rows(batches: Iterable[Rows], layout: Layout, names: list[str]) -> Iterator[Rows]:
+    """A reader's batches, checked. Their columns are not typed yet."""
+    literal = (rows.holding(rows.frame.rename(literal_name)) for rows in batches)
+    return _all_checked(literal, layout, names)
 
 
 def _all_checked(batches: Iterable[Rows], layout: Layout, names: list[str]) -> Iterator[Rows]:

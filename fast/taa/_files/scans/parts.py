@@ -1,7 +1,7 @@
 """Reads the parts of some files, with only the columns that are needed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import polars as pl
@@ -9,22 +9,39 @@ import polars as pl
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
 from taa._files.columns import literal_name, match_column, plain
-from taa._files.formats import is_parquet
+from taa._files.formats import file_rows, is_parquet
 from taa._files.layout import Layout
 from taa._files.options import ReadOptions
+from taa._files.readers.parquet import Narrowing, parquet_rows
 from taa._files.rows import Rows
-from taa._files.table import Table
+from taa._files.table import checked_rows
 
 Stamp = tuple[int, int]
 
 
 @dataclass(frozen=True)
+class RowGroups:
+    """Whole row groups of a Parquet file: its rows from `start` up to `stop`."""
+
+    start: int
+    stop: int
+
+    def rows(self, path: Path, narrow: Narrowing) -> Iterator[Rows]:
+        def sliced(scan: pl.LazyFrame) -> pl.LazyFrame:
+            return narrow(scan.slice(self.start, self.stop - self.start))
+
+        for rows in parquet_rows(path, limited=False, narrow=sliced):
+            yield replace(rows, numbers=rows.numbers + self.start)
+
+
+@dataclass(frozen=True)
 class Part:
-    """A file as the survey found it."""
+    """A file, or a stretch of one."""
 
     path: Path
     stamp: Stamp
-    documents: range  # their numbers in the whole source
+    stretch: RowGroups | None = None
+    documents: range = range(0)  # their numbers in the whole source, once it is surveyed
 
     def require_unchanged(self, *, has_same_rows: bool = True) -> None:
         if not has_same_rows or stamp_of(self.path) != self.stamp:
@@ -40,7 +57,7 @@ class PartReader:
     headings: list[str]  # of the first file
     columns: frozenset[str] | None  # the metadata to read, or None for all
 
-    def rows(self, path: Path, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
+    def rows(self, part: Part, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
         """Checked rows. Without `text`, that column of a Parquet file is not read."""
 
         def narrow(frame: pl.LazyFrame) -> pl.LazyFrame:
@@ -50,7 +67,11 @@ class PartReader:
             frame = frame.with_columns(self._blanks(schema.names()))
             return frame.with_columns(pl.lit(None, schema[name]).alias(name)) if name else frame
 
-        for rows in Table([path], self.options, narrow).rows(self.layout, self.headings, say):
+        if part.stretch is None:
+            unchecked = file_rows(part.path, self.options, say, limited=False, narrow=narrow)
+        else:
+            unchecked = part.stretch.rows(part.path, narrow)
+        for rows in checked_rows(unchecked, self.layout, self.headings):
             yield rows.holding(rows.frame.with_columns(self._blanks(rows.frame.columns)))
 
     def _blanks(self, names: list[str]) -> list[pl.Expr]:

@@ -1,83 +1,34 @@
-"""Opens files as a snapshot: read whole if they are small, and otherwise surveyed."""
+"""Three snapshots of files: held in memory, surveyed beforehand, and surveyed while first read."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import accumulate, chain
-from pathlib import Path
-from typing import Any
+from itertools import chain
 
+import numpy as np
 import polars as pl
 
-from taa._base.notes import notes_to
+from taa._base.threads import read_ahead
 from taa._files import source
 from taa._files.columns import literal_name, match_column, plain
 from taa._files.conditions import Condition, columns_read
-from taa._files.content.streams import byte_blocks
-from taa._files.documents import Documents, joined
+from taa._files.documents import Documents, in_batches, joined
 from taa._files.layout import Layout
-from taa._files.options import ReadOptions
 from taa._files.readers.parquet import parquet_rows
 from taa._files.remarks import Remarks
-from taa._files.scans.parts import Part, PartReader, holds_parquet, size_of
-from taa._files.scans.surveying import rows_with_repeated_ids, surveyed
-from taa._files.source import Request, Snapshot, Workers
+from taa._files.rows import Rows
+from taa._files.scans.parts import Part, PartReader, holds_parquet
+from taa._files.scans.surveying import Surveyor
+from taa._files.source import Request, Snapshot
 from taa._files.survey import empty_texts
-from taa._files.table import Table, as_text
+from taa._files.table import as_text
 
 # Up to this many batches' worth of text is read whole, and a plan runs on it as on any corpus.
 WHOLE_UP_TO_BATCHES = 2
+# How many blocks are parsed while the batch before them is counted.
+_BLOCKS_AHEAD = 3
 
 _ROW = "\0row"
-
-
-def snapshot_of(
-    paths: Sequence[Path],
-    options: ReadOptions,
-    requests: Sequence[Request],
-    workers: Workers | None,
-) -> Snapshot[Any]:
-    is_pipe = any(path.exists() and not (path.is_file() or path.is_dir()) for path in paths)
-    room = 0 if workers else WHOLE_UP_TO_BATCHES * source.BATCH_BYTES
-    if is_pipe or _is_little_text(paths, room):
-        return HeldSnapshot(Table(paths, options).read())
-    columns = _columns_of(requests)
-    origin = str(paths[0])
-    if workers:  # They have another working folder.
-        paths = [path.absolute() for path in paths]
-    remarks = Remarks()
-    with notes_to(remarks.say):
-        reader = PartReader(options, *Table(paths, options).roles(), columns)
-    survey, partitions = surveyed(reader, paths, workers or map, remarks)
-    remarks.give()
-    again = partial(rows_with_repeated_ids, reader, survey, paths, workers or map)
-    survey.conclude(again, needs_rows=True)
-    survey.layout.origin = origin  # Reports name the file as it was given.
-    may_fit = sum(map(size_of, paths)) <= room
-    reader = replace(reader, layout=survey.layout)
-    return FileSnapshot(survey.layout, partitions, reader, room if may_fit else 0)
-
-
-def _is_little_text(paths: Sequence[Path], room: int) -> bool:
-    """Parquet is left out, since a scan may need only a part of it."""
-    if not room or sum(map(size_of, paths)) > room:
-        return False
-    if any(path.is_dir() or holds_parquet(path) for path in paths):
-        return False
-    blocks = chain.from_iterable(byte_blocks(path, limited=False) for path in paths)
-    return all(total <= room for total in accumulate(map(len, blocks)))
-
-
-def _columns_of(requests: Iterable[Request]) -> frozenset[str] | None:
-    """The metadata that any of them uses, or None if that may be all of it."""
-    found: set[str] = set()
-    for request in requests:
-        for names in (request.columns, *map(columns_read, request.conditions)):
-            if names is None:
-                return None
-            found |= names
-    return frozenset(found)
 
 
 class HeldSnapshot(Snapshot[None]):
@@ -97,9 +48,9 @@ class HeldSnapshot(Snapshot[None]):
 
 
 @dataclass
-class FileSnapshot(Snapshot[tuple[Part, ...]]):
+class FileSnapshot(Snapshot[list[Part]]):
     layout: Layout
-    partitions: Sequence[tuple[Part, ...]]
+    partitions: Sequence[list[Part]]
     reader: PartReader
     room: int  # how many bytes `whole` may gather
 
@@ -107,7 +58,7 @@ class FileSnapshot(Snapshot[tuple[Part, ...]]):
         return ()
 
     def read(
-        self, partition: tuple[Part, ...], request: Request, remarks: Remarks
+        self, partition: list[Part], request: Request, remarks: Remarks
     ) -> Iterator[Documents]:
         text, conditions = self.layout.text, request.conditions
         for part in partition:
@@ -137,24 +88,27 @@ class FileSnapshot(Snapshot[tuple[Part, ...]]):
 
     def _typed(self, part: Part, text: bool) -> Iterator[Documents]:
         first = part.documents.start
-        for rows in self.reader.rows(part.path, text=text):
+        for rows in read_ahead(self.reader.rows(part, text=text), _BLOCKS_AHEAD):
             if rows.frame.height:
                 yield Documents.typed(rows.frame, self.layout, first)
                 first += rows.frame.height
         part.require_unchanged(has_same_rows=first == part.documents.stop)
 
     def _with_text(self, part: Part, found: Iterable[Documents]) -> Iterator[Documents]:
+        for chosen in in_batches(found, self.layout, source.BATCH_BYTES // 4):
+            if len(chosen):
+                yield from self._fetched(part, chosen)
+
+    def _fetched(self, part: Part, chosen: Documents) -> Iterator[Documents]:
         """Polars gives the texts of the chosen rows. It skips row groups before and after them."""
-        chosen = joined([documents for documents in found if len(documents)], self.layout)
-        if not len(chosen):
-            return
+        skipped = part.stretch.start if part.stretch else 0
         first, last = int(chosen.numbers[0]), int(chosen.numbers[-1])
 
         def narrow(scan: pl.LazyFrame) -> pl.LazyFrame:
             scan = scan.rename(literal_name)
             name = match_column(self.layout.text, scan.collect_schema().names())
             texts = scan.select(pl.selectors.by_name(str(name)))
-            span = texts.slice(first - part.documents.start, last - first + 1)
+            span = texts.slice(skipped + first - part.documents.start, last - first + 1)
             wanted = pl.Series(chosen.numbers - first, dtype=pl.get_index_type())
             return span.with_row_index(_ROW).filter(pl.col(_ROW).is_in(wanted.implode())).drop(_ROW)
 
@@ -164,6 +118,44 @@ class FileSnapshot(Snapshot[tuple[Part, ...]]):
             if len(texts):
                 documents = chosen[done : (done := done + len(texts))]
                 yield replace(documents, frame=documents.frame.with_columns(texts))
+
+
+class TextSnapshot(Snapshot[None]):
+    """Only ids and texts, which need no types. So the first pass can also be the survey."""
+
+    def __init__(self, reader: PartReader, files: list[Part], notes: list[str]) -> None:
+        self.layout, self.partitions = reader.layout, [None]
+        self._reader, self._files, self._notes = reader, files, notes
+        self._is_surveyed = False
+
+    def read(self, partition: None, request: Request, remarks: Remarks) -> Iterator[Documents]:
+        surveyor = Surveyor(self._reader, self._notes)
+        found: Iterator[Rows]
+        if self._is_surveyed:
+            found = chain.from_iterable(self._reader.rows(file, text=True) for file in self._files)
+        else:
+            found = surveyor.read(self._files)
+        self._require_unchanged()
+        first, names = 0, [name for name in (self.layout.id, self.layout.text) if name]
+        for rows in read_ahead(found, _BLOCKS_AHEAD):
+            if height := rows.frame.height:
+                frame = rows.frame[list(dict.fromkeys(names))]
+                self.layout.schema = frame.schema
+                yield Documents(frame, self.layout, np.arange(first, first := first + height))
+        self._require_unchanged()
+        if not self._is_surveyed:
+            self._is_surveyed = True
+            # What is said of the files comes before what is said of their documents.
+            remarks.notes[:0] = surveyor.notes
+
+    def require_sound(self) -> None:
+        """Raise what the survey would, if no pass has finished it."""
+        if not self._is_surveyed:
+            Surveyor(self._reader, self._notes).run(self._files)
+
+    def _require_unchanged(self) -> None:
+        for file in self._files:
+            file.require_unchanged()
 
 
 def _may_read(condition: Condition, column: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -35,7 +36,12 @@ def run(root: Node, client: Any) -> Any:
         return evaluate([root])[0]
     from taa._plans.batches.source import opened
 
-    sources = {node["files"]: opened(node["files"], client) for node in scans}
+    with ExitStack() as stack:
+        sources = {n["files"]: stack.enter_context(opened(n["files"], client)) for n in scans}
+        return _run_on(root, scans, sources)
+
+
+def _run_on(root: Node, scans: list[Node], sources: dict[Any, Any]) -> Any:
     small = (node for node in scans if isinstance(sources[node["files"]], Corpus))
     root = rebuilt(root, {node: call(steps.given, sources[node["files"]]) for node in small})
     if all(isinstance(source, Corpus) for source in sources.values()):

@@ -1,6 +1,7 @@
 """Folds over the batches of a scan."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar, cast
@@ -85,12 +86,13 @@ def _sieves(parts: list[tuple[Sieve, Array]]) -> tuple[Sieve, Array]:
     return sieve, stacked(Columns.CANONICAL, [counts for _, counts in parts])
 
 
-def opened(scan: Scan, client: Any) -> Source | Corpus:
+@contextmanager
+def opened(scan: Scan, client: Any) -> Iterator[Source | Corpus]:
     """A corpus, if the scan is small or can be read only once."""
     request = scan.request
     with scan.source.open([request], client and partial(_mapped, client)) as snapshot:
         documents = snapshot.whole(request)
-        return Source(snapshot, request, client) if documents is None else Corpus._of(documents)
+        yield Source(snapshot, request, client) if documents is None else Corpus._of(documents)
 
 
 def _mapped(client: Any, task: Callable[[Any], Result], items: Sequence[Any]) -> Iterator[Result]:
