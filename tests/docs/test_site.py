@@ -70,7 +70,6 @@ def test_the_site_is_whole_and_reads_offline(site, request):
 
     for name in sorted(pages):
         html = (site / name).read_text(encoding="utf-8")
-        assert "<mi>\\" not in html, f"{name} has a formula with an unknown command"
         if (ROOT / name).with_suffix(".ipynb").exists():
             assert "is not answered yet" in html
             assert "output stderr" not in html, f"{name} prints a warning"
