@@ -62,7 +62,6 @@ def test_a_step_shows_formula_key_sets_array_terms_and_both_readings():
 @pytest.mark.parametrize(
     ("number", "erratum", "literal"),
     [
-        ("1", "lost-id", "3 texts"),
         ("3.2", "transpose-place", "Undefined: the rows are"),
         ("3.4", "union-terms", "Undefined: the operands"),
         ("4", "extract-absent", "lacks ['nato']"),
@@ -203,3 +202,40 @@ def test_the_page_works_inside_a_notebook(page):
     frame = page.frame_locator("iframe")
     frame.locator("#next").click()
     assert frame.locator("section:visible small").inner_text() == "Step 1"
+
+
+def test_ids_matter_to_step_1_only_if_texts_repeat():
+    assert "Here both readings give:" in repr(walk("figure-3", ["a b", "b a"]).step(1))
+    shown = repr(walk("figure-3", ["a b", "a b"]).step(1)).partition("Erratum lost-id.")[2]
+    assert all(part in shown for part in ("As printed:", "1 text", "Corrected:", "2 documents"))
+
+
+def test_a_key_set_that_fits_is_shown_whole():
+    shown = walk("example-2", LONG)
+    positions = f"20 keys: {{{', '.join(map(str, range(1, 21)))}}}"
+    assert positions in " ".join(repr(shown).split())
+    assert positions in shown._repr_html_()
+
+
+def test_every_step_fits_a_projector_and_a_clicker_turns_it(page, tmp_path):
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    sample("figure-3").save(tmp_path / "steps.html")
+    page.goto((tmp_path / "steps.html").as_uri())
+    count = len(sample("figure-3").slides)
+    size = "box => parseFloat(getComputedStyle(box).fontSize)"
+    for place in range(1, count + 1):
+        assert page.inner_text("#place") == f"{place} of {count}"
+        assert page.evaluate("document.documentElement.scrollHeight") <= 1080
+        assert page.locator("section:visible").evaluate(size) >= 17
+        page.keyboard.press("PageDown")
+    page.keyboard.press("PageUp")
+    assert page.inner_text("#place") == f"{count - 1} of {count}"
+
+
+@pytest.mark.parametrize("key", ["PageDown", "ArrowRight"])
+def test_keys_are_not_stuck_in_a_grid(page, tmp_path, key):
+    sample("figure-1").save(tmp_path / "steps.html")
+    page.goto((tmp_path / "steps.html").as_uri() + "#3")
+    page.locator("section:visible td button").last.click()
+    page.keyboard.press(key)
+    assert page.inner_text("#place") == "4 of 15"

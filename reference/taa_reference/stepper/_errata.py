@@ -63,9 +63,10 @@ def shift_bound(step: Step, calls: Calls, query: Query) -> Departure:
 def lost_id(step: Step, calls: Calls, query: Query) -> Departure:
     remark = "The paper keeps only the content, so ids are lost and equal texts become one."
     table = [Article(document, date.min, text) for document, text in step.value.items()]
-    return compare(
-        "lost-id", remark, lambda: literal.lost_id(table, date.min, date.max), step.value
-    )
+    texts = literal.lost_id(table, date.min, date.max)
+    # One reading gives texts and the other documents. They agree unless texts were merged.
+    agree = len(texts) == len(step.value)
+    return Departure("lost-id", remark, exhibit(texts), exhibit(step.value), agree)
 
 
 def union_terms(step: Step, calls: Calls, query: Query) -> Departure:

@@ -11,12 +11,15 @@ from taa_reference._labels import label, printable
 Exhibit: TypeAlias = Grid | str
 """An array, or lines of printable text."""
 
+ROOM_FOR_KEYS = 320
+"""A step shows a key set whole if it takes no more columns than this: about four lines."""
+
 
 def exhibit(value: Any) -> Exhibit:
     if isinstance(value, Array):
         return grid_of(value)
     if isinstance(value, KeySet):
-        return key_set_text(value)
+        return key_set_text(value, room=ROOM_FOR_KEYS)
     if isinstance(value, Mapping):
         lines = [f"{label(document)}: {printable(text)}" for document, text in value.items()]
         return "\n".join([counted(len(value), "document"), *lines])

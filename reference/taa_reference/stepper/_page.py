@@ -12,7 +12,7 @@ from taa_reference._array import grid_of
 from taa_reference._display import NO_BREAK, ZERO, Grid, key_set_text
 from taa_reference._labels import label, width
 from taa_reference.stepper._errata import Departure
-from taa_reference.stepper._exhibits import Exhibit, exhibit
+from taa_reference.stepper._exhibits import ROOM_FOR_KEYS, Exhibit, exhibit
 from taa_reference.stepper._slides import Slide
 
 SIGNATURE = '<!doctype html><html lang="en" data-generator="taa-steps">'
@@ -66,14 +66,14 @@ def section(place: int, slide: Slide) -> str:
         f"<p>{escape(slide.note)}</p>",
     ]
     if isinstance(value, Grid):
-        parts.append(
-            f"<dl><dt>Rows<dd>{escape(key_set_text(value.rows, NO_BREAK))}"
-            f"<dt>Columns<dd>{escape(key_set_text(value.columns, NO_BREAK))}</dl>"
+        rows, columns = (
+            escape(key_set_text(keys, NO_BREAK, ROOM_FOR_KEYS))
+            for keys in (value.rows, value.columns)
         )
+        parts.append(f"<dl><dt>Rows<dd>{rows}<dt>Columns<dd>{columns}</dl>")
     parts.append(product(slide) if slide._largest_cell else figure("Result", value))
-    if slide._departure:
-        parts.append(erratum(slide._departure))
-    return f'<section id="slide-{place}">{"".join(parts)}</section>\n'
+    aside = erratum(slide._departure) if slide._departure else ""
+    return f'<section id="slide-{place}"><div>{"".join(parts)}</div>{aside}</section>\n'
 
 
 def product(slide: Slide) -> str:

@@ -17,7 +17,23 @@ function show(wanted) {
   if (location.protocol !== "about:") history.replaceState(null, "", `#${current + 1}`);
   const bar = links[current].closest("nav");
   bar.scrollLeft = links[current].offsetLeft - bar.clientWidth / 2;
+  fit();
   scrollTo(0, 0);
+}
+
+// On a wide screen, such as a projector, a slide gets the largest text at which all of it shows.
+function fit() {
+  const slide = slides[current];
+  const isCut = (box) => box.scrollWidth > box.clientWidth;
+  const overflows = () =>
+    document.documentElement.scrollHeight > innerHeight ||
+    [...slide.querySelectorAll(".scroll")].some(isCut);
+  slide.style.fontSize = "";
+  if (!matchMedia("(min-width: 75rem)").matches) return;
+  for (let size = Math.round(innerWidth / 56); size >= 14; size--) {
+    slide.style.fontSize = `${size}px`;
+    if (!overflows()) return;
+  }
 }
 
 function explain(button) {
@@ -39,15 +55,25 @@ function neighbour(button, [down, across]) {
   return row?.cells[cell.cellIndex + across]?.querySelector("button");
 }
 
+function canScroll(box, across) {
+  const room = across < 0 ? box.scrollLeft : box.scrollWidth - box.clientWidth - box.scrollLeft;
+  return box.matches(".scroll") && room >= 1;
+}
+
+const PAGE_KEYS = { PageUp: -1, PageDown: 1 }; // what a presenter's clicker sends
 const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
 document.addEventListener("keydown", (event) => {
   const move = ARROWS[event.key];
   if (event.key === "Escape") next.focus();
-  if (!move || event.altKey || event.ctrlKey || event.metaKey) return;
-  if (event.target.matches("td button")) neighbour(event.target, move)?.focus();
-  else if (move[1] && !event.target.matches(".scroll")) show(current + move[1]);
-  else return;
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  const inGrid = move && event.target.matches("td button");
+  const cell = inGrid && neighbour(event.target, move);
+  // At the edge of a grid the arrows turn the page again, so they are never stuck inside it.
+  const turn = PAGE_KEYS[event.key] ?? (move && !canScroll(event.target, move[1]) && move[1]);
+  if (cell) cell.focus();
+  else if (turn) show(current + turn);
+  else if (!inGrid) return;
   event.preventDefault();
 });
 
@@ -64,6 +90,7 @@ back.addEventListener("click", () => show(current - 1));
 next.addEventListener("click", () => show(current + 1));
 
 const showAddressed = () => show((parseInt(location.hash.replace(/\D/g, "")) || 1) - 1);
+addEventListener("resize", fit);
 addEventListener("hashchange", showAddressed);
 document.querySelectorAll("td button[tabindex='0']").forEach(explain);
 document.querySelector("footer").hidden = false;
