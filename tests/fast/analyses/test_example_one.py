@@ -167,7 +167,7 @@ def test_batches_give_the_same_analysis_and_report(tmp_path, monkeypatch, size):
     options = {"start": "2020-03-02", "require": [(BODIES, 1)], "topics": 2}
     whole = taa.find_topics(taa.read_corpus(path), **options)
     monkeypatch.setattr("taa._files.content.streams.BLOCK_BYTES", size)
-    monkeypatch.setattr("taa._plans.batches.reading.BATCH_BYTES", 1)
+    monkeypatch.setattr("taa._files.source.BATCH_BYTES", 1)
     parts = taa.find_topics(taa.scan_corpus(path), **options).collect()
     assert len(list(parts._batches())) > 1
     assert (parts.funnel, parts.matrix) == (whole.funnel, whole.matrix)

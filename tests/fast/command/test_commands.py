@@ -246,7 +246,7 @@ def test_a_header_that_could_be_a_document_is_pointed_out(fields, content, doubt
 
 
 def test_a_file_read_in_batches_meets_the_limit_only_if_it_expands_unlike_text(run, monkeypatch):
-    monkeypatch.setattr("taa._plans.batches.reading.BATCH_BYTES", 10_000)
+    monkeypatch.setattr("taa._files.source.BATCH_BYTES", 10_000)
     Path("bomb.csv.gz").write_bytes(gzip.compress(b"text\n" + b"a\n" * 500_000))
     status, _, errors = run("matrix", "bomb.csv.gz", "--max-decompressed-bytes", 1000)
     assert status == 2
