@@ -14,6 +14,7 @@ import numba
 from numba.core import event
 
 from taa._kernels import compile_listeners
+from taa._kernels.cache import CheckedCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,15 +24,24 @@ _configuration = Lock()
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
-    if folder is None:
-        return uncached(function)
-    # Numba reads this setting once, while decorating, so other users of Numba never see it.
+    compiled: Any = uncached(function)
+    if folder is not None and (found := _cache_in(folder, function)):
+        compiled._cache = found
+    return cast(Function, compiled)
+
+
+def _cache_in(folder: Path, function: Callable[..., Any]) -> CheckedCache | None:
+    # Numba reads this setting once, as the cache is made, so other users of Numba never see it.
     with _configuration:
         before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            return cast(Function, numba.njit(function, nogil=True, cache=True))
+            found = CheckedCache(function)
+        except (OSError, RuntimeError):  # RuntimeError: Numba can write nowhere
+            return None
         finally:
             numba.config.CACHE_DIR = before
+    # Numba falls back on folders of its own choice, where stale code would go unnoticed.
+    return found if Path(found.cache_path).is_relative_to(folder) else None
 
 
 def uncached(function: Function) -> Function:
