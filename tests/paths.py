@@ -24,6 +24,7 @@ quick = settings(
 # Each limit, with values that tiny inputs exceed.
 LIMITS = {
     (threads, "WORK_PER_THREAD"): [1],
+    (threads, "WORK_PER_CALL"): [1, 5],
     (batches, "BATCH_SIZE"): [1, 7, 40],
     (batches, "SAMPLE_SIZE"): [1, 2],
     (chunks, "LARGEST_FIRST_CAPACITY"): [1],

@@ -19,5 +19,14 @@ def test_a_package_shows_no_name_by_accident():
         assert {name for name in dir(module) if name[0] != "_"} == set(module.__all__)
 
 
+def test_the_version_is_the_projects():
+    import tomllib
+
+    import taa
+
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+    assert taa.__version__ == project["version"]
+
+
 if __name__ == "__main__":
     PINNED.write_text("".join(f"{line}\n" for line in sorted(surface())), encoding="utf-8")

@@ -1,8 +1,12 @@
 """What a benchmark case is."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    import taa
 
 # A few numbers that stand for a result, such as `answers.of_matrix` gives.
 Answer: TypeAlias = Mapping[str, float]
@@ -48,3 +52,8 @@ class Case:
     has_memory: bool = True
     # Times are not compared, and a peak is that of the whole process, with its libraries.
     is_about_memory: bool = False
+
+
+def unused(a: "taa.Array") -> "taa.Array":
+    """The same cells, without the transpose that an earlier round has left with the array."""
+    return type(a)(a.rows, a.columns, copy(a._body))

@@ -89,6 +89,8 @@ from taa._text.tokenizer import Tokenizer
 if TYPE_CHECKING:
     from taa._exchange.vectorizer import Vectorizer
 
+    __version__: str
+
 __all__ = [
     "BOOLEAN",
     "INTEGER",
@@ -194,6 +196,10 @@ if not TYPE_CHECKING:  # a type checker that saw these would accept any misspelt
             from taa._exchange.vectorizer import Vectorizer
 
             return Vectorizer
+        if name == "__version__":
+            from importlib.metadata import version
+
+            return version("text-algebra")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 
 import taa
 from benchmarks.answers import of_matrix
-from benchmarks.case import Answer, Case, Contender
+from benchmarks.case import Answer, Case, Contender, unused
 from benchmarks.corpora import dictionary
 
 
@@ -74,7 +74,7 @@ def _example_3(name: str, work: Callable[[taa.Corpus], taa.Array]) -> Contender:
 CASES = [
     _against_scipy("add", lambda a, b, *_: a + b, lambda a, b, *_: a + b),
     _against_scipy("hadamard", lambda a, b, *_: a * b, lambda a, b, *_: a * b),
-    _against_scipy("transpose", lambda a, *_: a.T, lambda a, *_: a.T.tocsr()),
+    _against_scipy("transpose", lambda a, *_: unused(a).T, lambda a, *_: a.T.tocsr()),
     _against_scipy(
         "sum over rows", lambda a, *_: taa.sum(a, over="rows"), lambda a, *_: a.sum(axis=0), (1, -1)
     ),

@@ -7,7 +7,7 @@ from typing import Any
 
 import taa
 from benchmarks.answers import of_matrix
-from benchmarks.case import Answer, Case, Contender
+from benchmarks.case import Answer, Case, Contender, unused
 from benchmarks.corpora import dictionary
 
 Input = Callable[[bool], Any]
@@ -38,7 +38,7 @@ def _ours(load: Input, semiring: taa.Semiring, name: str = "taa") -> Contender:
     def prepare(small: bool) -> Callable[[], taa.Array]:
         x = taa.from_scipy(load(small), semiring=taa.REAL)
         x = taa.apply(x, lambda value: value or semiring.zero, semiring=semiring)
-        return lambda: x.T @ x
+        return lambda: unused(x).T @ x
 
     def answer(product: taa.Array) -> Answer:
         real = taa.apply(product, lambda x: x if math.isfinite(x) else 0, semiring=taa.REAL)

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import partial, reduce
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,10 @@ from taa._keys.positions import Positions, every, find, fit, pack, unite
 # Tests lower these.
 CELLS_PER_BLOCK = 1 << 21
 FOLD_UP_TO_PARTS = 4
+
+# A transpose is kept from the second time that it is asked for, as by `m.T` in a loop. Keeping
+# the first would double the memory of every array that is transposed once.
+_transposes: "WeakKeyDictionary[Stored, Stored | None]" = WeakKeyDictionary()
 
 
 class Body(ABC):
@@ -183,7 +188,9 @@ class Stored(Body):
     def transposed(self) -> Body:
         if self.stripes is not None:
             return Flipped(self)
-        return Stored(self.carrier, self.cells.transposed(), self.fill)
+        result = _transposes.get(self) or Stored(self.carrier, self.cells.transposed(), self.fill)
+        _transposes[self] = result if self in _transposes else None
+        return result
 
     def shown_stripes(self) -> NDArray[np.bool_]:
         """For each used column, whether some cell of it shows the background."""

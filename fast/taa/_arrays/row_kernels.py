@@ -1,13 +1,13 @@
 """Runs a kernel that writes rows, on as many threads as pay."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from taa._arrays.carriers import Values
-from taa._base.threads import in_parallel, threads_for
+from taa._base import threads
 from taa._keys.positions import Indices, starts_of
 
 RowKernel = Callable[[int, int, int, Indices, Indices, Values], int]
@@ -21,11 +21,19 @@ class Rows(NamedTuple):
 
 def row_ranges(work: Indices) -> list[tuple[int, int]]:
     """Ranges of rows with about equal work. `work` is cumulative, like `starts`."""
-    parts = threads_for(int(work[-1]))
+    parts = threads.threads_for(int(work[-1]))
     if parts == 1:
         return [(0, len(work) - 1)]
     cuts = np.searchsorted(work, np.arange(1, parts) * (work[-1] // parts)).tolist()
     return list(pairwise([0, *cuts, len(work) - 1]))
+
+
+def short_ranges(work: Indices, first: int, last: int) -> list[tuple[int, int]]:
+    """The rows from `first` to `last`, in ranges that one call of a kernel is soon done with."""
+    if work[last] - work[first] <= threads.WORK_PER_CALL:
+        return [(first, last)]
+    marks = np.arange(work[first], work[last], threads.WORK_PER_CALL)[1:]
+    return list(pairwise(sorted({first, *np.searchsorted(work, marks).tolist(), last})))
 
 
 def write_rows(
@@ -36,13 +44,23 @@ def write_rows(
     All threads write into one buffer, each at its own place, and the gaps are closed after. Room
     that is never written costs only address space.
     """
-    ranges = row_ranges(room if work is None else work)
+    steps = room if work is None else work
+    ranges = row_ranges(steps)
     # Kernels that do not branch write one cell past their last, so each part has a spare.
     indices = np.empty(room[-1] + len(ranges), dtype=np.int32)
     values = np.empty(len(indices), dtype=dtype)
     lengths = np.empty(len(room) - 1, dtype=np.int64)
     parts = [(first, last, int(room[first]) + spare) for spare, (first, last) in enumerate(ranges)]
-    ends = in_parallel(lambda part: kernel(*part, lengths, indices.view(np.uint32), values), parts)
+
+    def write(part: tuple[int, int, int]) -> Iterator[int]:
+        first, last, at = part
+        for rows in short_ranges(steps, first, last):
+            at = kernel(*rows, at, lengths, indices.view(np.uint32), values)
+            yield at
+            if at < 0:
+                return
+
+    ends = threads.in_stages(write, parts)
     if min(ends) < 0:
         return None
     size = 0

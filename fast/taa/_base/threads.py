@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import copy_context
 from functools import cache
 from itertools import islice
+from threading import Event
 from typing import TypeVar
 
 from taa._base.settings import settings
@@ -16,6 +17,9 @@ Result = TypeVar("Result")
 
 # Below this many steps a thread costs more than it saves. Tests lower it to force the split.
 WORK_PER_THREAD = 100_000
+# A kernel cannot be interrupted, so work that can outgrow its input is cut into calls of about
+# this many steps, which take a fraction of a second. Tests lower this too.
+WORK_PER_CALL = 1 << 25
 
 
 def threads_for(work: int) -> int:
@@ -58,3 +62,29 @@ def read_ahead(items: Iterator[Part], depth: int) -> Iterator[Part]:
     finally:
         # The garbage collector may close this generator on any thread, so it must not wait.
         maker.shutdown(wait=False, cancel_futures=True)
+
+
+def in_stages(stages: Callable[[Part], Iterator[Result]], parts: Sequence[Part]) -> list[Result]:
+    """Like `in_parallel`, for long work that yields now and then. It gives each last yield.
+
+    After Ctrl-C, or an error in any thread, every thread stops at its next yield.
+    """
+    stopping = Event()
+
+    def run(part: Part) -> Result:
+        try:
+            results = stages(part)
+            latest = next(results)
+            while not stopping.is_set():
+                latest = next(results)
+        except StopIteration:
+            pass
+        except BaseException:
+            stopping.set()
+            raise
+        return latest
+
+    try:
+        return in_parallel(run, parts)
+    finally:
+        stopping.set()

@@ -24,11 +24,16 @@ class Relation:
     def __init__(self, keys: KeySet, frame: "pl.DataFrame | Callable[[], pl.DataFrame]") -> None:
         self.keys = keys
         self._frame = frame
+        self._parts: Sequence[KeySet] = ()
 
     @staticmethod
     def of_parts(keys: KeySet, parts: Sequence[KeySet]) -> "Relation":
         """For each key, the row from the first part that has the key."""
-        return Relation(keys, partial(_stack, keys, parts))
+        # A part that is itself a stack gives its own parts, so merges in a loop build no tower.
+        flat = [inner for part in parts for inner in _stacked_in(part)]
+        stacked = Relation(keys, partial(_stack, keys, flat))
+        stacked._parts = flat
+        return stacked
 
     @cached_property
     def frame(self) -> "pl.DataFrame":
@@ -39,6 +44,14 @@ class Relation:
         if self.keys._same(keys) and keys:
             return self.frame
         return _gather(self.frame, locate(self.keys, keys, keys._every("Listing this metadata")))
+
+
+def _stacked_in(keys: KeySet) -> Sequence[KeySet]:
+    """The parts whose metadata was stacked for just these keys, or else the keys themselves."""
+    relation = keys._relation
+    if relation is not None and relation._parts and relation.keys._same(keys):
+        return relation._parts
+    return [keys]
 
 
 def _gather(frame: "pl.DataFrame", rows: Indices) -> "pl.DataFrame":

@@ -10,7 +10,7 @@ from taa._base.errors import KeyMismatch, TooLarge, some_of
 from taa._base.settings import settings
 from taa._keys.base import KeySet, SetOperators
 from taa._keys.columns import concatenate
-from taa._keys.composite import Concatenation, Product, pick, without
+from taa._keys.composite import Concatenation, Product, Subset, pick, without
 from taa._keys.explicit import distinct_keys, first_appearances, key_set
 from taa._keys.key import Key
 from taa._keys.overlap import common_positions, common_size, range_of
@@ -20,6 +20,8 @@ from taa._keys.relation import Relation, with_relation
 
 # Listing so many keys costs about as much as comparing two lazy sets by their structure.
 KEYS_PER_COMPARISON = 500
+# Unions in a loop pile up pieces. Past this many, the keys are listed afresh as one.
+MOST_PIECES = 6
 
 
 @operation
@@ -67,10 +69,20 @@ KeySet._operators = SetOperators(is_subset, key_intersection, key_union, key_dif
 
 
 def are_best_listed(sets: Sequence[KeySet]) -> bool:
-    """Whether one pass over all their keys beats comparing the sets two at a time."""
+    """Whether one pass over all their keys beats comparing the sets two at a time.
+
+    Every lookup visits each piece of a set that earlier unions made, so the pieces are counted.
+    """
+    pieces = sum(map(_count_pieces, sets))
     lazy = sum(keys.size for keys in sets if not keys._in_memory)
-    most = min(KEYS_PER_COMPARISON * len(sets) ** 2, settings.max_listed_keys)
-    return len(sets) > 3 and lazy <= most
+    most = min(KEYS_PER_COMPARISON * pieces**2, settings.max_listed_keys)
+    return (len(sets) > 3 or (len(sets) > 1 and pieces > MOST_PIECES)) and lazy <= most
+
+
+def _count_pieces(keys: KeySet) -> int:
+    if isinstance(keys, Subset):
+        return _count_pieces(keys._parent)
+    return sum(map(_count_pieces, keys._parts)) if isinstance(keys, Concatenation) else 1
 
 
 def _share_no_document(sets: Sequence[KeySet]) -> bool:

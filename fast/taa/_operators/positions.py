@@ -9,7 +9,7 @@ from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import operation
 from taa._base.errors import WrongShape, some_of
-from taa._base.settings import require_dense
+from taa._base.settings import require_dense, settings
 from taa._kernels import algebra
 from taa._keys import KeySet, inherit, key_set, pick, require_equal
 from taa._keys.blocks import over_segments, sort_segments
@@ -113,12 +113,15 @@ def _paired(carrier: Carrier, rows: DocumentPairs, left: Cells, right: Cells) ->
     bounds = [on_left[:-1], on_left[1:], on_right[partners], on_right[partners + 1]]
     documents, cursors = np.stack(bounds, axis=1), np.zeros(len(left.rows), dtype=np.int64)
     work = left.starts[on_left]
+    most = min(max(settings.max_dense_cells, left.count + right.count), 2**62)
 
     def pair(first: int, last: int, count: int) -> tuple[Indices, ...]:
         room = np.empty((3, count), dtype=np.int64)
         out = room[0], room[1], room[2]
         sides = left.structure, right.structure
-        algebra.union.pair_cells(*sides, documents[first:last], len(left.columns), cursors, out)
+        own, width = documents[first:last], len(left.columns)
+        if (pairs := algebra.union.pair_cells(*sides, own, width, most, cursors, out)) > most:
+            require_dense(pairs, "This Union, in its first cells alone,")
         return out
 
     over_segments(lambda first, last: pair(first, last, 0), work)

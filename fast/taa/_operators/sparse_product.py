@@ -10,7 +10,7 @@ import numpy as np
 from taa._arrays.carriers import Carrier, Objects, narrowed
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
-from taa._arrays.row_kernels import Rows, write_rows
+from taa._arrays.row_kernels import Rows, short_ranges, write_rows
 from taa._arrays.semirings import MAX_MIN, MAX_PLUS, MIN_PLUS
 from taa._base.settings import require_dense, settings
 from taa._kernels import algebra
@@ -63,11 +63,15 @@ def _room(left: Cells, right: Cells, terms: Indices) -> Indices:
     limit = max(settings.max_dense_cells, left.count + right.count)
     if cells.sum() > limit:
         cells[:] = 0
-        width = len(right.columns)
-        algebra.product.count_cells(left.structure, right.structure, width, limit, cells)
-        if cells.sum() > limit:
-            counted = int(np.flatnonzero(cells)[-1]) + 1
-            require_dense(int(cells.sum()), f"This product, in its first {counted:,} rows alone,")
+        (starts, indices), width, left_over = left.structure, len(right.columns), limit
+        for first, last in short_ranges(starts_of(terms), 0, len(terms)):
+            rows, counts = (starts[first : last + 1], indices), cells[first:last]
+            algebra.product.count_cells(rows, right.structure, width, left_over, counts)
+            left_over -= int(counts.sum())
+            if left_over < 0:
+                counted = int(np.flatnonzero(cells)[-1]) + 1
+                what = f"This product, in its first {counted:,} rows alone,"
+                require_dense(int(cells.sum()), what)
     return starts_of(cells)
 
 

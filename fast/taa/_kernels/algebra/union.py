@@ -12,10 +12,13 @@ def pair_cells(
     right: tuple[Vector, Vector],
     documents: Vector,
     width: int,
+    most: int,
     cursors: Vector,
     out: tuple[Vector, Vector, Vector],
-) -> None:
+) -> int:
     """Visit every pair, and advance the cursor of its left row. With room in `out`, record it.
+
+    It returns the number of pairs, and gives up soon after that passes `most`.
 
     A row of `documents` holds one document's first and last row on the left, then on the right.
     A pair is recorded as its right row, left cell and right cell. The right cells are visited in
@@ -26,7 +29,7 @@ def pair_cells(
     right_rows, left_cells, right_cells = out
     # The left cells of one document, as a linked list to a column; a link is its cell's offset.
     heads = np.full(width, -1, dtype=np.int64)
-    longest = 0
+    longest = pairs = 0
     for bounds in documents:
         longest = max(longest, left_starts[bounds[1]] - left_starts[bounds[0]])
     links, rows = np.empty(longest, dtype=np.int64), np.empty(longest, dtype=np.uint32)
@@ -46,5 +49,9 @@ def pair_cells(
                     if len(right_rows):
                         right_rows[at], left_cells[at], right_cells[at] = row, base + link, q
                     link = links[unsigned(link)]
+                    pairs += 1
+                if pairs > most:
+                    return pairs
         for p in range(unsigned(base), unsigned(left_starts[bounds[1]])):
             heads[left_columns[p]] = -1
+    return pairs
