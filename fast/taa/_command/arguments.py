@@ -81,6 +81,7 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
         help=f"words to leave out; a file has one to a line ({stop_words or 'none'})",
     )
     add("--keep-case", action="store_true", help="do not lower-case tokens")
+    add("--clean-text", action="store_true", help="decode HTML and fold ligatures first")
     add("--token-pattern", metavar="REGEX", help="tokens are the matches of this expression")
 
 

@@ -30,9 +30,10 @@ def collected(plan: Plan, options: Namespace) -> Any:
 
 
 def tokenizer_from(options: Namespace) -> Tokenizer | None:
-    if not options.keep_case and options.token_pattern is None:
-        return None
-    return Tokenizer(keep_case=options.keep_case, pattern=options.token_pattern)
+    tokenizer = Tokenizer(
+        keep_case=options.keep_case, pattern=options.token_pattern, clean=options.clean_text
+    )
+    return None if tokenizer == Tokenizer() else tokenizer
 
 
 def stop_words_from(given: str | None) -> str | list[str] | None:

@@ -11,6 +11,7 @@ from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
 from taa._text import rule
 from taa._text.batches import Batch, even_cuts, padded
+from taa._text.cleaning import variants_in
 from taa._text.strings import Strings
 
 # Tests lower these, to force growth and several rounds of normalising.
@@ -35,6 +36,7 @@ class Spelling(NamedTuple):
     sizes: NDArray[np.int64]
     tokens: Strings
     unspaced: bool = False
+    variants: frozenset[str] = frozenset()
 
 
 class ChunkTable:
@@ -103,7 +105,8 @@ class ChunkTable:
         tokens = Strings(data, edges[::2].copy(), edges[1::2] - edges[::2])
         # Those scripts take three bytes to a character, so most texts need no search.
         unspaced = np.count_nonzero(data >= 0xE0) >= 10 and rule.is_unspaced(text)
-        return Spelling(chunks, np.diff(ends, prepend=0), tokens, bool(unspaced))
+        sizes = np.diff(ends, prepend=0)
+        return Spelling(chunks, sizes, tokens, bool(unspaced), variants_in(text))
 
     def _cut(self, data: NDArray[np.uint8]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The starts and stops of the chunks, and how many chunks come before each zero byte."""

@@ -13,7 +13,7 @@ from taa._keys.key import plain_key
 from taa._text.english import ENGLISH
 from taa._text.phrases import Phrase, Written, as_written, phrase_of, require_no_frame
 from taa._text.signs import note_lost_signs
-from taa._text.tokenizer import Splitter
+from taa._text.tokenizer import Splitter, Tokenizer
 
 Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
 
@@ -45,6 +45,8 @@ def name_list(
     if hint:
         _hint_at_stop_words([alias for (_, phrase), alias in owned.items() if not phrase.by_case])
     note_lost_signs(tokens_of)
+    if tokenizer == Tokenizer(keep_case=True):
+        _note_impossible_tokens(owned.values(), tokenizer)
     distinct = [
         (owner, phrase)
         for owner, phrase in owned
@@ -67,6 +69,8 @@ def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:
         return entities, {name: [name] for name in entities}
     aliases: dict[Any, list[Written]] = {}
     for entity, given in names.items():
+        require_no_frame(given, f"The aliases of {brief(entity)}")
+        _require_flat(entity, given)
         several = [given] if isinstance(given, str) else given
         aliases[entity] = list(map(as_written, several)) if isinstance(several, Iterable) else []
         if not aliases[entity]:
@@ -74,6 +78,17 @@ def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:
                 f"The entity {brief(entity)} needs a list of aliases, not {brief(given)}."
             )
     return key_set(list(aliases)), aliases
+
+
+def _require_flat(entity: object, aliases: object) -> None:
+    """Going through a mapping gives its keys, which would pass for the aliases."""
+    if isinstance(aliases, Mapping) and any(value is not None for value in aliases.values()):
+        raise InvalidArgument(
+            f"The names are nested: the entity {brief(entity)} has the mapping {brief(aliases)}, "
+            "and its inner words or weights would be lost.\n"
+            "Give each entity a list of aliases. An entity may be a tuple that keeps both levels, "
+            "as in {('tone', 'positive'): ['good']}. For weights, multiply the counts by an array."
+        )
 
 
 def _matched_by_case(
@@ -113,4 +128,15 @@ def _hint_at_stop_words(aliases: list[Written]) -> None:
             f"Some names are also stop words, and match in any case: {some_of(words, len(words))}. "
             f"To match them only as written, pass --match-case NAME for each, "
             f"or in Python match_case={words!r}."
+        )
+
+
+def _note_impossible_tokens(aliases: Iterable[Written], tokenizer: Splitter) -> None:
+    """A list of (entity, alias) pairs looks like names that are given as their tokens."""
+    tuples = (alias for alias in aliases if isinstance(alias, tuple))
+    if never := [alias for alias in tuples if any(tokenizer(word) != [word] for word in alias)]:
+        note(
+            "A tuple is taken as the tokens of one name, and the default rule never gives those "
+            f"of {some_of(never, len(never))}. Write each name as a str, and several aliases as "
+            "a mapping from their entity to a list."
         )

@@ -14,6 +14,7 @@ from taa._keys import Utf8
 from taa._keys.positions import starts_of
 from taa._text import batches, strings
 from taa._text.chunks import ChunkTable, Scanned, Spelling
+from taa._text.cleaning import note_variants
 
 
 class _Share(NamedTuple):
@@ -46,6 +47,7 @@ def scan(
     shares = share(read, enumerate(jobs), work)
     spellings = list(chain.from_iterable(one.spellings for one in shares))
     _warn_if_unspaced(spellings)
+    note_variants(chain.from_iterable(spelling.variants for spelling in spellings))
     tokens = strings.concatenate([spelling.tokens for spelling in spellings])
     terms, ranks = strings.rank(tokens) if only is None else strings.rank_only(tokens, only)
     counts = [sum(len(spelling.tokens.starts) for spelling in one.spellings) for one in shares]

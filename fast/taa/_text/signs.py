@@ -30,7 +30,7 @@ _PART_OF_A_WORD = re.compile(
     r"""
     [#@%]                       # #MeToo, C#, @home, 100%
     | (?<!\S)[-−.!:;](?=\S*\w)  # .NET, -5, :D
-    | ^\w\W*[^\w\s.]$           # A-, 8)
+    | ^\w\W*[^\w\s.'’]$         # A-, 8)
     """,
     re.VERBOSE,
 )

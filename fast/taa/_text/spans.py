@@ -6,6 +6,7 @@ worked out in up to three ways, from the surest to the least sure.
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import cache, partial
 from itertools import chain
@@ -13,7 +14,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._text import rule
+from taa._text import cleaning, rule
 from taa._text.tokenizer import Splitter, Tokenizer, split
 
 # The start and stop of a token whose place is not known.
@@ -24,6 +25,10 @@ Spans = NDArray[np.intp]
 
 def token_spans(text: str, tokenizer: Splitter) -> Spans:
     """The start and stop of each token, in characters."""
+    if type(tokenizer) is Tokenizer and tokenizer.clean:
+        starts, stops = token_spans(cleaning.cleaned(text), replace(tokenizer, clean=False)).T
+        origins = cleaning.origins(text)
+        return np.column_stack([origins[starts, 0], origins[stops - 1, 1]])
     if type(tokenizer) is Tokenizer:
         return rule.spans(text) if tokenizer.pattern is None else _matches(tokenizer.pattern, text)
     tokens, words = split(tokenizer, text), rule.spans(text)

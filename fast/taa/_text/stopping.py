@@ -1,14 +1,30 @@
 """Stop words: the lists, and their removal."""
 
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
 
 import numpy as np
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.notes import note
+from taa._text import rule
 from taa._text.english import ENGLISH
-from taa._text.phrases import Phrase, Written, find, lengths_of, phrase_of, require_no_frame
-from taa._text.tokenizer import Splitter
+from taa._text.phrases import (
+    Phrase,
+    Written,
+    as_written,
+    find,
+    lengths_of,
+    phrase_of,
+    require_no_frame,
+)
+from taa._text.signs import note_lost_signs
+from taa._text.tokenizer import Splitter, Tokenizer
 from taa._text.tokens import Tokens
+
+# Each phrase to remove. One that the tokenizer made by changing a stop word has that word.
+Stops: TypeAlias = dict[Phrase, str | None]
 
 
 def stop_words(language: str = "english") -> set[str]:
@@ -30,26 +46,54 @@ def stop_words(language: str = "english") -> set[str]:
             f"There is no list of stop words for {brief(language)}. Give a collection of words, "
             f"or one of: {', '.join(sorted(source.AVAILABLE_LANGUAGES))}."
         )
-    return {word.strip("\ufeff \t") for word in source.get_stop_words(name)} - {""}
+    # The package's files have stray quotes and commas, and a few words in a garbled encoding.
+    words = (word.strip('\ufeff \t",^') for word in source.get_stop_words(name))
+    return {word for word in words if word and all(map(_is_in_words, word))}
 
 
-def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> list[Phrase]:
+def _is_in_words(character: str) -> bool:
+    category = unicodedata.category(character)
+    return category[0] in "LM" or category in ("Nd", "Cf") or character in " '’-."
+
+
+def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> Stops:
     """Stop words go through the tokenizer, so one of them may be several tokens, as "won't" is."""
     if given is None:
-        return []
+        return {}
     if not isinstance(given, Iterable):
         raise InvalidArgument(
             f"stop_words must be a language or a collection of words, not {brief(given)}."
         )
     require_no_frame(given, "stop_words")
+    if isinstance(given, Mapping) and any(isinstance(one, Iterable) for one in given.values()):
+        raise InvalidArgument(
+            f"stop_words is a mapping, whose values would be lost: {brief(given)}.\n"
+            "Pass the words themselves, as one collection."
+        )
     words = stop_words(given) if isinstance(given, str) else given
-    return [phrase for phrase in {phrase_of(word, tokenizer) for word in words} if phrase.words]
+    phrases = {word: phrase_of(word, tokenizer) for word in map(as_written, words)}
+    phrases = {word: phrase for word, phrase in phrases.items() if phrase.words}
+    texts = {word: phrases[word].words for word in sorted(w for w in phrases if isinstance(w, str))}
+    note_lost_signs(texts)
+    changed = {} if tokenizer == Tokenizer() else _changed(texts)
+    intact = {phrase: None for word, phrase in phrases.items() if word not in changed}
+    return {phrases[word]: word for word in changed} | intact
 
 
-def remove(tokens: Tokens, phrases: list[Phrase]) -> Tokens:
+def _changed(tokens_of: Mapping[str, tuple[str, ...]]) -> dict[str, None]:
+    """The words whose tokens are not made of the same letters, as with a stemmer."""
+
+    def letters(text: str) -> list[str]:
+        return list(filter(str.isalnum, unicodedata.normalize("NFKC", rule.lower(text).casefold())))
+
+    return {word: None for word, its in tokens_of.items() if letters("".join(its)) != letters(word)}
+
+
+def remove(tokens: Tokens, phrases: Stops) -> Tokens:
     """Leave a gap for each token in any occurrence of a phrase. `tokens` is used up."""
     if not phrases:
         return tokens
+    _note_changed(tokens, phrases)
     singles = {phrase.words[0]: 0 for phrase in phrases if len(phrase.words) == 1}
     kept = tokens.look_up(singles, ignore_case=True) < 0
     longer = [phrase for phrase in phrases if not singles.keys() >= set(phrase.words)]
@@ -63,3 +107,16 @@ def remove(tokens: Tokens, phrases: list[Phrase]) -> Tokens:
         occurs[tokens.ids] = True
         kept &= occurs[:-1]
     return tokens.only(kept)
+
+
+def _note_changed(tokens: Tokens, stops: Stops) -> None:
+    """Warn if the stem of a stop word occurs, since it may be the stem of another word too."""
+    changed = [phrase for phrase, word in stops.items() if word is not None]
+    if changed and find(tokens, changed, overlapping=True).offsets[-1]:
+        example = f"{brief(stops[changed[0]])} to {brief(' '.join(changed[0].words))}"
+        note(
+            f"The tokenizer changed {len(changed):,} of the stop words, such as {example}, so "
+            "other words that it changes alike are removed too. Drop the stop words inside your "
+            "tokenizer, before it changes them. Or give each as a tuple of the tokens to remove, "
+            f"such as {changed[0].words!r}, which is taken as it is."
+        )

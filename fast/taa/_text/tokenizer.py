@@ -7,6 +7,7 @@ from typing import cast
 
 from taa._base.errors import InvalidArgument, brief
 from taa._text import rule
+from taa._text.cleaning import cleaned
 
 Splitter = Callable[[str], Iterable[str]]
 
@@ -23,17 +24,24 @@ class Tokenizer:
     its whole, non-empty matches in the text as written. Wherever a tokenizer is asked for, any
     callable from a text to its tokens will also do. Only the default rule runs compiled.
 
+    `clean` is for text from web pages and PDFs. It first decodes HTML entities, drops the usual
+    HTML tags, and turns ligatures and other shapes of letters into plain letters.
+
     >>> Tokenizer()("The U.S. won't")
     ['the', 'u', 's', 'won', 't']
     >>> Tokenizer(pattern=r"[\\w']+", keep_case=True)("The U.S. won't")
     ['The', 'U', 'S', "won't"]
+    >>> Tokenizer(clean=True)("ﬁsh &amp; chips<br>")
+    ['fish', 'chips']
     """
 
     keep_case: bool = False
     pattern: str | re.Pattern[str] | None = None
+    clean: bool = False
 
     def __post_init__(self) -> None:
         require_flag("keep_case", self.keep_case)
+        require_flag("clean", self.clean)
         if self.pattern is None:
             return
         try:
@@ -46,6 +54,7 @@ class Tokenizer:
 
     def __call__(self, text: str) -> list[str]:
         require_text(text)
+        text = cleaned(text) if self.clean else text
         if self.pattern is None:
             return rule.split(text, keep_case=self.keep_case)
         tokens = [found[0] for found in re.finditer(self.pattern, text) if found[0]]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
-from taa._text import rule, strings
+from taa._text import cleaning, rule, strings
 from taa._text.scanning import scan
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, split
 
@@ -77,11 +77,15 @@ def tokens_of(
     """
     if is_split(documents):
         return _number(documents)
-    if type(tokenizer) is Tokenizer and tokenizer.pattern is None:
-        return Tokens(
-            *scan(documents, keep_case=tokenizer.keep_case, only=only), not tokenizer.keep_case
-        )
-    return _number(split(tokenizer, text) for text in documents)
+    if type(tokenizer) is not Tokenizer:
+        return _number(split(tokenizer, text) for text in documents)
+    sample = "" if tokenizer.clean else cleaning.sample_of(documents)
+    cleaning.note_markup(sample)
+    if tokenizer.pattern is not None:
+        cleaning.note_variants(cleaning.variants_in(sample))
+        return _number(map(tokenizer, documents))
+    texts = list(map(cleaning.cleaned, documents)) if tokenizer.clean else documents
+    return Tokens(*scan(texts, keep_case=tokenizer.keep_case, only=only), not tokenizer.keep_case)
 
 
 def _number(documents: Iterable[list[str]]) -> Tokens:

@@ -126,3 +126,52 @@ def test_a_concordance_shows_whole_words_as_written(text, phrase, tokenizer, mat
 def test_a_token_that_stands_nowhere_in_the_text_is_refused():
     with pytest.raises(taa.InvalidArgument, match="cannot be placed in the text"):
         taa.concordance(["a b"], [("end",)], tokenizer=lambda text: [*text.split(), "end"])
+
+
+@pytest.mark.parametrize(
+    "names", [{"tone": {"positive": ["good"]}}, {"tone": {"good": 2.0}}, {"a": {"b": {"c": "d"}}}]
+)
+def test_nested_names_are_refused(names):
+    with pytest.raises(taa.InvalidArgument, match="nested"):
+        taa.count_names(["good and positive"], names)
+    assert taa.count_names(["good"], {("tone", "positive"): ["good"]})[0, ("tone", "positive")] == 1
+
+
+def test_pairs_of_an_entity_and_its_alias_are_not_lost_in_silence():
+    with pytest.warns(taa.AlgebraWarning, match=r"never gives those of \('NYC', 'New York'\)"):
+        taa.count_names(["New York"], [("NYC", "New York")])
+
+
+def test_stop_words_lose_no_sign_and_no_level_in_silence():
+    with pytest.warns(taa.AlgebraWarning, match="star"):
+        taa.document_term_matrix(["https"], stop_words=["http*"])
+    with pytest.raises(taa.InvalidArgument, match="values would be lost"):
+        taa.document_term_matrix(["the"], stop_words={"english": ["the"]})
+
+
+@pytest.mark.parametrize("count", [taa.document_term_matrix, taa.cooccurrence, taa.collocations])
+@pytest.mark.parametrize(
+    ("tokenizer", "stop_word", "change"),
+    [
+        (stems, "during", "'during' to 'dur'"),
+        (taa.Tokenizer(pattern=r"\w\w+"), "won't", "\"won't\" to 'won'"),
+    ],
+)
+def test_a_tokenizer_that_changes_a_stop_word_is_pointed_out(count, tokenizer, stop_word, change):
+    with pytest.warns(taa.AlgebraWarning, match=f"changed 1 of the stop words, such as {change}"):
+        count(["we won the durs"], tokenizer=tokenizer, stop_words=["the", stop_word])
+    with warnings.catch_warnings(action="error"):
+        count(["the other words"], tokenizer=tokenizer, stop_words=["the", stop_word])
+        count(["we won the durs"], tokenizer=tokenizer, stop_words=["the", (stop_word,)])
+
+
+def test_every_list_of_stop_words_holds_bare_words():
+    from stop_words import AVAILABLE_LANGUAGES
+
+    assert {"או", "אנחנו"} <= taa.stop_words("he")
+    for language in AVAILABLE_LANGUAGES:
+        words = taa.stop_words(language)
+        assert len(words) > 40
+        assert [word for word in words if re.search(r'[",،;/^¼…›\ufeff]|^\s|\s$', word)] == []
+        with warnings.catch_warnings(action="error"):
+            taa.document_term_matrix(["a"], stop_words=language)

@@ -1,0 +1,114 @@
+"""What web pages and PDFs leave in a text: how to notice it, and `Tokenizer(clean=True)`."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable
+from html.entities import html5
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._base.notes import note
+from taa._text.batches import Texts
+
+# A corpus is searched only this far, so that the search costs nothing beside the counting.
+SAMPLE_TEXTS = 1 << 10
+SAMPLE_CHARACTERS = 1 << 17
+
+# The semicolon is required, or "&copy=1" in an address would count. An entity that was escaped
+# twice, as "&amp;quot;" is, is one entity.
+_ENTITY = re.compile(
+    r"&(?:amp;){0,3}(#[0-9]{1,7};|#[xX][0-9A-Fa-f]{1,6};|[A-Za-z][A-Za-z0-9]{1,31};)"
+)
+# Only usual elements, and attributes with values, or "<IBM>" and "a<b and c>d" would count.
+_TAG = re.compile(
+    r"</?(?i:a|b|blockquote|body|br|code|div|em|font|h[1-6]|hr|html|i|img|li|ol|p|pre|span|strong"
+    r"|sub|sup|table|tbody|td|th|thead|tr|u|ul)"
+    r"""(?:\s++[\w:-]++=(?:"[^"<]*+"|'[^'<]*+'|[^\s<>"']++))*+\s*+/?>"""
+)
+# Other shapes of ordinary letters. Full NFKC would also join "Acme™" into one word.
+_LIGATURES = "\ufb00-\ufb06\ufb13-\ufb17\u0132\u0133\u01c4-\u01cc"
+_STYLED = "\uff10-\uff19\uff21-\uff3a\uff41-\uff5a\uff66-\uff9f\U0001d400-\U0001d7ff"
+_ARABIC_SHAPES = "\ufb50-\ufdef\ufe70-\ufefc"
+_VARIANT = re.compile(f"[{_LIGATURES}{_STYLED}{_ARABIC_SHAPES}]")
+_DEBRIS = re.compile(f"{_ENTITY.pattern}|{_TAG.pattern}|{_VARIANT.pattern}")
+
+_KINDS_OF_VARIANT = {
+    re.compile(f"[{_LIGATURES}]"): "ligatures, such as 'ﬁ' (U+FB01) for 'fi'",
+    re.compile(f"[{_STYLED}]"): "wide, narrow or styled letters, such as 'Ａ' or '𝐀' for 'A'",
+    re.compile(f"[{_ARABIC_SHAPES}]"): "presentation forms of Arabic letters",
+}
+_ADVICE = "pass --clean-text (tokenizer=taa.Tokenizer(clean=True) in Python)."
+
+
+def cleaned(text: str) -> str:
+    if text.isascii() and "&" not in text and "<" not in text:
+        return text
+    return _DEBRIS.sub(_replacement, text)
+
+
+def origins(text: str) -> NDArray[np.intp]:
+    """For each character of the cleaned text, the start and stop of what it was in this one."""
+    repeats, stops = np.ones(len(text), np.intp), np.arange(1, len(text) + 1)
+    for found in _DEBRIS.finditer(text):
+        start, stop = found.span()
+        repeats[start:stop] = 0
+        repeats[start], stops[start] = len(_replacement(found)), stop
+    return np.column_stack([np.arange(len(text)), stops]).repeat(repeats, axis=0)
+
+
+def _replacement(found: re.Match[str]) -> str:
+    if found[0].startswith("<"):
+        return " "
+    if found[1] is None:
+        return _folded(found)
+    # What is no entity stays, as in "R&D;", though an escaped ampersand before it is decoded.
+    entity = f"&{found[1]}"
+    return _VARIANT.sub(_folded, html.unescape(entity)) if _is_entity(found[1]) else entity
+
+
+def _folded(letter: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", letter[0])
+
+
+def _is_entity(name: str) -> bool:
+    return name.startswith("#") or name in html5
+
+
+def variants_in(text: str) -> frozenset[str]:
+    """The letters of a text that are other shapes of ordinary ones."""
+    return frozenset(() if text.isascii() else _VARIANT.findall(text))
+
+
+def note_variants(letters: Iterable[str]) -> None:
+    joined = "".join(letters)
+    for pattern, kind in _KINDS_OF_VARIANT.items():
+        if pattern.search(joined):
+            note(
+                f"The text has {kind}. A word that is written with them counts apart from its "
+                f"plain spelling. To fold them, {_ADVICE}"
+            )
+
+
+def note_markup(sample: str) -> None:
+    """The messages quote nothing from the text, so that every batch of a corpus says the same."""
+    if "&" in sample and any(map(_is_entity, _ENTITY.findall(sample))):
+        note(
+            "The text has HTML entities, such as &amp;, whose names are counted as words. "
+            f"To decode them, {_ADVICE}"
+        )
+    if "<" in sample and _TAG.search(sample):
+        note(
+            "The text has HTML tags, such as <br>, whose names are counted as words. "
+            f"To drop them, {_ADVICE}"
+        )
+
+
+def sample_of(texts: Texts) -> str:
+    """The beginnings of texts from all over the corpus. Of a small corpus, that is everything."""
+    chosen = texts[:: len(texts) // SAMPLE_TEXTS + 1]
+    length = SAMPLE_CHARACTERS // max(len(chosen), 1)
+    if isinstance(chosen, list):
+        return "\n".join([text[:length] for text in chosen])
+    return "\n".join(chosen.str.head(length).to_list())
