@@ -8,6 +8,7 @@ from pathlib import Path
 from taa._analyses.example_one import TopicAnalysis
 from taa._base.errors import InvalidArgument, brief
 from taa._base.progress import announce
+from taa._base.writing import writing_to
 from taa._files.paths import as_path
 
 PAGE = "report.html"
@@ -38,8 +39,9 @@ def write_report(
     announce("Writing the report")
     findings = gather(analysis, settings or {})
     markup = page(findings, title, [notes] if isinstance(notes, str) else notes)
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".") as staging:
+    with writing_to(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    with writing_to(folder), tempfile.TemporaryDirectory(dir=folder, prefix=".") as staging:
         Path(staging, PAGE).write_bytes(markup.encode(errors="replace"))
         for name, (header, rows) in TABLES.items():
             Path(staging, name).write_bytes(as_csv(header, rows(findings)))

@@ -1,6 +1,7 @@
 """Writes a document-term matrix in the format that a path's extension names."""
 
 from collections.abc import Callable
+from io import BytesIO
 from pathlib import Path
 
 import polars as pl
@@ -10,7 +11,7 @@ from taa._base.errors import InvalidArgument
 from taa._base.writing import replacing
 from taa._exchange.matrix_market import write_matrix_market
 from taa._exchange.saved.files import save
-from taa._reports.tables import FORMULA
+from taa._reports.formulas import PLAIN, defused
 
 Writer = Callable[[Array, Path], object]
 
@@ -32,14 +33,21 @@ def _long_form(m: Array) -> pl.DataFrame:
 
 
 def _write_parquet(m: Array, path: Path) -> None:
+    # Polars would turn a full disk into an error of its own, so it writes to memory.
+    content = BytesIO()
+    _long_form(m).write_parquet(content)
     with replacing(path) as file:
-        _long_form(m).write_parquet(file)
+        file.write(content.getbuffer())
 
 
 def _write_csv(m: Array, path: Path) -> None:
     frame = _long_form(m).with_columns(pl.selectors.list().list.join(" "))
-    texts = pl.selectors.string()
-    foreign = frame.select(texts.str.contains(r"[^\x00-\x7f]").any())
-    guarded = frame.with_columns(texts.str.replace(f"^({FORMULA.pattern})", "'${1}"))
+    texts = frame.select(pl.selectors.string())
+    is_ascii = not any(cells.str.contains(r"[^\x00-\x7f]").any() for cells in texts)
     with replacing(path) as file:
-        guarded.write_csv(file, include_bom=any(map(pl.Series.any, foreign)))
+        frame.with_columns(map(_defused, texts)).write_csv(file, include_bom=not is_ascii)
+
+
+def _defused(cells: pl.Series) -> pl.Series:
+    suspects = cells.filter(~cells.str.contains(PLAIN)).unique().to_list()
+    return cells.replace(suspects, list(map(defused, suspects))) if suspects else cells

@@ -2,15 +2,13 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable, Iterable, Iterator
 
 from taa._analyses.topic_models import ranked
 from taa._reports.findings import Findings
+from taa._reports.formulas import defused
 
 Table = Iterator[Iterable[object]]
-
-FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 
 
 def as_csv(header: str, rows: Table) -> bytes:
@@ -24,11 +22,7 @@ def as_csv(header: str, rows: Table) -> bytes:
 
 
 def _cell(value: object) -> object:
-    """An apostrophe keeps a spreadsheet from running a text as a formula."""
-    if value is None or isinstance(value, int | float):
-        return value
-    text = str(value)
-    return f"'{text}" if FORMULA.match(text) else text
+    return value if value is None or isinstance(value, int | float) else defused(str(value))
 
 
 def _funnel(findings: Findings) -> Table:

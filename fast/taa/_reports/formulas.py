@@ -1,0 +1,23 @@
+"""Keeps a spreadsheet from running any part of a text as a formula."""
+
+import re
+
+_LEAD = r"[=+\-@＝＋－＠]"
+
+# A spreadsheet that splits at semicolons or tabs does not see the quotes of our cells. For it a
+# cell also starts after each of those, and after each line break.
+_FORMULA = re.compile(
+    rf"""
+    \A (?= [\t\r] | \s*+{_LEAD} )
+    | (?<=[;\t\r\n]) (?= [\t\r] | (?:[^\S\t\r\n]|")*+{_LEAD} )
+    """,
+    re.VERBOSE,
+)
+
+# Nearly every text is like this, and needs no closer look. Polars can run this pattern.
+PLAIN = r"^\w[^;\t\r\n]*$"
+
+
+def defused(text: str) -> str:
+    """The text with an apostrophe wherever a formula could start."""
+    return _FORMULA.sub("'", text)
