@@ -10,7 +10,7 @@ import numpy as np
 from taa._arrays.carriers import Values, narrowed
 from taa._arrays.keyed import Keyed, sparse_cells
 from taa._arrays.semirings import BOOLEAN
-from taa._base.errors import InvalidArgument, TooLarge
+from taa._base.errors import InvalidArgument, TooLarge, brief
 from taa._base.settings import require_dense
 from taa._keys import Key, KeySet
 from taa._keys.positions import Positions, distinct, every
@@ -106,13 +106,28 @@ class Bags:
     def __len__(self) -> int:
         return int(self._matrix.shape[0])
 
-    def __getitem__(self, number: int) -> Bag:
-        matrix, row = self._matrix, range(len(self))[number]
+    def __getitem__(self, chosen: Any) -> "Bag | Bags":
+        """One document, or as in gensim the corpus of a slice or a list of numbers."""
+        if isinstance(chosen, slice):
+            return Bags(self._matrix[chosen])
+        if isinstance(chosen, list | range) or np.ndim(chosen) == 1:
+            return Bags(self._matrix[np.array(list(map(self._row, chosen)), np.intp)])
+        return self._bag(self._row(chosen))
+
+    def _row(self, number: Any) -> int:
+        if not isinstance(number, int | np.integer):
+            raise InvalidArgument(
+                f"Choose documents by a number, a slice or a list of numbers, not {brief(number)}."
+            )
+        return range(len(self))[number]
+
+    def _bag(self, row: int) -> Bag:
+        matrix = self._matrix
         cells = slice(matrix.indptr[row], matrix.indptr[row + 1])
         return list(zip(matrix.indices[cells].tolist(), matrix.data[cells].tolist(), strict=True))
 
     def __iter__(self) -> Iterator[Bag]:
-        return map(self.__getitem__, range(len(self)))
+        return map(self._bag, range(len(self)))
 
 
 def to_gensim(a: Keyed) -> tuple[Bags, dict[int, Key]]:

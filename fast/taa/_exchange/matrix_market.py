@@ -3,9 +3,9 @@
 import json
 import os
 import re
+from codecs import BOM_UTF8
 from contextlib import nullcontext
 from gzip import GzipFile
-from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from taa._arrays import BOOLEAN, INTEGER, Array, Semiring, require_array
 from taa._arrays.semirings import BUILT_IN
 from taa._base.errors import AlgebraError, InvalidArgument, brief
 from taa._base.writing import replacing
+from taa._exchange.market_entries import Unsound, matrix_in
 from taa._exchange.matrices import from_numpy, from_scipy
 from taa._files.paths import as_path
 from taa._operators import apply
@@ -22,18 +23,14 @@ ENTRIES_PER_WRITE = 1 << 20
 
 _HEADER = re.compile(rb"(?:[ \t]*(?:%[^\n]*)?\r?\n)*+[^\n]*\n?")
 _OURS = re.compile(rb"^%taa (row|column|semiring) ([^\n]*)", re.MULTILINE)
-_FORMS = {
-    "pattern": b"",
-    "integer": rb"[-+]?\d++",
-    "real": rb"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?",
-}
 
 
 def write_matrix_market(a: Array, path: str | os.PathLike[str]) -> None:
     """Write what `a.to_scipy()` holds as a Matrix Market file, whole or not at all.
 
     The keys and the semiring's name go into comments, one to a line, as JSON. Metadata is not kept.
-    A name that ends in `.gz` gets a compressed file.
+    A name that ends in `.gz` gets a compressed file. gensim reads only real values, so for it
+    write `apply(a, float, semiring=REAL)`.
     """
     import polars as pl
 
@@ -79,41 +76,27 @@ def read_matrix_market(path: str | os.PathLike[str], *, semiring: Semiring | Non
         return build(matrix, semiring=semiring, **keys)
     except AlgebraError as error:
         raise type(error)(f"In {path}: {error}") from None
-    except (ValueError, OverflowError, RuntimeError, KeyError, TypeError) as error:
-        cause = str(error).rstrip(".")
-        raise InvalidArgument(f"{path} is not a sound Matrix Market file: {cause}.") from None
+    except Unsound as error:
+        raise InvalidArgument(f"{path} is not a sound Matrix Market file: {error}.") from None
 
 
 def _parse(content: bytes) -> tuple[Any, dict[str, list[Any]]]:
-    from scipy.io import mminfo, mmread
-
+    content = content.removeprefix(BOM_UTF8)
     header = found[0] if (found := _HEADER.match(content)) else b""
     noted: dict[str, list[Any]] = {"row": [], "column": [], "semiring": []}
     for role, text in _OURS.findall(header):
-        noted[role.decode()].append(_key(json.loads(text)))
+        try:
+            noted[role.decode()].append(_key(json.loads(text)))
+        except (ValueError, RecursionError):
+            raise Unsound(f"its comment {brief(text)} is no key in JSON") from None
+    if noted["semiring"] not in ([], *([name] for name in BUILT_IN)):
+        raise Unsound(f"{brief(noted['semiring'])} is not the name of one semiring")
+    body = content[len(header) :]
     if not content.endswith(b"\n"):
         if any(noted.values()):
-            raise ValueError("its last line is cut short")
-        content += b"\n"
-    _, _, count, layout, field, _ = mminfo(BytesIO(header))
-    if not 0 <= count <= 2 * len(content):
-        raise ValueError(f"it is too short for the {count:,} entries that it announces")
-    _require_entries(content, len(header), layout, field)
-    matrix = mmread(BytesIO(content), spmatrix=False)
-    return matrix.astype(np.int64) if field == "pattern" else matrix, noted
-
-
-def _require_entries(content: bytes, start: int, layout: str, field: str) -> None:
-    """SciPy reads as much of a number as it can, so "1,5" or an integer "1.5" would pass as 1."""
-    if field not in _FORMS:
-        raise ValueError(f"its values are {field}, and only {', '.join(_FORMS)} can be read")
-    parts = [rb"\d++"] * (2 if layout == "coordinate" else 0) + [_FORMS[field]]
-    entry = rb"[ \t]++".join(part for part in parts if part)
-    sound = re.compile(rb"(?:[ \t]*+(?:%s)?[ \t\r]*+\n)*+" % entry).match(content, start)
-    if sound and (end := sound.end()) < len(content):
-        line = content[end : content.index(b"\n", end)].decode(errors="replace")
-        number = content.count(b"\n", 0, end) + 1
-        raise ValueError(f"line {number:,}, {brief(line)}, is not an entry of type {field}")
+            raise Unsound("its last line is cut short")
+        body += b"\n"
+    return matrix_in(header, body), noted
 
 
 def _key(written: Any) -> Any:

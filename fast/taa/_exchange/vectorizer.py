@@ -11,27 +11,36 @@ from sklearn.utils.validation import check_is_fitted
 from taa import _operators as ops
 from taa._analyses.weighting import document_frequencies, idf
 from taa._arrays import REAL, Array
-from taa._base.errors import InvalidArgument
-from taa._base.notes import plural
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note, plural
 from taa._exchange.matrices import from_numpy
 from taa._keys import Key
 from taa._operators.checks import require_choice, require_whole
+from taa._text.corpus import Corpus, is_frame
 from taa._text.matrices import document_term_matrix
 from taa._text.tokenizer import Splitter
 
+SAMPLE_ROWS = 1000
 
-class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
+
+class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  # type: ignore[misc, call-arg]
     """Turns documents into a SciPy matrix, as a step of a scikit-learn `Pipeline`.
 
     `ngram_range`, `stop_words` and `tokenizer` are those of `document_term_matrix`. `fit` keeps
     the terms that are in `min_df` documents or more, and of those the `max_terms` most frequent.
     `weighting` is "count", or "tfidf" with the idf of the fitted documents. No row is normalised.
 
+    The documents are a list of texts, or a frame. `text` names the frame's column of text; without
+    it, `fit` looks for the only one, and `transform` reads the same.
+
     After `fit`, `terms_` lists the columns' keys, and `idf_` their `idf`.
     """
 
     terms_: list[Key]
     idf_: NDArray[np.float64]
+    # These defaults serve a vectorizer that was pickled without them.
+    text: str | list[str] | None = None
+    _fitted_text: str | None = None
 
     def __init__(
         self,
@@ -42,9 +51,11 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         min_df: int = 1,
         max_terms: int | None = None,
         weighting: Literal["count", "tfidf"] = "count",
+        text: str | list[str] | None = None,
     ) -> None:
         self.ngram_range, self.stop_words, self.tokenizer = ngram_range, stop_words, tokenizer
         self.min_df, self.max_terms, self.weighting = min_df, max_terms, weighting
+        self.text = text
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Learn the terms and their idf from the documents `X`."""
@@ -58,7 +69,7 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def transform(self, X: Any) -> Any:
         """The documents by the fitted terms. Other terms are left out."""
         check_is_fitted(self)
-        return self._weighted(ops.reindex(self._count(X), columns=self.terms_))
+        return self._weighted(ops.reindex(self._count(X, self._fitted_text), columns=self.terms_))
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The terms as scikit-learn names features: an n-gram's words are joined by spaces."""
@@ -66,14 +77,23 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         names = [" ".join(term) if isinstance(term, tuple) else term for term in self.terms_]
         return np.array(names, dtype=object)
 
+    def set_output(self, *, transform: str | None = None) -> Self:
+        """The output stays a sparse matrix, since a frame would hold every zero."""
+        if transform not in (None, "default"):
+            note(f"Vectorizer gives a SciPy sparse matrix, even with transform={transform!r}.")
+        return self
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.string, tags.input_tags.two_d_array = True, False
         return tags
 
-    def _count(self, documents: Any) -> Array:
-        if isinstance(documents, np.ndarray) and documents.shape[1:] == (1,):
-            documents = documents[:, 0]  # a column of texts, not documents of one token
+    def _count(self, documents: Any, guessed: str | None) -> Array:
+        if isinstance(documents, np.ndarray) and documents.ndim == 2:
+            documents = _from_grid(documents)
+        elif is_frame(documents):
+            text = self.text or guessed or _only_text(documents)
+            documents = Corpus(documents, id=False, text=text)
         counts: Array = document_term_matrix(
             documents,
             ngram_range=self.ngram_range,
@@ -85,7 +105,8 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def _learn(self, documents: Any) -> Array:
         require_choice("weighting", self.weighting, "count", "tfidf")
         require_whole("min_df", self.min_df, 1)
-        counts = self._count(documents)
+        guessed = _only_text(documents) if is_frame(documents) and not self.text else None
+        counts = self._count(documents, guessed)
         terms = ops.filter(document_frequencies(counts), lambda df: df >= self.min_df).columns
         if self.max_terms is not None:
             require_whole("max_terms", self.max_terms, 1)
@@ -97,6 +118,7 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             )
         counts = ops.extract(counts, columns=terms)
         self.terms_, self.idf_ = list(terms), idf(counts).to_numpy()[0]
+        self._fitted_text = guessed
         return counts
 
     def _weighted(self, counts: Array) -> Any:
@@ -104,3 +126,51 @@ class Vectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             return counts.to_scipy()
         weights = from_numpy(self.idf_[None], columns=counts.columns)
         return ops.expand(ops.hadamard, weights, ops.apply(counts, float, semiring=REAL)).to_scipy()
+
+
+def _from_grid(cells: NDArray[Any]) -> NDArray[Any]:
+    """One column holds texts. In several, each row must be the tokens of a document."""
+    if cells.shape[1] == 1:
+        return cells[:, 0]
+    for cell in cells[:SAMPLE_ROWS].flat:
+        if isinstance(cell, str) and len(cell.split()) > 1:
+            raise InvalidArgument(
+                f"This array has {cells.shape[1]} columns, so a text such as {brief(str(cell))} "
+                "would be one token. Pass one column, or a frame with text=. If the cells are "
+                "tokens, pass the rows as lists."
+            )
+    return cells
+
+
+def _only_text(frame: Any) -> str:
+    """The frame's column of text. No metadata reaches the output, so the others are named."""
+    import polars as pl
+
+    from taa._files.columns import TEXT_NAMES, named_like
+
+    corpus = Corpus(frame)
+    assert corpus._layout is not None  # a frame has one
+    chosen, table = corpus._layout.text, corpus._table().head(SAMPLE_ROWS)
+    texts = table.select(pl.selectors.string() | pl.selectors.categorical()).cast(pl.String)
+    words = {cells.name: cells.str.count_matches(r"\S+").fill_null(0).sum() for cells in texts}
+    own = words.pop(chosen, 0)
+    words.pop(corpus._layout.id or "", None)
+    # Labels and people's names are short beside the text. A title is known by its heading.
+    usual = named_like(TEXT_NAMES | {"title", "headline", "subject", "summary"}, words)
+    rivals = [
+        name
+        for name, count in words.items()
+        if count > table.height and (name in usual or count >= min(own / 2, 5 * table.height))
+    ]
+    if rivals:
+        both = [name for name in table.columns if name == chosen or name in rivals]
+        raise InvalidArgument(
+            f"The frame has several columns of text: {some_of(both, len(both), 20)}.\n"
+            f"Name one, as in Vectorizer(text={chosen!r}), or use all with text={both!r}."
+        )
+    if words:
+        note(
+            f"Vectorizer counts the column {chosen!r}, and leaves out "
+            f"{some_of(words, len(words), 20)}. To choose, pass text=."
+        )
+    return chosen

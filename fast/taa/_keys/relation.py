@@ -49,7 +49,7 @@ class Relation:
 def _stacked_in(keys: KeySet) -> Sequence[KeySet]:
     """The parts whose metadata was stacked for just these keys, or else the keys themselves."""
     relation = keys._relation
-    if relation is not None and relation._parts and relation.keys._same(keys):
+    if isinstance(relation, Relation) and relation._parts and relation.keys._same(keys):
         return relation._parts
     return [keys]
 

@@ -266,3 +266,51 @@ def test_a_matrix_market_file_named_gz_is_compressed(tmp_path):
 def test_integers_wider_than_numpys_are_read_exactly():
     frame = pl.DataFrame({"row": [0], "column": [0], "value": pl.Series([2**70], dtype=pl.Int128)})
     assert taa.from_frame(frame, semiring=taa.RATIONAL)[0, 0] == 2**70
+
+
+@pytest.mark.parametrize(
+    "chosen", [slice(2), slice(None, None, -2), slice(5, 9), [2, -3], np.array([1]), []]
+)
+def test_a_part_of_a_gensim_corpus_is_a_corpus(chosen):
+    m = taa.document_term_matrix(TEXTS)
+    corpus, id2word = m.to_gensim()
+    rows = np.array(list(TEXTS))[chosen].tolist()
+    assert taa.from_gensim(corpus[chosen], id2word, rows=rows) == taa.extract(m, rows=rows)
+    with pytest.raises(taa.InvalidArgument, match="a slice or a list"):
+        corpus["d1"]
+
+
+@pytest.mark.filterwarnings("ignore:Guessed")
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+class TestTheVectorizerOnFrames:
+    @pytest.mark.parametrize("body", [["wet hen", "big cat"], ["wet hen " * 30, "big cat " * 30]])
+    def test_two_columns_of_text_are_both_named(self, frame, body):
+        both = frame({"title": ["red fox", "old dog"], "body": body})
+        with pytest.raises(taa.InvalidArgument, match=r"'title', 'body'\.\nName one"):
+            taa.Vectorizer().fit(both)
+        assert taa.Vectorizer(text="title").fit(both).terms_ == ["dog", "fox", "old", "red"]
+
+    def test_transform_reads_the_column_that_was_fitted(self, frame):
+        with pytest.warns(taa.AlgebraWarning, match="counts the column 'q', and leaves out 'r'"):
+            fitted = taa.Vectorizer().fit(frame({"q": ["why is the sky so blue"], "r": ["air"]}))
+        counts = fitted.transform(frame({"q": ["sky"], "r": ["the air is blue so we say"]}))
+        assert [fitted.terms_[column] for column in counts.indices] == ["sky"]
+        with pytest.raises(taa.InvalidArgument, match="no column 'q'"):
+            fitted.transform(frame({"r": ["blue sky"], "s": ["x"]}))
+
+
+def test_the_vectorizer_does_not_take_columns_of_texts_for_tokens():
+    with pytest.raises(taa.InvalidArgument, match="'red fox' would be one token"):
+        taa.Vectorizer().fit(np.array([["red fox", "wet hen"]]))
+
+
+@pytest.mark.parametrize("output", ["pandas", "polars"])
+def test_the_vectorizer_stays_sparse_whatever_output_scikit_learn_is_set_to(output):
+    from sklearn import config_context
+    from sklearn.pipeline import make_pipeline
+
+    with config_context(transform_output=output):
+        assert taa.Vectorizer().fit_transform(["a b a"]).toarray().tolist() == [[2, 1]]
+        assert taa.Vectorizer().fit(["a b"]).transform(["b"]).toarray().tolist() == [[0, 1]]
+    with pytest.warns(taa.AlgebraWarning, match="sparse matrix"):
+        assert make_pipeline(taa.Vectorizer()).set_output(transform=output).fit_transform(["a"]).nnz
