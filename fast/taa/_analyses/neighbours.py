@@ -42,10 +42,13 @@ def _laid_out(tokens: Tokens, gap: int) -> Array:
     serves the whole corpus (erratum one-document).
     """
     terms, carrier = vocabulary(tokens.terms), carrier_of(NATURAL)
-    positions = key_set(range(1, len(tokens.ids) + gap * len(tokens.offsets) + 1))
+    # A title and a body are kept as far apart as two documents are.
+    gaps = tokens.section_gaps
+    offsets = tokens.offsets if gaps is None else np.sort(np.concatenate([tokens.offsets, gaps]))
+    positions = key_set(range(1, len(tokens.ids) + gap * len(offsets) + 1))
     places = np.flatnonzero(tokens.ids >= 0)
     rows = fit(tokens.ids[places], terms.size)
-    columns = fit(places + gap * owners(tokens.offsets)[places], positions.size)
+    columns = fit(places + gap * owners(offsets)[places], positions.size)
     cells = Cells.at((terms.size, positions.size), rows, columns, carrier.full(len(places), 1))
     return Array(terms, positions, settle(carrier, cells, 0))
 

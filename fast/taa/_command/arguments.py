@@ -2,11 +2,12 @@
 
 import re
 from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
-from typing import Any
+from typing import Any, get_args
 
 from taa._command.demo import demo
 from taa._command.matrix import matrix
 from taa._command.topics import topics
+from taa._files.options import Format, Quoting
 
 
 def parser() -> ArgumentParser:
@@ -47,7 +48,9 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
     ids.add_argument(
         "--no-id", dest="id", action="store_const", const=False, help="number documents from 0"
     )
-    group.add_argument("--text", metavar="C", help="column of texts")
+    group.add_argument(
+        "--text", metavar="C", action="append", help="column of texts; may be repeated"
+    )
     group.add_argument("--date", metavar="C", help="column of dates")
     for flag, value, day in (
         ("--day-first", True, "1 February"),
@@ -70,6 +73,17 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
     )
     group.add_argument("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
     group.add_argument("--separator", metavar="CHAR", type=_separator, help="such as ';' or tab")
+    group.add_argument("--quoting", choices=get_args(Quoting), help="how cells are quoted")
+    header = group.add_mutually_exclusive_group()
+    header.add_argument("--header", metavar="ROW", type=_count, help="the header's row, from 1")
+    header.add_argument(
+        "--no-header", dest="header", action="store_const", const=False, help="every row is data"
+    )
+    group.add_argument(
+        "--format", metavar="NAME", choices=get_args(Format), help=", ".join(get_args(Format))
+    )
+    group.add_argument("--records", metavar="KEY", help="the key of the documents in JSON")
+    group.add_argument("--member", metavar="PATTERN", help="the files to read in an archive")
     group.add_argument("--sheet", metavar="NAME", help="sheet of a workbook")
     group.add_argument(
         "--max-decompressed-bytes", metavar="N", type=_count, help="limit for a compressed file"

@@ -44,12 +44,16 @@ class Documents:
     def where(self, conditions: Sequence[Condition], remarks: Remarks) -> "Documents":
         kept, text = self, self.layout.text
         for condition in conditions:
-            # As in `Corpus.where`, the text is the last column.
-            table = kept.frame.drop(text).with_columns(kept.frame[text])
+            table = with_text(kept.frame.drop(text), kept.frame[text])
             verdicts = evaluate(condition, table, self.layout)
             remarks.count(condition, verdicts)
             kept = kept[verdicts.arg_true().to_numpy()]
         return kept
+
+
+def with_text(metadata: pl.DataFrame, texts: pl.Series) -> pl.DataFrame:
+    """What a condition sees: the metadata, and then each column of text under its own name."""
+    return metadata.with_columns(texts.struct.unnest() if texts.dtype == pl.Struct else [texts])
 
 
 def joined(parts: Sequence[Documents], layout: Layout) -> Documents:

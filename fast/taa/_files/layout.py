@@ -41,6 +41,13 @@ class Layout:
     count: int = 0
     schema: pl.Schema = field(default_factory=pl.Schema)  # of the rows as read, before typing
     profiles: dict[str, ColumnProfile] = field(default_factory=dict)
+    # When several columns hold the text, `text` names a struct that has these as its fields.
+    text_parts: tuple[str, ...] = ()
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        """The source's columns that hold the text."""
+        return self.text_parts or (self.text,)
 
     def fresh(self, origin: str) -> Self:
         """A layout with the same roles and hints that has seen no rows."""
@@ -64,7 +71,8 @@ class Layout:
     def conclude(self) -> None:
         """Raise the errors about types, and give the notes, once every row has been seen."""
         for name, kind in self.hints.types:
-            self._check_type(find_column(name, self.schema.names(), self.origin), kind)
+            found = find_column(name, [*self.schema, *self.text_parts], self.origin)
+            self._check_type(self.text if found in self.text_parts else found, kind)
         for name, profile in self.profiles.items():
             if name != self.id:
                 for remark in profile.remarks():

@@ -14,12 +14,12 @@ from taa._base.notes import note, plural
 from taa._files.columns import plain, words
 from taa._files.content.encodings import utf8_blocks
 from taa._files.content.streams import byte_blocks, extension, look_ahead
-from taa._files.formats import file_rows, is_workbook
+from taa._files.formats import file_rows
 from taa._files.options import ReadOptions
-from taa._files.readers.delimited import SEPARATORS
+from taa._files.readers.dialects import SEPARATORS
 from taa._files.readers.header import SAMPLE_ROWS
 from taa._files.readers.records import Dialect, records, split_lines
-from taa._files.readers.workbooks import read_sheet
+from taa._files.readers.workbooks import is_workbook, read_sheet
 from taa._files.rows import place
 
 _ENTITY = words(

@@ -2,9 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
+from taa._base.errors import InvalidArgument, brief
 from taa._files.values.hints import Hints, checked_hints
+
+Quoting = Literal["double", "backslash", "single", "none"]
+Format = Literal[
+    "csv",
+    "lines",
+    "json",
+    "jsonl",
+    "json-columns",
+    "json-index",
+    "parquet",
+    "xlsx",
+    "ris",
+    "wos",
+    "medline",
+    "endnote",
+    "bibtex",
+]
 
 
 @dataclass(frozen=True)
@@ -12,7 +30,7 @@ class ReadOptions:
     """The options of `read_corpus`."""
 
     id: str | Literal[False] | None = None
-    text: str | None = None
+    text: str | Sequence[str] | None = None
     date: str | None = None
     day_first: bool | None = None
     encoding: str | None = None
@@ -21,6 +39,44 @@ class ReadOptions:
     types: Mapping[str, str] | None = None
     decimal: str | None = None
     missing: str | Sequence[str] | None = None
+    header: int | None = None  # the number of its row, counted from 1, or False for none
+    quoting: Quoting | None = None
+    format: Format | None = None
+    records: str | None = None
+    member: str | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.text, list):
+            object.__setattr__(self, "text", tuple(self.text))
+        names = self.text if isinstance(self.text, tuple) else [self.text or ""]
+        if not names or not all(isinstance(name, str) for name in names):
+            raise InvalidArgument(
+                f"text must name a column, or be a list of names: {brief(self.text)}."
+            )
+        for name in ("encoding", "separator", "sheet", "records", "member"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InvalidArgument(f"{name} must be a str, not {brief(value)}.")
+        for name, choices in (("quoting", get_args(Quoting)), ("format", get_args(Format))):
+            if (value := getattr(self, name)) is not None and value not in choices:
+                raise InvalidArgument(
+                    f"{name} must be one of {', '.join(choices)}, not {brief(value)}."
+                )
+        mark = self.separator
+        if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0'):
+            raise InvalidArgument(f"The separator must be one ASCII character, not {mark!r}.")
+        if (mark, self.quoting) in (("'", "single"), ("\\", "backslash")):
+            raise InvalidArgument(f"{mark!r} cannot be both the separator and part of the quoting.")
+        # To pandas, 0 means the first row. Taking it for False would be a silent misreading.
+        is_row = isinstance(self.header, int) and 0 < self.header < 2**31
+        if not is_row and self.header is not None and self.header is not False:
+            raise InvalidArgument(
+                f"header must be a row's number, from 1, or False, not {brief(self.header)}."
+            )
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        """The columns that were named for the text."""
+        return (self.text,) if isinstance(self.text, str) else tuple(self.text or ())
 
     @property
     def hints(self) -> Hints:
@@ -28,4 +84,4 @@ class ReadOptions:
 
     @property
     def wanted(self) -> list[str]:
-        return [name for name in (self.id, self.text, self.date) if isinstance(name, str)]
+        return [name for name in (self.id, *self.texts, self.date) if isinstance(name, str)]

@@ -1,11 +1,15 @@
 """A batch of rows that knows where in its file each one came from."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
+
+from taa._base.notes import Note, plural
 
 Numbers = NDArray[np.int64]
 
@@ -26,9 +30,13 @@ class Rows:
     lines: Numbers | None = None
     typed: bool = False  # the source has types of its own, as Parquet does
     ragged: bool = False  # a batch may lack a column that others have, as in JSON Lines
+    separator: str | None = None  # of a delimited file
     # The kinds that JSON or a workbook gave a column's cells: "number", "boolean", "date", "text".
     stated: Mapping[str, frozenset[str]] = field(default_factory=dict)
-    separator: str | None = None  # of a delimited file
+    nested: frozenset[str] = frozenset()  # the columns that hold JSON objects or arrays, as text
+    # The format itself may say which columns hold the id and the text, as a folder's does.
+    stated_id: str | None = None
+    stated_text: tuple[str, ...] = ()
 
     @classmethod
     def counted(
@@ -44,12 +52,42 @@ class Rows:
         """The same rows with other columns."""
         return replace(self, frame=frame)
 
+    def renamed(self, names: Mapping[str, str]) -> "Rows":
+        if not names:
+            return self
+        stated = {names.get(name, name): kinds for name, kinds in self.stated.items()}
+        return replace(self, frame=self.frame.rename(names), stated=stated)
+
     def keep(self, mask: pl.Series) -> "Rows":
         chosen = mask.to_numpy()
         lines = None if self.lines is None else self.lines[chosen]
         return replace(
             self, frame=self.frame.filter(mask), numbers=self.numbers[chosen], lines=lines
         )
+
+
+@dataclass
+class Position:
+    """The numbers of a parser's next row and line, and all that it remembers of those before."""
+
+    row: int
+    line: int
+    skipped: Counter[str] = field(default_factory=Counter)  # by kind, such as "blank row"
+    doubt: str = ""  # the first thing that may have been misread
+    tokenised: dict[str, bool] = field(default_factory=dict)  # whether a JSON key holds tokens
+    rare_keys: set[str] = field(default_factory=set)  # JSON keys that get no column
+
+    def report(self, origin: str, note: Note) -> None:
+        for kind, count in self.skipped.items():
+            note(f"{origin}: skipped {plural(count, kind)}.")
+        if self.doubt:
+            note(self.doubt)
+
+
+def kinds_of(types: set[type]) -> frozenset[str]:
+    """What a format says that a column's cells are, given the types of their Python values."""
+    kinds = {int: "number", float: "number", bool: "boolean", date: "date", datetime: "date"}
+    return frozenset(kinds.get(each, "text") for each in types - {type(None)})
 
 
 def first_true(mask: pl.Series) -> int | None:

@@ -66,5 +66,8 @@ class Survey:
 
 def empty_texts(texts: pl.Series) -> pl.Series:
     """The indices of the texts that hold nothing but white space."""
+    if texts.dtype == pl.Struct:
+        filled = pl.any_horizontal(pl.all().str.contains(r"\S"))
+        return texts.struct.unnest().select(~filled).to_series().arg_true()
     is_list = texts.dtype == pl.List
     return (texts.list.len() == 0 if is_list else ~texts.str.contains(r"\S")).arg_true()

@@ -33,15 +33,27 @@ from taa._operators.rekey import extract, reindex
 def term_index_of(
     documents: KeySet, vocabulary: KeySet, token_ids: Indices, offsets: Indices, semiring: Semiring
 ) -> Array:
-    """The Merge of the documents' term-index matrices. Document i starts at `offsets[i]`."""
-    carrier, lengths = carrier_of(semiring), np.diff(offsets)
+    """The Merge of the documents' term-index matrices. Document i starts at `offsets[i]`.
+
+    An id of -1 is a gap: it takes up a position, which holds no term.
+    """
+    carrier, longest = carrier_of(semiring), int(np.diff(offsets).max(initial=0))
+    true_places = None
+    if token_ids.min(initial=0) < 0:
+        kept = np.flatnonzero(token_ids >= 0)
+        true_places = kept - np.repeat(offsets[:-1], np.diff(offsets))[kept]
+        token_ids, offsets = token_ids[kept], np.searchsorted(kept, offsets)
+    lengths = np.diff(offsets)
     places = np.empty(len(token_ids), dtype=np.int32)
 
     def index(first: int, last: int) -> tuple[Indices, Indices]:
         """Sorting a document's tokens by term gives its rows, each with its places in order."""
         start, end = offsets[first], offsets[last]
         pairs, order = sort_segments(offsets[first : last + 1], token_ids, vocabulary.size)
-        places[start:end] = order - np.repeat(offsets[first:last] - start, lengths[first:last])
+        if true_places is None:
+            places[start:end] = order - np.repeat(offsets[first:last] - start, lengths[first:last])
+        else:
+            places[start:end] = true_places[start:end][order]
         firsts = np.flatnonzero(run_starts(pairs))
         return firsts + start, token_ids[start:end][order[firsts]]
 
@@ -49,7 +61,7 @@ def term_index_of(
     starts = np.concatenate([*firsts, [len(places)]])
     term_counts = np.diff(np.searchsorted(starts, offsets))
     rows = DocumentTerms(documents, term_counts, vocabulary._column(np.concatenate(terms)))
-    columns = key_set(range(1, int(lengths.max(initial=0)) + 1))
+    columns = key_set(range(1, longest + 1))
     shape, ones = (rows.size, columns.size), carrier.full(len(places), carrier.one)
     cells = Cells(shape, every(shape[0]), every(shape[1]), starts, places, ones)
     return Array(rows, columns, settle(carrier, cells, carrier.zero))

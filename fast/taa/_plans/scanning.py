@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from taa._files.file_source import FileSource
-from taa._files.options import ReadOptions
+from taa._files.options import Format, Quoting, ReadOptions
 from taa._files.paths import Place, matching_paths
 from taa._files.source import Request, Source
 from taa._plans.nodes import call
@@ -27,7 +27,7 @@ def scan_corpus(
     path: Place | Iterable[Place],
     *,
     id: str | Literal[False] | None = None,
-    text: str | None = None,
+    text: str | Sequence[str] | None = None,
     date: str | None = None,
     day_first: bool | None = None,
     encoding: str | None = None,
@@ -36,6 +36,11 @@ def scan_corpus(
     types: Mapping[str, str] | None = None,
     decimal: str | None = None,
     missing: str | Sequence[str] | None = None,
+    header: int | None = None,
+    quoting: Quoting | None = None,
+    format: Format | None = None,
+    records: str | None = None,
+    member: str | None = None,
 ) -> Plan:
     """A plan of the corpus in a file, in the files that match a pattern, or in a list of these.
 
@@ -54,5 +59,10 @@ def scan_corpus(
         types=types,
         decimal=decimal,
         missing=missing,
+        header=header,
+        quoting=quoting,
+        format=format,
+        records=records,
+        member=member,
     )
     return Plan(call(scan, Scan(FileSource(matching_paths(path), options), Request())))

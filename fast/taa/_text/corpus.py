@@ -12,6 +12,7 @@ from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.notes import note, note_empty, note_selection, plural
 from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
 from taa._keys.key import plain_key
+from taa._text import sections
 
 if TYPE_CHECKING:
     import polars as pl
@@ -42,7 +43,7 @@ class Corpus:
         documents: Any,
         *,
         id: str | Literal[False] | None = None,
-        text: str | None = None,
+        text: str | Sequence[str] | None = None,
         date: str | None = None,
         day_first: bool | None = None,
         types: Mapping[str, str] | None = None,
@@ -99,7 +100,9 @@ class Corpus:
         metadata = frame.drop(layout.text)
         self.ids = with_relation(ids, Relation(ids, metadata)) if metadata.width else ids
         texts = frame[layout.text]
-        self._documents = texts.to_list() if texts.dtype.is_nested() else texts
+        self._documents = (
+            texts.to_list() if texts.dtype.is_nested() and not layout.text_parts else texts
+        )
         self._layout = layout
 
     def _pick(self, positions: NDArray[Any]) -> "Corpus":
@@ -121,7 +124,10 @@ class Corpus:
         return pl.DataFrame(height=len(self)) if frame is None else frame
 
     def text(self, id: Key) -> str:
-        """The text of one document. If it came as tokens, they are joined by spaces."""
+        """The text of one document. If it came as tokens, they are joined by spaces.
+
+        If it came from several columns, a blank line stands between them.
+        """
         position = self.ids._position(plain_key(id))
         if position < 0:
             raise UnknownKey(f"No document has the id {brief(id)}. The ids are {self.ids}.")
@@ -129,6 +135,8 @@ class Corpus:
 
     def _text_at(self, position: int) -> str:
         found = self._documents[position]
+        if isinstance(found, dict):
+            return sections.shown(found.values())
         return found if isinstance(found, str) else " ".join(found)
 
     def where(self, condition: "str | pl.Expr") -> "Corpus":
@@ -165,11 +173,12 @@ class Corpus:
 
     def _table(self) -> "pl.DataFrame":
         """The metadata with the text beside it."""
+        from taa._files.documents import with_text
         from taa._files.frames import series
 
         name = self._layout.text if self._layout else "text"
         held = self._documents
-        return self.metadata.with_columns(series(name, held) if isinstance(held, list) else held)
+        return with_text(self.metadata, series(name, held) if isinstance(held, list) else held)
 
     def __len__(self) -> int:
         return self.ids.size

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
 from taa._keys import Key, KeySet, positions
-from taa._text import phrases
+from taa._text import phrases, sections
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import UNPLACED, joined_spans, token_spans
@@ -73,6 +73,9 @@ class Matches:
             given: Any = self.corpus._documents
             if is_split(given):
                 return text, joined_spans(given[document])
+            if sections.has_sections(given):
+                spans_of = partial(token_spans, tokenizer=self.tokenizer)
+                return text, sections.section_spans(given[document].values(), spans_of)
             return text, token_spans(text, self.tokenizer)
 
         for match, document, entity in zip(numbers.tolist(), ids, entities, strict=True):

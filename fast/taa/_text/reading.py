@@ -1,18 +1,19 @@
 """The public ways to read files. They import the readers, and with them Polars, on first use."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
-from taa._files.paths import as_path
+from taa._files.options import Format, Quoting, ReadOptions
+from taa._files.paths import Place, as_path, matching_paths
 from taa._text.corpus import Corpus
 
 
 def read_corpus(
-    path: str | os.PathLike[str],
+    path: Place | Iterable[Place],
     *,
     id: str | Literal[False] | None = None,
-    text: str | None = None,
+    text: str | Sequence[str] | None = None,
     date: str | None = None,
     day_first: bool | None = None,
     encoding: str | None = None,
@@ -21,13 +22,24 @@ def read_corpus(
     types: Mapping[str, str] | None = None,
     decimal: str | None = None,
     missing: str | Sequence[str] | None = None,
+    header: int | None = None,
+    quoting: Quoting | None = None,
+    format: Format | None = None,
+    records: str | None = None,
+    member: str | None = None,
 ) -> Corpus:
-    """Read CSV, TSV, JSON Lines, Parquet, a workbook or a folder of text files, compressed or not.
+    """Read a table, a bibliographic export or a folder of text files, compressed or not.
+
+    `path` may also be a pattern such as `"news/*.csv"`, or a list. The files then form one table.
 
     `id`, `text` and `date` name columns, in any case. Each is guessed if only one column could
-    be meant; with no id column, or with `id=False`, documents are numbered from 0. `day_first`
-    says how to read 01/02/2020 when no other date in its column shows it. `encoding`,
-    `separator` and `sheet` override what is detected.
+    be meant; with no id column, or with `id=False`, documents are numbered from 0. `text` may be
+    a list of columns, and no phrase then runs from one into the next. `day_first` says how to
+    read 01/02/2020 when no other date in its column shows it.
+
+    `format`, `encoding`, `separator`, `quoting` and `sheet` override what is detected. `header` is
+    the number of the header's row, counted from 1, or False if there is none. `records` is the key
+    under which JSON holds the documents, and `member` names the files to read in an archive.
 
     `types` gives columns their types, as in `{"zip": "text", "day": "%d%m%Y"}`. `decimal` is the
     mark before decimals, "." or ",". `missing` lists cells that count as missing values.
@@ -35,7 +47,6 @@ def read_corpus(
     Every guess and every skipped row is reported as an `AlgebraWarning`. A faulty row is an
     error that names it.
     """
-    from taa._files.options import ReadOptions
     from taa._files.table import Table
 
     options = ReadOptions(
@@ -49,8 +60,13 @@ def read_corpus(
         types=types,
         decimal=decimal,
         missing=missing,
+        header=header,
+        quoting=quoting,
+        format=format,
+        records=records,
+        member=member,
     )
-    return Corpus._of(Table([as_path(path)], options).read())
+    return Corpus._of(Table(matching_paths(path), options).read())
 
 
 def read_names(

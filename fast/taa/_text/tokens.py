@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
-from taa._text import cleaning, rule, strings
+from taa._text import cleaning, rule, sections, strings
 from taa._text.scanning import scan
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, split
 
@@ -25,6 +25,7 @@ class Tokens:
     ids: NDArray[np.int32]
     offsets: NDArray[np.int64]
     is_lower_case: bool = False
+    section_gaps: NDArray[np.int64] | None = None  # the places in `ids` that part two sections
 
     @property
     def term_count(self) -> int:
@@ -77,6 +78,12 @@ def tokens_of(
     """
     if is_split(documents):
         return _number(documents)
+    if sections.has_sections(documents):
+        apart = tokens_of(sections.in_a_row(documents), tokenizer, only=only)
+        ids, offsets, gaps = sections.with_gaps(
+            apart.ids, apart.offsets, len(documents.dtype.fields)
+        )
+        return replace(apart, ids=ids, offsets=offsets, section_gaps=gaps)
     if type(tokenizer) is not Tokenizer:
         return _number(split(tokenizer, text) for text in documents)
     sample = "" if tokenizer.clean else cleaning.sample_of(documents)

@@ -165,7 +165,7 @@ def test_an_unclosed_quote_is_refused_before_it_fills_memory(write, monkeypatch)
 
 def test_a_regular_file_is_parsed_by_polars(write, monkeypatch):
     monkeypatch.setattr(streams, "BLOCK_BYTES", 1000)
-    monkeypatch.setattr(delimited._Parser, "_cells", None)
+    monkeypatch.setattr(delimited.Delimited, "_cells", None)
     assert texts(write(SAVED["CRLF"])) == TEXTS
 
 

@@ -125,7 +125,7 @@ def test_a_condition_on_parquet_reads_only_the_texts_and_columns_that_it_needs(
             yield rows
 
     pattern = write_parts(tmp_path, "parquet")
-    monkeypatch.setattr("taa._files.table._GUESS_FROM_ROWS", 1)
+    monkeypatch.setattr("taa._files.table.GUESS_FROM_ROWS", 1)
     monkeypatch.setattr("taa._files.formats.parquet_rows", watched)
     monkeypatch.setattr(snapshots, "parquet_rows", watched)
     m = taa.document_term_matrix(scan(pattern).where("year = 2004"))

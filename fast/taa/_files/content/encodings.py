@@ -2,14 +2,15 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import polars as pl
 
-from taa._base.errors import InvalidArgument
+from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import Note
 from taa._files.content.streams import look_ahead, skip
+from taa._files.frames import mended
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -19,23 +20,49 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_ADVICE = "Save it as UTF-8, or name its encoding with --encoding (encoding= in Python)."
+_ADVICE = "Name its encoding with --encoding (encoding= in Python)."
 _WORD_BEYOND_ASCII = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
 # Western words have few accents in a row, and no capital accent or symbol inside them.
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[ƒ‚„†‡ˆ‰]\S?[ƒ‚„†‡ˆ‰]|[a-z][À-ÖØ-ÞŠŽŒŸƒ‚„†‡ˆ‰˜¡-¥³¹¿][a-z]|[a-z][ŠŽ]"
 )
+# These encodings use only ASCII bytes. They switch scripts by escapes that terminals do not use.
+_ESCAPES = {
+    rb"\x1b\$\)C": "iso2022_kr",
+    rb"\x1b\$\([OP]": "iso2022_jp_3",
+    rb"\x1b\$\(Q": "iso2022_jp_2004",
+    rb"\x1b\(I": "iso2022_jp_ext",
+    rb"\x1b\$[@AB]|\x1b\$\([CD]|\x1b\(J": "iso2022_jp_2",
+}
+_CHINESE_ESCAPE = re.compile(rb"\x1b\$[)*+][AEG-M]")
+_PART_OF_AN_ESCAPE = re.compile(rb"\x1b[$()*+]{0,2}\Z")
+# These switch by printable signs, which plain text may hold by chance.
+_SHIFTS = {
+    "utf-7": re.compile(rb"\+(?:[A-Za-z0-9+/]{3,}+-|A[A-Za-z0-9]{2}\s|[A-Za-z0-9+/]{6,}+\s)"),
+    "hz": re.compile(rb"~\{(?:[!-w][!-~])+~\}"),
+}
+_HEAD_BYTES = 2**13
+
+Decide = Callable[[str, object, str], None]
 
 
 def utf8_blocks(
-    blocks: Iterator[bytes], origin: str, encoding: str | None, note: Note
+    blocks: Iterator[bytes],
+    origin: str,
+    encoding: str | None,
+    note: Note,
+    decide: Decide = lambda *_: None,
 ) -> Iterator[bytes]:
     """The same text as valid UTF-8, without a byte-order mark."""
-    head, blocks = look_ahead(blocks, 64)
+    head, blocks = look_ahead(blocks, _HEAD_BYTES)
     mark = next((mark for mark in _MARKS if head.startswith(mark)), b"")
-    known = _MARKS[mark] if mark else _checked(encoding) or _wide_encoding(head)
-    decoder = _Decoder(origin, known, note)
-    for block in skip(blocks, len(mark)):
+    known = _MARKS[mark] if mark else _checked(encoding) or _wide_encoding(head[:64])
+    reason = "its first bytes show it" if known else "the bytes read so far are valid UTF-8"
+    decide("encoding", known or "utf-8", reason)
+    if known is None and head.isascii():
+        _note_shifts(head, origin, note)
+    decoder = _Decoder(origin, known, note, decide)
+    for block in _with_whole_escapes(skip(blocks, len(mark))):
         if decoded := decoder.decode(block):
             yield decoded
     if rest := decoder.decode(b"", final=True):
@@ -47,7 +74,7 @@ def _checked(encoding: str | None) -> str | None:
         return None
     try:
         "a".encode(encoding)
-    except LookupError:
+    except (LookupError, ValueError):
         raise InvalidArgument(
             f"{encoding!r} is not an encoding. Examples: utf-8, cp1252, cp1251, shift_jis."
         ) from None
@@ -55,7 +82,11 @@ def _checked(encoding: str | None) -> str | None:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    """UTF-16 without a mark shows itself by a zero beside each ASCII character."""
+    """Without a mark, UTF-16 and UTF-32 show themselves by zeros beside each ASCII character."""
+    if re.match(rb"([^\0]\0\0\0){2}", head):
+        return "utf-32-le"
+    if re.match(rb"(\0\0\0[^\0]){2}", head):
+        return "utf-32-be"
     even, odd = head[0::2], head[1::2]
     if odd.count(0) * 2 > len(odd) and 0 not in even:
         return "utf-16-le"
@@ -64,11 +95,39 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
+def _note_shifts(head: bytes, origin: str, note: Note) -> None:
+    for encoding, shift in _SHIFTS.items():
+        if not (found := shift.search(head)) or found[0][1:-1].isdigit():
+            continue
+        try:
+            codecs.getincrementaldecoder(encoding)().decode(head)
+            word = found[0].decode(encoding).strip()
+        except UnicodeError:
+            continue
+        if word.isprintable():
+            note(
+                f"{origin} was read as UTF-8, but may be in {encoding.upper()}, where "
+                f"{brief(found[0].decode().strip())} is {brief(word)}. If so, pass --encoding "
+                f"{encoding} (encoding=)."
+            )
+
+
+def _with_whole_escapes(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same bytes, cut so that no block ends inside an escape sequence."""
+    waiting = b""
+    for block in blocks:
+        block = waiting + block
+        cut = _PART_OF_AN_ESCAPE.search(block[-3:])
+        waiting = cut[0] if cut else b""
+        yield block.removesuffix(waiting)
+    yield waiting
+
+
 class _Decoder:
     """Decodes as told, or else as UTF-8 unless the first byte beyond ASCII rules that out."""
 
-    def __init__(self, origin: str, encoding: str | None, note: Note) -> None:
-        self.origin, self.note = origin, note
+    def __init__(self, origin: str, encoding: str | None, note: Note, decide: Decide) -> None:
+        self.origin, self.note, self.decide = origin, note, decide
         self.undecided = encoding is None
         self.guessed = False
         self.line = 1
@@ -79,6 +138,8 @@ class _Decoder:
         self.decoder = codecs.getincrementaldecoder(encoding)()
 
     def decode(self, block: bytes, *, final: bool = False) -> bytes:
+        if self.undecided and b"\x1b" in block and block.isascii():
+            self._follow_escapes(block)
         waiting = self.decoder.getstate()[0]
         if self.encoding != "utf-8" or waiting or not (block.isascii() or self._whole_utf8(block)):
             block = self._convert(waiting, block, final)
@@ -89,6 +150,23 @@ class _Decoder:
             )
         self.line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         return block
+
+    def _follow_escapes(self, block: bytes) -> None:
+        if found := _CHINESE_ESCAPE.search(block):
+            raise InvalidArgument(
+                f"{self._place(block[: found.start()])} is in the encoding ISO-2022-CN, which "
+                "Python lacks. Convert it with iconv, or keep its bytes with --encoding utf-8."
+            )
+        if encoding := next(
+            (name for each, name in _ESCAPES.items() if re.search(each, block)), None
+        ):
+            self.undecided = False
+            self._use(encoding)
+            self.decide("encoding", encoding, "it has that encoding's escape sequences")
+            self.note(
+                f"{self.origin} has the escapes of ISO-2022-{encoding[8:10].upper()}, so it was "
+                f"read as {encoding}. If that is wrong, pass --encoding (encoding=)."
+            )
 
     def _whole_utf8(self, block: bytes) -> bool:
         """Polars checks this several times faster than Python decodes."""
@@ -119,11 +197,15 @@ class _Decoder:
         self.undecided = self.undecided and text.isascii()
         if self.encoding == "utf-8":
             return (waiting + block).removesuffix(self.decoder.getstate()[0])
-        return text.encode()
+        try:
+            return text.encode()
+        except UnicodeError:  # UTF-7 can spell half of a character.
+            return mended(text).encode()
 
     def _fall_back(self, block: bytes) -> bytes:
         self.undecided, self.guessed = False, True
         self._use("cp1252")
+        self.decide("encoding", "cp1252", "it is not UTF-8, and this is the commonest other one")
         converted = self._convert(b"", block, final=False)
         word = next(_WORD_BEYOND_ASCII.finditer(block))
         self.note(

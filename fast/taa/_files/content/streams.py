@@ -2,61 +2,141 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import re
+import sys
+import zipfile
 import zlib
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from io import BufferedIOBase, BufferedReader
+from dataclasses import dataclass
 from itertools import chain
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import IO, Any
 
-from taa._base.errors import InvalidArgument, TooLarge
-from taa._base.settings import settings
+from taa._base.errors import InvalidArgument
+from taa._files.content.expansion import Forecast, is_unlike_text, require_expansion
+
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
 
 # Tests lower it to force many batches.
 BLOCK_BYTES = 8 * 2**20
-_GREATEST_USUAL_RATIO = 100
 
-_DECOMPRESSORS: dict[bytes, Callable[[BufferedReader], BufferedIOBase]] = {
-    rb"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
-    rb"BZh[1-9]1AY&SY": bz2.BZ2File,
-    rb"\xfd7zXZ\x00": lzma.LZMAFile,
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], io.BufferedIOBase]]] = {
+    "gzip": (rb"\x1f\x8b", lambda file: gzip.GzipFile(fileobj=file)),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.BZ2File),
+    "xz": (rb"\xfd7zXZ\x00|\x5d\x00\x00..\xff{8}", lzma.LZMAFile),
+    # A file may open with a frame to skip. Large dumps are packed with a window of 2 GiB.
+    "Zstandard": (
+        rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
+        lambda file: zstd.ZstdFile(file, options={zstd.DecompressionParameter.window_log_max: 31}),
+    ),
 }
+_DAMAGE = (
+    EOFError,
+    gzip.BadGzipFile,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    zlib.error,
+    zstd.ZstdError,
+)
 
 
-def extension(path: Path) -> str:
+@dataclass(frozen=True)
+class Stored:
+    """A file on disk or in an archive. `size` is None for a pipe, which can be opened only once."""
+
+    name: PurePath
+    origin: str
+    size: int | None
+    open: Callable[[], IO[bytes]]
+    path: Path | None = None
+
+    @classmethod
+    def at(cls, path: Path) -> "Stored":
+        with explained(path):
+            size = path.stat().st_size if path.is_file() else None
+        return cls(path, str(path), size, lambda: path.open("rb"), path)
+
+    def blocks(
+        self, *, limited: bool, seen: Callable[[str], None] | None = None
+    ) -> Iterator[bytes]:
+        """The content. `limited` says that the caller keeps all of it in memory.
+
+        Otherwise the limit holds only for a file that expands far more than any real text does.
+        `seen` is told the name of the compression, if there is one.
+        """
+        with self._opened() as (compression, file, content):
+            if compression and seen:
+                seen(compression)
+            is_cleared, forecast = compression is None, Forecast(self.origin, self.size)
+            while block := content.read(BLOCK_BYTES):
+                forecast.advance(len(block), file.consumed)
+                if not is_cleared and (limited or is_unlike_text(forecast.total, file.consumed)):
+                    require_expansion(forecast.total, self.origin)
+                    if forecast.may_pass_the_limit():
+                        self._measure()
+                        is_cleared = True
+                yield block
+
+    def _measure(self) -> None:
+        """Decompress without keeping anything, so that a refusal comes before memory fills."""
+        forecast = Forecast(self.origin, self.size)
+        with self._opened() as (_, file, content):
+            while block := content.read(BLOCK_BYTES):
+                forecast.advance(len(block), file.consumed)
+                forecast.require_within_the_limit()
+
+    @contextmanager
+    def _opened(self) -> Iterator[tuple[str | None, "_Metered", IO[bytes] | io.BufferedIOBase]]:
+        with explained(self.origin), self.open() as raw:
+            file = _Metered(raw, self.size)
+            compression = compression_of(raw.peek(16))  # type: ignore[attr-defined]
+            yield compression, file, _COMPRESSIONS[compression][1](file) if compression else raw
+
+
+class _Metered:
+    """Feeds a decompressor in small steps, so that `consumed` says how far it has really come."""
+
+    def __init__(self, file: IO[bytes], size: int | None) -> None:
+        self._file, self.consumed = file, 0
+        self._step = 2**17 if size is None else max(16, size // 2**11)
+
+    def read(self, size: int) -> bytes:
+        found = self._file.read(min(size, self._step))
+        self.consumed += len(found)
+        return found
+
+
+def compression_of(head: bytes) -> str | None:
+    found = (name for name, (magic, _) in _COMPRESSIONS.items() if re.match(magic, head, re.DOTALL))
+    return next(found, None)
+
+
+@contextmanager
+def explained(origin: object) -> Iterator[None]:
+    """Turns the failures of the system and of decompressors into errors that name the file."""
+    try:
+        yield
+    except _DAMAGE as error:
+        raise InvalidArgument(f"{origin} is cut short or damaged: {error}.") from None
+    except OSError as error:
+        raise InvalidArgument(f"Cannot read {origin}: {error.strerror or error}.") from None
+
+
+def extension(path: PurePath) -> str:
     """The lower-case extension that tells the format: ".csv" for both a.csv and A.CSV.gz."""
-    name = re.sub(r"\.(gz|gzip|bz2|xz)$", "", path.name.lower())
-    return Path(name).suffix
-
-
-def require_expansion(size: int, origin: object) -> None:
-    limit = settings.max_decompressed_bytes
-    if size > limit:
-        raise TooLarge(
-            f"{origin} expands to more than the limit of {limit:,} bytes.\n"
-            "Split the file, or raise the limit with --max-decompressed-bytes, or in Python with "
-            "taa.configure(max_decompressed_bytes=...)."
-        )
+    name = re.sub(r"\.(gz|gzip|bz2|xz|lzma|zst|zstd)$", "", path.name.lower())
+    return PurePath(name).suffix
 
 
 def byte_blocks(path: Path, *, limited: bool) -> Iterator[bytes]:
-    """The content of a file. `limited` says that the caller keeps all of it in memory.
-
-    Otherwise the limit holds only for a file that expands far more than any real text does.
-    """
-    with _opened(path) as (file, content):
-        cleared, total = content is file, 0
-        while block := content.read(BLOCK_BYTES):
-            total += len(block)
-            if not cleared and (limited or _expands_unlike_text(path, file, total)):
-                require_expansion(total, path)
-                if _on_course_for_the_limit(path, file, total):
-                    _measure(path)
-                    cleared = True
-            yield block
+    return Stored.at(path).blocks(limited=limited)
 
 
 def look_ahead(blocks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
@@ -75,36 +155,3 @@ def skip(blocks: Iterator[bytes], size: int) -> Iterator[bytes]:
         if len(block) > size:
             yield block[size:]
         size = max(0, size - len(block))
-
-
-def _expands_unlike_text(path: Path, file: BufferedReader, total: int) -> bool:
-    return path.is_file() and total > _GREATEST_USUAL_RATIO * file.tell()
-
-
-def _on_course_for_the_limit(path: Path, file: BufferedReader, total: int) -> bool:
-    if not path.is_file():
-        return False
-    return total * path.stat().st_size > settings.max_decompressed_bytes * file.tell()
-
-
-def _measure(path: Path) -> None:
-    """Decompress without keeping anything, so that the refusal comes before memory fills."""
-    total = 0
-    with _opened(path) as (_, content):
-        while block := content.read(BLOCK_BYTES):
-            total += len(block)
-            require_expansion(total, path)
-
-
-@contextmanager
-def _opened(path: Path) -> Iterator[tuple[BufferedReader, BufferedIOBase]]:
-    try:
-        with path.open("rb") as file:
-            start = file.peek(16)
-            matching = (open_ for magic, open_ in _DECOMPRESSORS.items() if re.match(magic, start))
-            decompressor = next(matching, None)
-            yield file, decompressor(file) if decompressor else file
-    except (EOFError, gzip.BadGzipFile, zlib.error, lzma.LZMAError) as error:
-        raise InvalidArgument(f"{path} is cut short or damaged: {error}.") from None
-    except OSError as error:
-        raise InvalidArgument(f"Cannot read {path}: {error.strerror or error}.") from None

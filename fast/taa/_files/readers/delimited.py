@@ -1,127 +1,93 @@
 """CSV and its relatives, in batches of whole rows. Every cell is read as text."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from taa._base.errors import InvalidArgument, TooLarge, brief
-from taa._base.notes import Note, plural
-from taa._files.content.streams import look_ahead, skip
+from taa._base.notes import plural
 from taa._files.readers import records as limits
-from taa._files.readers.header import SAMPLE_ROWS, Header, check_header, data_rows, find_header
+from taa._files.readers.dialects import Candidate
+from taa._files.readers.header import Header, check_header, data_rows
 from taa._files.readers.records import Dialect, Record, records, split_lines
 from taa._files.readers.regular import Parsed, parse_regular
-from taa._files.rows import Rows, place
+from taa._files.readers.stray_quotes import first_swallowing
+from taa._files.reading import Reading
+from taa._files.rows import Position, Rows, place
 
-SEPARATORS = ",\t;|"
-_SAMPLE_BYTES = 2**18
+_QUOTING_MEANS = {
+    "double": "a cell may stand in double quotes, and a quote inside it is doubled",
+    "backslash": "a backslash escapes the next character",
+    "single": "a cell may stand in single quotes",
+    "none": "quotes are text",
+}
+_NO_QUOTING = "--quoting none (quoting='none')"
+
+
+class EndsInRow(InvalidArgument):
+    """A stretch of a file was cut inside a quoted cell, so the next one does not start a row."""
 
 
 @dataclass(frozen=True)
-class Sniffed:
-    dialect: Dialect
-    header: Header
-    sample: list[Record]
-    lines: list[str]
+class Delimited:
+    """All that is needed to parse the body of a file, or any stretch of it."""
 
-    def fit(self) -> tuple[int, bool, bool, int]:
-        """Greater for a likelier reading of the file."""
-        width = len(self.header.cells)
-        below = [row for row in self.sample[self.header.index + 1 :] if not row.blank]
-        even = sum(len(row.cells) == width for row in below)
-        return self.header.familiar, width > 1 and 2 * even >= len(below), width > 1, width
-
-
-def sniff(
-    blocks: Iterator[bytes], separator: str | None, wanted: Sequence[str]
-) -> tuple[Sniffed | None, Iterator[bytes]]:
-    """The likeliest dialect and header, or None for a blank file; and the blocks, unconsumed."""
-    if separator is not None and (len(separator.encode()) != 1 or separator in '"\r\n'):
-        raise InvalidArgument(f"The separator must be one ASCII character, not {separator!r}.")
-    head, blocks = look_ahead(blocks, _SAMPLE_BYTES)
-    final = len(head) < _SAMPLE_BYTES
-    lines = split_lines(head.decode(errors="ignore"))
-    lines = lines if final else lines[:-1] or lines
-    # Excel's own way to name the separator.
-    hint = re.match(r'"?sep=([ -~\t])"?\s*$', lines[0]) if lines else None
-    readings = []
-    for candidate in separator or (hint[1] if hint else SEPARATORS):
-        dialect = Dialect(candidate)
-        sample = list(islice(records(lines, dialect, final=final), SAMPLE_ROWS))
-        cells = [[] if hint and row.start == 0 else row.cells for row in sample]
-        if header := find_header(cells, wanted):
-            following = sample[header.index].cells[1:]
-            if following and all(cell.startswith(" ") for cell in following):
-                dialect = replace(dialect, spaced=True)
-                sample = list(islice(records(lines, dialect, final=final), SAMPLE_ROWS))
-                header = find_header([row.cells for row in sample], wanted) or header
-            readings.append(Sniffed(dialect, header, sample, lines))
-    return max(readings, key=Sniffed.fit, default=None), blocks
-
-
-def delimited_rows(
-    found: Sniffed, blocks: Iterator[bytes], origin: str, note: Note
-) -> Iterator[Rows]:
-    header = _with_trailing_separators(found)
-    check_header(header, [row.cells for row in found.sample], origin, note)
-    lines = found.sample[header.index].stop
-    body = skip(blocks, len("".join(found.lines[:lines]).encode()))
-    parser = _Parser(found.dialect, header, origin, header.index + 2, lines + 1)
-    return data_rows(parser.batches(body), header, origin, note)
-
-
-def _with_trailing_separators(found: Sniffed) -> Header:
-    """Some programs end every row but the header with a separator."""
-    header = found.header
-    below = [row.cells for row in found.sample[header.index + 1 :] if not row.blank]
-    if len(below) > 1 and all(cells[len(header.cells) :] == [""] for cells in below):
-        return replace(header, cells=[*header.cells, ""])
-    return header
-
-
-@dataclass
-class _Parser:
-    dialect: Dialect
-    header: Header
     origin: str
-    row: int  # the numbers of the next row and its line
-    line: int
+    dialect: Dialect
+    header: Header
+    start: int  # the offset of the body in the file's UTF-8
+    first_row: int
+    first_line: int
+    doubts_quotes: bool  # neither the user nor the first rows say that quotes enclose cells
 
-    def batches(self, blocks: Iterator[bytes]) -> Iterator[Rows]:
+    @property
+    def quoted(self) -> bool:
+        """Whether a row may span lines."""
+        return self.dialect.quoting != "none"
+
+    def position(self) -> Position:
+        return Position(self.first_row, self.first_line)
+
+    def rows(self, blocks: Iterator[bytes], at: Position, *, final: bool) -> Iterator[Rows]:
+        """The rows of a stretch that starts where a row does. A `final` one ends the file."""
         pending, tried = b"", 0
         for block in blocks:
             pending += block
             # A row that spans many blocks is tried again only when twice as much is at hand.
             if len(pending) > 2 * tried:
-                parsed = self._parse(pending)
-                yield self._label(parsed)
+                parsed = self._parse(pending, at)
+                yield self._checked(parsed, at)
                 pending = pending[parsed.size :]
                 tried = len(pending)
             if tried > limits.MAX_ROW_BYTES:
                 raise TooLarge(
-                    f"{place(self.origin, self.row, self.line)} is longer than the limit of "
-                    f"{limits.MAX_ROW_BYTES:,} bytes. It may open a quote that never closes."
+                    f"{place(self.origin, at.row, at.line)} is longer than the limit of "
+                    f"{limits.MAX_ROW_BYTES:,} bytes. It may open a quote that never closes. "
+                    f"If quotes are text in this file, pass {_NO_QUOTING}."
                 )
-        yield self._label(self._parse_leniently(pending.rstrip(b"\r\n"), final=True))
+        parsed = self._parse_leniently(pending.rstrip(b"\r\n") if final else pending, at, final)
+        yield self._checked(parsed, at)
+        if not final and parsed.size < len(pending):
+            raise EndsInRow(f"{place(self.origin, at.row, at.line)} ends inside a quote.")
 
-    def _parse(self, block: bytes) -> Parsed:
-        if not self.dialect.spaced and (
-            parsed := parse_regular(block, self.dialect.separator, self.header.names)
-        ):
-            return parsed
+    def _parse(self, block: bytes, at: Position) -> Parsed:
+        dialect = self.dialect
+        is_standard = dialect.quoting == "double" or (not self.quoted and b'"' not in block)
+        if is_standard and not dialect.spaced:
+            parsed = parse_regular(block, dialect.separator, self.header.names)
+            if parsed:
+                return parsed
         # Line ends at the very end wait: they may be half a CRLF, or the file's last blank lines.
         body = block.rstrip(b"\r\n")
         whole = max(body.rfind(b"\n"), body.rfind(b"\r")) + 1
-        return self._parse_leniently(block[:whole], final=False)
+        return self._parse_leniently(block[:whole], at, final=False)
 
-    def _parse_leniently(self, block: bytes, *, final: bool) -> Parsed:
+    def _parse_leniently(self, block: bytes, at: Position, final: bool) -> Parsed:
         lines = split_lines(block.decode())
         found = list(records(lines, self.dialect, final=final))
-        cells = [self._cells(record, offset) for offset, record in enumerate(found)]
+        cells = [self._cells(record, offset, at) for offset, record in enumerate(found)]
         schema = dict.fromkeys(self.header.names, pl.String)
         used = found[-1].stop if found else 0
         return Parsed(
@@ -131,34 +97,87 @@ class _Parser:
             len(block) - len("".join(lines[used:]).encode()),
         )
 
-    def _cells(self, record: Record, offset: int) -> list[str]:
+    def _cells(self, record: Record, offset: int, at: Position) -> list[str]:
         width, count = len(self.header.cells), len(record.cells)
         if record.blank:
             return [""] * width
         if record.fault is None and self.header.named_width <= count <= width:
             return record.cells + [""] * (width - count)
-        where = place(self.origin, self.row + offset, self.line + record.start)
+        where = place(self.origin, at.row + offset, at.line + record.start)
         if record.fault:
-            raise InvalidArgument(f"{where}: {record.fault}.")
-        advice = (
-            f"Put quotes around a text that holds {self.dialect.separator!r}."
+            raise InvalidArgument(
+                f"{where}: {record.fault}.\nIf quotes are text in this file, pass {_NO_QUOTING}. "
+                "If a backslash escapes them, pass --quoting backslash."
+            )
+        separator = self.dialect.separator
+        cause = (
+            f"A text that holds {separator!r} may lack its quotes."
             if count > width
             else "Cells are missing, or a text that holds a line break lacks its quotes."
         )
+        model = "the first row" if self.header.index < 0 else "the header"
         raise InvalidArgument(
-            f"{where} has {plural(count, 'cell')}, and the header has {width}: "
-            f"{brief(self.dialect.separator.join(record.cells))}.\n{advice}"
+            f"{where} has {plural(count, 'cell')}, and {model} has {width}: "
+            f"{brief(separator.join(record.cells))}.\n{cause} If the file was misjudged, set "
+            "--separator, --quoting or --header (separator=, quoting=, header=). "
+            "For one document to a line, pass --format lines (format='lines')."
         )
 
-    def _label(self, parsed: Parsed) -> Rows:
-        numbers = self.row + np.arange(parsed.frame.height)
-        rows = Rows(
-            parsed.frame,
-            self.origin,
-            numbers,
-            self.line + parsed.first_lines,
-            separator=self.dialect.separator,
+    def _checked(self, parsed: Parsed, at: Position) -> Rows:
+        frame = parsed.frame
+        numbers, lines = at.row + np.arange(frame.height), at.line + parsed.first_lines
+        rows = Rows(frame, self.origin, numbers, lines, separator=self.dialect.separator)
+        at.row, at.line = at.row + frame.height, at.line + parsed.lines
+        if self.doubts_quotes and parsed.lines > frame.height and not at.doubt:
+            self._look_for_stray_quotes(rows, at)
+        return data_rows(rows, self.header, at.skipped)
+
+    def _look_for_stray_quotes(self, rows: Rows, at: Position) -> None:
+        if (index := first_swallowing(rows.frame, self.dialect.separator)) is None:
+            return
+        doubt = (
+            f"{rows.place(index)} has a quote that closes only on a later line, and the lines up "
+            f"to there look like rows of their own. If they are, pass {_NO_QUOTING}. If they are "
+            "one cell, pass --quoting double."
         )
-        self.row += parsed.frame.height
-        self.line += parsed.lines
-        return rows
+        # Stray quotes are common between tabs, and tabs are rare inside a text.
+        if self.dialect.separator == "\t":
+            raise InvalidArgument(doubt)
+        at.doubt = f"{doubt} They were read as one cell."
+
+
+def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
+    """Accept the likeliest reading, and say what is uncertain about it."""
+    best, options = candidates[0], reading.options
+    dialect, header = best.dialect, best.header
+    reading.decide("separator", dialect.separator, _why_separator(best))
+    reading.decide("quoting", dialect.quoting, _QUOTING_MEANS[dialect.quoting])
+    check_header(header, best.cells, reading)
+    if options.quoting is None and dialect.quoting != "double":
+        reading.note(
+            f"{reading.origin}: its rows fit best if {_QUOTING_MEANS[dialect.quoting]}. "
+            "If that is wrong, pass --quoting double (quoting='double')."
+        )
+    if rival := next((other for other in candidates[1:] if _is_as_likely(other, best)), None):
+        reading.note(
+            f"{reading.origin}: split the rows at {dialect.separator!r}, though "
+            f"{rival.dialect.separator!r} fits them too. Choose with --separator (separator=)."
+        )
+    above = max(header.index + 1, best.is_hinted)
+    lines = best.sample[above - 1].stop if above else 0
+    start = len("".join(best.lines[:lines]).encode())
+    doubts = options.quoting is None and dialect.quoting == "double" and not best.shows_quoting
+    return Delimited(reading.origin, dialect, header, start, above + 1, lines + 1, doubts)
+
+
+def _why_separator(best: Candidate) -> str:
+    if best.is_hinted:
+        return "the first line names it"
+    if best.width == 1:
+        return "no separator gives more than one column"
+    return f"it gives {best.width} cells in {best.fitting} of the first {len(best.body)} rows"
+
+
+def _is_as_likely(other: Candidate, best: Candidate) -> bool:
+    is_even = other.is_complete and other.header.familiar >= best.header.familiar
+    return is_even and not other.splits_prose and other.consistency >= best.consistency

@@ -1,115 +1,187 @@
 """Finds a table's header below any title rows, and sets aside the rows that hold no data."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
-from taa._base.notes import Note, plural
-from taa._files.columns import DATE_NAMES, ID_NAMES, TEXT_NAMES, literal_name, plain
+from taa._base.notes import plural
+from taa._files.columns import literal_name, plain
+from taa._files.options import ReadOptions
+from taa._files.readers.headings import HEADING_WORDS, USUAL_NAMES, Sign, looks_like_data, signs
+from taa._files.reading import Reading
 from taa._files.rows import Rows, first_true
 
 SAMPLE_ROWS = 60
-USUAL_NAMES = ID_NAMES | TEXT_NAMES | DATE_NAMES
-_NUMERIC = re.compile(r"[-+]?\d[\d\s.,:/-]*")
-# A number, a date, or three words and more.
-_DATA = re.compile(_NUMERIC.pattern + r"|.{81,}|(\S+\s+){2}.+", re.DOTALL)
+NO_HEADER = "--no-header (header=False)"
+
+Sample = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
 class Header:
-    index: int  # of its row
+    index: int  # of its row, or -1 if the table has none
     cells: list[str]
-    familiar: int  # how many of its names are wanted or usual; a wanted one counts for more
+    wanted: int = 0  # how many of its names the user has asked for
+    usual: int = 0  # how many are usual for an id, a text or a date
 
     @property
+    def familiar(self) -> int:
+        return 3 * self.wanted + self.usual
+
+    @cached_property
     def names(self) -> list[str]:
         """One distinct name for each column."""
-        return [
-            literal_name(cell) or f"column {number}" for number, cell in enumerate(self.cells, 1)
-        ]
+        names: dict[str, None] = {}
+        for number, cell in enumerate(self.cells, 1):
+            name = literal_name(cell) or f"column {number}"
+            while name in names:
+                name = f"{name} ({number})"
+            names[name] = None
+        return list(names)
 
-    @property
+    @cached_property
     def named_width(self) -> int:
+        if self.index < 0:
+            return len(self.cells)
         return max((number for number, cell in enumerate(self.cells, 1) if cell), default=0)
 
 
-def find_header(rows: Sequence[Sequence[str]], wanted: Iterable[str]) -> Header | None:
+def sample_size(options: ReadOptions) -> int:
+    return SAMPLE_ROWS + (options.header or 1) - 1
+
+
+def choose_header(sample: Sample, options: ReadOptions) -> Header | None:
+    """The header that the options state, or else the likeliest. None if there is no such row."""
+    if options.header is None:
+        return find_header(sample, options.wanted)
+    if options.header is False:
+        first = next((row for row in sample if any(map(str.strip, row))), None)
+        return None if first is None else Header(-1, [""] * len(first))
+    index = options.header - 1
+    if index >= len(sample) or not any(map(str.strip, sample[index])):
+        return None
+    return _header_at(index, sample[index], options.wanted)
+
+
+def _header_at(index: int, row: Sequence[str], wanted: Iterable[str]) -> Header:
+    cells = [cell.strip() for cell in row]
+    names = {plain(cell) for cell in cells if len(cell) < 200}
+    return Header(index, cells, len(names & set(map(plain, wanted))), len(names & USUAL_NAMES))
+
+
+def find_header(sample: Sample, wanted: Sequence[str]) -> Header | None:
     """The first row that is no title, unless a row has more familiar names."""
-    sought = {plain(name) for name in wanted}
-    tidy = [[cell.strip() for cell in row] for row in rows]
-    filled = {index: sum(map(bool, row)) for index, row in enumerate(tidy) if any(row)}
+    counts = (sum(bool(cell.strip()) for cell in row) for row in sample)
+    filled = {index: count for index, count in enumerate(counts) if count}
     if not filled:
         return None
     width = Counter(filled.values()).most_common(1)[0][0]
-
-    def header(index: int) -> Header:
-        names = {plain(cell) for cell in tidy[index] if len(cell) < 200}
-        return Header(index, tidy[index], 3 * len(names & sought) + len(names & USUAL_NAMES))
 
     def is_title(index: int) -> bool:
         set_apart = index + 1 not in filled and filled[index] < width - 1
         return filled[index] < min(width, 2) or set_apart
 
-    first = header(next(index for index in filled if not is_title(index)))
+    headers = {index: _header_at(index, sample[index], wanted) for index in filled}
+    first = headers[next(index for index in filled if not is_title(index))]
     # Further down, one cell that says "text" may well be data.
     rivals = [
         rival
-        for rival in map(header, filled)
+        for rival in headers.values()
         if rival.index <= first.index or rival.familiar > 1 or rival.index - 1 not in filled
     ]
     best = max(rivals, key=lambda rival: (rival.familiar, -rival.index))
     return best if best.familiar > first.familiar else first
 
 
-def check_header(header: Header, sample: Sequence[Sequence[str]], origin: str, note: Note) -> None:
-    """`sample` is the first rows, among which the header was found."""
-    above, below = sample[: header.index], sample[header.index + 1 :]
-    if not header.familiar and (data := next(filter(_DATA.fullmatch, header.cells), None)):
+def no_header_error(reading: Reading) -> InvalidArgument:
+    if row := reading.options.header:
+        return InvalidArgument(
+            f"{reading.origin} has nothing in row {row:d}, which --header (header=) names."
+        )
+    return InvalidArgument(
+        f"{reading.origin} is empty, or has no header in its first {SAMPLE_ROWS} rows. "
+        "If it is further down, give its row with --header (header=)."
+    )
+
+
+def check_header(header: Header, sample: Sample, reading: Reading) -> None:
+    """Refuse a row that is surely data, and say so wherever taking a row could lose a document."""
+    if header.index < 0:
+        reading.decide("header", False, "as given")
+        return
+    origin, row = reading.origin, header.index + 1
+    if reading.options.header is not None:
+        reading.decide("header", row, "as given")
+        return
+    found = signs(header.cells, sample[header.index + 1 :])
+    against = [cell for cell, sign in zip(header.cells, found, strict=True) if sign is Sign.DATA]
+    support = found.count(Sign.HEADING) + 2 * found.count(Sign.OVER_NUMBERS)
+    data = next(filter(looks_like_data, against), None)
+    if data and not header.familiar and support <= len(against):
+        reading.decide("header", None, f"row {row} holds {brief(data)}, which looks like data")
         raise InvalidArgument(
-            f"{origin} seems to have no header: row {header.index + 1} holds {brief(data)}.\n"
-            "Add a row that names the columns. If that is one, name the text's with --text (text=)."
+            f"{origin} seems to have no header: row {row} holds {brief(data)}.\n"
+            f"To read every row as a document, pass {NO_HEADER}. "
+            f"If that row does name the columns, pass --header {row} (header={row})."
         )
-    for name, count in Counter(header.names).items():
+    reason = _certain_because(header, found)
+    reading.decide("header", row, reason or "it is the first full row, though it could be data")
+    for name, count in Counter(filter(None, header.cells)).items():
         if count > 1:
-            raise InvalidArgument(f"{origin} has {count} columns headed {name!r}. Rename one.")
-    titles = [title for row in above if (title := " ".join(row).strip())]
-    if titles:
-        note(
-            f"{origin}: skipped {plural(len(titles), 'row')} above the header in row "
-            f"{header.index + 1}, starting with {brief(titles[0])}."
+            raise InvalidArgument(
+                f"{origin} has {count} columns headed {name!r}. To number the later ones, pass "
+                f"--header {row} (header={row}). If that row is a document, pass {NO_HEADER}."
+            )
+    if titles := [title for above in sample[: header.index] if (title := " ".join(above).strip())]:
+        reading.note(
+            f"{origin}: skipped {plural(len(titles), 'row')} above the header in row {row}, "
+            f"starting with {brief(titles[0])}. If that is wrong, give the header's row with "
+            f"--header (header=), or pass {NO_HEADER}."
         )
-    # A word at the top of a column of numbers or dates can only be a heading.
-    numbered = any(_NUMERIC.fullmatch(cell.strip()) for row in below for cell in row)
-    if not header.familiar and not numbered:
-        note(
-            f"{origin}: took row {header.index + 1}, {brief(header.cells)}, as the header. "
-            "If it is a document, add a row above it that names the columns."
+    if reason is None:
+        reading.note(
+            f"{origin}: took row {row}, {brief(header.cells)}, as the header. If it is a "
+            f"document, pass {NO_HEADER}. To confirm it, pass --header {row} (header={row})."
         )
 
 
-def data_rows(batches: Iterable[Rows], header: Header, origin: str, note: Note) -> Iterator[Rows]:
-    """Drop blank rows, repeats of the header, and empty columns without a heading; and say so."""
+def _certain_because(header: Header, found: list[Sign]) -> str | None:
+    """Why the row can hardly be data, or None if it could be."""
+    named = [plain(cell) for cell in header.cells if cell]
+    known = sum(name in HEADING_WORDS for name in named)
+    support = found.count(Sign.HEADING) + found.count(Sign.OVER_NUMBERS)
+    against = found.count(Sign.DATA)
+    if header.wanted and support >= against and (support > 1 or not against):
+        return "it has the columns that were named"
+    if found.count(Sign.OVER_NUMBERS) > against:
+        return "it has words above columns of numbers or dates"
+    if known == len(named) and (header.usual or known > 1) and not against:
+        return "all its cells are usual headings"
+    if header.usual and support > 1 + 2 * against:
+        return "it has usual headings, and is unlike the rows below it"
+    return None
+
+
+def data_rows(rows: Rows, header: Header, skipped: Counter[str]) -> Rows:
+    """Drop blank rows, repeats of the header, and empty columns without a heading."""
     names = header.names[: header.named_width]
-    skipped: Counter[str] = Counter()
-    for rows in batches:
-        for extra in rows.frame.drop(names):
-            if (index := first_true(extra.str.strip_chars() != "")) is not None:
-                raise InvalidArgument(
-                    f"{rows.place(index)}: {brief(extra[index])} lies beyond the last heading, "
-                    f"{names[-1]!r}. Quote a text that holds the separator, or add a heading."
-                )
-        rows = rows.holding(rows.frame.select(pl.nth(range(len(names)))))
-        # In a table of one column, such rows are documents: an empty one, and one of one word.
-        if len(names) > 1:
-            rows = _without(rows, [""] * len(names), "blank row", skipped)
-            rows = _without(rows, header.cells[: len(names)], "repeated header", skipped)
-        yield rows
-    for kind, count in skipped.items():
-        note(f"{origin}: skipped {plural(count, kind)}.")
+    for extra in rows.frame.drop(names):
+        if (index := first_true(extra.str.strip_chars() != "")) is not None:
+            raise InvalidArgument(
+                f"{rows.place(index)}: {brief(extra[index])} lies beyond the last heading, "
+                f"{names[-1]!r}. A text that holds the separator may lack its quotes. To read "
+                f"every cell of every row, pass {NO_HEADER}."
+            )
+    rows = rows.holding(rows.frame.select(pl.nth(range(len(names)))))
+    # In a table of one column, such rows are documents: an empty one, and one of one word.
+    if len(names) > 1:
+        rows = _without(rows, [""] * len(names), "blank row", skipped)
+        rows = _without(rows, header.cells[: len(names)], "repeated header", skipped)
+    return rows
 
 
 def _without(rows: Rows, cells: list[str], kind: str, skipped: Counter[str]) -> Rows:

@@ -1,105 +1,256 @@
-"""JSON Lines and JSON arrays, in batches."""
+"""JSON Lines in batches, and whole JSON files."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.columns import TEXT_NAMES, named_like, plain
+from taa._files.columns import plain
 from taa._files.content.streams import look_ahead
 from taa._files.frames import mended, series
+from taa._files.readers.headings import USUAL_NAMES
+from taa._files.readers.json_orientations import column_records, is_by_columns, oriented_records
+from taa._files.readers.json_pages import Record, Wrapping, find_wrapping, is_tokens, text_names
+from taa._files.readers.json_values import Parser
 from taa._files.readers.lines import line_batches
-from taa._files.rows import Rows
+from taa._files.reading import Reading
+from taa._files.rows import Position, Rows, kinds_of
+
+# A column takes room in every row, so a key that is new on every line would take quadratic room.
+# Keys that recur get columns up to this number. Any other needs the table to stay small or dense.
+MANY_COLUMNS = 256
+SMALL_TABLE_CELLS = 2**20
+_CELLS_TO_A_VALUE = 16
+_RARE_KEYS = "other keys"
+
+_SAMPLE_LINES = 20
+_SAMPLE_BYTES = 2**18
 
 
-def json_rows(
-    blocks: Iterator[bytes], origin: str, text: str | None, *, whole: bool
-) -> Iterator[Rows]:
-    """One object to a line. A file that is read `whole` may instead be a single JSON value."""
-    tables = _Tables(origin, TEXT_NAMES if text is None else frozenset({plain(text)}))
-    head, blocks = look_ahead(blocks, 256)
-    if whole or head.lstrip().startswith(b"["):
-        content = b"".join(blocks)
-        if content.strip() and not re.match(rb"\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{", content):
-            yield tables.of(dict(enumerate(_objects(_parse(content, origin, 1)), 1)))
+@dataclass(frozen=True)
+class JsonLines:
+    """All that is needed to parse a file with one value to a line, or any stretch of it."""
+
+    reading: Reading
+    wrapping: Wrapping
+    start: int = 0
+    quoted: bool = False
+
+    def position(self) -> Position:
+        return Position(1, 1)
+
+    def rows(self, blocks: Iterator[bytes], at: Position, *, final: bool) -> Iterator[Rows]:
+        parser, tables = Parser(self.reading.origin), _Tables(self.reading, at)
+        for first, lines in line_batches(blocks, self.reading.origin, at.line):
+            numbered = enumerate(lines, first)
+            values = [(n, parser.line(line, n)) for n, line in numbered if line.strip()]
+            at.line, at.doubt = first + len(lines), at.doubt or parser.doubt
+            yield from tables.of_values(values, self.wrapping)
+
+
+def json_lines(
+    blocks: Iterator[bytes], reading: Reading
+) -> tuple[JsonLines | None, Iterator[bytes]]:
+    """How to read the lines, or None unless several hold a value each; and all the blocks."""
+    size = _SAMPLE_BYTES
+    while True:
+        head, blocks = look_ahead(blocks, size)
+        lines = [
+            line for line in head.splitlines()[: None if len(head) < size else -1] if line.strip()
+        ]
+        if len(lines) > 1 or len(head) < size:
+            break
+        size *= 8
+    if len(lines) < 2 or not re.fullmatch(rb"\s*[{\[].*[}\]]\s*", lines[0]):
+        return None, blocks
+    values = list(_leading_values(lines, reading.origin))
+    if not values or reading.options.format == "json-index":
+        return None, blocks
+    is_stated = reading.options.format == "jsonl" or reading.options.records
+    if not is_stated and _needs_all_values(values[0], reading):
+        return None, blocks
+    reading.decide("format", "jsonl", "each line holds one JSON value")
+    return JsonLines(reading, find_wrapping(values, reading, is_alone=False)), blocks
+
+
+def _leading_values(lines: list[bytes], origin: str) -> Iterator[Any]:
+    """A faulty line ends the sample. It is reported, with its number, when it is read."""
+    parser = Parser(origin)
+    for line in islice(lines, _SAMPLE_LINES):
+        try:
+            yield parser.line(line, 0)
+        except InvalidArgument:
             return
-        blocks = iter([content])
-    for first, lines in line_batches(blocks, origin):
-        numbered = enumerate(lines, first)
-        if objects := {at: _parse(line, origin, at) for at, line in numbered if line.strip()}:
-            yield tables.of(objects)
 
 
-def _objects(value: Any) -> list[Any]:
-    """The rows of an array, or of an object that wraps one array of objects."""
-    if isinstance(value, dict):
-        arrays = [v for v in value.values() if isinstance(v, list) and v and isinstance(v[0], dict)]
-        if len(arrays) == 1 and not named_like(TEXT_NAMES, value):
-            return arrays[0]
-    if not isinstance(value, list):
-        return [value]
-    return [{"text": row} if isinstance(row, str) else row for row in value]
+def _needs_all_values(first: Any, reading: Reading) -> bool:
+    is_bare_row = isinstance(first, list) and first and not isinstance(first[0], dict)
+    return bool(is_bare_row) or is_by_columns(first) or reading.options.format == "json-columns"
 
 
-def _parse(text: bytes, origin: str, line: int) -> Any:
-    try:
-        return json.loads(text.decode().rstrip(), parse_constant=lambda _: None)
-    except json.JSONDecodeError as error:
-        raise InvalidArgument(
-            f"{origin}, line {line + error.lineno - 1} is not valid JSON: {error.msg} "
-            f"(column {error.colno}). Expected one object to a line, or one array of objects."
-        ) from None
-    except (RecursionError, ValueError) as error:
-        raise InvalidArgument(f"{origin}, line {line} cannot be read: {error}.") from None
+def whole_json_rows(
+    blocks: Iterator[bytes], reading: Reading, at: Position, *, is_named_lines: bool
+) -> Iterator[Rows]:
+    """One value, or several that are not one to a line. The file is held in memory."""
+    parser, tables = Parser(reading.origin), _Tables(reading, at)
+    numbered = list(parser.values(b"".join(blocks).decode()))
+    values, at.doubt = [value for _, value in numbered], parser.doubt
+    if not values:
+        return
+    reading.decide("format", "json", "it is JSON, and not one object to a line")
+    is_alone = len(values) == 1 and isinstance(values[0], dict)
+    if (records := _as_one_table(values, reading, is_named_lines)) is not None:
+        yield tables.of(records, range(1, len(records) + 1), None)
+    elif len(values) > 1:
+        yield from tables.of_values(numbered, find_wrapping(values, reading, is_alone=False))
+    else:
+        wrapping = find_wrapping(values, reading, is_alone=is_alone and not is_named_lines)
+        records = wrapping.records(values[0], at.skipped)
+        yield tables.of(records, range(1, len(records) + 1), None)
+
+
+def _as_one_table(values: list[Any], reading: Reading, is_named_lines: bool) -> list[Record] | None:
+    options, first = reading.options, values[0]
+    if options.format == "jsonl" or options.records is not None:
+        return None
+    if len(values) == 1:
+        # The only line of a file of lines is a record like any other, unless it has many ids.
+        is_record = is_named_lines and isinstance(first, dict) and not is_by_columns(first)
+        return None if is_record and not options.format else oriented_records(first, reading)
+    if is_by_columns(first) or options.format == "json-columns":
+        return [record for value in values for record in column_records(value, reading)]
+    if options.format == "json-index":
+        return [record for value in values for record in oriented_records(value, reading) or ()]
+    return oriented_records(values, reading)
 
 
 @dataclass
 class _Tables:
     """Turns objects into rows. A text that first appears as an array is a column of tokens."""
 
-    origin: str
-    text_names: frozenset[str]
-    tokenised: dict[str, bool] = field(default_factory=dict)
+    reading: Reading
+    at: Position
+    columns: set[str] = field(default_factory=set)
+    row_count: int = 0
+    value_count: int = 0
 
-    def of(self, objects: dict[int, Any]) -> Rows:
-        for number, row in objects.items():
-            if not isinstance(row, dict):
+    def of_values(self, values: list[tuple[int, Any]], wrapping: Wrapping) -> Iterator[Rows]:
+        """Values with their lines. A line that is one record gives the row its number."""
+        found = [
+            (n, each) for n, value in values for each in wrapping.records(value, self.at.skipped)
+        ]
+        if not found:
+            return
+        lines, records = zip(*found, strict=True)
+        is_paged = wrapping.keys or isinstance(values[0][1], list)
+        numbers = range(self.at.row, self.at.row + len(records)) if is_paged else lines
+        self.at.row = numbers[-1] + 1
+        yield self.of(list(records), numbers, np.array(lines, np.int64))
+
+    def of(self, records: list[Any], numbers: Iterable[int], lines: Any) -> Rows:
+        rows = Rows(pl.DataFrame(), self.reading.origin, np.fromiter(numbers, np.int64), lines)
+        for index, record in enumerate(records):
+            if not isinstance(record, dict):
                 raise InvalidArgument(
-                    f"{self.origin}, row {number} is {brief(row)}, not a JSON object."
+                    f"{rows.place(index)} is {brief(record)}, not a JSON object. "
+                    "If the file was misjudged, pass --format or --records (format=, records=)."
                 )
-        names = dict.fromkeys(chain(self.tokenised, *objects.values()))
-        columns = [self._column(name, objects) for name in names]
-        frame = pl.DataFrame(columns or None, height=len(objects))
-        return Rows(frame, self.origin, np.array(list(objects), np.int64), ragged=True)
+        counts = Counter(chain.from_iterable(records))
+        self._admit(counts, len(records))
+        cells = {
+            name: [None] * len(records)
+            for name in chain(self.at.tokenised, counts)
+            if name not in self.at.rare_keys
+        }
+        rare: list[Any] = [None] * len(records)
+        for index, record in enumerate(records):
+            for name, value in record.items():
+                if name in cells:
+                    cells[name][index] = value
+                elif rare[index] is None:
+                    rare[index] = {key: record[key] for key in record if key in self.at.rare_keys}
+        if any(rare):
+            cells[_RARE_KEYS + "_" * (_RARE_KEYS in counts)] = rare
+        kinds = {mended(name): set(map(type, values)) for name, values in cells.items()}
+        columns = {mended(name): self._column(name, values, rows) for name, values in cells.items()}
+        return Rows(
+            pl.DataFrame(columns or None, height=len(records)),
+            rows.origin,
+            rows.numbers,
+            lines,
+            ragged=True,
+            stated={name: kinds_of(found) for name, found in kinds.items()},
+            nested=frozenset(name for name, found in kinds.items() if found & {dict, list}),
+        )
 
-    def _column(self, name: str, objects: dict[int, Any]) -> pl.Series:
-        values = [row.get(name) for row in objects.values()]
-        first = next((value for value in values if value is not None), None)
-        if first is not None and plain(name) in self.text_names:
-            self.tokenised.setdefault(name, _is_tokens(first))
-        if not self.tokenised.get(name):
-            return series(mended(name), list(map(_cell, values)))
-        for number, value in zip(objects, values, strict=True):
-            if value is not None and not _is_tokens(value):
+    def _admit(self, counts: Counter[str], height: int) -> None:
+        """Decide for each new key, commonest first, whether it gets a column."""
+        self.row_count += height
+        self.value_count += counts.total()
+        room = max(SMALL_TABLE_CELLS, _CELLS_TO_A_VALUE * self.value_count) // max(
+            self.row_count, 1
+        )
+        needed = USUAL_NAMES | set(map(plain, self.reading.options.wanted))
+        new = [
+            name for name in counts if name not in self.columns and name not in self.at.rare_keys
+        ]
+        # Columns for an arbitrary few of the keys that occur once would help nobody.
+        has_room = len(self.columns) + len(new) <= room
+        for name in sorted(new, key=counts.__getitem__, reverse=True):
+            recurs = counts[name] > 1 and len(self.columns) < max(room, MANY_COLUMNS)
+            if has_room or recurs or len(self.columns) < 32 or plain(name) in needed:
+                self.columns.add(name)
+                continue
+            if not self.at.rare_keys:
+                self.at.doubt = self.at.doubt or (
+                    f"{self.reading.origin} has too many different keys to give each a column. "
+                    f"The rare ones, such as {brief(name)}, are kept as JSON in {_RARE_KEYS!r}."
+                )
+            self.at.rare_keys.add(name)
+
+    def _column(self, name: str, values: list[Any], rows: Rows) -> pl.Series:
+        if plain(name) in text_names(self.reading.options):
+            first = next((value for value in values if value is not None), None)
+            if first is not None and name not in self.at.tokenised:
+                self.at.tokenised[name] = is_tokens(first)
+                self._note_odd_text(name, first)
+        if not self.at.tokenised.get(name):
+            cells = [
+                value if value is None or type(value) is str else _spelled(value)
+                for value in values
+            ]
+            return series("", cells)
+        for index, value in enumerate(values):
+            if value is not None and not is_tokens(value):
                 raise InvalidArgument(
-                    f"{self.origin}, row {number}: {name!r} holds arrays of tokens in the rows "
-                    f"before, and here {brief(value)}."
+                    f"{rows.place(index)}: {name!r} holds arrays of tokens in the rows before, and "
+                    f"here {brief(value)}. If it is not the text, name that with --text (text=)."
                 )
-        return pl.Series(name, [list(map(mended, v or ())) for v in values], pl.List(pl.String))
+        return pl.Series(
+            [list(map(mended, value or ())) for value in values], dtype=pl.List(pl.String)
+        )
+
+    def _note_odd_text(self, name: str, first: Any) -> None:
+        if is_tokens(first) and (long := next((t for t in first if t.count(" ") > 3), None)):
+            self.reading.note(
+                f"{self.reading.origin}: an array in {name!r} is taken as tokens, so {brief(long)} "
+                "is one token. If each key holds a column, pass --format json-columns (format=)."
+            )
 
 
-def _is_tokens(value: object) -> bool:
-    return isinstance(value, list) and all(isinstance(token, str) for token in value)
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 
-def _cell(value: object) -> str | None:
-    """Text, as in a CSV file, so that a column's type never depends on which lines came first."""
-    if value is None or isinstance(value, str):
-        return value
-    return json.dumps(value, ensure_ascii=False)
+def _spelled(value: object) -> str:
+    """Text, so that a column's type never depends on which lines came first."""
+    try:
+        return str(value) if type(value) is int else _ENCODER.encode(value)
+    except RecursionError:
+        raise InvalidArgument("A JSON value is nested too deeply to be read.") from None

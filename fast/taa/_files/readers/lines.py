@@ -1,6 +1,7 @@
 """Text cut into whole lines, and files with one document to a line."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from taa._base.errors import TooLarge
 from taa._files.frames import series
@@ -8,22 +9,29 @@ from taa._files.readers import records
 from taa._files.rows import Rows
 
 
-def line_batches(blocks: Iterator[bytes], origin: str) -> Iterator[tuple[int, list[bytes]]]:
+def line_batches(
+    blocks: Iterator[bytes], origin: str, number: int = 1
+) -> Iterator[tuple[int, list[bytes]]]:
     """Whole lines, and the number of the first of them."""
-    pending, number = b"", 1
+    pending = bytearray()
     for block in blocks:
-        *lines, pending = (pending + block).splitlines(keepends=True) or [b""]
-        yield number, lines
-        number += len(lines)
+        is_ended = b"\n" in block or b"\r" in block
+        pending += block
+        if is_ended:
+            # The last line waits even if it looks whole, since its CR may be half a CRLF.
+            *lines, last = bytes(pending).splitlines(keepends=True)
+            pending = bytearray(last)
+            yield number, lines
+            number += len(lines)
         if len(pending) > records.MAX_ROW_BYTES:
             raise TooLarge(
                 f"{origin}, row {number} is longer than the limit of "
                 f"{records.MAX_ROW_BYTES:,} bytes."
             )
-    yield number, pending.splitlines()
+    yield number, bytes(pending).splitlines()
 
 
 def text_rows(blocks: Iterator[bytes], origin: str) -> Iterator[Rows]:
     for first, lines in line_batches(blocks, origin):
         texts = series("text", [line.rstrip(b"\r\n").decode() for line in lines])
-        yield Rows.counted(texts.to_frame(), origin, first)
+        yield replace(Rows.counted(texts.to_frame(), origin, first), stated_text=("text",))

@@ -7,24 +7,33 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._files import rows as batching
-from taa._files.content.streams import require_expansion
+from taa._files.content.expansion import Forecast
 from taa._files.rows import Rows
 
 Narrowing = Callable[[pl.LazyFrame], pl.LazyFrame]
 
 
-def parquet_rows(path: Path, *, limited: bool, narrow: Narrowing | None = None) -> Iterator[Rows]:
-    first, size = 1, 0
+def parquet_rows(
+    file: Path | bytes, *, limited: bool, narrow: Narrowing | None = None, origin: str = ""
+) -> Iterator[Rows]:
+    """A file on disk, or the content of one that was packed, which then needs an `origin`."""
+    origin, first = origin or str(file), 1
     try:
-        scan = pl.scan_parquet(path.absolute(), glob=False)
+        scan = pl.scan_parquet(file.absolute() if isinstance(file, Path) else file, glob=False)
         scan = narrow(scan) if narrow else scan
-        yield Rows.counted(pl.DataFrame(schema=scan.collect_schema()), str(path), first, typed=True)
+        yield Rows.counted(pl.DataFrame(schema=scan.collect_schema()), origin, first, typed=True)
+        size = file.stat().st_size if isinstance(file, Path) else len(file)
+        forecast, height = (
+            Forecast(origin, size),
+            scan.select(pl.len()).collect().item() if limited else 0,
+        )
         for frame in scan.collect_batches(chunk_size=batching.BATCH_ROWS):
-            size += int(frame.estimated_size())
             if limited:
-                require_expansion(size, path)
-            yield Rows.counted(frame, str(path), first, typed=True)
+                consumed = size * (first - 1 + frame.height) // max(height, 1)
+                forecast.advance(int(frame.estimated_size()), consumed)
+                forecast.require_within_the_limit()
+            yield Rows.counted(frame, origin, first, typed=True)
             first += frame.height
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = str(error).partition("\n")[0]
-        raise InvalidArgument(f"{path} is not a whole Parquet file: {cause}") from None
+        raise InvalidArgument(f"{origin} is not a whole Parquet file: {cause}") from None

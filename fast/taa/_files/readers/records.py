@@ -5,6 +5,8 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from taa._files.options import Quoting
+
 # A row may be this long. The bound keeps an unclosed quote from filling memory.
 MAX_ROW_BYTES = 2**28
 
@@ -13,6 +15,11 @@ MAX_ROW_BYTES = 2**28
 class Dialect:
     separator: str
     spaced: bool = False  # a space follows each separator, as in `a, "b"`
+    quoting: Quoting = "double"
+
+    @property
+    def quote(self) -> str:
+        return "'" if self.quoting == "single" else '"'
 
 
 @dataclass(frozen=True)
@@ -21,6 +28,7 @@ class Record:
     start: int  # the index of its first line
     stop: int
     fault: str | None = None
+    forgiven: bool = False  # it breaks the rules of quoting, and its quotes were taken as text
 
     @property
     def blank(self) -> bool:
@@ -42,6 +50,9 @@ def records(lines: list[str], dialect: Dialect, *, final: bool) -> Iterator[Reco
             map(lines.__getitem__, range(offset, len(lines))),
             delimiter=dialect.separator,
             skipinitialspace=dialect.spaced,
+            quoting=csv.QUOTE_NONE if dialect.quoting == "none" else csv.QUOTE_MINIMAL,
+            quotechar=dialect.quote,
+            escapechar="\\" if dialect.quoting == "backslash" else None,
             strict=True,
         )
         try:
@@ -58,24 +69,29 @@ def records(lines: list[str], dialect: Dialect, *, final: bool) -> Iterator[Reco
 
 def _as_typed(lines: list[str], index: int, dialect: Dialect, unclosed: bool) -> Record:
     """A line that breaks the quoting rules. Where its quotes are plainly text, they are kept."""
-    cells = lines[index].rstrip("\r\n").split(dialect.separator)
-    paired = all(cell.count('"') % 2 == 0 for cell in cells if cell.lstrip().startswith('"'))
+    cells, quote = lines[index].rstrip("\r\n").split(dialect.separator), dialect.quote
+    paired = all(cell.count(quote) % 2 == 0 for cell in cells if cell.lstrip().startswith(quote))
     # Tab-separated files are often written with no quoting at all.
     unquoted = dialect.separator == "\t" and not (unclosed and index == len(lines) - 1)
     if paired or unquoted:
-        return Record([_without_padding(cell) for cell in cells], index, index + 1)
+        bare = [_without_padding(cell, quote) for cell in cells]
+        return Record(bare, index, index + 1, forgiven=True)
     fault = (
         "a quote opens and never closes, so the file may be cut short"
         if unclosed
-        else 'a quoted cell is not closed, or holds a quote that is not doubled ("")'
+        else f"a quoted cell is not closed, or holds a quote that is not doubled ({2 * quote})"
     )
     return Record(cells, index, index + 1, fault)
 
 
-def _without_padding(cell: str) -> str:
+def _without_padding(cell: str, quote: str) -> str:
     """Unquote a cell that is quoted properly, apart from spaces around it."""
     bare = cell.strip(" ")
     inside = bare[1:-1]
-    if len(bare) > 1 and bare[0] == bare[-1] == '"' and '"' not in inside.replace('""', ""):
-        return inside.replace('""', '"')
+    if (
+        len(bare) > 1
+        and bare[0] == bare[-1] == quote
+        and quote not in inside.replace(2 * quote, "")
+    ):
+        return inside.replace(2 * quote, quote)
     return cell

@@ -77,7 +77,8 @@ class PartReader:
     def _blanks(self, names: list[str]) -> list[pl.Expr]:
         if self.columns is None:
             return []
-        roles = filter(None, (self.layout.id, self.layout.text, self.layout.date))
+        layout = self.layout
+        roles = filter(None, (layout.id, layout.text, *layout.text_parts, layout.date))
         needed = set(map(plain, [*roles, *self.columns]))
         return [pl.lit(None).alias(name) for name in names if plain(name) not in needed]
 

@@ -64,7 +64,8 @@ class FileSnapshot(Snapshot[list[Part]]):
         for part in partition:
             part.require_unchanged()
             is_columnar = holds_parquet(part.path)
-            is_late = is_columnar and conditions and not any(_may_read(c, text) for c in conditions)
+            needs_text = self.layout.text_parts or any(_may_read(c, text) for c in conditions)
+            is_late = is_columnar and conditions and not needs_text
             found = (each.where(conditions, remarks) for each in self._typed(part, not is_late))
             for documents in self._with_text(part, found) if is_late else found:
                 if is_columnar:  # The survey did not read the text.

@@ -1,0 +1,98 @@
+"""Tells the format of decoded text, and starts the reader for it."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from taa._files.columns import TEXT_NAMES, named_like
+from taa._files.content.streams import extension, look_ahead, skip
+from taa._files.readers.bibtex import bibtex_citations, is_bibtex
+from taa._files.readers.citations import STYLES, citation_rows, citation_style, tagged_citations
+from taa._files.readers.delimited import Delimited, settle
+from taa._files.readers.dialects import Candidate, sniff
+from taa._files.readers.header import no_header_error
+from taa._files.readers.json_tables import JsonLines, json_lines, whole_json_rows
+from taa._files.readers.lines import text_rows
+from taa._files.reading import Reading
+from taa._files.rows import Position, Rows
+
+# These can be parsed in stretches, each starting at any row.
+Divisible = Delimited | JsonLines
+
+_HEAD_BYTES = 2**13
+_JSON_LINES = (".jsonl", ".ndjson")
+_JSON_START = re.compile(r'\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*["\d].*,)')
+
+
+def text_format_rows(name: PurePath, blocks: Iterator[bytes], reading: Reading) -> Iterator[Rows]:
+    body, blocks = open_text(name, blocks, reading)
+    at = Position(1, 1) if isinstance(body, str) else body.position()
+    if not isinstance(body, str):
+        yield from body.rows(skip(blocks, body.start), at, final=True)
+    elif body == "json":
+        yield from whole_json_rows(
+            blocks, reading, at, is_named_lines=extension(name) in _JSON_LINES
+        )
+    elif body == "lines":
+        yield from text_rows(blocks, reading.origin)
+    elif body == "bibtex":
+        yield from citation_rows(
+            bibtex_citations(b"".join(blocks).decode(), reading.origin), reading
+        )
+    else:
+        yield from citation_rows(tagged_citations(blocks, STYLES[body], reading), reading)
+    at.report(reading.origin, reading.note)
+
+
+def open_text(
+    name: PurePath, blocks: Iterator[bytes], reading: Reading
+) -> tuple[Divisible | str, Iterator[bytes]]:
+    """How to parse the body, or else the name of its format; and all the blocks, unconsumed."""
+    options = reading.options
+    head, blocks = look_ahead(blocks, _HEAD_BYTES)
+    format = options.format or _shown_format(name, head.decode(errors="ignore"), reading)
+    if format and format.startswith("json"):
+        lines, blocks = json_lines(blocks, reading)
+        return lines or "json", blocks
+    if format not in (None, "csv"):
+        reading.decide("format", format, "its first lines show it")
+        return format, blocks
+    candidates, blocks = sniff(blocks, options)
+    if not candidates:
+        raise no_header_error(reading)
+    if (
+        format is None
+        and extension(name) in (".txt", ".md")
+        and not _is_table(candidates[0], reading)
+    ):
+        reading.decide("format", "lines", "it is a text file without a usual heading")
+        reading.note(
+            f"{reading.origin} has no header, so each line is read as one document. "
+            "If it is a table, pass --format csv (format='csv')."
+        )
+        return "lines", blocks
+    reading.decide("format", "csv", "it is text, and no other format shows itself")
+    return settle(candidates, reading), blocks
+
+
+def _shown_format(name: PurePath, head: str, reading: Reading) -> str | None:
+    options = reading.options
+    if extension(name) in (".json", *_JSON_LINES) or options.records is not None:
+        return "json"
+    if options.separator is not None:
+        return None
+    if _JSON_START.match(head):
+        return "json"
+    return citation_style(head) or ("bibtex" if is_bibtex(head) else None)
+
+
+def _is_table(found: Candidate, reading: Reading) -> bool:
+    """In prose, a line such as "Abstract" is no header unless it comes first."""
+    options, header = reading.options, found.header
+    if options.wanted or options.separator or options.header or options.quoting:
+        return True
+    if options.header is False:
+        return found.is_complete and not found.splits_prose
+    if found.width > 1:
+        return header.familiar > 0
+    return header.index == 0 and bool(named_like(TEXT_NAMES, header.cells))
