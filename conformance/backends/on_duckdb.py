@@ -5,16 +5,15 @@ Data reaches a query only as a bound parameter.
 """
 
 import json
+import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
-from labelled import arrays
-from labelled.arrays import Entries, Moves, Shape
-from labelled.checks import AlgebraError, Key, canonical, require
-from labelled.operators import *  # noqa: F403
 
-INTEGER_BITS = 64
+from taa_conformance import ByPosition, Unsupported
+
+Entries = Sequence[tuple[int, int, Any]]
 
 # The type, the aggregate ⊕ and the expression a.v ⊙ b.v of each semiring.
 _PARTS = {
@@ -41,16 +40,25 @@ _database = duckdb.connect(config={"threads": 1})
 _database.execute("PRAGMA disable_optimizer")
 
 
-class Sql:
-    def __init__(self, name: str, zero: Any) -> None:
-        self.type, self.plus, self.times = _PARTS[name]
-        self.zero = zero
+class Relation(NamedTuple):
+    entries: Entries
+    shape: tuple[int, int]
+
+
+class Sql(ByPosition):
+    semirings = tuple(_PARTS)
+    checks_overflow = True
 
     def query(self, select: str, *numbers: Any, **relations: Sequence[Sequence[Any]]) -> Entries:
-        """Runs `select`. The numbers are $1, $2 and so on; each relation goes by its name."""
+        """Runs `select`. The numbers are $1, $2 and so on; each relation goes by its name.
+
+        In `select`, TOTAL(x) stands for the semiring's sum of x, and PRODUCT for a.v ⊙ b.v.
+        """
+        kind, plus, times = _PARTS[self.semiring]
+        select = re.sub(r"TOTAL(\(\w+\))", rf"{plus}\1::{kind}", select).replace("PRODUCT", times)
         tables, parameters = [], list(numbers)
         for name, rows in relations.items():
-            columns = {"i": "BIGINT", "j": "BIGINT"} | ({"v": self.type} if len(name) == 1 else {})
+            columns = {"i": "BIGINT", "j": "BIGINT"} | ({"v": kind} if name in ("a", "b") else {})
             parameters.append(json.dumps([dict(zip(columns, row, strict=True)) for row in rows]))
             structs = f"from_json_strict(${len(parameters)}, '{json.dumps([columns])}')"
             tables.append(
@@ -59,67 +67,71 @@ class Sql:
         try:
             return _database.execute(f"WITH {', '.join(tables)} {select}", parameters).fetchall()
         except (duckdb.OutOfRangeException, duckdb.ConversionException) as error:
-            raise AlgebraError("overflow", str(error)) from None
+            raise OverflowError(str(error)) from None
 
-    def total(self, term: str) -> str:
-        return f"{self.plus}({term})::{self.type}"
+    def build(self, entries: Entries, shape: tuple[int, int]) -> Relation:
+        if any(type(value) is int and not -(2**63) <= value < 2**63 for _, _, value in entries):
+            raise Unsupported("a value does not fit in a BIGINT")
+        return Relation(self.query("FROM a", a=entries), shape)
 
-    def build(self, entries: Entries, shape: Shape) -> Entries:
-        return entries
+    def entries(self, a: Relation) -> Entries:
+        return a.entries
 
-    def entries(self, a: Entries) -> Entries:
-        return a
+    def add(self, a: Relation, b: Relation) -> Relation:
+        select = "SELECT i, j, TOTAL(v) FROM (FROM a UNION ALL FROM b) GROUP BY i, j"
+        return Relation(self.query(select, a=a.entries, b=b.entries), a.shape)
 
-    def add(self, a: Entries, b: Entries) -> Entries:
-        select = f"SELECT i, j, {self.total('v')} FROM (FROM a UNION ALL FROM b) GROUP BY i, j"
-        return self.query(select, a=a, b=b)
+    def hadamard(self, a: Relation, b: Relation) -> Relation:
+        select = "SELECT i, j, PRODUCT FROM a JOIN b USING (i, j)"
+        return Relation(self.query(select, a=a.entries, b=b.entries), a.shape)
 
-    def hadamard(self, a: Entries, b: Entries) -> Entries:
-        return self.query(f"SELECT i, j, {self.times} FROM a JOIN b USING (i, j)", a=a, b=b)
+    def matmul(self, a: Relation, b: Relation) -> Relation:
+        select = "SELECT a.i, b.j, TOTAL(PRODUCT) FROM a JOIN b ON a.j = b.i GROUP BY ALL"
+        return Relation(self.query(select, a=a.entries, b=b.entries), (a.shape[0], b.shape[1]))
 
-    def matmul(self, a: Entries, b: Entries) -> Entries:
-        select = (
-            f"SELECT a.i, b.j, {self.total(self.times)} FROM a JOIN b ON a.j = b.i GROUP BY ALL"
-        )
-        return self.query(select, a=a, b=b)
+    def kronecker(self, a: Relation, b: Relation) -> Relation:
+        select = "SELECT a.i * $1 + b.i, a.j * $2 + b.j, PRODUCT FROM a CROSS JOIN b"
+        shape = a.shape[0] * b.shape[0], a.shape[1] * b.shape[1]
+        return Relation(self.query(select, *b.shape, a=a.entries, b=b.entries), shape)
 
-    def kronecker(self, a: Entries, b: Entries, shape_of_b: Shape) -> Entries:
-        select = f"SELECT a.i * $1 + b.i, a.j * $2 + b.j, {self.times} FROM a CROSS JOIN b"
-        return self.query(select, *shape_of_b, a=a, b=b)
+    def transpose(self, a: Relation) -> Relation:
+        return Relation(self.query("SELECT j, i, v FROM a", a=a.entries), a.shape[::-1])
 
-    def transpose(self, a: Entries) -> Entries:
-        return self.query("SELECT j, i, v FROM a", a=a)
+    def flatten(self, a: Relation) -> Relation:
+        height, width = a.shape
+        entries = self.query("SELECT 0, i * $1 + j, v FROM a", width, a=a.entries)
+        return Relation(entries, (1, height * width))
 
-    def gather(self, a: Entries, rows: Moves, columns: Moves, shape: Shape) -> Entries:
+    def sum(self, a: Relation, axis: int | None) -> Any:
+        line = {None: "0::BIGINT", 0: "j", 1: "i"}[axis]
+        select = f"SELECT {line} AS line, 0, TOTAL(v) FROM a GROUP BY line"
+        sums = {place: total for place, _, total in self.query(select, a=a.entries)}
+        if axis is None:
+            return sums.get(0, self.zero)
+        return [sums.get(place, self.zero) for place in range(a.shape[1 - axis])]
+
+    def sort(self, a: Relation, axis: int) -> Relation:
+        line, along = "ij" if axis else "ji"
+        select = f"""
+            SELECT i, j, row_number() OVER (PARTITION BY {line} ORDER BY coalesce(v, $3), {along})
+            FROM range($1) AS r(i) CROSS JOIN range($2) AS c(j) LEFT JOIN a USING (i, j)
+        """
+        return Relation(self.query(select, *a.shape, self.zero, a=a.entries), a.shape)
+
+    def take(self, a: Relation, rows: list[int], columns: list[int]) -> Relation:
         select = """
             SELECT down.i, across.i, v
             FROM a JOIN down ON down.j = a.i JOIN across ON across.j = a.j
         """
-        return self.query(select, a=a, down=rows, across=columns)
+        down, across = list(enumerate(rows)), list(enumerate(columns))
+        entries = self.query(select, a=a.entries, down=down, across=across)
+        return Relation(entries, (len(rows), len(columns)))
 
-    def flatten(self, a: Entries, shape: Shape) -> Entries:
-        return self.query("SELECT 0, i * $1 + j, v FROM a", shape[1], a=a)
+    def pad(self, a: Relation, shape: tuple[int, int]) -> Relation:
+        return Relation(a.entries, shape)
 
-    def row_sums(self, a: Entries) -> Entries:
-        return self.query(f"SELECT i, 0, {self.total('v')} FROM a GROUP BY i", a=a)
-
-    def row_ranks(self, a: Entries, shape: Shape) -> Entries:
-        select = """
-            SELECT i, j, row_number() OVER (PARTITION BY i ORDER BY coalesce(v, $3), j)
-            FROM range($1) AS r(i) CROSS JOIN range($2) AS c(j) LEFT JOIN a USING (i, j)
-        """
-        return self.query(select, *shape, self.zero, a=a)
+    def words(self, text: str) -> Any:
+        return _database.execute(_WORDS, [text]).fetchall()[0][0]
 
 
-BOOLEAN, NATURAL, INTEGER, REAL, MAX_PLUS, MIN_PLUS, MAX_MIN, MAX_TIMES = (
-    arrays.Semiring(name, Sql) for name in _PARTS
-)
-array, zeros, ones, identity = arrays.constructors(NATURAL)
-
-
-def tokenize(document: Key, text: str, *, semiring: arrays.Semiring = NATURAL) -> arrays.Array:
-    canonical(document)
-    require(isinstance(text, str), "invalid_argument", "expected a text")
-    [(words,)] = _database.execute(_WORDS, [text]).fetchall()
-    cells = {((document, word), i): True for i, word in enumerate(words, start=1)}
-    return arrays.array(cells, semiring=semiring)
+backend = Sql()

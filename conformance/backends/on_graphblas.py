@@ -1,45 +1,45 @@
-"""A backend on python-graphblas: `taa-conformance run conformance/backends/on_graphblas.py`.
+"""python-graphblas: `taa-conformance run conformance/backends/on_graphblas.py`."""
 
-GraphBLAS has no rationals and no tokenizer, and its integers wrap: see known_failures.txt.
-"""
-
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import graphblas as gb
-from labelled import arrays
-from labelled.arrays import Entries, Moves, Shape
-from labelled.operators import *  # noqa: F403
+import numpy as np
 
-INTEGER_BITS = 64
+from taa_conformance import ByPosition
 
-# The type, ⊕ and ⊙ of each semiring.
-_PARTS = {
-    "BOOLEAN": ("BOOL", "lor", "land"),
-    "NATURAL": ("INT64", "plus", "times"),
-    "INTEGER": ("INT64", "plus", "times"),
-    "REAL": ("FP64", "plus", "times"),
-    "MAX_PLUS": ("FP64", "max", "plus"),
-    "MIN_PLUS": ("FP64", "min", "plus"),
-    "MAX_MIN": ("FP64", "max", "min"),
-    "MAX_TIMES": ("FP64", "max", "times"),
+# The ⊕ and ⊙ of each semiring.
+OPERATIONS = {
+    "BOOLEAN": ("lor", "land"),
+    "NATURAL": ("plus", "times"),
+    "INTEGER": ("plus", "times"),
+    "REAL": ("plus", "times"),
+    "MAX_PLUS": ("max", "plus"),
+    "MIN_PLUS": ("min", "plus"),
+    "MAX_MIN": ("max", "min"),
+    "MAX_TIMES": ("max", "times"),
 }
 
 
-class GraphBlas:
-    def __init__(self, name: str, zero: Any) -> None:
-        self.dtype, plus, times = _PARTS[name]
-        self.zero = zero
-        self.plus, self.times = getattr(gb.monoid, plus), getattr(gb.binary, times)
-        self.semiring = getattr(gb.semiring, f"{plus}_{times}")
+class GraphBlas(ByPosition):
+    semirings = tuple(OPERATIONS)
 
-    def build(self, entries: Entries, shape: Shape) -> Any:
+    @property
+    def plus(self) -> Any:
+        return getattr(gb.monoid, OPERATIONS[self.semiring][0])
+
+    @property
+    def times(self) -> Any:
+        return getattr(gb.binary, OPERATIONS[self.semiring][1])
+
+    def build(self, entries: Sequence[tuple[int, int, Any]], shape: tuple[int, int]) -> Any:
         matrix = gb.Matrix(self.dtype, *shape)
         if entries:
             matrix.build(*map(list, zip(*entries, strict=True)))
         return matrix
 
-    def entries(self, a: Any) -> Entries:
-        return list(zip(*(part.tolist() for part in a.to_coo()), strict=True))
+    def entries(self, a: Any) -> Iterable[tuple[int, int, Any]]:
+        return zip(*(part.tolist() for part in a.to_coo()), strict=True)
 
     def add(self, a: Any, b: Any) -> Any:
         return a.ewise_add(b, self.plus).new()
@@ -48,43 +48,41 @@ class GraphBlas:
         return a.ewise_mult(b, self.times).new()
 
     def matmul(self, a: Any, b: Any) -> Any:
-        return a.mxm(b, self.semiring).new()
+        return a.mxm(b, getattr(gb.semiring, "_".join(OPERATIONS[self.semiring]))).new()
 
-    def kronecker(self, a: Any, b: Any, shape_of_b: Shape) -> Any:
+    def kronecker(self, a: Any, b: Any) -> Any:
         return a.kronecker(b, self.times).new()
 
     def transpose(self, a: Any) -> Any:
         return a.T.new()
 
-    def gather(self, a: Any, rows: Moves, columns: Moves, shape: Shape) -> Any:
-        result = gb.Matrix(self.dtype, *shape)
-        if rows and columns:
-            to_rows, from_rows = map(list, zip(*rows, strict=True))
-            to_columns, from_columns = map(list, zip(*columns, strict=True))
-            result[to_rows, to_columns] = a[from_rows, from_columns].new()
-        return result
+    def flatten(self, a: Any) -> Any:
+        return a.ss.reshape(1, a.nrows * a.ncols)
 
-    def flatten(self, a: Any, shape: Shape) -> Any:
-        size = shape[0] * shape[1]
-        return a.ss.reshape(1, size) if size else gb.Matrix(self.dtype, 1, 0)
+    def sum(self, a: Any, axis: int | None) -> Any:
+        # A line without entries has no sum, which stands for the semiring's zero.
+        if axis is None:
+            return a.reduce_scalar(self.plus).new().get(self.zero)
+        sums = (a.reduce_rowwise if axis else a.reduce_columnwise)(self.plus).new()
+        return [sums.get(place, self.zero) for place in range(sums.size)]
 
-    def row_sums(self, a: Any) -> Any:
-        sums = gb.Matrix(self.dtype, a.nrows, 1)
-        sums[:, 0] = a.reduce_rowwise(self.plus).new()
-        return sums
-
-    def row_ranks(self, a: Any, shape: Shape) -> Entries:
-        """Zeros are ranked too, so they are written out. Ties stay in the order of the columns."""
-        if 0 in shape:
-            return []
-        full = a.dup()
-        full(~a.S) << self.zero
-        full.wait()  # SuiteSparse 9.4 would sort without the entries that are still pending.
+    def sort(self, a: Any, axis: int) -> Any:
+        lines = a if axis else a.T.new()
+        full = lines.dup()
+        full(~lines.S) << self.zero  # Zeros are ranked too.
         _, order = full.ss.sort(gb.binary.lt)
-        return [(i, j, place + 1) for i, place, j in self.entries(order)]
+        ranks = gb.Matrix("int64", *full.shape)
+        for i, place, j in self.entries(order):
+            ranks[i, j] = place + 1
+        return ranks if axis else ranks.T.new()
+
+    def take(self, a: Any, rows: list[int], columns: list[int]) -> Any:
+        return a[np.array(rows, dtype=int), np.array(columns, dtype=int)].new()
+
+    def pad(self, a: Any, shape: tuple[int, int]) -> Any:
+        padded = a.dup()
+        padded.resize(*shape)
+        return padded
 
 
-BOOLEAN, NATURAL, INTEGER, REAL, MAX_PLUS, MIN_PLUS, MAX_MIN, MAX_TIMES = (
-    arrays.Semiring(name, GraphBlas) for name in _PARTS
-)
-array, zeros, ones, identity = arrays.constructors(NATURAL)
+backend = GraphBlas()

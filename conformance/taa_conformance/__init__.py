@@ -3,18 +3,23 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from taa_conformance._backends.backend import Unsupported
     from taa_conformance._cases.case import Case
     from taa_conformance._cases.grid import Grid
     from taa_conformance._cases.operators import OPERATORS
     from taa_conformance._cases.semirings import SEMIRINGS
     from taa_conformance._checks import assert_agrees, assert_conforms, assert_same, build
     from taa_conformance._draws.strategies import calls, examples, grids, programs, texts
+    from taa_conformance._kit.adapters import ByLabel, ByPosition
 
 __all__ = [
     "OPERATORS",
     "SEMIRINGS",
+    "ByLabel",
+    "ByPosition",
     "Case",
     "Grid",
+    "Unsupported",
     "assert_agrees",
     "assert_conforms",
     "assert_same",
@@ -30,6 +35,8 @@ _HOMES = (
     "_cases.operators",
     "_cases.semirings",
     "_cases.case",
+    "_backends.backend",
+    "_kit.adapters",
     "_checks",
     "_draws.strategies",
 )

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from taa_conformance._backends.backend import Backend, UsageError, known_names
 from taa_conformance._backends.json_lines import JsonLinesBackend
 from taa_conformance._backends.module import ModuleBackend
 from taa_conformance._backends.reading import read
-from taa_conformance._backends.worker import WorkerBackend
+from taa_conformance._backends.worker import WorkerBackend, in_this_process
 from taa_conformance._cases.case import Case
 from taa_conformance._cases.grid import Grid, map_values
 from taa_conformance._cases.operators import OPERATORS
@@ -20,7 +20,7 @@ from taa_conformance._reports.text import comparison_text, report_text, verdict_
 from taa_conformance._runs.judge import compare
 from taa_conformance._runs.known import read_known_failures
 from taa_conformance._runs.plan import PROFILES, SOURCES, Selection, given_item
-from taa_conformance._runs.runner import Options, Runner
+from taa_conformance._runs.runner import LEVELS, Options, Runner
 
 DEFAULT_TIMEOUT = 30.0
 
@@ -37,21 +37,23 @@ def assert_conforms(
     known_failures: str | PathLike[str] | None = None,
     ordered: bool = False,
     fail_fast: bool = False,
+    level: Literal["strict", "values"] = "strict",
 ) -> dict[str, int]:
     """Run the suite, and return the count of each outcome or raise `AssertionError`.
 
-    `backend` is a module, which is called in this process; or a module's name or path, which is
-    run in a worker; or a list, the command of a program that speaks JSON lines. The options are
-    those of `taa-conformance run`.
+    `backend` is a module or an adapter, which is called in this process; or a module's name or
+    path, which is run in a worker; or a list, the command of a program that speaks JSON lines.
+    The options are those of `taa-conformance run`.
     """
     __tracebackhide__ = True
     known_names("profile", [profile], tuple(PROFILES))
+    known_names("level", [level], LEVELS)
     selection = select(operators, semirings, sources, ids)
     opened, target = open_backend(backend, DEFAULT_TIMEOUT)
     with closing(opened):
         name = opened.declaration.name
         known = read_known_failures(Path(known_failures), name) if known_failures else []
-        options = Options(target, selection, seed, profile, known, ordered, fail_fast)
+        options = Options(target, selection, seed, profile, known, ordered, fail_fast, level=level)
         report = Runner(opened, options).run()
     if not report.ok:
         raise AssertionError(report_text(report))
@@ -65,7 +67,7 @@ def assert_agrees(backend: Any, case: Case, *, ordered: bool = False) -> None:
     of `kept` must be the reference's too. A case that the backend does not support fails.
     """
     __tracebackhide__ = True
-    opened = ModuleBackend(backend)
+    opened = in_this_process(backend)
     options = Options([opened.declaration.name], ordered=ordered)
     verdict = Runner(opened, options).verdict(given_item(case))
     if verdict.outcome != "passed":
@@ -100,7 +102,7 @@ def open_backend(backend: Any, timeout: float) -> tuple[Backend, Sequence[str]]:
     if isinstance(backend, list | tuple):
         command = [str(word) for word in backend]
         return JsonLinesBackend(command, timeout), ["--exec", shlex.join(command)]
-    opened = ModuleBackend(backend)
+    opened = in_this_process(backend)
     return opened, [opened.declaration.name]
 
 

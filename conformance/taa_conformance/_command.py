@@ -3,30 +3,32 @@
 import argparse
 import json
 import math
-import shlex
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 from taa_conformance._backends.backend import UsageError
+from taa_conformance._backends.words import split_command
 from taa_conformance._cases.case import Case
 from taa_conformance._cases.codec import decode_case
 from taa_conformance._cases.frozen import FOLDER
 from taa_conformance._cases.oracle import expect
 from taa_conformance._checks import DEFAULT_TIMEOUT, open_backend, select
 from taa_conformance._proofs import command as proofs
-from taa_conformance._reports.data import json_text, junit_text
+from taa_conformance._reports.data import JUNIT_START, json_text, junit_text
 from taa_conformance._reports.exhibits import printable
-from taa_conformance._reports.page import html_text
+from taa_conformance._reports.files import Output
+from taa_conformance._reports.page import HTML_START, html_text
 from taa_conformance._reports.text import report_text, summary_text
-from taa_conformance._runs.known import read_known_failures
+from taa_conformance._runs.known import HEADING, known_failures_text, read_known_failures
 from taa_conformance._runs.plan import PROFILES, SOURCES, Item
 from taa_conformance._runs.report import Report
-from taa_conformance._runs.runner import Options, Runner
+from taa_conformance._runs.runner import LEVELS, Options, Runner
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -76,6 +78,18 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="S", help="the seed of the draws (default: 0)")
     add("--profile", choices=PROFILES, default="default", help="how many inputs are drawn")
     add("--known-failures", type=Path, metavar="FILE", help="ids that are expected to fail")
+    add(
+        "--write-known-failures",
+        type=Path,
+        metavar="FILE",
+        help="write this run's failures as a baseline for --known-failures",
+    )
+    add(
+        "--level",
+        choices=LEVELS,
+        default="strict",
+        help="with values, types and error codes are not judged (default: %(default)s)",
+    )
     add("--ordered", action="store_true", help="also require the reference's order of keys")
     add("--fail-fast", action="store_true", help="stop at the first failure")
     add(
@@ -96,27 +110,20 @@ def _print_folder(options: argparse.Namespace) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
-    backends = [*options.modules, *map(_split, options.exec)]
+    backends = [*options.modules, *map(split_command, options.exec)]
     if not backends:
         raise UsageError("Name a backend: run MODULE, or run --exec COMMAND.")
     if not 0 < options.timeout < math.inf:
         raise UsageError(f"--timeout must be a positive number of seconds, not {options.timeout}.")
-    files = [(options.junit, junit_text), (options.report, html_text)]
-    files = [(path, text) for path, text in files if path is not None]
-    for path, _ in files:
-        if path.is_dir() or not path.parent.is_dir():
-            raise UsageError(f"Cannot write {path}: give a file in a folder that exists.")
+    files = _outputs(options)
     reports = _reports(backends, options)
     try:
         if options.json:
             print(*map(summary_text, reports), sep="\n", file=sys.stderr)
         print(json_text(reports) if options.json else "\n\n".join(map(report_text, reports)))
     finally:  # A reader that stops early, as `head` does, must not cost the files.
-        for path, text in files:
-            try:
-                path.write_text(text(reports), encoding="utf-8", errors="backslashreplace")
-            except OSError as error:
-                raise UsageError(f"Cannot write {path}: {error.strerror}.") from None
+        for file in files:
+            file.write(reports)
     return 0 if all(report.ok for report in reports) else 1
 
 
@@ -125,6 +132,8 @@ def _reports(backends: Sequence[str | list[str]], given: argparse.Namespace) -> 
 
     selection = select(given.operator, given.semiring, given.source, given.id)
     case = None if given.case is None else _given_case(given.case)
+    flags = given.ordered, given.fail_fast, case, given.level
+    shared = Options((), selection, given.seed, given.profile, (), *flags)
     reports = []
     with ExitStack() as stack:
         # Hypothesis would leave a cache in the working folder.
@@ -136,19 +145,29 @@ def _reports(backends: Sequence[str | list[str]], given: argparse.Namespace) -> 
             stack.enter_context(closing(opened))
             name, path = opened.declaration.name, given.known_failures
             known = read_known_failures(path, name) if path else []
-            flags = given.ordered, given.fail_fast
-            options = Options(target, selection, given.seed, given.profile, known, *flags, case)
+            options = replace(shared, target=target, known_failures=known)
             runners.append((name, Runner(opened, options)))
         for name, runner in runners:
             reports.append(runner.run(partial(_progress, printable(name))))
     return reports
 
 
-def _split(command: str) -> list[str]:
-    try:
-        return shlex.split(command)
-    except ValueError as error:
-        raise UsageError(f"Cannot read the command {command!r}: {error}.") from None
+def _outputs(options: argparse.Namespace) -> list[Output]:
+    """The files to write. They are checked before the run, so that a mistake costs no time."""
+    baseline = options.write_known_failures
+    if baseline is not None and (options.fail_fast or options.case is not None):
+        raise UsageError("--write-known-failures goes with neither --fail-fast nor --case.")
+    files = [
+        Output(options.junit, "JUnit report", JUNIT_START, junit_text),
+        Output(options.report, "HTML report", HTML_START, html_text),
+        Output(baseline, "list of known failures", HEADING, partial(known_failures_text, baseline)),
+    ]
+    files = [file for file in files if file.path is not None]
+    for file in files:
+        file.check()
+    if len({file.path.resolve() for file in files}) < len(files):
+        raise UsageError("Two of the files to write are the same. Give each its own name.")
+    return files
 
 
 def _given_case(text: str) -> Case:

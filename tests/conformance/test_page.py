@@ -52,4 +52,4 @@ def test_a_failing_cell_leads_to_grids_with_the_difference_marked(opened):
 
 def test_a_backends_message_stays_text(opened):
     assert opened.locator("script").count() == 0
-    assert "<script>" in opened.locator("details pre").first.inner_text()
+    assert opened.locator("details pre", has_text="<script>").count() == 1

@@ -1,6 +1,6 @@
 """What the suite needs of a backend, however it is reached."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -16,9 +16,24 @@ class UsageError(ValueError):
     """The run cannot start: a backend will not load, or an option or a file is wrong."""
 
 
+class Unsupported(Exception):
+    """Raised by a backend to skip an input, which then neither passes nor fails.
+
+    The message is the reason, and the report gives it. Any exception whose `code` is
+    "unsupported" does the same.
+    """
+
+    code = "unsupported"
+
+
 @dataclass(frozen=True)
 class Declaration:
-    """What a backend claims to do. `integer_bits` is None for unbounded integers."""
+    """What a backend claims to do. `integer_bits` is None for unbounded integers.
+
+    An operator that is not in `operator_semirings` is claimed on all of `semirings`.
+    `kit` is empty unless the backend is an adapter. It then gives, for each operator, the
+    adapter's methods that compute it, the main one first; none if the kit computes it.
+    """
 
     name: str
     operators: frozenset[str]
@@ -26,11 +41,27 @@ class Declaration:
     key_kinds: frozenset[str]
     integer_bits: int | None
     python: bool
+    operator_semirings: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    float_bits: int = 64
+    checks_overflow: bool = True
+    kit: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def is_kits_own(self, operator: str | None) -> bool:
+        return operator is not None and self.kit.get(operator) == ()
 
 
 def declare(
-    name: str, operators: Any, semirings: Any, key_kinds: Any, integer_bits: Any, *, python: bool
+    name: str,
+    operators: Any,
+    semirings: Any,
+    key_kinds: Any,
+    claim: Callable[[str, Any], Any],
+    *,
+    python: bool,
 ) -> Declaration:
+    """`claim` looks up an optional claim by its name in the protocol, or gives the default."""
+    integer_bits, float_bits = claim("integer_bits", 64), claim("float_bits", 64)
+    checks_overflow, narrowed = claim("checks_overflow", True), claim("operator_semirings", {})
     if integer_bits is not None and (
         type(integer_bits) is not int or integer_bits < NARROWEST_INTEGERS
     ):
@@ -38,6 +69,15 @@ def declare(
             f"{name} declares the integer width {integer_bits!r}. "
             f"Give a number of bits, at least {NARROWEST_INTEGERS}, or none for unbounded integers."
         )
+    if float_bits not in (32, 64):
+        raise UsageError(f"{name} declares the float width {float_bits!r}. Give 32 or 64.")
+    if not isinstance(checks_overflow, bool):
+        raise UsageError(
+            f"{name} must say with a Boolean whether it checks overflow, not {checks_overflow!r}."
+        )
+    if not isinstance(narrowed, Mapping):
+        raise UsageError(f"Expected a map from operators to their semirings, found {narrowed!r}.")
+    known_names("operator", narrowed, OPERATORS)
     return Declaration(
         name,
         known_names("operator", operators, OPERATORS),
@@ -45,6 +85,9 @@ def declare(
         known_names("key kind", key_kinds, KEY_KINDS),
         integer_bits,
         python,
+        {key: known_names("semiring", names, SEMIRINGS) for key, names in narrowed.items()},
+        float_bits,
+        checks_overflow,
     )
 
 
@@ -63,6 +106,8 @@ class Answer:
     """What a backend made of a case: results by step, and whatever stopped it at `step`.
 
     `breach` describes a fault that the results do not show, such as a changed argument.
+    `raised` marks a crash that was an orderly error without a code, not an exit or a hang.
+    `skipped` says that the backend declined the input, and `message` then says why.
     """
 
     results: Mapping[int, Grid] = field(default_factory=dict)
@@ -73,6 +118,8 @@ class Answer:
     message: str = ""
     changed_input: tuple[Grid, Grid] | None = None
     breach: str = ""
+    raised: bool = False
+    skipped: bool = False
 
 
 class Backend(Protocol):
@@ -81,4 +128,5 @@ class Backend(Protocol):
     def answer(self, case: Case, expected: Sequence[Grid]) -> Answer:
         """`expected` supplies the operands where a backend keeps no results of its own."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Ends the backend's process, if it has one. A later `answer` starts a new one."""

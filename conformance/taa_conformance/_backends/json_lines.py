@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any, NoReturn
 
-from taa_conformance._backends.backend import Answer, Declaration, UsageError, declare
+from taa_conformance._backends.backend import Answer, Declaration, Unsupported, UsageError, declare
 from taa_conformance._backends.child import Broken, Child, Patience
 from taa_conformance._backends.process import ProcessBackend, crash
 from taa_conformance._cases.case import Case, Step
@@ -36,7 +36,7 @@ class JsonLinesBackend(ProcessBackend):
                 reply["operators"],
                 reply["semirings"],
                 reply.get("keys", KEY_KINDS),
-                reply.get("integer_bits", 64),
+                reply.get,
                 python=False,
             )
         except KeyError as error:
@@ -56,10 +56,12 @@ class JsonLinesBackend(ProcessBackend):
                 results[number] = reply
                 continue
             code, message = reply["error"], str(reply.get("message", ""))
+            if code == Unsupported.code:
+                return Answer(results, number, skipped=True, message=message)
             if code in ERROR_CODES:
                 return Answer(results, number, error=code, message=message)
             message = f"the backend reported {code!r}, which is no error code: {message}"
-            return Answer(results, number, crashed=True, message=message)
+            return Answer(results, number, crashed=True, raised=True, message=message)
         return Answer(results)
 
     def _request(self, child: Child, step: Step) -> Grid | dict[str, Any]:

@@ -1,12 +1,12 @@
 """A Python module as a backend, called in this process."""
 
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from typing import Any
 
-from taa_conformance._backends.backend import Answer, declare
+from taa_conformance._backends.backend import Answer, Unsupported, declare
 from taa_conformance._backends.reading import misreading, read
 from taa_conformance._cases.case import Axis, Case, Cells, KeyMap, Keys, Result, Step
 from taa_conformance._cases.grid import KEY_KINDS, Grid, tabulate
@@ -26,7 +26,7 @@ class ModuleBackend:
             [name for name in OPERATORS if callable(getattr(module, name, None))],
             self.semirings,
             getattr(module, "KEY_KINDS", KEY_KINDS),
-            getattr(module, "INTEGER_BITS", 64),
+            lambda claim, default: getattr(module, claim.upper(), default),
             python=True,
         )
 
@@ -72,10 +72,7 @@ class ModuleBackend:
             with suppress(Exception):
                 for earlier in range(number):
                     results[earlier] = result(earlier)
-            code = getattr(error, "code", None)
-            if isinstance(code, str) and code in ERROR_CODES:
-                return Answer(results, number, error=str(code), message=str(error))
-            return Answer(results, number, crashed=True, message=exception_text(error))
+            return stopped_by(error, results, number)
         return Answer(results, number, breach=breach)
 
     def close(self) -> None:
@@ -163,6 +160,17 @@ class ModuleBackend:
 
 def _contents(grid: Grid) -> object:
     return grid.semiring, set(grid.rows), set(grid.columns), grid.cells
+
+
+def stopped_by(error: BaseException, results: Mapping[int, Grid], step: int) -> Answer:
+    """The answer of a backend that raised this at this step."""
+    code = getattr(error, "code", None)
+    if isinstance(code, str) and code == Unsupported.code:
+        return Answer(results, step, skipped=True, message=str(error))
+    if isinstance(code, str) and code in ERROR_CODES:
+        return Answer(results, step, error=str(code), message=str(error))
+    raised = isinstance(error, Exception)
+    return Answer(results, step, crashed=True, raised=raised, message=exception_text(error))
 
 
 def exception_text(error: BaseException) -> str:

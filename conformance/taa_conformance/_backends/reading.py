@@ -21,7 +21,7 @@ def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
         semiring,
         tuple(map(_key, rows)),
         tuple(map(_key, columns)),
-        tuple(tuple(_value(array[row, column]) for column in columns) for row in rows),
+        tuple(tuple(plain_value(array[row, column]) for column in columns) for row in rows),
         tuple(map(_key, _listed(array.kept))) if kept else None,
     )
 
@@ -70,7 +70,7 @@ def _key(key: Key) -> Key:
     return key if type(key) in (int, str, Foreign) else Foreign(reprlib.repr(key))
 
 
-def _value(value: Value) -> Value:
+def plain_value(value: Value) -> Value:
     value = _plain(value)
     if value is None or type(value) in (bool, int, float, Fraction, str, Foreign):
         return value

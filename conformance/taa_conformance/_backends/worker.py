@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from taa_conformance._backends.backend import Answer, Declaration, UsageError
+from taa_conformance._backends.backend import Answer, Backend, Declaration, UsageError
 from taa_conformance._backends.child import Broken, Child, Patience
 from taa_conformance._backends.module import ModuleBackend, exception_text
 from taa_conformance._backends.process import ProcessBackend, crash
 from taa_conformance._cases.case import Case
 from taa_conformance._cases.grid import Grid
+from taa_conformance._kit.adapters import Adapter
+from taa_conformance._kit.backend import KitBackend
 
 
 class WorkerBackend(ProcessBackend):
@@ -30,8 +32,9 @@ class WorkerBackend(ProcessBackend):
         return reply
 
     def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer:
+        request = case, expected if self.declaration.kit else ()
         try:
-            answer: Answer = _unpack(child.exchange(_pack(case), self.patience))
+            answer: Answer = _unpack(child.exchange(_pack(request), self.patience))
         except Broken as error:
             return crash(error, len(case.steps) - 1)
         return answer
@@ -59,6 +62,34 @@ def import_backend(name: str, search_path: list[str]) -> Any:
     return importlib.import_module(name)
 
 
+def in_this_process(given: Any) -> Backend:
+    """A module, an adapter, or a module whose `backend` is an adapter."""
+    if isinstance(given, Adapter):
+        return KitBackend(type(given).__name__, given)
+    if isinstance(adapter := getattr(given, "backend", None), Adapter):
+        return KitBackend(getattr(given, "__name__", type(adapter).__name__), adapter)
+    for candidate in (given, adapter):
+        if isinstance(candidate, type) and issubclass(candidate, Adapter):
+            raise UsageError(f"Give an instance of the adapter: {candidate.__name__}().")
+    return ModuleBackend(given)
+
+
+def _named_backend(name: str, search_path: list[str]) -> Backend:
+    """`name` is MODULE, or MODULE:NAME for one of several adapters in a module."""
+    module_name, _, attribute = name.rpartition(":")
+    if not (module_name and attribute.isidentifier()):
+        module = import_backend(name, search_path)
+        backend = in_this_process(module)
+        has_a_kit = any(getattr(module, base, None) for base in ("ByLabel", "ByPosition"))
+        if has_a_kit and not backend.declaration.operators:
+            raise UsageError("it names no adapter. End it with a line such as: backend = Mine()")
+        return backend
+    module = import_backend(module_name, search_path)
+    if not isinstance(adapter := getattr(module, attribute, None), Adapter):
+        raise UsageError(f"{module_name} has no instance of an adapter that is named {attribute}")
+    return KitBackend(f"{module.__name__}:{attribute}", adapter)
+
+
 def _serve() -> None:
     # The backend's prints go to standard error and its input is empty, whatever it does.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -70,13 +101,13 @@ def _serve() -> None:
         replies.flush()
 
     try:
-        backend = ModuleBackend(import_backend(*_unpack(requests.readline())))
+        backend = _named_backend(*_unpack(requests.readline()))
     except Exception as error:
         send(str(error) if isinstance(error, UsageError) else exception_text(error))
         return
     send(backend.declaration)
     for line in requests:
-        send(backend.answer(_unpack(line)))
+        send(backend.answer(*_unpack(line)))
 
 
 if __name__ == "__main__":

@@ -7,10 +7,12 @@ from xml.etree import ElementTree
 from taa_conformance._cases.codec import encode_case, encode_grid
 from taa_conformance._cases.grid import Grid
 from taa_conformance._cases.scalars import Json
+from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._reports.exhibits import printable
 from taa_conformance._reports.text import verdict_text
-from taa_conformance._runs.report import OUTCOMES, Report, Verdict
+from taa_conformance._runs.report import OUTCOMES, Fault, Report, Verdict
 
+JUNIT_START = '<testsuites name="taa-conformance"'
 _JUNIT_TAGS = {
     "failed": "failure",
     "unexpected_pass": "failure",
@@ -26,6 +28,8 @@ def json_text(reports: Sequence[Report]) -> str:
         **{name: sum(report.counts[name] for report in reports) for name in OUTCOMES},
         "seed": reports[0].seed,
         "profile": reports[0].profile,
+        "level": reports[0].level,
+        "faults": [_fault(report, fault) for report in reports for fault in report.faults],
         "errors": [error for report in reports for error in report.errors],
         "backends": [_backend(report) for report in reports],
         "failures": [_failure(r, verdict) for r in reports for verdict in r.failures],
@@ -41,8 +45,26 @@ def _backend(report: Report) -> Json:
         "complete": not report.lacking,
         "lacking": report.lacking,
         "integer_bits": report.declaration.integer_bits,
-        "narrowed": report.narrowed,
+        "float_bits": report.declaration.float_bits,
+        "checks_overflow": report.declaration.checks_overflow,
+        "kit": report.declaration.kit or None,
+        "skipped": {printable(reason): count for reason, count in report.skips.items()},
+        "narrowed": bool(report.part),
         "inputs": sum(verdict.inputs for verdict in report.verdicts),
+    }
+
+
+def _fault(report: Report, fault: Fault) -> Json:
+    smallest = _failure(report, fault.shown)
+    del smallest["shrunk"]
+    return {
+        "title": printable(fault.title),
+        **smallest,
+        "count": len(fault.explained),
+        "ids": [verdict.item.id for verdict in fault.explained],
+        "operators": fault.operators,
+        "semirings": [name for name in SEMIRINGS if name in fault.semirings],
+        "recurs_alone": not fault.passes_alone,
     }
 
 

@@ -2,7 +2,7 @@
 
 import html
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from taa_conformance._cases.operators import OPERATORS, SIGNATURES
@@ -14,7 +14,8 @@ from taa_conformance._reports.exhibits import (
     printable,
     program_and_inputs,
 )
-from taa_conformance._reports.text import label, standing
+from taa_conformance._reports.formulas import FORMULAS
+from taa_conformance._reports.text import counted, extent, label, standing
 from taa_conformance._runs.report import Report, Verdict
 
 # From worst to best, each with a sign, so that colour is not all that tells them apart.
@@ -26,8 +27,12 @@ SIGNS = {
     "passed": "✓",
     "unsupported": "–",
 }
-NOTABLE = ("crashed", "failed", "unexpected_pass", "known_failure")
-MOST_SHOWN_IN_A_CELL = 3
+HTML_START = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Conformance of """
+MOST_FAULTS_OPEN = 6
 
 # A cell of the table: a row, and a semiring or else None.
 Groups = dict[tuple[str, str | None], list[Verdict]]
@@ -36,22 +41,20 @@ Groups = dict[tuple[str, str | None], list[Verdict]]
 def html_text(reports: Sequence[Report]) -> str:
     names = ", ".join(_text(report.declaration.name) for report in reports)
     groups = [_grouped(report) for report in reports]
-    details = "".join(map(_details, range(len(reports)), reports, groups))
+    faults = "".join(map(_faults, range(len(reports)), reports))
+    listed = "".join(map(_listed, range(len(reports)), reports))
     legend = " ".join(_tag(name, f"{sign} {label(name)}") for name, sign in SIGNS.items())
-    return f"""<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Conformance of {names}</title>
+    return f"""{HTML_START}{names}</title>
 <link rel="icon" href="data:,">
 <style>{Path(__file__).with_suffix(".css").read_text(encoding="utf-8")}</style>
 <main>
 <h1>Conformance to the algebra of text associative arrays</h1>
-<div class="cards">{"".join(map(_card, reports))}</div>
+<div class="cards">{"".join(map(_card, range(len(reports)), reports))}</div>
+{faults}
 <h2>Operators and semirings</h2>
 <p>A cell gives its worst outcome, and how many of its cases had it. {legend}</p>
 <div class="scroll" tabindex="0">{_matrix(reports, groups)}</div>
-{details}
+{listed}
 </main>
 </html>
 """
@@ -73,7 +76,7 @@ def _grouped(report: Report) -> Groups:
     return groups
 
 
-def _card(report: Report) -> str:
+def _card(number: int, report: Report) -> str:
     verdict = _tag("passed", "OK") if report.ok else _tag("failed", "FAILED")
     counts = " ".join(
         _tag(name, f"{count:,} {label(name)}") for name, count in report.counts.items() if count
@@ -81,13 +84,19 @@ def _card(report: Report) -> str:
     errors = "".join(f'<p class="failed">{_text(error)}</p>' for error in report.errors)
     notes = "".join(f'<p class="faint">{_text(line)}</p>' for line in standing(report))
     heading = f"<h3>{_text(report.declaration.name)} {verdict}</h3>"
-    return f'<section class="card">{heading}<p>{counts}</p>{errors}{notes}</section>'
+    faults = "".join(
+        f'<li><a href="#{_fault_anchor(number, place)}">{_text(fault.title)}</a></li>'
+        for place, fault in enumerate(report.faults)
+    )
+    faults = faults and f"<ol>{faults}</ol>"
+    return f'<section class="card">{heading}{faults}<p>{counts}</p>{errors}{notes}</section>'
 
 
 def _matrix(reports: Sequence[Report], groups: Sequence[Groups]) -> str:
     several = len(reports) > 1
     headings = ["Operator", *["Backend"] * several, *SEMIRINGS, "Programs"]
     bodies = []
+    anchors = list(map(_anchors, range(len(reports)), reports))
     for row in (*OPERATORS, "laws", "examples"):
         if not any(name == row for group in groups for name, _ in group):
             continue
@@ -98,7 +107,7 @@ def _matrix(reports: Sequence[Report], groups: Sequence[Groups]) -> str:
             if several:
                 start += f'<th scope="row" class="faint">{_text(report.declaration.name)}</th>'
             cells = (
-                _cell(_anchor(number, row, column), group.get((row, column), []))
+                _cell(anchors[number], group.get((row, column), []))
                 for column in (*SEMIRINGS, None)
             )
             lines.append(f"<tr>{start}{''.join(cells)}</tr>")
@@ -108,11 +117,33 @@ def _matrix(reports: Sequence[Report], groups: Sequence[Groups]) -> str:
     return f'<table class="{kind}"><thead><tr>{head}</tr></thead>\n{"".join(bodies)}</table>'
 
 
-def _anchor(backend: int, row: str, column: str | None) -> str:
-    return f"backend{backend + 1}-{row}-{column or 'programs'}".lower()
+def _fault_anchor(backend: int, place: int) -> str:
+    return f"backend{backend + 1}-fault{place + 1}"
 
 
-def _cell(anchor: str, verdicts: list[Verdict]) -> str:
+def _listed_anchor(backend: int, place: int) -> str:
+    return f"backend{backend + 1}-known{place + 1}"
+
+
+def _by_note(report: Report) -> list[list[Verdict]]:
+    """The cases that the file of known failures lists, grouped by what is said of them."""
+    groups = defaultdict(list)
+    for verdict in report.verdicts:
+        if verdict.outcome in ("known_failure", "unexpected_pass"):
+            groups[verdict.note].append(verdict)
+    return list(groups.values())
+
+
+def _anchors(backend: int, report: Report) -> dict[str, str]:
+    """For the id of each case that has an entry on the page, the anchor of that entry."""
+    entries = [
+        *((_fault_anchor(backend, n), fault.explained) for n, fault in enumerate(report.faults)),
+        *((_listed_anchor(backend, n), group) for n, group in enumerate(_by_note(report))),
+    ]
+    return {verdict.item.id: anchor for anchor, verdicts in entries for verdict in verdicts}
+
+
+def _cell(anchors: Mapping[str, str], verdicts: list[Verdict]) -> str:
     counts = Counter(verdict.outcome for verdict in verdicts)
     worst = next((outcome for outcome in SIGNS if counts[outcome]), None)
     if worst is None:
@@ -120,46 +151,55 @@ def _cell(anchor: str, verdicts: list[Verdict]) -> str:
     text = f"{SIGNS[worst]} {counts[worst]}"
     if counts[worst] < len(verdicts):
         text += f"/{len(verdicts)}"
-    if worst in NOTABLE:
+    if anchor := anchors.get(next(v.item.id for v in verdicts if v.outcome == worst)):
         text = f'<a href="#{anchor}">{text}</a>'
     title = ", ".join(f"{count} {label(outcome)}" for outcome, count in counts.items())
     return f'<td class="{worst}" title="{title}">{text}</td>'
 
 
-def _details(number: int, report: Report, groups: Groups) -> str:
-    parts = []
-    for (row, column), verdicts in groups.items():
-        notable = [verdict for kind in NOTABLE for verdict in verdicts if verdict.outcome == kind]
-        notable.sort(key=lambda verdict: not verdict.shrunk)
-        for place, verdict in enumerate(notable[:MOST_SHOWN_IN_A_CELL]):
-            start = "" if place else f' id="{_anchor(number, row, column)}" open'
-            parts.append(f"<details{start}>{_verdict(verdict)}</details>\n")
-        if rest := notable[MOST_SHOWN_IN_A_CELL:]:
-            lines = (f"{v.item.id}: {label(v.outcome)}: {v.message.splitlines()[0]}" for v in rest)
-            summary = f"<summary>{len(rest)} more; <code>--id</code> replays each</summary>"
-            parts.append(f"<details>{summary}{_block(lines)}</details>\n")
-    heading = f"<h2>Failures of {_text(report.declaration.name)}</h2>\n"
-    return heading + "".join(parts) if parts else ""
+def _faults(backend: int, report: Report) -> str:
+    entries = []
+    for place, fault in enumerate(report.faults):
+        start = f'id="{_fault_anchor(backend, place)}"{" open" * (place < MOST_FAULTS_OPEN)}'
+        title = f"{place + 1}. {fault.title}"
+        entries.append(_entry(start, title, extent(fault), fault.shown, fault.explained))
+    heading = f"<h2>{counted(len(entries), 'fault')} of {_text(report.declaration.name)}</h2>\n"
+    return heading + "".join(entries) if entries else ""
+
+
+def _listed(backend: int, report: Report) -> str:
+    entries = [
+        _entry(f'id="{_listed_anchor(backend, place)}" open', group[0].note, [], group[0], group)
+        for place, group in enumerate(_by_note(report))
+    ]
+    heading = f"<h2>Known failures of {_text(report.declaration.name)}</h2>\n"
+    return heading + "".join(entries) if entries else ""
+
+
+def _entry(
+    attributes: str, title: str, remarks: Sequence[str], shown: Verdict, all_: Sequence[Verdict]
+) -> str:
+    tag = _tag(shown.outcome, label(shown.outcome))
+    parts = [f"<summary>{tag} <strong>{_text(title)}</strong></summary>"]
+    parts += [f"<p>{_text(remark)}</p>" for remark in remarks]
+    if failure := shown.failure:
+        calls, inputs = program_and_inputs(failure)
+        sides = expected_and_actual(failure.difference, failure.expected, failure.actual)
+        parts += [
+            f'<p class="rule"><span class="faint">{_text(shown.rule_text)}:</span> '
+            f"{_text(FORMULAS[failure.operator])}</p>",
+            _block([*calls, "", shown.message]),
+            f'<div class="tables">{"".join(map(_table, [*inputs, *sides]))}</div>',
+        ]
+    if shown.replay:
+        parts += ['<p class="faint">To run this case again:</p>', _block([shown.replay], "replay")]
+    summary = f"<summary>Its {counted(len(all_), 'case')}, for <code>--id</code></summary>"
+    parts.append(f"<details>{summary}{_block(verdict.item.id for verdict in all_)}</details>")
+    return f"<details {attributes}>{''.join(parts)}</details>\n"
 
 
 def _block(lines: Iterable[str], kind: str = "text") -> str:
     return f'<pre class="{kind}">' + "\n".join(map(_text, lines)) + "</pre>"
-
-
-def _verdict(verdict: Verdict) -> str:
-    tag = _tag(verdict.outcome, label(verdict.outcome))
-    rule = f'<span class="faint">{_text(verdict.rule_text)}</span>'
-    parts = [f"<summary>{tag} <code>{_text(verdict.item.id)}</code> {rule}</summary>"]
-    if verdict.note:
-        parts.append(f"<p>{_text(verdict.note)}</p>")
-    if failure := verdict.failure:
-        calls, inputs = program_and_inputs(failure)
-        sides = expected_and_actual(failure.difference, failure.expected, failure.actual)
-        tables = "".join(map(_table, [*inputs, *sides]))
-        parts += [_block([*calls, "", verdict.message]), f'<div class="tables">{tables}</div>']
-    if verdict.replay:
-        parts.append(_block([verdict.replay], "replay"))
-    return "".join(parts)
 
 
 def _table(table: Table) -> str:

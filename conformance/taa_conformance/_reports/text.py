@@ -1,79 +1,140 @@
 """A run as plain text."""
 
-from collections import Counter
+from collections.abc import Sequence
 from textwrap import indent
 
 from rich.cells import cell_len
 
+from taa_conformance._backends.backend import Declaration
 from taa_conformance._cases.grid import Grid
+from taa_conformance._cases.operators import OPERATORS
+from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._reports.exhibits import (
     Table,
     expected_and_actual,
     printable,
     program_and_inputs,
 )
+from taa_conformance._runs.faults import UNCODED
 from taa_conformance._runs.judge import Difference, Failure
-from taa_conformance._runs.report import Report, Verdict
+from taa_conformance._runs.report import Fault, Report, Verdict
 
-MOST_FAILURES_SHOWN = 6
+MOST_FAULTS_SHOWN = 6
+MOST_REASONS_SHOWN = 8
 
 
 def report_text(report: Report) -> str:
-    """The first failure of each of the first few operators, and then the summary."""
-    first: dict[str | None, Verdict] = {}
-    for verdict in report.failures:
-        first.setdefault(verdict.operator, verdict)
-    parts = [verdict_text(verdict) for verdict in list(first.values())[:MOST_FAILURES_SHOWN]]
-    if len(report.failures) > len(parts):
-        counts = Counter(verdict.operator for verdict in report.failures)
-        tally = ", ".join(f"{operator} {count}" for operator, count in counts.items())
-        parts.append(
-            f"Failures by operator: {tally}.\n--report FILE.html or --json lists them all."
-        )
+    """The smallest case of each of the first few faults, and then the summary."""
+    parts = [
+        verdict_text(fault.shown, f"Fault {number}: {fault.title}.", *extent(fault))
+        for number, fault in enumerate(report.faults[:MOST_FAULTS_SHOWN], start=1)
+    ]
+    if len(report.faults) > len(parts):
+        parts.append("--report FILE.html or --json shows the other faults.")
     return "\n\n".join([*parts, summary_text(report)])
 
 
 def summary_text(report: Report) -> str:
     counts = ", ".join(f"{count} {label(name)}" for name, count in report.counts.items())
     name = printable(report.declaration.name)
-    lines = [*report.errors, f"{name}: {counts}", *standing(report)]
+    lines = [f"{name} has {counted(len(report.faults), 'fault')}:"] if report.faults else []
+    lines += [
+        f"  {number}. {printable(fault.title)} ({counted(len(fault.explained), 'case')})"
+        for number, fault in enumerate(report.faults, start=1)
+    ]
+    lines += [*report.errors, f"{name}: {counts}", *map(printable, standing(report))]
     return "\n".join([*lines, "OK" if report.ok else "FAILED"])
 
 
+def extent(fault: Fault) -> list[str]:
+    """How much a fault explains, and what its reader should know before looking for it."""
+    semirings = ", ".join(name for name in SEMIRINGS if name in fault.semirings)
+    cases = counted(len(fault.explained), "case")
+    lines = [f"It explains {cases} of {', '.join(fault.operators)}, on {semirings}."]
+    if fault.passes_alone:
+        lines.append(
+            f"The failure of {fault.passes_alone} does not recur alone: "
+            "the backend may keep state between calls."
+        )
+    if fault.symptom.endswith(UNCODED):
+        lines.append("--level values takes any exception for a refusal.")
+    return lines
+
+
 def standing(report: Report) -> list[str]:
-    """Whether the backend is complete, and what the run was."""
-    bits = report.declaration.integer_bits
-    integers = "unbounded integers" if bits is None else f"{bits}-bit integers"
-    lacks = "; ".join(f"{', '.join(names)} ({kind})" for kind, names in report.lacking.items())
-    coverage = "complete, every operator, semiring and key kind"
-    if lacks:
-        coverage = f"partial, without {lacks}"
-    inputs = sum(verdict.inputs for verdict in report.verdicts)
-    extent = "Only a part of the suite" if report.narrowed else "The whole suite"
+    """What the backend claims, what the kit did for it, and what the run was."""
+    inputs = counted(sum(verdict.inputs for verdict in report.verdicts), "input")
+    part = f"Only a part of the suite ({report.part})" if report.part else "The whole suite"
+    level = "" if report.level == "strict" else ", judging values only"
     return [
-        f"Declared coverage: {coverage}; {integers}.",
-        f"{extent} was run, with seed {report.seed} and the {report.profile} profile: "
-        f"{inputs:,} input{'' if inputs == 1 else 's'} in {report.seconds:.1f} s.",
+        _claims(report),
+        *_work_of_the_kit(report.declaration),
+        *_skips(report),
+        f"{part} was run, with seed {report.seed} and the {report.profile} profile{level}: "
+        f"{inputs} in {report.seconds:.1f} s.",
     ]
 
 
-def label(outcome: str) -> str:
-    return outcome.replace("_", " ")
+def _claims(report: Report) -> str:
+    declared = report.declaration
+    lacks = (f"{', '.join(names)} ({label(kind)})" for kind, names in report.lacking.items())
+    claims = [
+        f"partial, without {'; '.join(lacks)}"
+        if report.lacking
+        else "complete, every operator, semiring and key kind",
+        f"{declared.integer_bits}-bit integers" if declared.integer_bits else "unbounded integers",
+        *([] if declared.float_bits == 64 else [f"{declared.float_bits}-bit floats"]),
+        *([] if declared.checks_overflow else ["no check for overflow"]),
+    ]
+    return f"Declared coverage: {'; '.join(claims)}."
 
 
-def verdict_text(verdict: Verdict) -> str:
+def _work_of_the_kit(declared: Declaration) -> list[str]:
+    if not declared.kit:
+        return []
+    computed = [
+        name if methods == (name,) else f"{name} (by {', '.join(methods)})"
+        for name in OPERATORS
+        if (methods := declared.kit.get(name))
+    ]
+    own = ", ".join(filter(declared.is_kits_own, OPERATORS))
+    return [
+        f"The library computed {', '.join(computed)}.",
+        f"The kit did the keys and the checks of arguments, and {own} inside programs. "
+        "No case passes on these alone.",
+    ]
+
+
+def _skips(report: Report) -> list[str]:
+    reasons = [f"{count:,} × {reason}" for reason, count in report.skips.items()]
+    if len(reasons) > MOST_REASONS_SHOWN:
+        reasons[MOST_REASONS_SHOWN:] = ["and others, which --json lists"]
+    return [f"Inputs skipped: {'; '.join(reasons)}."] if reasons else []
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def label(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def verdict_text(verdict: Verdict, *remarks: str) -> str:
     lines = [f"{label(verdict.outcome).upper()} {verdict.item.id}: {verdict.rule_text}"]
-    lines.append(indent(failure_text(verdict.failure) if verdict.failure else verdict.note, "  "))
+    body = failure_text(verdict.failure, remarks) if verdict.failure else printable(verdict.note)
+    lines.append(indent(body, "  "))
     if verdict.replay:
         lines += ["", f"  replay: {verdict.replay}"]
     return "\n".join(lines)
 
 
-def failure_text(failure: Failure) -> str:
+def failure_text(failure: Failure, remarks: Sequence[str]) -> str:
     calls, inputs = program_and_inputs(failure)
     sides = expected_and_actual(failure.difference, failure.expected, failure.actual)
     tables = map(_table_text, [*inputs, *sides])
-    return "\n\n".join([printable(failure.difference.message), "\n".join(calls), *tables])
+    message = printable("\n".join([failure.difference.message, *remarks]))
+    return "\n\n".join([message, "\n".join(calls), *tables])
 
 
 def comparison_text(difference: Difference, expected: Grid, actual: Grid) -> str:

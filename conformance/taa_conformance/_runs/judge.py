@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import NamedTuple
 
 from taa_conformance._backends.backend import Answer
 from taa_conformance._cases.case import Case
@@ -31,22 +33,48 @@ class Failure:
     actual: Grid | str | None
 
     @property
+    def operator(self) -> str:
+        return self.case.steps[self.step].operator
+
+    @property
     def crashed(self) -> bool:
         return self.difference.kind in ("crash", "hang")
 
 
+class Skip(NamedTuple):
+    """An input that was not sent, or that the backend declined."""
+
+    reason: str
+    is_undeclared: bool = False
+
+
 def judge(
-    case: Case, expected: Expected, answer: Answer, integer_bits: int | None, *, ordered: bool
+    case: Case,
+    expected: Expected,
+    answer: Answer,
+    integer_bits: int | None,
+    *,
+    ordered: bool,
+    strict: bool = True,
 ) -> Failure | None:
+    """Unless `strict`, only keys and values count, and any error refuses an invalid case."""
+
     def fail(step: int, difference: Difference, actual: Grid | str | None) -> Failure:
         wanted = expected.results[step] if step < len(expected.results) else str(expected.error)
         return Failure(case, step, difference, wanted, actual)
 
     for number, result in enumerate(expected.results):
         actual, tolerance = answer.results.get(number), expected.tolerances.get(number)
-        if actual and (difference := compare(result, actual, tolerance, ordered=ordered)):
+        if actual and not strict:
+            actual = replace(actual, semiring=result.semiring)
+        if actual and (
+            difference := compare(result, actual, tolerance, ordered=ordered, typed=strict)
+        ):
             return fail(number, difference, actual)
     last = len(case.steps) - 1
+    is_refused = answer.step == last and (answer.raised or answer.error is not None)
+    if answer.skipped or (not strict and expected.error is not None and is_refused):
+        return None
     if answer.crashed:
         return fail(
             answer.step, Difference("hang" if answer.hung else "crash", answer.message), None
@@ -69,22 +97,23 @@ def judge(
         message = "after the call, an operand does not hold what it was made from"
         difference = Difference("changed input", message, change.cells if change else frozenset())
         return Failure(case, answer.step, difference, before, after)
-    if answer.breach:
+    if answer.breach and strict:
         return fail(answer.step, Difference("breach", answer.breach), None)
     return None
 
 
 def compare(
-    expected: Grid, actual: Grid, tolerance: Grid | None, *, ordered: bool
+    expected: Grid, actual: Grid, tolerance: Grid | None, *, ordered: bool, typed: bool = True
 ) -> Difference | None:
     if actual.semiring != expected.semiring:
         message = f"the semiring is {actual.semiring}, not {expected.semiring}"
         return Difference("semiring", message)
+    types = VALUE_TYPES.get(expected.semiring) if typed else None
     cells = [
         at
         for at, value in expected.cells.items()
         if at in actual.cells
-        and not _same(expected.semiring, value, actual.cells[at], tolerance and tolerance.cells[at])
+        and not _same(types, value, actual.cells[at], tolerance and tolerance.cells[at])
     ]
     for name in ("rows", "columns", "kept"):
         wanted, found = getattr(expected, name), getattr(actual, name)
@@ -98,12 +127,13 @@ def compare(
     return None
 
 
-def _same(semiring: str, expected: Value, actual: Value, tolerance: Value) -> bool:
-    if type(actual) not in VALUE_TYPES.get(semiring, (type(actual),)):
+def _same(types: tuple[type, ...] | None, expected: Value, actual: Value, tolerance: Value) -> bool:
+    if types is not None and type(actual) not in types:
         return False
     if actual == expected:
         return True
-    return bool(tolerance and expected - tolerance <= actual <= expected + tolerance)
+    is_number = isinstance(actual, Real)
+    return bool(tolerance and is_number and expected - tolerance <= actual <= expected + tolerance)
 
 
 def _key_difference(expected: Sequence[Key], actual: Sequence[Key] | None, *, ordered: bool) -> str:

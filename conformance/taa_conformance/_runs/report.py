@@ -1,7 +1,8 @@
 """The outcomes of a run on one backend."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from taa_conformance._backends.backend import Declaration
 from taa_conformance._cases.grid import KEY_KINDS
@@ -16,7 +17,10 @@ BAD_OUTCOMES = ("failed", "crashed", "unexpected_pass")
 
 @dataclass(frozen=True)
 class Verdict:
-    """`note` says what is unsupported, or why a failure is known. `inputs` counts those run."""
+    """`note` says what is unsupported, or why a failure is known. `inputs` counts those run.
+
+    `found` is the failure as it was first met, before any shrinking.
+    """
 
     item: Item
     outcome: str
@@ -25,17 +29,18 @@ class Verdict:
     failure: Failure | None = None
     shrunk: bool = False
     replay: str = ""
+    found: Failure | None = None
 
     @property
     def operator(self) -> str | None:
         """The operator at fault, which in a program need not be the last."""
         if self.failure is None:
             return self.item.operator
-        return self.failure.case.steps[self.failure.step].operator
+        return self.failure.operator
 
     @property
     def rule(self) -> str:
-        if self.item.source == "frozen":
+        if self.item.source == "frozen" and self.operator == self.item.operator:
             return self.item.id.partition("/")[0]
         return SIGNATURES[self.operator].rule if self.operator else self.item.id
 
@@ -51,16 +56,62 @@ class Verdict:
 
 
 @dataclass(frozen=True)
+class Fault:
+    """Failures with one cause. `failure` is the smallest, and was reached from `source`.
+
+    `needs` says what is special about the input. `passes_alone` is the id of a case that
+    failed in the run but not when it was tried alone, if there was one.
+    """
+
+    source: Verdict
+    failure: Failure
+    symptom: str
+    needs: tuple[str, ...]
+    explained: tuple[Verdict, ...]
+    semirings: frozenset[str]
+    passes_alone: str
+    replay: str
+
+    @property
+    def operator(self) -> str:
+        return self.failure.operator
+
+    @property
+    def shown(self) -> Verdict:
+        """The smallest failure, under the id that it came from."""
+        outcome = "crashed" if self.failure.crashed else "failed"
+        return replace(self.source, outcome=outcome, failure=self.failure, replay=self.replay)
+
+    @property
+    def operators(self) -> list[str]:
+        """Those that failed by it."""
+        failed = {verdict.operator for verdict in self.explained}
+        return [name for name in OPERATORS if name in failed]
+
+    @property
+    def title(self) -> str:
+        needs = f", given {' and '.join(self.needs)}" if self.needs else ""
+        return f"{self.operator} {self.symptom}{needs}"
+
+
+@dataclass(frozen=True)
 class Report:
-    """`errors` are what is wrong with the run as a whole, such as a stale known failure."""
+    """`errors` are what is wrong with the run as a whole, such as a stale known failure.
+
+    `part` says which part of the suite was run, and is empty if it was the whole.
+    `skips` counts, by reason, the inputs that were not sent or that the backend declined.
+    """
 
     declaration: Declaration
     seed: int
     profile: str
-    narrowed: bool
+    level: str
+    part: str
     verdicts: tuple[Verdict, ...]
     errors: tuple[str, ...]
     seconds: float
+    faults: tuple[Fault, ...]
+    skips: Mapping[str, int]
 
     @property
     def counts(self) -> dict[str, int]:
@@ -79,9 +130,16 @@ class Report:
     def lacking(self) -> dict[str, list[str]]:
         """What the backend does not declare. It is complete if that is nothing."""
         declared = self.declaration
+        own = {name for name in declared.operators if not declared.is_kits_own(name)}
         lacking = {
-            "operators": [name for name in OPERATORS if name not in declared.operators],
+            "operators": [name for name in OPERATORS if name not in own],
             "semirings": [name for name in SEMIRINGS if name not in declared.semirings],
             "keys": [name for name in KEY_KINDS if name not in declared.key_kinds],
+            "operator_semirings": [
+                f"{operator} on {semiring}"
+                for operator, claimed in declared.operator_semirings.items()
+                for semiring in SEMIRINGS
+                if operator in own and semiring in declared.semirings - claimed
+            ],
         }
         return {kind: names for kind, names in lacking.items() if names}

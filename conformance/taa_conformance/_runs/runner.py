@@ -1,24 +1,32 @@
 """Running cases on a backend and giving each its outcome."""
 
-import shlex
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from taa_conformance._backends.backend import Backend
+from taa_conformance._backends.words import command_text
 from taa_conformance._cases.case import Case
 from taa_conformance._cases.codec import compact, encode_case
-from taa_conformance._cases.grid import Grid
-from taa_conformance._cases.oracle import Expected, lacking
-from taa_conformance._runs.judge import Difference, Failure, judge
+from taa_conformance._cases.oracle import Expected, expect
+from taa_conformance._runs.causes import Diagnosis, failing_step
+from taa_conformance._runs.claims import (
+    step_semiring,
+    unclaimed,
+    undeclared,
+    with_claimed_precision,
+)
+from taa_conformance._runs.faults import Grouping
+from taa_conformance._runs.judge import Difference, Failure, Skip, judge
 from taa_conformance._runs.known import KnownFailure
 from taa_conformance._runs.plan import Draws, Item, Selection, all_items, given_item, id_prefix
 from taa_conformance._runs.report import Report, Verdict
-from taa_conformance._runs.shrink import shrink
 
+LEVELS = ("strict", "values")
 SHRUNK_PER_OPERATOR = 3
 MOST_HANGS_IN_A_ROW = 5
+LONGEST_REPLAYED_CASE = 4000
 # An id of these sources is one input to one operator.
 SINGLE_SOURCES = ("frozen", "stress")
 
@@ -37,6 +45,7 @@ class Options:
     ordered: bool = False
     fail_fast: bool = False
     case: Case | None = None
+    level: str = "strict"
 
 
 class Runner:
@@ -49,6 +58,8 @@ class Runner:
         self.confirmed: set[KnownFailure] = set()
         self.shrunk: Counter[str] = Counter()
         self.hangs: Counter[str | None] = Counter()
+        self.skips: Counter[str] = Counter()
+        self.diagnosis = Diagnosis(backend.declaration, self._outcome)
 
     def run(self, progress: Progress = iter) -> Report:
         started, options = time.monotonic(), self.options
@@ -67,90 +78,127 @@ class Runner:
             why = "none matches the choice"
             if verdicts:
                 nearest = min((verdict.note for verdict in verdicts), key=len)
-                why = f"the backend supports none of those chosen (one {nearest})"
+                why = f"the backend supports none of those chosen (of one: {nearest})"
             errors.append(f"No case was executed: {why}.")
-        narrowed = len(verdicts) < len(everything) or bool(options.selection.semirings)
+        failed = (verdict for verdict in verdicts if verdict.outcome in ("failed", "crashed"))
+        faults = Grouping(self.diagnosis, self._alone, self._replay).faults(failed)
         return Report(
             self.backend.declaration,
             options.seed,
             options.profile,
-            narrowed,
+            options.level,
+            self._part(len(items), len(verdicts)),
             tuple(verdicts),
             tuple(errors),
             time.monotonic() - started,
+            faults,
+            dict((+self.skips).most_common()),
         )
 
     def verdict(self, item: Item) -> Verdict:
         declaration = self.backend.declaration
         missing = {item.operator, item.semiring} - declaration.operators - declaration.semirings
-        needs = sorted(name for name in missing if name is not None)
-        verdict = Verdict(item, "passed")
-        for case, expected in () if needs else item.cases(self.draws):
-            if lacks := lacking(declaration, case, expected):
-                needs = lacks
+        if needs := sorted(name for name in missing if name is not None):
+            return Verdict(item, "unsupported", note=f"needs {', '.join(needs)}")
+        if declaration.is_kits_own(item.operator):
+            return Verdict(item, "unsupported", note=f"needs {item.operator}")
+        verdict, reason = Verdict(item, "passed"), "needs more semirings"
+        for case, expected in item.cases(self.draws):
+            failure = self._outcome_unless_hanging(item, case, expected)
+            if isinstance(failure, Skip):
+                reason = failure.reason
+                # What a backend does not declare is in the report already.
+                self.skips[reason] += not failure.is_undeclared
                 continue
             verdict = replace(verdict, inputs=verdict.inputs + 1)
-            failure = self._attempt_unless_hanging(item, case, expected)
             if failure is None:
                 continue
-            if entries := self._entries_for(item, failure, expected):
+            if entries := self._entries_for(item, failure):
                 self.confirmed.update(entries)
                 note = entries[0].reason
                 verdict = replace(verdict, outcome="known_failure", note=note, failure=failure)
             else:
                 return self._failed(verdict, failure)
-        if not verdict.inputs:
-            return Verdict(
-                item, "unsupported", note=f"needs {', '.join(needs) or 'more semirings'}"
-            )
-        return verdict
+        return verdict if verdict.inputs else Verdict(item, "unsupported", note=reason)
 
-    def attempt(self, case: Case, expected: Expected) -> Failure | None:
-        if lacking(self.backend.declaration, case, expected):
-            return None
+    def _outcome(self, case: Case, expected: Expected) -> Failure | Skip | None:
+        declaration, strict = self.backend.declaration, self.options.level == "strict"
+        if lacks := undeclared(declaration, case, expected):
+            return Skip(f"needs {', '.join(lacks)}", is_undeclared=True)
+        if reason := unclaimed(declaration, case, expected, strict=strict):
+            return Skip(reason)
         answer = self.backend.answer(case, expected.results)
-        bits = self.backend.declaration.integer_bits
-        return judge(case, expected, answer, bits, ordered=self.options.ordered)
+        expected, bits = with_claimed_precision(declaration, expected), declaration.integer_bits
+        failure = judge(case, expected, answer, bits, ordered=self.options.ordered, strict=strict)
+        if failure is None and answer.skipped:
+            return Skip(f"the backend declined: {answer.message or 'no reason given'}")
+        return failure
 
-    def _attempt_unless_hanging(self, item: Item, case: Case, expected: Expected) -> Failure | None:
+    def _outcome_unless_hanging(
+        self, item: Item, case: Case, expected: Expected
+    ) -> Failure | Skip | None:
         group = item.operator or item.source
-        if self.hangs[group] >= MOST_HANGS_IN_A_ROW:
+        is_given_up = self.hangs[group] >= MOST_HANGS_IN_A_ROW
+        if is_given_up and not undeclared(self.backend.declaration, case, expected):
             message = f"not sent: the backend hung on {MOST_HANGS_IN_A_ROW} {group} cases in a row"
             wanted = expected.error or expected.results[-1]
             return Failure(case, len(case.steps) - 1, Difference("hang", message), wanted, None)
-        failure = self.attempt(case, expected)
-        hung = failure is not None and failure.difference.kind == "hang"
-        self.hangs[group] = self.hangs[group] + 1 if hung else 0
-        return failure
+        outcome = self._outcome(case, expected)
+        if not isinstance(outcome, Skip):
+            hung = outcome is not None and outcome.difference.kind == "hang"
+            self.hangs[group] = self.hangs[group] + 1 if hung else 0
+        return outcome
 
-    def _entries_for(self, item: Item, failure: Failure, expected: Expected) -> list[KnownFailure]:
+    def _alone(self, failure: Failure) -> Failure | None:
+        """What becomes of the failure's case as the first call of a new process."""
+        self.backend.close()
+        return self.diagnosis.attempt(failure.case, expect(failure.case))
+
+    def _entries_for(self, item: Item, failure: Failure) -> list[KnownFailure]:
         """In a program, a law or an example, a step also goes by its operator's live id."""
         names = [item.id]
-        if item.source not in SINGLE_SOURCES:
-            step = failure.case.steps[failure.step].resolved(dict(enumerate(expected.results)))
-            operands = (part.semiring for part in step.parts() if isinstance(part, Grid))
-            semiring = next(operands, step.arguments.get("semiring", "NATURAL"))
-            names.append(f"{id_prefix(step.operator, semiring)}/live")
+        if item.source not in SINGLE_SOURCES and self.options.known_failures:
+            step = failing_step(failure)
+            names.append(f"{id_prefix(step.operator, step_semiring(step))}/live")
         return [entry for entry in self.options.known_failures if any(map(entry.covers, names))]
 
-    def _failed(self, verdict: Verdict, failure: Failure) -> Verdict:
-        operator = failure.case.steps[failure.step].operator
+    def _failed(self, verdict: Verdict, found: Failure) -> Verdict:
+        operator = found.operator
         # Shrinking a large input is slow, so it takes all of an operator's turns.
         self.shrunk[operator] += SHRUNK_PER_OPERATOR if verdict.item.source == "stress" else 1
         shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR
         shrunk |= verdict.item.source not in SINGLE_SOURCES
-        if shrunk:
-            failure = shrink(failure, self.attempt)
+        failure = self.diagnosis.shrink(found) if shrunk else found
+        outcome = "crashed" if failure.crashed else "failed"
+        replay = self._replay(verdict, failure)
+        return Verdict(verdict.item, outcome, verdict.inputs, "", failure, shrunk, replay, found)
+
+    def _replay(self, verdict: Verdict, failure: Failure) -> str:
         command = ["taa-conformance", "run", *self.options.target]
         command += ["--ordered"] if self.options.ordered else []
-        if verdict.item.is_drawn:  # The input itself, since draws change with Hypothesis's version.
-            command += ["--case", compact(encode_case(failure.case))]
-        else:
-            command += ["--id", verdict.item.id]
-        outcome = "crashed" if failure.crashed else "failed"
-        return Verdict(
-            verdict.item, outcome, verdict.inputs, "", failure, shrunk, shlex.join(command)
-        )
+        command += ["--level", self.options.level] if self.options.level != "strict" else []
+        # Draws may change between releases, and no id names a call that takes another's blame.
+        item, case = verdict.item, compact(encode_case(failure.case))
+        needs_case = item.is_drawn or item.operator not in (None, failure.operator)
+        if self.options.case is not None or (needs_case and len(case) <= LONGEST_REPLAYED_CASE):
+            return command_text([*command, "--case", case])
+        command += ["--id", item.id]
+        if item.is_drawn:  # What is drawn depends on all of these.
+            command += ["--seed", str(self.options.seed), "--profile", self.options.profile]
+            command += [f"--semiring={name}" for name in sorted(self.options.selection.semirings)]
+        return command_text(command)
+
+    def _part(self, chosen: int, run: int) -> str:
+        selection = self.options.selection
+        choices = {
+            "operator": sorted(selection.operators),
+            "semiring": sorted(selection.semirings),
+            "source": sorted(selection.sources),
+            "id": selection.ids,
+        }
+        parts = [f"{noun} {' or '.join(names)}" for noun, names in choices.items() if names]
+        parts = parts if self.options.case is None else ["one given case"]
+        return "; ".join([*parts, "up to the first failure"] if run < chosen else parts)
 
     def _settle_known_failures(
         self, everything: Sequence[Item], verdicts: list[Verdict]

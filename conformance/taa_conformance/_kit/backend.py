@@ -1,0 +1,110 @@
+"""An adapter as a backend.
+
+The reference checks a step's arguments and gives the keys of its result, and the library gives
+the values. No invalid case is sent, since its error would be the reference's own.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from taa_conformance._backends.backend import Answer, UsageError, declare
+from taa_conformance._backends.module import stopped_by
+from taa_conformance._cases.case import Case, KeyMap, Result, Step
+from taa_conformance._cases.grid import KEY_KINDS, Grid, tabulate
+from taa_conformance._kit.adapters import Adapter, ByPosition
+from taa_conformance._kit.labels import Labels
+from taa_conformance._kit.library import Box, Held, Library
+from taa_conformance._kit.positions import Positions
+
+# The reference computes these, so that programs and laws can go on to the library's operators.
+KITS_OWN = ("zeros", "ones", "identity", "apply", "filter", "unflatten")
+
+
+class KitBackend:
+    def __init__(self, name: str, adapter: Adapter) -> None:
+        kind = Positions if isinstance(adapter, ByPosition) else Labels
+        kit = {
+            operator: methods
+            for operator, methods in kind.NEEDS.items()
+            if all(callable(getattr(adapter, method, None)) for method in methods)
+        }
+        kit |= dict.fromkeys(KITS_OWN, ())
+        declared = declare(
+            name,
+            kit,
+            adapter.semirings,
+            KEY_KINDS,
+            lambda claim, default: getattr(adapter, claim, default),
+            python=True,
+        )
+        if not declared.semirings:
+            raise UsageError(f"{name} declares no semiring.")
+        self.declaration = replace(declared, kit=kit)
+        self.libraries: dict[str, Library] = {
+            semiring: kind(adapter, semiring) for semiring in declared.semirings
+        }
+
+    def answer(self, case: Case, expected: Sequence[Grid]) -> Answer:
+        arrays: list[Held | Grid] = []
+        results: dict[int, Grid] = {}
+        number = 0
+        try:
+            for number, step in enumerate(case.steps):
+                operands: list[tuple[Grid, Held]] = []
+                arrays.append(self._compute(step, expected[number], arrays, operands))
+                results[number] = self._result(arrays[-1], expected[number])
+                for before, held in operands:
+                    if (after := self._result(held, before)).cells != before.cells:
+                        return Answer(results, number, changed_input=(before, after))
+            # A later call may have written into an earlier result.
+            for step_read, array in enumerate(arrays[:-1]):
+                after = self._result(array, expected[step_read])
+                if repr(after) != repr(results[step_read]):
+                    return Answer(results, number, changed_input=(results[step_read], after))
+        except OverflowError as error:
+            if self.declaration.checks_overflow:
+                return Answer(results, number, error="overflow", message=str(error))
+            return stopped_by(error, results, number)
+        except (Exception, SystemExit) as error:
+            return stopped_by(error, results, number)
+        return Answer(results, number)
+
+    def close(self) -> None:
+        """An adapter holds nothing that needs to be released."""
+
+    def _compute(
+        self,
+        step: Step,
+        expected: Grid,
+        arrays: Sequence[Held | Grid],
+        operands: list[tuple[Grid, Held]],
+    ) -> Held | Grid:
+        """Adds each operand that it builds to `operands`."""
+        if step.operator == "array" or step.operator in KITS_OWN:
+            return self.libraries[expected.semiring].hold(expected)
+
+        def convert(part: Any) -> Any:
+            if isinstance(part, Result):
+                part = arrays[part.step]
+            if isinstance(part, Grid):
+                for grid, held in operands:
+                    if grid == part:  # As in add(a, a).
+                        return held
+                operands.append((part, self.libraries[part.semiring].hold(part)))
+                return operands[-1][1]
+            return dict(part.pairs) if isinstance(part, KeyMap) else part
+
+        given = step.map_parts(convert)
+        semirings = (part.semiring for part in given.parts() if isinstance(part, Held))
+        library = self.libraries[next(semirings, expected.semiring)]
+        return library.compute(step.operator, given.arguments, Box(expected.rows, expected.columns))
+
+    def _result(self, array: Held | Grid, model: Grid) -> Grid:
+        """The array written out. If it has the model's keys, it lists them in the same order."""
+        grid = self.libraries[array.semiring].read(array) if isinstance(array, Held) else array
+        axes = (grid.rows, model.rows), (grid.columns, model.columns)
+        if all(len(found) == len(wanted) and set(found) == set(wanted) for found, wanted in axes):
+            cells = grid.cells
+            grid = tabulate(grid.semiring, model.rows, model.columns, lambda *at: cells[at])
+        return replace(grid, kept=model.kept)

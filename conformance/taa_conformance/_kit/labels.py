@@ -1,0 +1,72 @@
+"""The operators on a library that knows only labels. The label of a key is its `repr`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, ClassVar
+
+from taa_conformance._cases.grid import Foreign, Grid, Key, tabulate
+from taa_conformance._kit.adapters import Matrix
+from taa_conformance._kit.library import AXES, UNIT, Box, Held, Library, canonical
+
+
+class Labels(Library):
+    NEEDS: ClassVar = {
+        "array": ("build", "labels", "entries"),
+        **{name: (name,) for name in ("add", "hadamard", "matmul", "transpose", "sum", "sort")},
+        **{name: (name,) for name in ("extract", "reindex", "rename", "merge")},
+        "tokenize": ("words",),
+    }
+
+    def hold(self, grid: Grid) -> Held:
+        entries = self.entries(grid, grid.rows, grid.columns)
+        matrix = self.adapter.build(entries, _labels(grid.rows), _labels(grid.columns))
+        return self._held(self.semiring, matrix, Box(grid.rows, grid.columns))
+
+    def compute(self, operator: str, given: Mapping[str, Any], box: Box) -> Held | Grid:
+        if operator == "tokenize":
+            return self.term_index(given["document"], given["text"])
+        if operator == "sum":
+            over = given["over"]
+            values = self.adapter.sum(given["a"].matrix, AXES[over])
+            if over == "both":
+                return self.sums(over, [UNIT], [values])
+            sums = dict(values)
+            keys = _keys(sums, box.columns if over == "rows" else box.rows)
+            return self.sums(over, keys, list(sums.values()))
+        matrix = self._matrix(operator, given, box)
+        return self._held("NATURAL" if operator == "sort" else self.semiring, matrix, box)
+
+    def _matrix(self, operator: str, given: Mapping[str, Any], box: Box) -> Matrix:
+        a: Any = given.get("a")
+        match operator:
+            case "sort":
+                # A library breaks ties by position, so it gets the keys in canonical order.
+                cells = self.read(a).cells
+                rows, columns = (sorted(keys, key=canonical) for keys in (a.rows, a.columns))
+                ordered = self.hold(tabulate(a.semiring, rows, columns, lambda *at: cells[at]))
+                return self.adapter.sort(ordered.matrix, AXES[given["over"]])
+            case "extract" | "reindex":
+                return self.method(operator)(a.matrix, _labels(box.rows), _labels(box.columns))
+            case "rename":
+                maps = (
+                    {repr(key): repr(given.get(axis, {}).get(key, key)) for key in getattr(a, axis)}
+                    for axis in ("rows", "columns")
+                )
+                return self.adapter.rename(a.matrix, *maps)
+            case "merge":
+                return self.adapter.merge([operand.matrix for operand in given["arrays"]])
+        operands = (given[name].matrix for name in ("a", "b") if name in given)
+        return self.method(operator)(*operands)
+
+    def _held(self, semiring: str, matrix: Matrix, box: Box) -> Held:
+        rows, columns = self.adapter.labels(matrix)
+        return Held(semiring, _keys(rows, box.rows), _keys(columns, box.columns), matrix)
+
+
+def _labels(keys: Sequence[Key]) -> list[str]:
+    return list(map(repr, keys))
+
+
+def _keys(labels: Iterable[Any], known: Sequence[Key]) -> list[Key]:
+    """The key of each label that the library gave, whether or not it should be there."""
+    keys = dict(zip(_labels(known), known, strict=True))
+    return [keys[label] if label in keys else Foreign(str(label)) for label in labels]

@@ -1,0 +1,41 @@
+"""Writing a run to a file, which may replace an earlier one of its kind and nothing else."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from taa_conformance._backends.backend import UsageError
+from taa_conformance._runs.report import Report
+
+
+class Output(NamedTuple):
+    """`start` is what every file of this kind begins with."""
+
+    path: Path
+    kind: str
+    start: str
+    text: Callable[[Sequence[Report]], str]
+
+    def check(self) -> None:
+        try:
+            if self.path.is_dir() or not self.path.parent.is_dir():
+                raise UsageError(f"Cannot write {self.path}: give a file in a folder that exists.")
+            if not self.path.is_file():  # It is new, or a device such as /dev/stdout.
+                return
+            with self.path.open(encoding="utf-8-sig", errors="replace") as file:
+                start = file.read(len(self.start))
+        except OSError as error:
+            raise UsageError(f"Cannot write {self.path}: {error.strerror}.") from None
+        if start not in ("", self.start):
+            raise UsageError(
+                f"Cannot write {self.path}: it is not an earlier {self.kind} of taa-conformance. "
+                "Choose another name, or remove the file."
+            )
+
+    def write(self, reports: Sequence[Report]) -> None:
+        self.check()  # Again, since a run takes a while.
+        text = self.text(reports)
+        try:
+            self.path.write_text(text, encoding="utf-8", errors="backslashreplace")
+        except OSError as error:
+            raise UsageError(f"Cannot write {self.path}: {error.strerror}.") from None

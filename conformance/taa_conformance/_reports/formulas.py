@@ -1,0 +1,27 @@
+"""Each operator's definition in one line of plain text. spec/definitions.md has it in full."""
+
+FORMULAS = {
+    "array": "A(i, j) is the value given for (i, j), or else the semiring's 0",
+    "zeros": "𝟎(i, j) = 0",
+    "add": "(A ⊕ B)(i, j) = A(i, j) ⊕ B(i, j)",
+    "ones": "𝟏(i, j) = 1",
+    "hadamard": "(A ⊙ B)(i, j) = A(i, j) ⊙ B(i, j)",
+    "matmul": "(A ⊗ B)(i, k) = ⊕ⱼ A(i, j) ⊙ B(j, k), which is 0 if there is no j",
+    "identity": "𝔼(i, j) = 1 if f(i) = j, and otherwise 0",
+    "kronecker": "(A ⊛ B)((i, k), (j, l)) = A(i, j) ⊙ B(k, l)",
+    "transpose": "Aᵀ(j, i) = A(i, j)",
+    "tokenize": "N((d, t), i) = 1 if word i of the text is t, and otherwise 0",
+    "extract": "Π(A)(i, j) = A(i, j) on the chosen keys, all of which A must have",
+    "reindex": "Π(A)(i, j) = A(i, j) where A has both keys, and otherwise 0",
+    "rename": "ρ(A)(f(i), g(j)) = A(i, j), for bijections f and g",
+    "apply": "Apply(A)(i, j) = f(A(i, j)), at the zeros too",
+    "filter": "σ(A)(i, j) = A(i, j) if p(A(i, j)), else 0, on the lines in which some cell passes",
+    "sort": "Sort(A)(i, j) is the rank of A(i, j) in its line, from 1; ties go by the keys' order",
+    "merge": "Merge(A₁, …, Aₙ)(i, j) = Aₖ(i, j) if Aₖ has row i and column j, and otherwise 0",
+    "expand": "Expand(V, M)(d, t) = V(t) OP M(d, t)",
+    "flatten": "Flatten(A)(UNIT, (i, j)) = A(i, j)",
+    "unflatten": "Unflatten(A)(i, j) = A(k, (i, j)) for A's one row k, or 0 without such a pair",
+    "left_shift": "LShiftₙ(N)(k, i) = N(k, i + n), or 0 past the last position",
+    "union": "Union(A, B)((d, (s, t)), i) = A((d, s), i) ⊙ B((d, t), i)",
+    "sum": "Sum(A) = ⊕ A(i, j) over the rows i, the columns j or both, which is 0 if there is none",
+}

@@ -1,0 +1,219 @@
+"""What is behind a failure: the simplest call that shows it, and its cause."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import taa_reference
+from taa_conformance._backends.backend import Declaration
+from taa_conformance._cases.case import Case, Cells, Keys, Step
+from taa_conformance._cases.grid import Grid, Value, tabulate
+from taa_conformance._cases.oracle import Expected, expect
+from taa_conformance._cases.semirings import REFERENCE
+from taa_conformance._runs.judge import Failure, Skip
+from taa_conformance._runs.shrink import shrink
+from taa_conformance._runs.traits import WITHOUT, traits
+
+# Every operator checks these in the same way, so a backend is likely to do it in one place.
+SHARED_CHECKS = ("invalid_key", "duplicate_key", "invalid_value", "semiring_mismatch")
+WRONG_RESULT = "gives a wrong result"
+WRAPS = "wraps an integer round without an error"
+
+
+class Cause(NamedTuple):
+    """Failures with different causes are different faults.
+
+    `part` is the operator or the adapter's method at fault, and is None where one fault is
+    likely to show in several. `place` is the line that raised an exception.
+    """
+
+    part: str | None
+    symptom: str
+    place: str = ""
+
+
+class Diagnosis:
+    """Asks a backend for simpler calls, to find what a failure should be blamed on."""
+
+    def __init__(
+        self, declaration: Declaration, outcome: Callable[[Case, Expected], Failure | Skip | None]
+    ) -> None:
+        self.declaration = declaration
+        self.outcome = outcome
+        self.probed: dict[str, Failure | None] = {}
+
+    def attempt(self, case: Case, expected: Expected) -> Failure | None:
+        outcome = self.outcome(case, expected)
+        return outcome if isinstance(outcome, Failure) else None
+
+    def needs(self, failure: Failure, trait: str) -> bool | None:
+        """Whether a like call without the trait passes. None if there is no such call to try."""
+        case = Case((WITHOUT[trait](failing_step(failure)),))
+        if failure.difference.kind == "hang" or len(failure.case.steps) > 1:
+            return None
+        try:
+            expected = expect(case)
+        except (taa_reference.AlgebraError, LookupError):
+            return None
+        error = failure.expected if isinstance(failure.expected, str) else None
+        if expected.error != (None if error == "overflow" else error):
+            return None
+        if trait in traits(case.steps[0], expected.error or expected.results[0]):
+            return None
+        outcome = self.outcome(case, expected)
+        if isinstance(outcome, Failure):
+            return False if self.cause(outcome) == self.cause(failure) else None
+        return None if isinstance(outcome, Skip) else True
+
+    def blame(self, failure: Failure) -> Failure:
+        """The failure of a simpler call that explains this one, or else this one."""
+        if failure.difference.kind == "hang":  # Every question would take as long again.
+            return failure
+        if len(failure.case.steps) > 1:
+            failure = self._one_step(failure)
+        step = failing_step(failure)
+        if step.operator == "array":
+            return failure
+        for operand in step.parts():
+            if isinstance(operand, Grid) and (found := self._misbuilt(operand)):
+                return found
+        if isinstance(failure.expected, Grid):
+            for simpler in (*_inner_calls(step, failure.expected), _building(failure.expected)):
+                if (found := self._probe(simpler)) and self._ends_alike(found, failure):
+                    return self.blame(found)
+        return failure
+
+    def cause(self, failure: Failure) -> Cause:
+        operator, kind = failure.operator, failure.difference.kind
+        methods = self.declaration.kit.get(operator, (operator,))
+        part = methods[0] if methods else "build"
+        expected, actual = failure.expected, failure.actual
+        if kind == "crash":
+            return _cause_of_crash(part, failure.difference.message)
+        if kind == "hang":
+            return Cause(part, "hangs")
+        if kind in ("changed input", "breach"):
+            is_a_change = kind == "changed input" or "changed" in failure.difference.message
+            return Cause(part, "changes an argument") if is_a_change else Cause(None, "is misread")
+        if isinstance(expected, str) and expected != "overflow":
+            shared = None if expected in SHARED_CHECKS else part
+            return Cause(shared, f"does not give the error {expected}")
+        if isinstance(expected, Grid) and isinstance(actual, Grid) and kind == "values":
+            pairs = [(expected.cells[at], actual.cells[at]) for at in failure.difference.cells]
+            if all(wanted == found for wanted, found in pairs):
+                return Cause(part, "gives values of the wrong type")
+            if all(_wraps(*pair, self.declaration.integer_bits) for pair in pairs):
+                return Cause(part, WRAPS)
+        return Cause(part, WRONG_RESULT)
+
+    def shrink(self, failure: Failure) -> Failure:
+        """A smaller failure with the same cause, and nothing special that this one lacks.
+
+        Otherwise a wrong product could shrink to an empty one that fails for another reason.
+        """
+        cause, special = self.cause(self.blame(failure)), traits_of(failure)
+
+        def attempt(case: Case, expected: Expected) -> Failure | None:
+            found = self.attempt(case, expected)
+            if found is None or found.difference.kind == "hang":
+                return found
+            is_alike = traits_of(found) <= special and self.cause(self.blame(found)) == cause
+            return found if is_alike else None
+
+        return shrink(failure, attempt)
+
+    def _one_step(self, failure: Failure) -> Failure:
+        """The failing step alone, if it fails alone. A process that died names no step."""
+        results = dict(enumerate(expect(failure.case).results))
+        others = range(len(failure.case.steps)) if failure.crashed else ()
+        for number in (failure.step, *others):
+            found = self._probe(failure.case.steps[number].resolved(results))
+            if found and self.cause(found)[1:] == self.cause(failure)[1:]:
+                return found
+        return failure
+
+    def _misbuilt(self, operand: Grid) -> Failure | None:
+        found = self._probe(_building(operand))
+        if found is None or found.difference.kind == "breach":
+            return None
+        # Over the protocol operands need not go through `array`, so a second call must agree.
+        is_confirmed = self.declaration.python or self._probe(Step("transpose", {"a": operand}))
+        return found if is_confirmed else None
+
+    def _ends_alike(self, one: Failure, other: Failure) -> bool:
+        if isinstance(one.actual, Grid) and isinstance(other.actual, Grid):
+            # By their text, since NaN differs from itself.
+            first, second = (set(map(repr, f.cells.items())) for f in (one.actual, other.actual))
+            return first == second
+        return one.actual == other.actual and self.cause(one)[1:] == self.cause(other)[1:]
+
+    def _probe(self, step: Step) -> Failure | None:
+        case = Case((step,))
+        if (text := repr(case)) not in self.probed:
+            try:
+                self.probed[text] = self.attempt(case, expect(case))
+            except (taa_reference.AlgebraError, LookupError):
+                self.probed[text] = None
+        return self.probed[text]
+
+
+def failing_step(failure: Failure) -> Step:
+    """The step that went wrong, with its operands written out."""
+    step = failure.case.steps[failure.step]
+    return step.resolved(dict(enumerate(expect(failure.case).results))) if failure.step else step
+
+
+def traits_of(failure: Failure) -> frozenset[str]:
+    return traits(failing_step(failure), failure.expected)
+
+
+def _wraps(expected: Value, actual: Value, bits: int | None) -> bool:
+    are_integers = type(expected) is int and type(actual) is int
+    return bits is not None and are_integers and (expected - actual) % 2**bits == 0
+
+
+def _cause_of_crash(part: str, message: str) -> Cause:
+    """What follows the first colon may quote the input, so it is no part of the cause."""
+    what = re.split(r":|\n|\. ", message)[0].rstrip(".")
+    if what.startswith("the backend "):
+        return Cause(part, re.sub(r"request \d+", "a request", what.removeprefix("the backend ")))
+    if frames := re.findall(r'^  File "(.*)", line (\d+)', message, re.MULTILINE):
+        return Cause(None, f"raises {what}", ":".join(frames[-1]))
+    return Cause(part, f"raises {what}")
+
+
+def _non_zero_cells(grid: Grid) -> Cells:
+    zero = REFERENCE[grid.semiring].zero
+    return Cells(tuple((*at, value) for at, value in grid.cells.items() if value != zero))
+
+
+def _building(grid: Grid) -> Step:
+    """The call of `array` with which the suite makes this operand."""
+    keys = {"rows": Keys(grid.rows), "columns": Keys(grid.columns)}
+    return Step("array", {"cells": _non_zero_cells(grid), **keys, "semiring": grid.semiring})
+
+
+def _inner_calls(step: Step, result: Grid) -> Iterator[Step]:
+    """Calls of other operators that give the same result, and that a backend may well make."""
+    given, zero = step.arguments, REFERENCE[result.semiring].zero
+
+    def spread(grid: Grid, source: Callable[..., object] = lambda row: row) -> Grid:
+        """The grid on the keys of the result. `source` gives the row that a row comes from."""
+        cells = grid.cells
+        return tabulate(
+            grid.semiring, result.rows, result.columns, lambda i, j: cells.get((source(i), j), zero)
+        )
+
+    match step.operator:
+        case "expand" if given["operator"] != "first":
+            repeated = spread(given["vector"], lambda row: given["vector"].rows[0])
+            yield Step(given["operator"], {"a": repeated, "b": given["matrix"]})
+        case "union":
+            left = spread(given["a"], lambda row: (row[0], row[1][0]))
+            right = spread(given["b"], lambda row: (row[0], row[1][1]))
+            yield Step("hadamard", {"a": left, "b": right})
+        case "merge" if len(given["arrays"]) == 2:
+            yield Step("add", dict(zip("ab", map(spread, given["arrays"]), strict=True)))
+        case "reindex":
+            yield replace(step, operator="extract")

@@ -1,0 +1,114 @@
+"""Which cases lie outside what a backend claims, and so are not sent."""
+
+import math
+import struct
+from collections.abc import Iterator
+from dataclasses import replace
+
+from taa_conformance._backends.backend import Declaration
+from taa_conformance._cases.case import Case, Cells, Step
+from taa_conformance._cases.functions import Function
+from taa_conformance._cases.grid import Grid, Value, map_values
+from taa_conformance._cases.oracle import RELATIVE_TOLERANCE, Expected, lacking
+from taa_conformance._cases.semirings import FLOATS
+
+# A 32-bit float has 29 fewer bits of precision than a 64-bit one.
+FLOAT32_COARSENESS = 2.0**29
+# Well inside the range in which a 32-bit float has its full precision.
+FLOAT32_LEAST, FLOAT32_GREATEST = 1e-30, 1e38
+NOT_THE_LIBRARYS = "the kit would answer, not the library"
+
+
+def undeclared(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
+    """The operators, semirings and kinds of key that the case needs and the backend lacks."""
+    return lacking(declaration, case, expected) or _lacking_pairs(declaration, case, expected)
+
+
+def unclaimed(declaration: Declaration, case: Case, expected: Expected, *, strict: bool) -> str:
+    """Why a case that needs nothing undeclared is still not sent, or else the empty string."""
+    if declaration.kit and (
+        expected.error is not None
+        or all(declaration.is_kits_own(step.operator) for step in case.steps)
+    ):
+        return NOT_THE_LIBRARYS
+    if not (strict and declaration.checks_overflow):
+        bits = declaration.integer_bits
+        if bits is not None and expected.bits > bits:
+            return f"needs integers of over {bits} bits"
+        if expected.error == "overflow":
+            return "needs a check for overflow"
+    if declaration.float_bits == 32 and not _suits_float32(case, expected):
+        return "needs 64-bit floats"
+    return ""
+
+
+def with_claimed_precision(declaration: Declaration, expected: Expected) -> Expected:
+    if declaration.float_bits == 64:
+        return expected
+    tolerances = {
+        step: map_values(grid, FLOAT32_COARSENESS.__mul__)
+        for step, grid in expected.tolerances.items()
+    }
+    return replace(expected, tolerances=tolerances)
+
+
+def step_semiring(step: Step) -> str:
+    """The semiring that a step works on. Its operands must be written out."""
+    operands = (part.semiring for part in step.parts() if isinstance(part, Grid))
+    return str(next(operands, step.arguments.get("semiring", "NATURAL")))
+
+
+def _lacking_pairs(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
+    """The operators of the case that the backend has, but not on the semiring that it needs."""
+    if not declaration.operator_semirings:
+        return []
+    results, needed = dict(enumerate(expected.results)), set()
+    for written in case.steps:
+        step = written.resolved(results)
+        operators = [step.operator]
+        if declaration.python and any(isinstance(part, Grid) for part in written.parts()):
+            operators.append("array")
+        if declaration.python and step.operator == "expand":  # It is handed the backend's own.
+            operators.append(str(step.arguments.get("operator")))
+        if declaration.kit:
+            operators += declaration.kit[step.operator]
+        semirings = {part.semiring for part in step.parts() if isinstance(part, Grid)}
+        needed |= {(name, on) for name in operators for on in semirings or {step_semiring(step)}}
+    return [
+        f"{operator} on {semiring}"
+        for operator, semiring in sorted(needed)
+        if semiring not in declaration.operator_semirings.get(operator, [semiring])
+    ]
+
+
+def _suits_float32(case: Case, expected: Expected) -> bool:
+    """Whether 32-bit floats hold every input and result. A last result on REAL may be rounded."""
+    numbers = [number for step in case.steps for number in _float_inputs(step)]
+    for step, result in enumerate(expected.results):
+        if step == len(case.steps) - 1 and step in expected.tolerances:
+            sizes = (x / RELATIVE_TOLERANCE for x in expected.tolerances[step].cells.values() if x)
+            if not all(FLOAT32_LEAST < size < FLOAT32_GREATEST for size in sizes):
+                return False
+        elif result.semiring in FLOATS:
+            numbers += result.cells.values()
+    return all(map(_is_float32, numbers))
+
+
+def _float_inputs(step: Step) -> Iterator[Value]:
+    for part in step.parts():
+        if isinstance(part, Grid) and part.semiring in FLOATS:
+            yield from part.cells.values()
+        elif isinstance(part, Function) and part.semiring in FLOATS:
+            yield part.value
+        elif isinstance(part, Cells) and step.arguments.get("semiring") in FLOATS:
+            yield from (value for _, _, value in part.triples)
+
+
+def _is_float32(value: Value) -> bool:
+    """What is no number is an invalid value at either width."""
+    try:
+        if type(value) not in (int, float) or not math.isfinite(value):
+            return True
+        return bool(struct.unpack("f", struct.pack("f", value))[0] == value)
+    except (OverflowError, struct.error):
+        return False
