@@ -131,6 +131,8 @@ class Sql(ByPosition):
         return Relation(a.entries, shape)
 
     def words(self, text: str) -> Any:
+        if "Σ" in text:
+            raise Unsupported("lower maps each letter alone, so it has no rule for a final Σ")
         return _database.execute(_WORDS, [text]).fetchall()[0][0]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from taa_conformance import ByLabel
+from taa_conformance import ByLabel, Unsupported
 
 
 class Pandas(ByLabel):
@@ -38,9 +38,12 @@ class Pandas(ByLabel):
         return a @ b
 
     def transpose(self, a: Any) -> Any:
+        _require_a_type(a)
         return a.T
 
     def sum(self, a: Any, axis: int | None) -> Any:
+        if axis == 1:
+            _require_a_type(a)
         return a.sum(axis=axis)
 
     def sort(self, a: Any, axis: int) -> Any:
@@ -55,6 +58,11 @@ class Pandas(ByLabel):
 
     def rename(self, a: Any, rows: dict[str, str], columns: dict[str, str]) -> Any:
         return a.rename(index=rows, columns=columns)
+
+
+def _require_a_type(a: Any) -> None:
+    if len(a.index) and not len(a.columns):
+        raise Unsupported("a frame without columns has no type to give to its rows")
 
 
 backend = Pandas()

@@ -51,14 +51,19 @@ class SciPy(ByPosition):
         return a.sum(axis=axis)
 
     def take(self, a: Any, rows: list[int], columns: list[int]) -> Any:
-        if a.format in ("bsr", "dia"):
-            raise Unsupported(f"the format {a.format} has no indexing")
+        _require_indexing(a)
         return a[np.array(rows, dtype=int), :][:, np.array(columns, dtype=int)]
 
     def pad(self, a: Any, shape: tuple[int, int]) -> Any:
+        _require_indexing(a)  # An array is padded only to be indexed.
         padded = a.copy()
         padded.resize(shape)
         return padded
+
+
+def _require_indexing(a: Any) -> None:
+    if a.format in ("bsr", "dia"):
+        raise Unsupported(f"the format {a.format} has no indexing")
 
 
 backend = SciPy("csr")

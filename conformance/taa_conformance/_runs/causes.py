@@ -18,6 +18,7 @@ from taa_conformance._runs.traits import WITHOUT, traits
 # Every operator checks these in the same way, so a backend is likely to do it in one place.
 SHARED_CHECKS = ("invalid_key", "duplicate_key", "invalid_value", "semiring_mismatch")
 WRONG_RESULT = "gives a wrong result"
+WRONG_TYPE = "gives values of the wrong type"
 WRAPS = "wraps an integer round without an error"
 
 
@@ -102,7 +103,7 @@ class Diagnosis:
         if isinstance(expected, Grid) and isinstance(actual, Grid) and kind == "values":
             pairs = [(expected.cells[at], actual.cells[at]) for at in failure.difference.cells]
             if all(wanted == found for wanted, found in pairs):
-                return Cause(part, "gives values of the wrong type")
+                return Cause(part, WRONG_TYPE)
             if all(_wraps(*pair, self.declaration.integer_bits) for pair in pairs):
                 return Cause(part, WRAPS)
         return Cause(part, WRONG_RESULT)

@@ -8,6 +8,7 @@ from taa_conformance._cases.operators import OPERATORS
 from taa_conformance._runs.causes import (
     WRAPS,
     WRONG_RESULT,
+    WRONG_TYPE,
     Cause,
     Diagnosis,
     failing_step,
@@ -75,12 +76,14 @@ class Grouping:
         merged: dict[Cause, list[Member]] = defaultdict(list)
         for cause, members in found.items():
             are_invalid = all(isinstance(member.failure.expected, str) for member in members)
-            # These two come from a policy of the library, and so show in many operators.
+            # These come from a policy of the library, and so show in many operators.
             if are_invalid and cause.symptom.startswith(("raises", "reported")):
                 cause = Cause(None, f"raises an exception {UNCODED}")
             elif cause.symptom == WRAPS:
                 wrong = Cause(cause.part, WRONG_RESULT)  # A narrower wrap is among those.
                 cause = wrong if wrong in found else Cause(None, WRAPS)
+            elif cause.symptom == WRONG_TYPE and all(EMPTY in member.traits for member in members):
+                cause = Cause(None, WRONG_TYPE)  # A lost type shows only once there are cells.
             merged[cause] += members
         return merged
 
