@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from taa_conformance._backends import words
 from taa_conformance._command import main
 
 SUBTRACTS = """
@@ -201,3 +202,39 @@ def test_the_files_are_written_even_if_nobody_reads_the_output(monkeypatch):
     monkeypatch.setattr(sys, "stdout", SimpleNamespace(write=write))
     main(["run", "subtracts", "--id", "2.1/add/integer/001", "--junit", "out.xml"])
     assert "<failure" in Path("out.xml").read_text(encoding="utf-8")
+
+
+ONE_CASE = ["run", "subtracts", "--id", "2.1/add/integer/001"]
+OUTPUT_FLAGS = ["--report", "--junit", "--write-known-failures"]
+
+
+@pytest.mark.parametrize("flag", OUTPUT_FLAGS)
+def test_an_output_replaces_only_an_earlier_one_of_its_kind(flag, capsys):
+    other = OUTPUT_FLAGS[OUTPUT_FLAGS.index(flag) - 1]
+    assert main([*ONE_CASE, flag, "out", other, "other"]) == 1
+    assert main([*ONE_CASE, flag, "out"]) == 1
+    Path("link").symlink_to("subtracts.py")
+    for name in ("subtracts.py", "link", "other"):
+        before = Path(name).read_bytes()
+        assert main([*ONE_CASE, flag, name]) == 2
+        assert f"Cannot write {name}: it is not an earlier" in capsys.readouterr().err
+        assert Path(name).read_bytes() == before
+
+
+def test_two_outputs_cannot_share_a_file():
+    assert main([*ONE_CASE, "--report", "out", "--junit", "./out"]) == 2
+    assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("is_windows", "command", "expected"),
+    [
+        (True, r"C:\tools\node.exe .\mine.mjs", [r"C:\tools\node.exe", r".\mine.mjs"]),
+        (True, r'"C:\My Tools\a.exe" \\host\#1', [r"C:\My Tools\a.exe", r"\\host\#1"]),
+        (False, r"my\ tool 'a b' #1", ["my tool", "a b", "#1"]),
+    ],
+)
+def test_a_command_is_split_by_the_rules_of_its_system(is_windows, command, expected, monkeypatch):
+    monkeypatch.setattr(words, "IS_WINDOWS", is_windows)
+    assert words.split_command(command) == expected
+    assert words.split_command(shlex.join(expected)) == expected

@@ -2,7 +2,9 @@
 
 import pytest
 
+from taa_conformance import OPERATORS
 from taa_conformance._command import main
+from taa_conformance._reports.formulas import FORMULAS
 
 FAULTY = """
 import taa_reference
@@ -53,3 +55,17 @@ def test_a_failing_cell_leads_to_grids_with_the_difference_marked(opened):
 def test_a_backends_message_stays_text(opened):
     assert opened.locator("script").count() == 0
     assert opened.locator("details pre", has_text="<script>").count() == 1
+
+
+def test_a_fault_gives_its_formula_and_labels_its_replay(opened):
+    opened.locator(".card a").first.click()
+    text = opened.locator("details:target").inner_text()
+    assert "Definition 2.9 (Transpose): Aᵀ(j, i) = A(i, j)" in text
+    assert "To run this case again:\n\ntaa-conformance run" in text
+    assert list(FORMULAS) == list(OPERATORS)
+
+
+def test_the_page_says_which_part_of_the_suite_ran(opened):
+    assert (
+        "(operator transpose; source frozen) was run" in opened.locator(".card").last.inner_text()
+    )

@@ -1,5 +1,6 @@
 """What is behind a failure: the simplest call that shows it, and its cause."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -13,7 +14,7 @@ from taa_conformance._cases.oracle import Expected, expect
 from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._runs.judge import Failure, Skip
 from taa_conformance._runs.shrink import shrink
-from taa_conformance._runs.traits import WITHOUT, traits
+from taa_conformance._runs.traits import WITHOUT, ZERO, traits
 
 # Every operator checks these in the same way, so a backend is likely to do it in one place.
 SHARED_CHECKS = ("invalid_key", "duplicate_key", "invalid_value", "semiring_mismatch")
@@ -102,7 +103,7 @@ class Diagnosis:
             return Cause(shared, f"does not give the error {expected}")
         if isinstance(expected, Grid) and isinstance(actual, Grid) and kind == "values":
             pairs = [(expected.cells[at], actual.cells[at]) for at in failure.difference.cells]
-            if all(wanted == found for wanted, found in pairs):
+            if all(_is_retyped(*pair) for pair in pairs):
                 return Cause(part, WRONG_TYPE)
             if all(_wraps(*pair, self.declaration.integer_bits) for pair in pairs):
                 return Cause(part, WRAPS)
@@ -119,8 +120,10 @@ class Diagnosis:
             found = self.attempt(case, expected)
             if found is None or found.difference.kind == "hang":
                 return found
-            is_alike = traits_of(found) <= special and self.cause(self.blame(found)) == cause
-            return found if is_alike else None
+            gained = traits_of(found) - special
+            if isinstance(found.expected, Grid) and _non_zero_cells(found.expected).triples:
+                gained -= {ZERO}  # As in 0 + B, where there is still something to compute.
+            return found if not gained and self.cause(self.blame(found)) == cause else None
 
         return shrink(failure, attempt)
 
@@ -167,6 +170,13 @@ def failing_step(failure: Failure) -> Step:
 
 def traits_of(failure: Failure) -> frozenset[str]:
     return traits(failing_step(failure), failure.expected)
+
+
+def _is_retyped(expected: Value, actual: Value) -> bool:
+    """Whether the value is right but for its type, and the rounding that a float brings."""
+    if type(expected) is int and type(actual) is float and math.isfinite(actual):
+        return abs(expected - int(actual)) <= abs(expected) >> 50 and actual.is_integer()
+    return bool(expected == actual)
 
 
 def _wraps(expected: Value, actual: Value, bits: int | None) -> bool:
