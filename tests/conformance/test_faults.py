@@ -38,9 +38,8 @@ def wrong_on_min_plus(a, b):
 
 
 def also_wrong_when_empty(a, b):
-    return (
-        wrong_on_min_plus(a, b) if a.columns else ref.ones(a.rows, b.columns, semiring=a.semiring)
-    )
+    c = wrong_on_min_plus(a, b)
+    return c if a.columns else ref.ones(c.rows, c.columns, semiring=c.semiring)
 
 
 def losing_fives(cells, **options):
