@@ -10,27 +10,17 @@ from typing import Any
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief, some_of
-from taa._base.notes import note, plural
-from taa._files.columns import plain, words
+from taa._base.notes import note
 from taa._files.content.encodings import utf8_blocks
 from taa._files.content.streams import byte_blocks, extension, look_ahead
 from taa._files.formats import file_rows
+from taa._files.name_columns import ALIAS, ENTITY, Cells, Choices, entries, find_header
 from taa._files.options import ReadOptions
 from taa._files.readers.dialects import SEPARATORS
 from taa._files.readers.header import SAMPLE_ROWS
 from taa._files.readers.records import Dialect, records, split_lines
 from taa._files.readers.workbooks import is_workbook, read_sheet
 from taa._files.rows import place
-
-_ENTITY = words(
-    "entity entities name names canonical canonicalname person persons people organization "
-    "organizations organisation organisations"
-)
-_ALIAS = words("alias aliases variant variants synonym synonyms spelling spellings")
-# These head a list of one column. In a wider table they may be facts about each entity.
-_KINDS = words("company companies country countries keyword keywords place places term terms")
-
-Cells = list[list[str]]
 
 
 def read_lines(path: Path, encoding: str | None = None) -> list[str]:
@@ -41,22 +31,23 @@ def _lines(blocks: Iterator[bytes], path: Path, encoding: str | None) -> list[st
     return split_lines(b"".join(utf8_blocks(blocks, str(path), encoding, note)).decode())
 
 
-def name_rows(path: Path, encoding: str | None) -> dict[str, list[str]]:
+def name_rows(path: Path, encoding: str | None, choices: Choices) -> dict[str, list[str]]:
     """Each entity with its aliases, both in the order of the file."""
     head, blocks = look_ahead(byte_blocks(path, limited=True), 8)
     if is_workbook(head):
-        sheet = read_sheet(path, None, sorted(_ENTITY | _ALIAS), note)
+        sheet = read_sheet(path, None, sorted(ENTITY | ALIAS), note)
         cells = [list(row) for row in sheet.fill_null("").rows()]
     elif extension(path) == ".json":
         cells = _from_json("".join(_lines(blocks, path, encoding)), path)
+        choices = choices._replace(header=True)
     elif extension(path) in (".parquet", ".jsonl", ".ndjson"):
-        cells = _from_table(path, encoding)
+        cells, choices = _from_table(path, encoding), choices._replace(header=True)
     else:
-        cells = _from_text(_lines(blocks, path, encoding), path)
+        cells = _from_text(_lines(blocks, path, encoding), path, choices.header)
     aliases: dict[str, dict[str, None]] = {}
     firsts: dict[str, str] = {}
     merged: dict[str, None] = {}
-    for entity, spellings in _entries([list(map(_tidy, row)) for row in cells], path):
+    for entity, spellings in entries([list(map(_tidy, row)) for row in cells], path, choices):
         # Kept apart, "NATO" and "Nato" would count as two different names in every match.
         first = firsts.setdefault(_folded(entity), entity)
         aliases.setdefault(first, {}).update(dict.fromkeys(spellings or [entity]))
@@ -85,15 +76,19 @@ def _folded(name: str) -> str:
 def _from_json(text: str, path: Path) -> Cells:
     """A list of names, or an object from each entity to its aliases."""
     try:
-        found = json.loads(text)
+        found = json.loads(text, object_pairs_hook=tuple)  # a dict would lose a repeated entity
     except (ValueError, RecursionError) as error:
         raise InvalidArgument(f"{path} is not valid JSON: {error}.") from None
-    entries: Any = (
-        found.items() if isinstance(found, dict) else [(name, []) for name in _list(found)]
-    )
-    cells = [[entity, alias] for entity, given in entries for alias in _list(given) or [""]]
-    if not all(isinstance(cell, str) for row in cells for cell in row):
-        raise InvalidArgument(f'{path} must be like ["NATO"] or {{"NATO": ["NATO", "OTAN"]}}.')
+    pairs = found if isinstance(found, tuple) else [(name, []) for name in _list(found)]
+    cells = [[entity, alias] for entity, given in pairs for alias in _list(given) or [""]]
+    for entity, alias in cells:
+        if not (isinstance(entity, str) and isinstance(alias, str)):
+            fault = "is nested" if {type(entity), type(alias)} & {tuple, list} else "is not text"
+            raise InvalidArgument(
+                f'{path} must be like ["NATO"] or {{"NATO": ["NATO", "OTAN"]}}, but the entry '
+                f"{brief(entity)} {fault}. To count its words, load it with the module json and "
+                "pass them to count_names."
+            )
     return [["entity", "alias"], *cells]
 
 
@@ -104,27 +99,29 @@ def _list(found: Any) -> list[Any]:
 def _from_table(path: Path, encoding: str | None) -> Cells:
     batches = file_rows(path, ReadOptions(encoding=encoding), note, limited=True)
     frame = pl.concat([rows.frame for rows in batches], how="diagonal_relaxed")
-    if _header([frame.columns]) is None:
+    if find_header([frame.columns]) is None:
         raise InvalidArgument(f"{path} needs a column 'name', or columns 'entity' and 'alias'.")
     for name in [name for name, dtype in frame.schema.items() if dtype == pl.List]:
         frame = frame.explode(name)
     return [frame.columns, *map(list, frame.select(pl.all().cast(pl.String).fill_null("")).rows())]
 
 
-def _from_text(lines: list[str], path: Path) -> Cells:
+def _from_text(lines: list[str], path: Path, has_header: bool | None) -> Cells:
     # The fence around a pasted list becomes a blank line, so that rows keep their numbers.
     lines = [re.sub(r"^\s*```\w*[ \t]*(?=[\r\n]|$)", "", line) for line in lines]
     for separator in SEPARATORS:
         sample = records(lines[:SAMPLE_ROWS], Dialect(separator, spaced=True), final=True)
-        found = _header([record.cells for record in sample])
-        if found and len(found[1]) > 1:
+        cells = [record.cells for record in sample]
+        index = None if has_header is False else find_header(cells)
+        if index is not None and len(cells[index]) > 1:
             return _split(lines, separator, path)
     bare = re.sub(r'"[^"\r\n]*"', '""', "".join(lines))
     for separator in "\t;|,":
         # Punctuation inside a name has a space after it, or stands inside a number.
         if re.search(rf"{re.escape(separator)}(?![ \d])|\D{re.escape(separator)}\d", bare):
             cells = _split(lines, separator, path)
-            _require_whole_names(cells, lines, path)
+            if has_header is None:
+                _require_whole_names(cells, lines, path)
             return cells
     if all(", " in line for line in bare.splitlines() if line.strip()) and bare.strip():
         note(f"{path}: each line is read as one name. For aliases, add the header entity,alias.")
@@ -145,45 +142,6 @@ def _require_whole_names(cells: Cells, lines: list[str], path: Path) -> None:
         if ", " in line and not any(", " in cell for cell in row):
             raise InvalidArgument(
                 f"{place(str(path), number)}: is the comma in {brief(line.strip())} part of a "
-                "name? If so, put the name in quotes. If not, add the header entity,alias."
+                "name? If so, put the name in quotes. If not, add the header entity,alias, or "
+                "use taa.read_names(path, header=False)."
             )
-
-
-def _header(cells: Cells) -> tuple[int, list[str]] | None:
-    """The index and plain headings of the row that names the columns, if there is one."""
-    first = next((index for index, row in enumerate(cells) if any(row)), 0)
-    for index, row in enumerate(cells[:SAMPLE_ROWS]):
-        headings = [plain(cell) for cell in row]
-        opens_a_block = index == first or not any(cells[index - 1])
-        if _ENTITY.intersection(headings) and (opens_a_block or _ALIAS.intersection(headings)):
-            return index, headings
-    return None
-
-
-def _entries(cells: Cells, path: Path) -> Iterator[tuple[str, list[str]]]:
-    index, headings = _header(cells) or (-1, [])
-    if not headings and cells and [plain(cell) in _KINDS for cell in cells[0]] == [True]:
-        note(f"{path}: took {brief(cells[0][0])} in row 1 as a heading, not as a name.")
-        index = 0
-    if above := sum(map(any, cells[: max(index, 0)])):
-        note(f"{path}: skipped {plural(above, 'row')} above the header in row {index + 1}.")
-    named = [at for at, heading in enumerate(headings) if heading in _ENTITY]
-    alias_columns = [at for at, name in enumerate(headings) if name.rstrip("0123456789") in _ALIAS]
-    width = max((at + 1 for at, heading in enumerate(headings) if heading), default=0)
-    for number, row in enumerate(cells[index + 1 :], index + 2):
-        if not any(row) or [plain(cell) for cell in row] == headings:
-            continue
-        if not headings:
-            entity, spellings = row[0], row[1:]
-        elif any(row[width:]):
-            raise InvalidArgument(
-                f"{place(str(path), number)} has more cells than the header: {brief(row)}. "
-                "Put quotes around a name that holds the separator."
-            )
-        else:
-            padded = row + [""] * width
-            entity, spellings = padded[named[0]], [padded[at] for at in alias_columns or named[1:]]
-        if not entity:
-            raise InvalidArgument(f"{place(str(path), number)} has no entity: {brief(row)}.")
-        several = (part.strip() for cell in spellings for part in re.split("[;|]", cell))
-        yield entity, [spelling for spelling in several if spelling]

@@ -36,7 +36,10 @@ def name_list(
         for alias in spellings:
             phrase = phrase_of(alias, tokenizer, by_case=(entity, alias) in cased)
             if not phrase.words:
-                raise InvalidArgument(f"The name {brief(alias)} has no token, so it cannot match.")
+                raise InvalidArgument(
+                    f"The name {brief(alias)} has no token, so it cannot match. Leave it out, or "
+                    r"keep signs with --token-pattern '\S+' (taa.Tokenizer(pattern=...) in Python)."
+                )
             if phrase.by_case:
                 _require_case_kept(alias, phrase)
             owned.setdefault((owner, phrase), alias)

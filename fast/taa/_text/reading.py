@@ -7,6 +7,7 @@ from typing import Literal
 from taa._files.options import Format, Quoting, ReadOptions
 from taa._files.paths import Place, as_path, matching_paths
 from taa._text.corpus import Corpus
+from taa._text.tokenizer import require_flag
 
 
 def read_corpus(
@@ -70,13 +71,25 @@ def read_corpus(
 
 
 def read_names(
-    path: str | os.PathLike[str], *, encoding: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    header: bool | None = None,
+    aliases: str | int | Sequence[str | int] | None = None,
 ) -> dict[str, list[str]]:
     """Read a name list as a dict from each entity to its aliases, ready for `count_names`.
 
     The file has one name to a line, or rows of `entity,alias`, with or without that header. It
     may be text, a workbook, Parquet or JSON.
+
+    `header` says whether the first row names the columns. `aliases` lists the columns whose cells
+    are looked for, by heading or by number from 1. Otherwise both are guessed, and a warning names
+    any row or column that is left out.
     """
+    from taa._files.name_columns import Choices
     from taa._files.names import name_rows
 
-    return name_rows(as_path(path), encoding)
+    if header is not None:
+        require_flag("header", header)
+    columns = aliases if aliases is None or isinstance(aliases, list | tuple) else [aliases]
+    return name_rows(as_path(path), encoding, Choices(header, columns))

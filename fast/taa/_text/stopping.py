@@ -117,6 +117,6 @@ def _note_changed(tokens: Tokens, stops: Stops) -> None:
         note(
             f"The tokenizer changed {len(changed):,} of the stop words, such as {example}, so "
             "other words that it changes alike are removed too. Drop the stop words inside your "
-            "tokenizer, before it changes them. Or give each as a tuple of the tokens to remove, "
-            f"such as {changed[0].words!r}, which is taken as it is."
+            "tokenizer, before it changes them. To remove the changed forms on purpose, give each "
+            f"as a tuple of its tokens, such as {changed[0].words!r}."
         )

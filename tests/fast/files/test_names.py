@@ -83,3 +83,79 @@ def test_the_heading_of_a_plain_list_is_no_name(write):
     with pytest.warns(taa.AlgebraWarning, match="took 'Country' in row 1 as a heading"):
         assert list(taa.read_names(write("Country\nPeru\nChad\n"))) == ["Peru", "Chad"]
     assert taa.read_names(write("name,country\nLima,Peru\n")) == {"Lima": ["Lima"]}
+
+
+@pytest.mark.parametrize("word", ["People", "Person", "Name", "Entity", "Organization", "Country"])
+def test_a_first_entry_that_could_be_a_heading_is_named_and_can_be_kept(write, word):
+    for content in f"{word}\nTime\n", f"\n{word}\r\nTime":
+        with pytest.warns(taa.AlgebraWarning, match=f"took '{word}' in row.*header=False"):
+            assert list(taa.read_names(write(content))) == ["Time"]
+        assert list(taa.read_names(write(content), header=False)) == [word, "Time"]
+
+
+def test_a_first_row_of_aliases_that_could_be_a_header_is_named_and_can_be_kept(write):
+    path = write("People,People Weekly\nTime,Time Magazine\n")
+    with pytest.warns(taa.AlgebraWarning, match="took 'People,People Weekly'"):
+        taa.read_names(path)
+    assert taa.read_names(path, header=False) == {
+        "People": ["People Weekly"],
+        "Time": ["Time Magazine"],
+    }
+
+
+def test_an_everyday_word_after_a_blank_line_is_an_entry(write):
+    assert list(taa.read_names(write("Time\n\nPeople\nVogue\n"))) == ["Time", "People", "Vogue"]
+
+
+def test_any_first_row_can_be_the_header(write):
+    path = write("Firma;Kürzel\nAcme;ACM\n")
+    assert taa.read_names(path, header=True, aliases=[1, "kürzel"]) == {"Acme": ["Acme", "ACM"]}
+    with pytest.raises(taa.InvalidArgument, match="no column 'ticker'"):
+        taa.read_names(path, header=True, aliases="ticker")
+
+
+def test_abbreviations_are_aliases_beside_the_name(write):
+    names = taa.read_names(write("name,abbreviation\nAcme,ACM\nGlobex,\n"))
+    assert names == {"Acme": ["Acme", "ACM"], "Globex": ["Globex"]}
+
+
+@pytest.mark.parametrize(
+    ("content", "advice", "aliases"),
+    [
+        ("name,ticker\nAcme,ACM\n", ["name", "ticker"], ["Acme", "ACM"]),
+        ("entity,alias,ticker\nAcme,Acme Inc,ACM\n", ["alias", "ticker"], ["Acme Inc", "ACM"]),
+        ("name,,alias\nAcme,ACM,Acme Inc\n", ["alias", 2], ["ACM", "Acme Inc"]),
+        ("Acme\t747\n", [1, 2], ["Acme", "747"]),
+    ],
+)
+def test_an_unused_column_is_named_and_the_advice_uses_it(write, content, advice, aliases):
+    with pytest.warns(taa.AlgebraWarning, match=f"did not use 1 column: {advice[1]!r}") as caught:
+        taa.read_names(write(content))
+    assert any(f"aliases={advice!r}" in str(warning.message) for warning in caught)
+    assert taa.read_names(write(content), aliases=advice) == {"Acme": aliases}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "good\t3\nbad\t-2\n",
+        "good,+0.5\nbad,-1e-2\n",
+        "good;1,5\nbad;-2,5\n",
+        "word,score\ngood,3\nbad,-2\n",
+        "good\t1.9\t0.9\t[2, 1]\nbad\t-2.5\t0.6\t[-3, -2]\n",
+        "good\tjoy\t1\ngood\tfear\t0\nbad\tfear\t1\n",
+    ],
+)
+def test_in_a_list_of_scores_the_words_are_the_names(write, content):
+    with pytest.warns(taa.AlgebraWarning, match="holds numbers"):
+        assert taa.read_names(write(content)) == {"good": ["good"], "bad": ["bad"]}
+
+
+def test_a_number_among_other_aliases_is_an_alias(write):
+    assert taa.read_names(write("jumbo,747\nNATO,OTAN\n")) == {"jumbo": ["747"], "NATO": ["OTAN"]}
+
+
+def test_json_loses_no_repeated_entity_and_no_level(write):
+    assert taa.read_names(write('{"a": ["a"], "a": "b"}', "n.json")) == {"a": ["a", "b"]}
+    with pytest.raises(taa.InvalidArgument, match="'tone' is nested"):
+        taa.read_names(write('{"tone": {"positive": ["good"]}}', "n.json"))

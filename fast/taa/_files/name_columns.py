@@ -1,0 +1,173 @@
+"""Which row of a name list is its header, and which columns hold its entities and aliases."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note, plural
+from taa._files.columns import plain, words
+from taa._files.readers.header import SAMPLE_ROWS
+from taa._files.rows import place
+
+Cells = list[list[str]]
+
+_NAME = words("entity entities name names canonical canonicalname")
+# These may be entries too, as the magazine People is, so they head only a list that they start.
+ENTITY = _NAME | words(
+    "person persons people organization organizations organisation organisations"
+)
+ALIAS = words("alias aliases variant variants synonym synonyms spelling spellings")
+# These add to the entity's own name, where aliases take its place.
+_SHORT_FORM = words("abbreviation abbreviations abbr acronym acronyms shortname aka")
+# These head a list of one column. In a wider table they may be facts about each entity.
+_KINDS = words("company companies country countries keyword keywords place places term terms")
+_SCORE = words("score value weight valence polarity sentiment count frequency")
+
+_NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
+
+
+class Choices(NamedTuple):
+    """What the user said. A column is a heading, or a number from 1."""
+
+    header: bool | None = None
+    aliases: Sequence[object] | None = None
+
+
+def find_header(cells: Cells) -> int | None:
+    """The index of the row that seems to name the columns."""
+    first = _first_row(cells)
+    for index, row in enumerate(cells[:SAMPLE_ROWS]):
+        headings = set(map(_heading, row))
+        if index == first:
+            is_header = bool(headings & ENTITY)
+        else:
+            is_header = _is_sure(row) or (not any(cells[index - 1]) and bool(headings & _NAME))
+        if is_header:
+            return index
+    return None
+
+
+def entries(cells: Cells, path: Path, choices: Choices) -> Iterator[tuple[str, list[str]]]:
+    """Each row's entity, with the aliases that the row gives it."""
+    index = _header_row(cells, path, choices.header)
+    header = [] if index is None else cells[index]
+    headings = list(map(plain, header))
+    start = 0 if index is None else index + 1
+    rows = {
+        number: row
+        for number, row in enumerate(cells[start:], start + 1)
+        if any(row) and (len(row) != len(headings) or list(map(plain, row)) != headings)
+    }
+    _require_width(rows, header, path)
+    entity_column = next((at for at, heading in enumerate(headings) if heading in ENTITY), 0)
+    if choices.aliases is None:
+        alias_columns = _guess_aliases(list(rows.values()), header, entity_column, path)
+    else:
+        width = max(map(len, cells), default=0)
+        alias_columns = {_column(given, header, width, path) for given in choices.aliases}
+    for number, row in rows.items():
+        if entity_column >= len(row) or not row[entity_column]:
+            raise InvalidArgument(f"{place(str(path), number)} has no entity: {brief(row)}.")
+        spellings = [row[entity_column]] if entity_column in alias_columns else []
+        for at, cell in enumerate(row):
+            if at in alias_columns and at != entity_column:
+                spellings += filter(None, map(str.strip, re.split("[;|]", cell)))
+        yield row[entity_column], spellings
+
+
+def _first_row(cells: Cells) -> int | None:
+    return next((index for index, row in enumerate(cells) if any(row)), None)
+
+
+def _heading(cell: str) -> str:
+    """Columns of aliases may be numbered."""
+    unnumbered = plain(cell).rstrip("0123456789")
+    return unnumbered if unnumbered in ALIAS else plain(cell)
+
+
+def _is_sure(row: list[str]) -> bool:
+    headings = set(map(_heading, row))
+    return bool(headings & ENTITY and headings & (ALIAS | _SHORT_FORM))
+
+
+def _header_row(cells: Cells, path: Path, has_header: bool | None) -> int | None:
+    first = _first_row(cells)
+    if has_header is not None or first is None:
+        return first if has_header else None
+    index = find_header(cells)
+    if index is None and _heads_another_list(cells[first]):
+        index = first
+    if index is None:
+        return None
+    if above := sum(map(any, cells[:index])):
+        note(f"{path}: skipped {plural(above, 'row')} above the header in row {index + 1}.")
+    if not _is_sure(cells[index]):
+        note(
+            f"{path}: took {brief(','.join(cells[index]).strip(','))} in row {index + 1} as a "
+            "heading, not as a name. To keep it, use taa.read_names(path, header=False), or start "
+            "the file with the line entity,alias."
+        )
+    return index
+
+
+def _heads_another_list(row: list[str]) -> bool:
+    """As "Country" does, or "word,score"."""
+    first, *others = map(plain, row)
+    return others[0] in _SCORE if any(others) else first in _KINDS
+
+
+def _require_width(rows: dict[int, list[str]], header: list[str], path: Path) -> None:
+    width = max((at + 1 for at, heading in enumerate(header) if heading), default=None)
+    for number, row in rows.items():
+        if width is not None and any(row[width:]):
+            raise InvalidArgument(
+                f"{place(str(path), number)} has more cells than the header: {brief(row)}. "
+                "Put quotes around a name that holds the separator. To read every cell after a "
+                "row's first as an alias, use taa.read_names(path, header=False)."
+            )
+
+
+def _guess_aliases(rows: Cells, header: list[str], entity: int, path: Path) -> set[int]:
+    """The columns of aliases. A warning names each other column that holds something."""
+    filled = sorted({at for row in rows for at, cell in enumerate(row) if cell} - {entity})
+    numeric = [at for at in filled if _holds_numbers(rows, at)]
+    if header:
+        headed = dict(enumerate(map(_heading, header)))
+        chosen = {at for at in headed if headed[at] in ALIAS}
+        chosen = chosen or {at for at in headed if headed[at] in ENTITY and at != entity}
+        if short := {at for at in headed if headed[at] in _SHORT_FORM}:
+            chosen = (chosen or {entity}) | short
+    else:
+        # Beside a column of numbers, as in a list of scores, other columns are facts too.
+        chosen = set() if numeric else set(filled)
+    if unused := [at for at in filled if at not in chosen]:
+        labels = {at: header[at] if header and header[at] else at + 1 for at in [entity, *filled]}
+        numbers = [labels[at] for at in unused if at in numeric]
+        cause = f" Column {brief(numbers[0])} holds numbers." if numbers else ""
+        wanted = [labels[at] for at in sorted(chosen or {entity}) if at in labels]
+        note(
+            f"{path}: did not use {plural(len(unused), 'column')}: "
+            f"{some_of(map(labels.get, unused), len(unused), 8)}.{cause} To look for what a column "
+            f"holds, use taa.read_names(path, aliases={[*wanted, labels[unused[0]]]!r}), "
+            "or give it the heading 'alias'."
+        )
+    return chosen
+
+
+def _holds_numbers(rows: Cells, at: int) -> bool:
+    """Most rows will do, since a list of scores may have an unknown heading, or comments."""
+    return 2 * sum(1 for row in rows if at < len(row) and _NUMBER.fullmatch(row[at])) > len(rows)
+
+
+def _column(given: object, header: list[str], width: int, path: Path) -> int:
+    if type(given) is int and 1 <= given <= width:
+        return given - 1
+    if isinstance(given, str) and plain(given) in (headings := list(map(plain, header))):
+        return headings.index(plain(given))
+    known = f"the headings {some_of(header, len(header), 20)}" if header else "no header"
+    raise InvalidArgument(
+        f"{path} has no column {brief(given)}. It has {known}, and its columns are numbered "
+        f"from 1 to {width}."
+    )
