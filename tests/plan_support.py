@@ -14,7 +14,7 @@ import taa_reference
 from taa._files import rows, source
 from taa._files.content import streams
 from taa._files.scans import snapshots
-from taa._plans.batches import cluster
+from taa._plans.engines import local
 from taa._plans.optimizer import optimized
 
 
@@ -32,7 +32,7 @@ def tiny_batches():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(source, "BATCH_BYTES", 60)
         patch.setattr(snapshots, "WHOLE_UP_TO_BATCHES", 0)
-        patch.setattr(cluster, "FAN_IN", 2)
+        patch.setattr(local, "FAN_IN", 2)
         patch.setattr(streams, "BLOCK_BYTES", 100)
         patch.setattr(rows, "BATCH_ROWS", 2)
         yield

@@ -75,7 +75,7 @@ from taa._operators import (
     union,
     zeros,
 )
-from taa._plans.plan import Plan
+from taa._plans.plan import Plan, collect
 from taa._plans.scanning import scan_corpus
 from taa._reports.folder import write_report
 from taa._text.corpus import Corpus
@@ -131,6 +131,7 @@ __all__ = [
     "apply",
     "array",
     "bm25",
+    "collect",
     "collocations",
     "concordance",
     "configure",

@@ -24,7 +24,7 @@ def _of_array(a: taa.Array) -> Answer:
 
 
 def _against_scipy(
-    name: str, ours: Callable[..., taa.Array], theirs: Callable[..., Any], shape: Any = None
+    name: str, ours: Callable[..., Any], theirs: Callable[..., Any], shape: Any = None
 ) -> Case:
     """Each function gets two operands, and every second row and column in its own terms."""
 

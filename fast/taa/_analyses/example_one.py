@@ -1,61 +1,35 @@
 """Example 1 of the paper: select documents by date and by names, prune, and find topics."""
 
 import datetime
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from taa import _operators as ops
 from taa._analyses.pruning import nothing_left, pruned
 from taa._analyses.query import Query, requirements
-from taa._analyses.sifting import Sieve
+from taa._analyses.selection import Selection, selected
 from taa._analyses.topic_models import Method, TopicModel, topic_model
 from taa._arrays import Array
-from taa._base.dispatch import operation
+from taa._base.dispatch import Deferred, composition
 from taa._base.errors import InvalidArgument, brief
 from taa._base.labels import escaped
 from taa._base.notes import note, plural
 from taa._base.progress import announce
 from taa._keys import UNIT, Key
 from taa._keys.key import canonical
+from taa._primitives.batches import Kind, Whole
+from taa._primitives.declaration import (
+    primitive,
+)
 from taa._text.corpus import Corpus, as_corpus
+from taa._text.matrices import document_term_matrix
 from taa._text.phrases import require_no_frame
+from taa._text.selecting import batches_of
 from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
     import polars as pl
-
-# Gives the batches of one corpus, afresh at each call.
-Batches = Callable[[], Iterable[Corpus]]
-
-
-class Batched(ABC):
-    """A corpus that need not be in memory all at once."""
-
-    @abstractmethod
-    def batches(self) -> Iterable[Corpus]: ...
-
-    @abstractmethod
-    def sift(self, query: Query) -> tuple[Sieve, Array]:
-        """The sieve that has seen every document, and the counts of those that it selected."""
-
-
-@dataclass(frozen=True)
-class _Whole(Batched):
-    corpus: Corpus
-
-    def batches(self) -> Iterable[Corpus]:
-        return [self.corpus]
-
-    def sift(self, query: Query) -> tuple[Sieve, Array]:
-        announce(f"Matching names and counting terms in {plural(len(self.corpus), 'document')}")
-        return sifted(query, self.corpus)
-
-
-def sifted(query: Query, batch: Corpus) -> tuple[Sieve, Array]:
-    sieve = Sieve(query)
-    return sieve, sieve.sift(batch)
 
 
 @dataclass(frozen=True)
@@ -90,8 +64,8 @@ class TopicAnalysis:
     document_topics: Array
     topic_terms: Array
     top_topics: Array
-    _sieve: Sieve
-    _batches: Batches
+    _selection: Selection
+    _batches: Callable[[], Iterable[Corpus]]
 
     def __repr__(self) -> str:
         lines = (f"{n}: {' '.join(map(str, words))}" for n, words in self.words().items())
@@ -102,7 +76,7 @@ class TopicAnalysis:
         return TopicModel(self.document_topics, self.topic_terms).words(count)
 
 
-@operation
+@composition
 def find_topics(
     corpus: Any,
     *,
@@ -160,7 +134,10 @@ def find_topics(
         method=method,
         seed=seed,
     )
-    return analyse(corpus if isinstance(corpus, Batched) else _Whole(as_corpus(corpus)), query)
+    everything = cast(Corpus, corpus) if isinstance(corpus, Deferred) else as_corpus(corpus)
+    documents, selection = selected(everything, query)
+    counts: Array = document_term_matrix(documents, stop_words=stop_words, tokenizer=tokenizer)
+    return _modelled(counts, selection, batches_of(everything))
 
 
 def _day(given: object, what: str, *, last: bool = False) -> datetime.date | None:
@@ -171,10 +148,16 @@ def _day(given: object, what: str, *, last: bool = False) -> datetime.date | Non
     return range_end(given, what, last=last)
 
 
-def analyse(corpus: Batched, query: Query) -> TopicAnalysis:
-    """The result does not depend on where the batches are cut."""
-    sieve, counts = corpus.sift(query)
-    _require_documents(sieve)
+@primitive(
+    Kind.ARRAY,
+    Kind.OTHER,
+    on_batches=lambda call, batches: Whole("the model needs all the selected documents' counts"),
+)
+def _modelled(
+    counts: Array, selection: Selection, batches: Callable[[], Iterable[Corpus]]
+) -> TopicAnalysis:
+    query = selection.query
+    _require_documents(selection)
     if not counts.columns:
         raise InvalidArgument(
             f"Counting terms left nothing: the {plural(counts.shape[0], 'selected document')} "
@@ -186,35 +169,39 @@ def analyse(corpus: Batched, query: Query) -> TopicAnalysis:
     if not total:
         thresholds = query.min_document_sum, query.min_term_sum
         raise InvalidArgument(nothing_left(counts, matrix, *thresholds))
-    funnel = Funnel(sieve.read, sieve.in_range, counts.shape[0], counts.shape, matrix.shape, total)
-    absent = {entity for tally in sieve.tallies for entity in tally.never_matched}
+    funnel = Funnel(
+        selection.read, selection.in_range, counts.shape[0], counts.shape, matrix.shape, total
+    )
+    absent = {entity for tally in selection.tallies for entity in tally.never_matched}
     model = topic_model(matrix, query.topics, method=query.method, seed=query.seed)
     top = ops.top_k(model.document_topics, query.top, over="columns")
     return TopicAnalysis(
-        funnel, sorted(absent, key=canonical), matrix, *model, top, sieve, corpus.batches
+        funnel, sorted(absent, key=canonical), matrix, *model, top, selection, batches
     )
 
 
-def stages(sieve: Sieve) -> list[tuple[str, int]]:
+def stages(selection: Selection) -> list[tuple[str, int]]:
     """Each step of the selection, and the documents that remained after it."""
-    query = sieve.query
-    steps = [("Read", sieve.read)]
+    query = selection.query
+    steps = [("Read", selection.read)]
     if query.has_range:
-        steps.append((f"Dated {query.describe_range()}", sieve.dated))
+        steps.append((f"Dated {query.describe_range()}", selection.dated))
     if query.where is not None:
-        steps.append((f"Where {query.where}", sieve.in_range))
-    return steps + [(f"With {query.describe(t.requirement)}", t.remaining) for t in sieve.tallies]
+        steps.append((f"Where {query.where}", selection.in_range))
+    return steps + [
+        (f"With {query.describe(t.requirement)}", t.remaining) for t in selection.tallies
+    ]
 
 
-def _require_documents(sieve: Sieve) -> None:
-    if sieve.undated:
-        note(f"Left out {plural(sieve.undated, 'document')} with no date.")
-    if sieve.undecided:
-        count = plural(sieve.undecided, "document")
+def _require_documents(selection: Selection) -> None:
+    if selection.undated:
+        note(f"Left out {plural(selection.undated, 'document')} with no date.")
+    if selection.undecided:
+        count = plural(selection.undecided, "document")
         note(f"Left out {count} where the condition met a missing value.")
-    if not sieve.read:
+    if not selection.read:
         raise InvalidArgument("The corpus has no documents.")
-    steps = stages(sieve)
+    steps = stages(selection)
     for number, (step, remaining) in enumerate(steps):
         if not remaining:
             funnel = "".join(f"\n{count:>12,}  {name}" for name, count in steps[: number + 1])

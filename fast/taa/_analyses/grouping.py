@@ -1,21 +1,32 @@
 """Grouping by metadata, which is a product with an array identity."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from taa import _operators as ops
 from taa._analyses.metadata import as_table
 from taa._arrays import Array, Semiring, require_array
 from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
-from taa._base.dispatch import operation
+from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, InvalidKey, brief
 from taa._base.notes import note, plural
 from taa._keys import KeySet, Relation, key_set, with_relation
-from taa._keys.positions import fit
+from taa._keys.positions import Indices, fit
 from taa._keys.series import key_of_cell
+from taa._operators.checks import require_operand
+from taa._primitives.batches import Batches, Each, Fold, Kind, Terms, Way
+from taa._primitives.declaration import (
+    Call,
+    primitive,
+    same_semiring,
+    semiring_of,
+)
+from taa._text.selecting import row_by_row
 
 if TYPE_CHECKING:
     import polars as pl
@@ -23,7 +34,7 @@ if TYPE_CHECKING:
 Grouper: TypeAlias = "str | pl.Expr | Sequence[str | pl.Expr]"
 
 
-@operation
+@composition
 def group(a: Array, *, rows: "Grouper | None" = None, columns: "Grouper | None" = None) -> Array:
     """Add up the rows, or the columns, that agree in a column of metadata or a Polars expression.
 
@@ -38,35 +49,87 @@ def group(a: Array, *, rows: "Grouper | None" = None, columns: "Grouper | None" 
     >>> group(m, rows="party").to_numpy().tolist()
     [[0, 1], [2, 1]]
     """
-    require_array(a, "group")
+    require_operand(a, "group")
+    semiring = semiring_of(a) or _semiring(a)
     if rows is not None:
-        a = _membership(a.rows, rows, a.semiring, "row").T @ a
+        a = _membership(a.rows, rows, semiring, "row").T @ a
     if columns is not None:
-        a = a @ _membership(a.columns, columns, a.semiring, "column")
+        a = a @ _membership(a.columns, columns, semiring, "column")
     return a
 
 
+@operation
+def _semiring(a: Array) -> Semiring:
+    require_array(a, "group")
+    return a.semiring
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    def run(keys: KeySet, by: Grouper, semiring: Semiring, noun: str) -> tuple[Array, int]:
+        try:
+            return _identity(keys, by, semiring)
+        except InvalidArgument:
+            if keys:
+                raise
+            return ops.zeros(keys, [], semiring=semiring), 0  # No key tells the type of `key`.
+
+    by = call["by"]
+    groups = Terms(partial(_united, isinstance(by, list | tuple)), has_metadata=True)
+    way = Each(Batches(terms=groups), run=run, aside=Fold(sum, finish=_warn))
+    return row_by_row(way, *(by if isinstance(by, list | tuple) else [by]))
+
+
+@primitive(Kind.KEYS, Kind.ARRAY, semiring=same_semiring, is_sparse=True, on_batches=_on_batches)
 def _membership(keys: KeySet, by: Grouper, semiring: Semiring, noun: str) -> Array:
     """The array identity from the keys to their groups."""
+    identity, missing = _identity(keys, by, semiring)
+    _warn(missing, noun)
+    return identity
+
+
+def _warn(missing: int, noun: str, **_: Any) -> None:
+    if missing:
+        note(f"Left out {plural(missing, noun)} whose group is a missing value.")
+
+
+def _identity(keys: KeySet, by: Grouper, semiring: Semiring) -> tuple[Array, int]:
+    """The same, and how many keys are in no group."""
     import polars as pl
 
     values = _evaluated(as_table(keys), by)
     is_known = values.select(pl.all_horizontal(pl.all().is_not_null())).to_series()
-    if missing := len(is_known) - int(is_known.sum()):
-        note(f"Left out {plural(missing, noun)} whose group is a missing value.")
-    values = values.filter(is_known)
-    numbers = values.to_struct().rank("dense").to_numpy().astype(np.int64) - 1
-    _, firsts, sizes = np.unique(numbers, return_index=True, return_counts=True)
-    facts = values[firsts]
-    names = [_as_keys(column) for column in facts]
-    groups = key_set(zip(*names, strict=True) if isinstance(by, list | tuple) else names[0])
-    size = pl.Series("group size" if "size" in facts.columns else "size", sizes)
-    groups = with_relation(groups, Relation(groups, facts.with_columns(size)))
+    groups, numbers = _groups(values.filter(is_known), None, isinstance(by, list | tuple))
     carrier, shape = carrier_of(semiring), (keys.size, groups.size)
     members = fit(is_known.arg_true().to_numpy(), keys.size)
     ones = carrier.full(len(members), carrier.one)
     cells = Cells.at(shape, members, fit(numbers, groups.size), ones)
-    return Array(keys, groups, settle(carrier, cells, carrier.zero))
+    return Array(keys, groups, settle(carrier, cells, carrier.zero)), keys.size - len(members)
+
+
+def _groups(
+    values: "pl.DataFrame", sizes: Indices | None, as_tuples: bool
+) -> tuple[KeySet, Indices]:
+    """The distinct rows as groups, and each row's group. A row counts once, or with its size."""
+    import polars as pl
+
+    numbers = values.to_struct().rank("dense").to_numpy().astype(np.int64) - 1
+    facts = values[np.unique(numbers, return_index=True)[1]]
+    names = [_as_keys(column) for column in facts]
+    groups = key_set(zip(*names, strict=True) if as_tuples else names[0])
+    totals = np.bincount(numbers, sizes).astype(np.int64)
+    size = pl.Series("group size" if "size" in facts.columns else "size", totals)
+    return with_relation(groups, Relation(groups, facts.with_columns(size))), numbers
+
+
+def _united(as_tuples: bool, parts: list[KeySet]) -> tuple[KeySet, Indices]:
+    """The groups of several batches, grouped again."""
+    import polars as pl
+
+    frames = [known for part in parts if part and (known := part.metadata) is not None]
+    if not frames:
+        return max(parts, key=lambda part: part._relation is not None), np.empty(0, np.int64)
+    facts = pl.concat(frames)
+    return _groups(facts[:, :-1], facts[:, -1].to_numpy(), as_tuples)
 
 
 def _evaluated(table: "pl.DataFrame", by: Grouper) -> "pl.DataFrame":

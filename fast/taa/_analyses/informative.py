@@ -4,16 +4,21 @@ from math import expm1, log
 from typing import Literal
 
 from taa import _operators as ops
-from taa._analyses.scaling import real, require_frequencies
-from taa._analyses.weighting import document_frequencies, tfidf
+from taa._analyses.scaling import (
+    apply_to_nonzero,
+    as_frequencies,
+    real,
+)
+from taa._analyses.weighting import document_frequencies, inverse_frequency, tfidf
 from taa._arrays import Array
-from taa._base.dispatch import operation
+from taa._base.dispatch import composition, operation
 from taa._base.notes import note, plural
 from taa._keys import KeySet
 from taa._operators.checks import require_choice, require_whole
+from taa._operators.key_steps import size
 
 
-@operation
+@composition
 def informative_terms(
     m: Array, k: int = 1000, *, by: Literal["burstiness", "idf"] = "burstiness"
 ) -> Array:
@@ -25,15 +30,15 @@ def informative_terms(
     "idf" is the paper's Example 4 as written: the terms in the fewest documents. On real text
     that is a tie among words of one document, which the alphabet breaks, so it gives a warning.
     """
-    require_frequencies(m, "informative_terms")
+    m = as_frequencies(m, "informative_terms")
     require_whole("k", k, 0)
     require_choice("by", by, "burstiness", "idf")
-    terms = _rarest(m, k) if by == "idf" else _burstiest(m, k)
+    terms = _rarest(document_frequencies(m), k) if by == "idf" else _burstiest(m, k)
     return tfidf(ops.extract(m, columns=terms))
 
 
-def _rarest(m: Array, k: int) -> KeySet:
-    frequencies = document_frequencies(m)
+@operation
+def _rarest(frequencies: Array, k: int) -> KeySet:
     terms = ops.filter(ops.sort(frequencies, over="columns"), lambda rank: rank <= k).columns
     if terms:
         last = int(ops.extract(frequencies, columns=terms).to_numpy().max())
@@ -48,11 +53,15 @@ def _rarest(m: Array, k: int) -> KeySet:
 
 
 def _burstiest(m: Array, k: int) -> KeySet:
-    frequencies, documents = document_frequencies(m), m.shape[0]
-    counts = ops.sum(real(ops.extract(m, columns=frequencies.columns)), over="rows")
-    observed = real(frequencies, lambda df: log(documents / df))
-    # A term scattered at random is in a share 1 − exp(−count / documents) of the documents.
-    less_expected = real(counts, lambda count: log(-expm1(-count / documents)))
+    frequencies, documents = document_frequencies(m), size(m.rows)
+    counts = ops.extract(ops.sum(real(m), over="rows"), columns=frequencies.columns)
+    observed = apply_to_nonzero(frequencies, inverse_frequency, documents)
+    less_expected = apply_to_nonzero(counts, _log_expected_share, documents)
     # Without this weight, the names in a single anecdote would come first.
-    spread = real(frequencies, log)
+    spread = apply_to_nonzero(frequencies, log)
     return ops.top_terms(spread * (observed + less_expected), k).columns
+
+
+def _log_expected_share(count: float, documents: int) -> float:
+    """A term scattered at random is in a share 1 − exp(−count / documents) of the documents."""
+    return log(-expm1(-count / documents))

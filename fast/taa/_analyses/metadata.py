@@ -2,13 +2,25 @@
 
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from taa import _operators as ops
 from taa._analyses.attributes import attributes_of
 from taa._arrays import Array, require_array
-from taa._base.dispatch import operation
-from taa._base.notes import note, plural
+from taa._base.dispatch import composition
+from taa._base.errors import InvalidArgument
+from taa._base.notes import note_selection
 from taa._keys import KeySet, Relation, pick, with_relation
 from taa._keys.series import key_series
+from taa._operators.checks import require_operand
+from taa._primitives.batches import Batches, Each, Fold, Kind, Way, Whole
+from taa._primitives.declaration import (
+    Call,
+    primitive,
+    same_semiring,
+)
+from taa._text.selecting import row_by_row
 
 if TYPE_CHECKING:
     import polars as pl
@@ -18,7 +30,12 @@ Condition: TypeAlias = "str | pl.Expr"
 KEY = "key"
 
 
-@operation
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    on_batches=lambda call, batches: Whole("it matches its table against all the keys"),
+)
 def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str = KEY) -> Array:
     """The same array, with more known of its rows or columns. Read it as `a.rows.metadata`.
 
@@ -44,7 +61,7 @@ def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str =
     return Array(*flanks, a._body, a._kept)
 
 
-@operation
+@composition
 def select(
     a: Array, *, rows: "Condition | None" = None, columns: "Condition | None" = None
 ) -> Array:
@@ -56,23 +73,44 @@ def select(
     >>> list(select(taa.document_term_matrix(["a sunny day"]), columns="length(key) > 1").columns)
     ['day', 'sunny']
     """
-    require_array(a, "select")
+    require_operand(a, "select")
     return ops.extract(
-        a, rows=_meeting(a.rows, rows, "row"), columns=_meeting(a.columns, columns, "column")
+        a,
+        rows=None if rows is None else _meeting(a.rows, rows, "row"),
+        columns=None if columns is None else _meeting(a.columns, columns, "column"),
     )
 
 
-def _meeting(keys: KeySet, condition: "Condition | None", noun: str) -> KeySet:
-    if condition is None:
-        return keys
+def _on_batches(call: Call, batches: Batches) -> Way:
+    def run(keys: KeySet, condition: Condition, noun: str) -> tuple[KeySet, NDArray[np.int64]]:
+        try:
+            return _judged(keys, condition)
+        except InvalidArgument:
+            if keys:
+                raise
+            return keys, np.zeros(3, np.int64)  # No key tells the type of the column `key`.
+
+    return row_by_row(Each(run=run, aside=Fold(sum, finish=_warn)), call["condition"])
+
+
+@primitive(Kind.KEYS, Kind.KEYS, on_batches=_on_batches)
+def _meeting(keys: KeySet, condition: Condition, noun: str) -> KeySet:
+    chosen, counts = _judged(keys, condition)
+    _warn(counts, condition, noun)
+    return chosen
+
+
+def _judged(keys: KeySet, condition: Condition) -> tuple[KeySet, NDArray[np.int64]]:
+    """The keys that meet the condition, and how many were read, chosen and undecided."""
     from taa._files.conditions import evaluate
 
     verdicts = evaluate(condition, as_table(keys))
-    if unknown := verdicts.null_count():
-        note(f"Left out {plural(unknown, noun)} where the condition met a missing value.")
-    if keys and not verdicts.any():
-        note(f"The condition {condition} keeps 0 of {plural(keys.size, noun)}.")
-    return pick(keys, verdicts.arg_true().to_numpy())
+    chosen = pick(keys, verdicts.arg_true().to_numpy())
+    return chosen, np.array([keys.size, chosen.size, verdicts.null_count()])
+
+
+def _warn(counts: NDArray[np.int64], condition: Condition, noun: str) -> None:
+    note_selection(str(condition), *counts.tolist(), noun=noun)
 
 
 def as_table(keys: KeySet) -> "pl.DataFrame":

@@ -1,32 +1,46 @@
 """Words that stand near each other: co-occurrence, PPMI and collocations."""
 
 from collections.abc import Iterable
+from functools import partial, reduce
 from math import log
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from taa import _operators as ops
 from taa._analyses.scaling import (
+    apply_to_nonzero,
+    as_frequencies,
+    at_least,
     real,
-    require_frequencies,
     require_number,
     scale_columns,
     scale_rows,
     total,
 )
-from taa._arrays import NATURAL, Array, sparse_cells
+from taa._arrays import NATURAL, Array, from_dense, sparse_cells
 from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
-from taa._base.dispatch import operation
-from taa._keys import key_set, vocabulary
-from taa._keys.positions import fit, owners
+from taa._base.dispatch import composition, operation
+from taa._keys import UNIT_KEYS, KeySet, key_set, locate, vocabulary
+from taa._keys.positions import every, fit, owners
 from taa._operators.checks import require_whole
+from taa._primitives.batches import Fold, Kind
+from taa._primitives.combining import (
+    aligned,
+    flipped,
+)
+from taa._primitives.declaration import (
+    dropped,
+    each_batch,
+    primitive,
+)
 from taa._text import stopping
 from taa._text.corpus import as_corpus
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+from taa._text.vocabularies import sorted_terms
 
 if TYPE_CHECKING:
     import polars as pl
@@ -58,7 +72,7 @@ def _followers(n: Array, distance: int) -> Array:
     return n @ ops.left_shift(n, distance).T
 
 
-@operation
+@composition
 def cooccurrence(
     corpus: Any,
     *,
@@ -78,37 +92,83 @@ def cooccurrence(
     """
     require_whole("window", window, 1)
     require_whole("min_count", min_count, 0)
-    documents = as_corpus(corpus)._documents
-    tokenizer = tokenizer_for(documents, tokenizer)
-    stops = stopping.stop_phrases(stop_words, tokenizer)
-    tokens = stopping.remove(tokens_of(documents, tokenizer), stops)
-    window = min(window, int(np.diff(tokens.offsets).max(initial=0)))
-    n = _laid_out(tokens, window)
-    n = ops.extract(n, rows=ops.filter(ops.sum(n, over="columns"), lambda x: x >= min_count).rows)
-    after = ops.zeros(n.rows, n.rows)
-    for distance in range(1, window + 1):
-        after += _followers(n, distance)
+    tokens: Tokens = _without_stop_words(corpus, stop_words, tokenizer)
+    terms = None
+    if min_count > 1:  # Leaving the rare terms out first keeps the product small.
+        terms = ops.filter(_term_counts(tokens), partial(at_least, min_count)).rows
+    after = _within_window(tokens, window, terms)
     return after + after.T
 
 
-@operation
+def _added(parts: list[Array]) -> Array:
+    """The sum of the batches' counts, each of which has only its own terms."""
+    by_column = aligned(sorted_terms(), parts)
+    by_row = aligned(sorted_terms(), list(map(flipped, by_column)))
+    return flipped(reduce(ops.add, by_row))
+
+
+_COUNTS = {
+    "semiring": NATURAL,
+    "metadata": dropped,
+    "on_batches": lambda call, batches: Fold(_added),
+}
+
+
+@primitive(Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=each_batch)
+def _without_stop_words(
+    corpus: Any, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
+) -> Tokens:
+    documents = as_corpus(corpus)._documents
+    tokenizer = tokenizer_for(documents, tokenizer)
+    stops = stopping.stop_phrases(stop_words, tokenizer)
+    return stopping.remove(tokens_of(documents, tokenizer), stops)
+
+
+@primitive(Kind.OTHER, Kind.ARRAY, **_COUNTS)
+def _term_counts(tokens: Tokens) -> Array:
+    terms = vocabulary(tokens.terms)
+    counts = np.bincount(tokens.ids + 1, minlength=terms.size + 1)[1:]
+    return from_dense(terms, UNIT_KEYS, counts[:, None], NATURAL)
+
+
+@primitive(Kind.OTHER, Kind.ARRAY, **_COUNTS)
+def _within_window(tokens: Tokens, window: int, terms: KeySet | None) -> Array:
+    """How often each of the terms has each other up to `window` positions after it."""
+    window = min(window, int(np.diff(tokens.offsets).max(initial=0)))
+    if terms is not None:
+        own = vocabulary(tokens.terms)
+        tokens = tokens.only(locate(terms, own, every(own.size)) >= 0)
+    n = _laid_out(tokens, window)
+    after = ops.zeros(n.rows, n.rows)
+    for distance in range(1, window + 1):
+        after += _followers(n, distance)
+    return after
+
+
+@composition
 def ppmi(counts: Array, *, smoothing: float = 1) -> Array:
     """Positive pointwise mutual information: max(0, ln(P(row, column) / (P(row) P(column)))).
 
     The columns' sums are raised to the power `smoothing` before they become P(column). The usual
     0.75 keeps rare contexts from getting the largest values.
     """
-    require_frequencies(counts, "ppmi")
+    counts = real(as_frequencies(counts, "ppmi"))
     require_number("smoothing", smoothing, 1)
-    counts = real(counts)
-    contexts = real(ops.sum(counts, over="rows"), lambda x: x and x**smoothing)
-    mass = total(contexts)
-    shares = scale_rows(counts, real(ops.sum(counts, over="columns"), lambda x: x and 1 / x))
-    ratios = scale_columns(shares, real(contexts, lambda x: x and mass / x))
-    return real(ratios, lambda ratio: log(ratio) if ratio > 1 + ROUNDING else 0.0)
+    contexts = apply_to_nonzero(ops.sum(counts, over="rows"), pow, smoothing)
+    shares = scale_rows(counts, apply_to_nonzero(ops.sum(counts, over="columns"), _into, 1))
+    ratios = scale_columns(shares, apply_to_nonzero(contexts, _into, total(contexts)))
+    return apply_to_nonzero(ratios, _positive_logarithm)
 
 
-@operation
+def _into(divisor: float, dividend: float) -> float:
+    return dividend / divisor
+
+
+def _positive_logarithm(ratio: float) -> float:
+    return log(ratio) if ratio > 1 + ROUNDING else 0.0
+
+
+@composition
 def collocations(
     corpus: Any,
     *,
@@ -122,21 +182,50 @@ def collocations(
     is sorted). Pairs with a stop word, or seen fewer than `min_count` times, are not listed, but
     they do count towards what chance would give.
     """
-    import polars as pl
-
     require_whole("min_count", min_count, 0)
+    adjacent: _Adjacent = _adjacent(corpus, stop_words, tokenizer)
+    return _strongest(adjacent, min_count)
+
+
+class _Adjacent(NamedTuple):
+    """The pairs with no stop word, and the margins of all pairs."""
+
+    pairs: Array
+    firsts: Array
+    seconds: Array
+
+
+def _all_added(parts: list[_Adjacent]) -> _Adjacent:
+    return _Adjacent(*(_added(list(same)) for same in zip(*parts, strict=True)))
+
+
+@primitive(
+    Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=lambda call, batches: Fold(_all_added)
+)
+def _adjacent(
+    corpus: Any, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
+) -> _Adjacent:
     documents = as_corpus(corpus)._documents
     tokenizer = tokenizer_for(documents, tokenizer)
     stops, tokens = stopping.stop_phrases(stop_words, tokenizer), tokens_of(documents, tokenizer)
     everything = pairs = _followers(_laid_out(tokens, 1), 1)
     if stops:
         pairs = _followers(_laid_out(stopping.remove(tokens, stops), 1), 1)
-    pairs = ops.filter(pairs, lambda count: count >= max(min_count, 1))
-    firsts = ops.extract(ops.sum(everything, over="columns"), rows=pairs.rows).to_numpy()[:, 0]
-    seconds = ops.extract(ops.sum(everything, over="rows"), columns=pairs.columns).to_numpy()[0]
+    return _Adjacent(pairs, ops.sum(everything, over="columns"), ops.sum(everything, over="rows"))
+
+
+@operation
+def _strongest(adjacent: _Adjacent, min_count: int) -> "pl.DataFrame":
+    import polars as pl
+
+    pairs = ops.filter(adjacent.pairs, partial(at_least, max(min_count, 1)))
+    firsts = ops.extract(adjacent.firsts, rows=pairs.rows).to_numpy()[:, 0]
+    seconds = ops.extract(adjacent.seconds, columns=pairs.columns).to_numpy()[0]
     cells = sparse_cells(pairs)
     down, across = (positions.astype(np.intp) for positions in cells.coordinates())
-    pmi, strength = _association(cells.values, firsts[down], seconds[across], total(everything))
+    pmi, strength = _association(
+        cells.values, firsts[down], seconds[across], total(adjacent.firsts)
+    )
     frame = pairs.to_polars().rename({"row": "first", "column": "second", "value": "count"})
     frame = frame.with_columns(pmi=pl.Series(pmi), log_likelihood=pl.Series(strength))
     return frame.filter(pmi > ROUNDING).sort("log_likelihood", descending=True, maintain_order=True)

@@ -1,17 +1,32 @@
 """Pruning by marginal sums: steps 9 to 11 of the paper's Figure 3."""
 
+from functools import partial
 from numbers import Real
+from typing import Any, NamedTuple
 
 from taa import _operators as ops
-from taa._analyses.weighting import require_counts
+from taa._analyses.scaling import (
+    as_counts,
+    at_least,
+    checked,
+    warn,
+)
 from taa._arrays import Array
-from taa._base.dispatch import operation
+from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, brief
-from taa._base.notes import note, plural
+from taa._base.notes import plural
+from taa._operators.key_steps import size
+from taa._primitives.batches import Fold, Kind, Whole
+from taa._primitives.declaration import (
+    dropped,
+    primitive,
+    same_axes,
+    same_semiring,
+)
 from taa._text.tokenizer import require_flag
 
 
-@operation
+@composition
 def prune(
     m: Array, *, min_document_sum: float = 0, min_term_sum: float = 0, until_stable: bool = False
 ) -> Array:
@@ -26,12 +41,24 @@ def prune(
     >>> prune(m, min_document_sum=2, min_term_sum=2, until_stable=True).shape
     (1, 1)
     """
-    require_counts(m, "prune")
+    m = as_counts(m, "prune")
     require_thresholds(min_document_sum, min_term_sum, until_stable)
-    rest = pruned(m, min_document_sum, min_term_sum, until_stable)
-    if 0 in rest.shape and 0 not in m.shape:
-        note(nothing_left(m, rest, min_document_sum, min_term_sum))
-    return rest
+    lengths, totals = ops.sum(m, over="columns"), ops.sum(m, over="rows")
+    documents, terms = (
+        _reaching(lengths, min_document_sum).rows,
+        _reaching(totals, min_term_sum).columns,
+    )
+    rest = ops.extract(m, rows=documents, columns=terms)
+    if until_stable:
+        rest = _stable(rest, min_document_sum, min_term_sum)
+        documents, terms = rest.rows, rest.columns
+    message: str | None = _warning(
+        _margin(lengths),
+        _margin(totals),
+        (size(documents), size(terms)),
+        (min_document_sum, min_term_sum),
+    )
+    return checked(rest, warn, message)
 
 
 def require_thresholds(min_document_sum: object, min_term_sum: object, until_stable: bool) -> None:
@@ -41,24 +68,81 @@ def require_thresholds(min_document_sum: object, min_term_sum: object, until_sta
             raise InvalidArgument(f"{name} must be a number, 0 or more, not {brief(value)}.")
 
 
+def _reaching(sums: Array, least: float) -> Array:
+    return ops.filter(sums, partial(at_least, least))
+
+
 def pruned(m: Array, min_document_sum: float, min_term_sum: float, until_stable: bool) -> Array:
+    """`prune` of an array in memory, without its checks and its warning."""
     while True:
-        documents = ops.filter(ops.sum(m, over="columns"), lambda x: x >= min_document_sum)
-        terms = ops.filter(ops.sum(m, over="rows"), lambda x: x >= min_term_sum)
+        documents = _reaching(ops.sum(m, over="columns"), min_document_sum)
+        terms = _reaching(ops.sum(m, over="rows"), min_term_sum)
         rest = ops.extract(m, rows=documents.rows, columns=terms.columns)
         if not until_stable or rest.shape == m.shape:
             return rest
         m = rest
 
 
-def nothing_left(m: Array, rest: Array, min_document_sum: float, min_term_sum: float) -> str:
-    longest, commonest = (
-        max((value for _, value in ops.sum(m, over=axis).items()), default=0)
-        for axis in ("columns", "rows")
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    metadata=same_axes,
+    on_batches=lambda call, batches: Whole("the number of rounds is not known beforehand"),
+)
+def _stable(m: Array, min_document_sum: float, min_term_sum: float) -> Array:
+    return pruned(m, min_document_sum, min_term_sum, until_stable=True)
+
+
+class Margin(NamedTuple):
+    """How many sums an axis has, and the largest that is not zero, if there is one."""
+
+    size: int
+    largest: tuple[Any, ...]
+
+
+def _both(parts: list[Margin]) -> Margin:
+    largest = sorted(value for part in parts for value in part.largest)[-1:]
+    return Margin(sum(part.size for part in parts), tuple(largest))
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.OTHER,
+    metadata=dropped,
+    ignores_zero_columns=True,  # They change only the number of terms that a warning gives.
+    on_batches=lambda call, batches: Fold(_both),
+)
+def _margin(sums: Array) -> Margin:
+    body = sums._body.plain()
+    values = body.carrier.join(
+        [body.cells.values, body.carrier.full(int(body.shows_fill()), body.fill)]
     )
+    values = values[values != 0]
+    largest = body.carrier.decode(values[[values.argmax()]]) if len(values) else []
+    return Margin(sums.shape[0] * sums.shape[1], tuple(largest))
+
+
+@operation
+def _warning(
+    documents: Margin, terms: Margin, kept: tuple[int, int], least: tuple[float, float]
+) -> str | None:
+    is_emptied = 0 in kept and documents.size and terms.size
+    return _message(documents, terms, kept, least) if is_emptied else None
+
+
+def nothing_left(m: Array, rest: Array, min_document_sum: float, min_term_sum: float) -> str:
+    documents, terms = (_margin(ops.sum(m, over=axis)) for axis in ("columns", "rows"))
+    return _message(documents, terms, rest.shape, (min_document_sum, min_term_sum))
+
+
+def _message(
+    documents: Margin, terms: Margin, kept: tuple[int, int], least: tuple[float, float]
+) -> str:
+    longest, commonest = max(documents.largest, default=0), max(terms.largest, default=0)
     return (
-        f"Pruning left no counts: it kept {rest.shape[0]:,} of {plural(m.shape[0], 'document')} "
-        f"and {rest.shape[1]:,} of {plural(m.shape[1], 'term')}.\n"
-        f"The minimum document sum is {min_document_sum:,} and the largest is {longest:,}; "
-        f"the minimum term sum is {min_term_sum:,} and the largest is {commonest:,}."
+        f"Pruning left no counts: it kept {kept[0]:,} of {plural(documents.size, 'document')} "
+        f"and {kept[1]:,} of {plural(terms.size, 'term')}.\n"
+        f"The minimum document sum is {least[0]:,} and the largest is {longest:,}; "
+        f"the minimum term sum is {least[1]:,} and the largest is {commonest:,}."
     )

@@ -1,7 +1,8 @@
 """The settings of Example 1, checked before any work starts."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -54,8 +55,16 @@ def requirements(given: Iterable[Any]) -> list[Requirement]:
         elif not isinstance(names, Mapping):
             ordered = sorted(names, key=repr) if isinstance(names, set | frozenset) else names
             names = {name: [name] for name in map(plain_key, ordered)}
-        found.append(Requirement(label, names, count))
+        found.append(Requirement(label, _copied(names), count))
     return found
+
+
+def _copied(names: Mapping[Any, Any]) -> dict[Any, Any]:
+    """A plan reads the names later, and once for each batch."""
+    return {
+        entity: list(aliases) if isinstance(aliases, list | Iterator) else copy(aliases)
+        for entity, aliases in names.items()
+    }
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,11 +6,22 @@ from taa import _operators as ops
 from taa._arrays import Array
 from taa._keys.positions import every
 from taa._keys.series import key_series
+from taa._operators.top import best_documents
+from taa._primitives.batches import Batches, Kind, Way
+from taa._primitives.declaration import (
+    Call,
+    primitive,
+)
 
 if TYPE_CHECKING:
     import polars as pl
 
 
+def _on_batches(call: Call, batches: Batches) -> Way:
+    return best_documents(ranking, batches, call["k"])
+
+
+@primitive(Kind.ARRAY, Kind.FRAME, on_batches=_on_batches)
 def ranking(scores: Array, k: int, key: str, score: str) -> "pl.DataFrame":
     """The k largest cells of a one-column array, with their keys and those keys' metadata."""
     import polars as pl

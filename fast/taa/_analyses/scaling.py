@@ -1,4 +1,4 @@
-"""The small steps that weightings share."""
+"""The small steps that analyses share. Each serves arrays and plans alike."""
 
 from collections.abc import Callable
 from math import inf
@@ -6,20 +6,61 @@ from numbers import Real
 from typing import Any
 
 from taa import _operators as ops
-from taa._analyses.weighting import require_counts
-from taa._arrays import REAL, Array, sparse_cells
-from taa._base.errors import InvalidArgument, InvalidValue, brief
+from taa._arrays import (
+    BOOLEAN,
+    INTEGER,
+    NATURAL,
+    RATIONAL,
+    REAL,
+    Array,
+    require_array,
+    sparse_cells,
+)
+from taa._base.errors import InvalidArgument, InvalidValue, SemiringMismatch, brief
+from taa._base.notes import note
 from taa._keys import UNIT
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    LINEAR,
+    dropped,
+    primitive,
+    same_axes,
+    same_batches,
+    semiring_of,
+)
+
+_ARITHMETIC = BOOLEAN, NATURAL, INTEGER, RATIONAL, REAL
 
 
-def real(a: Array, function: Callable[[Any], float] = float) -> Array:
-    if function is float and a.semiring == REAL:
-        return a
-    return ops.apply(a, function, semiring=REAL)
+def positive(value: Any) -> bool:
+    return bool(value > 0)
+
+
+def at_least(least: float, value: Any) -> bool:
+    """For `partial`, with which two calls of an analysis are the same steps of a plan."""
+    return bool(value >= least)
+
+
+def real(a: Array) -> Array:
+    return a if semiring_of(a) == REAL else ops.apply(a, float, semiring=REAL)
+
+
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=REAL, metadata=same_axes, on_batches=same_batches)
+def apply_to_nonzero(a: Array, function: Callable[..., float], *parameters: Any) -> Array:
+    """`function(value, *parameters)` of each cell that is not zero, in REAL.
+
+    Unlike the variables of a closure, the parameters may be plans, such as one of a total.
+    """
+    return ops.apply(a, lambda x: function(x, *parameters) if x else 0.0, semiring=REAL)
 
 
 def total(a: Array) -> Any:
-    return ops.sum(a, over="both")[UNIT, UNIT]
+    return only_value(ops.sum(a, over="both"))
+
+
+@primitive(Kind.ARRAY, Kind.OTHER, metadata=dropped)
+def only_value(a: Array) -> Any:
+    return a[UNIT, UNIT]
 
 
 def scale_columns(a: Array, factors: Array) -> Array:
@@ -32,7 +73,38 @@ def scale_rows(a: Array, factors: Array) -> Array:
     return scale_columns(a.T, factors.T).T
 
 
-def require_frequencies(m: Array, operator: str) -> None:
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, on_batches=same_batches)
+def checked(a: Array, check: Callable[[Array, Any], None], argument: Any) -> Array:
+    """The array itself, once `check(a, argument)` has had its chance to refuse it or to warn."""
+    check(a, argument)
+    return a
+
+
+def warn(_: object, message: str | None) -> None:
+    if message:
+        note(message)
+
+
+def as_counts(m: Array, operator: str) -> Array:
+    """The operand, which must hold counts or weights. Most plans are known to without a step."""
+    return m if semiring_of(m) in _ARITHMETIC else checked(m, require_counts, operator)
+
+
+def as_frequencies(m: Array, operator: str) -> Array:
+    """The same, and none may be negative."""
+    return m if semiring_of(m) in (BOOLEAN, NATURAL) else checked(m, _require_frequencies, operator)
+
+
+def require_counts(m: Array, operator: str) -> None:
+    require_array(m, operator)
+    if m.semiring.name not in [semiring.name for semiring in _ARITHMETIC]:
+        raise SemiringMismatch(
+            f"{operator} needs counts or weights, not values of {m.semiring.name}.\n"
+            "Convert them with taa.apply(m, function, semiring=taa.REAL)."
+        )
+
+
+def _require_frequencies(m: Array, operator: str) -> None:
     require_counts(m, operator)
     if (sparse_cells(m).values < 0).any():
         raise InvalidValue(f"{operator} needs counts, and this array has a negative value.")

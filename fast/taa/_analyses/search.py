@@ -11,22 +11,30 @@ import numpy as np
 from taa import _operators as ops
 from taa._analyses.rankings import beside, ranking
 from taa._analyses.scaling import (
+    apply_to_nonzero,
+    as_counts,
+    as_frequencies,
     real,
-    require_frequencies,
     require_number,
     scale_columns,
     scale_rows,
     total,
 )
-from taa._analyses.weighting import document_frequencies, require_counts
+from taa._analyses.weighting import occurrences
 from taa._arrays import REAL, Array
-from taa._base.dispatch import operation
+from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
-from taa._keys import UNIT, Key
+from taa._keys import UNIT, Key, KeySet
 from taa._keys.key import plain_key
 from taa._keys.series import key_series
 from taa._operators.checks import require_whole
+from taa._operators.key_steps import size
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    each_batch,
+    primitive,
+)
 from taa._text.matches import find_names
 from taa._text.name_lists import Names
 from taa._text.signs import query_terms
@@ -36,27 +44,36 @@ if TYPE_CHECKING:
     import polars as pl
 
 
-@operation
+@composition
 def bm25(m: Array, *, k1: float = 1.2, b: float = 0.75) -> Array:
     """The BM25 weight of each count, in REAL, as Lucene defines it. Pass the result to `search`.
 
     The weight is ln(1 + (N − df + ½) / (df + ½)) × tf / (tf + k1 × (1 − b + b × length / mean)),
     for N documents, where a document's length is its row's sum.
     """
-    require_frequencies(m, "bm25")
+    m = as_frequencies(m, "bm25")
     require_number("k1", k1)
     require_number("b", b, 1)
-    counts, documents = real(m), m.shape[0]
+    counts, documents = real(m), size(m.rows)
     lengths = ops.sum(counts, over="columns")
-    mean = total(lengths) / max(documents, 1)
-    norms = real(lengths, lambda length: length and 1 / (1 - b + b * length / mean))
-    saturated = real(scale_rows(counts, norms), lambda tf: tf and tf / (tf + k1))
-    frequencies = ops.reindex(document_frequencies(m), columns=m.columns)
-    rarity = real(frequencies, lambda df: log1p((documents - df + 0.5) / (df + 0.5)))
-    return scale_columns(saturated, rarity)
+    norms = apply_to_nonzero(lengths, _norm, total(lengths), documents, b)
+    saturated = apply_to_nonzero(scale_rows(counts, norms), _saturated, k1)
+    return scale_columns(saturated, apply_to_nonzero(occurrences(m), _rarity, documents))
 
 
-@operation
+def _norm(length: float, all_lengths: float, documents: int, b: float) -> float:
+    return 1 / (1 - b + b * length / (all_lengths / documents))
+
+
+def _saturated(tf: float, k1: float) -> float:
+    return tf / (tf + k1)
+
+
+def _rarity(df: int, documents: int) -> float:
+    return log1p((documents - df + 0.5) / (df + 0.5))
+
+
+@composition
 def search(
     weights: Array, query: str | Iterable[Key], k: int = 10, *, tokenizer: Splitter | None = None
 ) -> "pl.DataFrame":
@@ -70,22 +87,26 @@ def search(
     >>> search(weights, "Sun")["document"].to_list()
     [2, 1]
     """
-    require_counts(weights, "search")
+    weights = as_counts(weights, "search")
     require_whole("k", k, 0)
     if isinstance(query, str):
         query = query_terms(query, tokenizer)
     if not isinstance(query, Iterable) or not (wanted := Counter(map(plain_key, query))):
         raise InvalidArgument(f"A query is a text or a list with some term, not {brief(query)}.")
     vector = ops.array({(term, UNIT): n for term, n in wanted.items()}, semiring=REAL)
-    terms = vector.rows & weights.columns
-    if absent := vector.rows - terms:
-        note(f"The matrix has no column for {some_of(absent, absent.size)}.")
-    scores = real(ops.extract(weights, columns=terms)) @ ops.extract(vector, rows=terms)
-    matching = ops.extract(scores, rows=ops.filter(scores, bool).rows)
-    return ranking(matching, k, "document", "score")
+    scores = real(ops.reindex(weights, columns=vector.rows)) @ vector
+    best = ranking(ops.extract(scores, rows=ops.filter(scores, bool).rows), k, "document", "score")
+    return _with_warning(best, vector.rows - weights.columns)
 
 
 @operation
+def _with_warning(best: "pl.DataFrame", absent: KeySet) -> "pl.DataFrame":
+    if absent:
+        note(f"The matrix has no column for {some_of(absent, absent.size)}.")
+    return best
+
+
+@primitive(Kind.CORPUS, Kind.FRAME, on_batches=each_batch)
 def concordance(
     corpus: Any,
     phrase: str | Names,

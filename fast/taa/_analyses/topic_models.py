@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa import _operators as ops
-from taa._analyses.weighting import require_counts, tfidf
+from taa._analyses.scaling import require_counts
+from taa._analyses.weighting import tfidf
 from taa._arrays import REAL, Array, from_dense
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, InvalidValue, brief

@@ -8,8 +8,11 @@ from numpy.typing import NDArray
 
 from taa import _operators as ops
 from taa._analyses.rankings import ranking
-from taa._analyses.scaling import real
-from taa._analyses.weighting import require_counts
+from taa._analyses.scaling import (
+    apply_to_nonzero,
+    real,
+    require_counts,
+)
 from taa._arrays import REAL, Array, from_dense
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, UnknownKey, brief
@@ -84,5 +87,7 @@ def nearest(vectors: Array, key: Key, k: int = 10) -> "pl.DataFrame":
     others, own = squares.rows - [key], sqrt(squares[key, UNIT])
     target = ops.rename(ops.extract(vectors, rows=[key]), rows={key: UNIT})
     products = ops.extract(vectors @ target.T, rows=others)
-    norms = real(ops.extract(squares, rows=others), lambda square: 1 / (sqrt(square) * own))
+    norms = apply_to_nonzero(
+        ops.extract(squares, rows=others), lambda square: 1 / (sqrt(square) * own)
+    )
     return ranking(products * norms, k, "key", "cosine")

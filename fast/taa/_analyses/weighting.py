@@ -5,42 +5,42 @@ from math import log
 import numpy as np
 
 from taa import _operators as ops
-from taa._arrays import NATURAL, REAL, Array, require_array
+from taa._analyses.scaling import (
+    apply_to_nonzero,
+    as_counts,
+    positive,
+    real,
+    scale_columns,
+)
+from taa._arrays import NATURAL, REAL, Array
 from taa._arrays.bodies import Stored, settle
 from taa._arrays.machine_carriers import carrier_of
-from taa._base.dispatch import operation
-from taa._base.errors import SemiringMismatch
+from taa._base.dispatch import composition
+from taa._keys import KeySet
 from taa._keys.positions import distinct
-
-
-def require_counts(m: Array, operator: str) -> None:
-    require_array(m, operator)
-    if m.semiring.name not in ("BOOLEAN", "NATURAL", "INTEGER", "RATIONAL", "REAL"):
-        raise SemiringMismatch(
-            f"{operator} needs counts or weights, not values of {m.semiring.name}.\n"
-            "Convert them with taa.apply(m, function, semiring=taa.REAL)."
-        )
-
-
-def document_frequencies(m: Array) -> Array:
-    """In how many documents each term occurs. Terms in none are dropped (erratum idf)."""
-    return _observed(occurrences(m))
+from taa._operators.key_steps import size
 
 
 def occurrences(m: Array) -> Array:
-    """The same with the zeros. Those of batches of documents add up."""
-    return ops.sum(ops.apply(m, lambda x: int(x > 0), semiring=NATURAL), over="rows")
+    """In how many documents each term occurs."""
+    return ops.sum(ops.apply(m, positive, semiring=NATURAL), over="rows")
 
 
-def _observed(frequencies: Array) -> Array:
-    return ops.extract(frequencies, columns=ops.filter(frequencies, lambda x: x > 0).columns)
+def observed(frequencies: Array) -> KeySet:
+    """The terms that are in some document. No other has an idf (erratum idf)."""
+    return ops.filter(frequencies, positive).columns
 
 
-def idf_of(frequencies: Array, documents: int) -> Array:
-    return ops.apply(_observed(frequencies), lambda df: log(documents / df), semiring=REAL)
+def document_frequencies(m: Array) -> Array:
+    frequencies = occurrences(m)
+    return ops.extract(frequencies, columns=observed(frequencies))
 
 
-@operation
+def inverse_frequency(df: int, documents: int) -> float:
+    return log(documents / df)
+
+
+@composition
 def idf(m: Array) -> Array:
     """ln(documents / df) for each term of a document-term matrix: one row, `UNIT`, in REAL.
 
@@ -50,22 +50,24 @@ def idf(m: Array) -> Array:
     >>> weights[taa.UNIT, "day"], round(weights[taa.UNIT, "sunny"], 3)
     (0.0, 0.693)
     """
-    require_counts(m, "idf")
-    return idf_of(occurrences(m), m.shape[0])
+    m = as_counts(m, "idf")
+    return apply_to_nonzero(document_frequencies(m), inverse_frequency, size(m.rows))
 
 
-@operation
+@composition
 def tfidf(m: Array) -> Array:
     """Each count times its term's `idf`, in REAL, with no smoothing and no normalisation.
 
     A term that is in no document is left out.
     """
-    require_counts(m, "tfidf")
-    if (fused := _fused_tfidf(m)) is not None:
+    m = as_counts(m, "tfidf")
+    if isinstance(m, Array) and (fused := _fused_tfidf(m)) is not None:
         return fused
-    weights = idf(m)
-    counts = ops.apply(ops.extract(m, columns=weights.columns), float, semiring=REAL)
-    return ops.expand(ops.hadamard, weights, counts)
+    frequencies = occurrences(m)
+    terms = observed(frequencies)
+    frequencies = ops.extract(frequencies, columns=terms)
+    weights = apply_to_nonzero(frequencies, inverse_frequency, size(m.rows))
+    return scale_columns(real(ops.extract(m, columns=terms)), weights)
 
 
 def _fused_tfidf(m: Array) -> Array | None:

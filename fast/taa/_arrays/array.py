@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     import polars as pl
     from scipy.sparse import csr_array
 
+    from taa._base.dispatch import Plan
+
 CELLS_PER_CHUNK = 65_536
 
 
@@ -102,7 +104,7 @@ class Array:
         """The transpose."""
         return self._operators.transpose(self)
 
-    def lazy(self) -> Any:
+    def lazy(self) -> "Plan[Array]":
         """A `Plan` that starts from this array."""
         return Deferred._starting_from(self)
 

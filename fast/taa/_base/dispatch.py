@@ -3,17 +3,22 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ClassVar, ParamSpec, Protocol, TypeVar, cast, overload
+from inspect import signature
+from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Protocol, TypeVar, cast, overload
+
+if TYPE_CHECKING:
+    from taa._plans.plan import Plan as Plan
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
+Given = TypeVar("Given", covariant=True)
 
 
 class Deferred(ABC):
     """A value that is not computed yet. An operation that is given one is recorded, not run."""
 
     # What `.lazy()` calls. Arrays and corpora cannot import plans, so `taa._plans` sets it.
-    _starting_from: "ClassVar[Callable[[Any], Deferred]]"
+    _starting_from: "ClassVar[Callable[[Any], Plan[Any]]]"
 
     @abstractmethod
     def _record(
@@ -21,9 +26,10 @@ class Deferred(ABC):
     ) -> Any:
         """The plan for this call. `function` is the public one, which runs on computed values."""
 
-
-Later = TypeVar("Later", bound=Deferred)
-Given = TypeVar("Given", covariant=True)
+    @property
+    @abstractmethod
+    def _semiring(self) -> Any:
+        """The semiring of the result, or None if it cannot be told yet."""
 
 
 class Operation(Protocol[Parameters, Given]):
@@ -32,25 +38,47 @@ class Operation(Protocol[Parameters, Given]):
     __name__: str
 
     @overload
-    def __call__(self, first: Later, /, *arguments: Any, **options: Any) -> Later: ...
+    def __call__(self, first: Deferred, /, *arguments: Any, **options: Any) -> "Plan[Given]": ...
     @overload
-    def __call__(self, first: Any, second: Later, /, *arguments: Any, **options: Any) -> Later: ...
+    def __call__(
+        self, first: Any, second: Deferred, /, *arguments: Any, **options: Any
+    ) -> "Plan[Given]": ...
     @overload
-    def __call__(self, first: Any, second: Any, third: Later, /, *arguments: Any) -> Later: ...
+    def __call__(
+        self, first: Any, second: Any, third: Deferred, /, *arguments: Any
+    ) -> "Plan[Given]": ...
     @overload
-    def __call__(self, first: Any, /, *, rows: Later, **options: Any) -> Later: ...
+    def __call__(self, first: Any, /, *, rows: Deferred, **options: Any) -> "Plan[Given]": ...
     @overload
-    def __call__(self, first: Any, /, *, columns: Later, **options: Any) -> Later: ...
+    def __call__(self, first: Any, /, *, columns: Deferred, **options: Any) -> "Plan[Given]": ...
     @overload
     def __call__(self, *arguments: Parameters.args, **options: Parameters.kwargs) -> Given: ...
 
 
 def operation(function: Callable[Parameters, Result]) -> Operation[Parameters, Result]:
-    """Mark a public function that returns a plan when it is given one."""
+    """Given a plan, the call becomes one step of it, which gets its operands whole.
 
+    To tell the optimiser and the engines more about the step, use `primitive` instead.
+    """
+    return _recording(function, sees_through=None)
+
+
+def composition(function: Callable[Parameters, Result]) -> Operation[Parameters, Result]:
+    """Given a plan as its first argument, the body runs on it and so records its own steps.
+
+    The body must therefore touch that argument, and what it derives from it, only through
+    operations. It does read its other arguments, so a plan among those makes the call one step.
+    """
+    return _recording(function, sees_through=next(iter(signature(function).parameters)))
+
+
+def _recording(
+    function: Callable[Parameters, Result], sees_through: str | None
+) -> Operation[Parameters, Result]:
     @wraps(function)
     def run(*arguments: Parameters.args, **options: Parameters.kwargs) -> Result:
-        for given in (*arguments, *options.values()):
+        named = (given for name, given in options.items() if name != sees_through)
+        for given in (*arguments[1 if sees_through else 0 :], *named):
             if isinstance(given, Deferred):
                 return cast(Result, given._record(run, arguments, options))
         return function(*arguments, **options)

@@ -40,11 +40,13 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
-def note_selection(condition: str, read: int, chosen: int, unknown: int) -> None:
+def note_selection(
+    condition: str, read: int, chosen: int, unknown: int, *, noun: str = "document"
+) -> None:
     if unknown:
-        note(f"Left out {plural(unknown, 'document')} where the condition met a missing value.")
+        note(f"Left out {plural(unknown, noun)} where the condition met a missing value.")
     if read and not chosen:
-        note(f"The condition {condition} keeps 0 of {plural(read, 'document')}.")
+        note(f"The condition {condition} keeps 0 of {plural(read, noun)}.")
 
 
 def note_empty(empty: int, count: int, first: str) -> None:

@@ -9,24 +9,25 @@ from typing import Any
 from taa._base.errors import InvalidArgument, some_of
 from taa._base.notes import note, plural
 from taa._files.paths import as_path
-from taa._plans.plan import Plan
+from taa._plans.plan import Plan, collect
 from taa._plans.scanning import scan_corpus
+from taa._text.corpus import Corpus
 from taa._text.stopping import stop_words
 from taa._text.tokenizer import Tokenizer
 
 
-def corpus_from(options: Namespace) -> Plan:
+def corpus_from(options: Namespace) -> Plan[Corpus]:
     from taa._files.options import ReadOptions
 
     reading = {option.name: getattr(options, option.name) for option in fields(ReadOptions)}
     return scan_corpus(options.files, **reading)
 
 
-def collected(plan: Plan, options: Namespace) -> Any:
-    from taa._plans.batches.cluster import connected
+def collected(options: Namespace, *plans: Plan[Any]) -> tuple[Any, ...]:
+    from taa._plans.engines.cluster import connected
 
     with connected(options.scheduler) as client:
-        return plan.collect(client=client)
+        return collect(*plans, client=client)
 
 
 def tokenizer_from(options: Namespace) -> Tokenizer | None:

@@ -14,7 +14,7 @@ from taa._command.inputs import collected, corpus_from, stop_words_from, tokeniz
 from taa._command.terminal import Outcome, Terminal, printable
 from taa._files.paths import as_path, matching_paths
 from taa._keys import UNIT
-from taa._plans.plan import size, together
+from taa._operators.key_steps import size
 from taa._text.matrices import document_term_matrix
 
 TOP_TERMS = 10
@@ -34,12 +34,13 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     sums = [ops.sum(each, over="both") for each in (filled, ops.apply(m, bool))]
     wanted = size(corpus.ids), size(chosen.ids), ops.sum(m, over="rows"), *sums
     announce("Counting terms")
-    read, documents, totals, with_terms, cells, whole = collected(
-        together(*wanted, None if options.out is None else m), options
+    read, documents, totals, with_terms, cells, *whole = collected(
+        options, *wanted, *[m] * (options.out is not None)
     )
     if not documents:
         raise InvalidArgument(none_left(f"Where {options.where}", read))
-    save(whole)
+    for each in whole:
+        save(each)
     counts = {
         "documents": documents,
         "empty_documents": documents - with_terms[UNIT, UNIT],

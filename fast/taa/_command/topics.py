@@ -44,7 +44,7 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
         tokenizer=tokenizer_from(options),
         **{name: getattr(options, name) for name in _PASSED_ON},
     )
-    analysis = collected(plan, options)
+    [analysis] = collected(options, plan)
     if options.out is None:
         return outcome(analysis, None)
     sources = matching_paths(options.files)
@@ -103,7 +103,7 @@ def outcome(analysis: TopicAnalysis, page: Path | None) -> Outcome:
         display += ["", printable(f"Report: {page}")]
     fields = {
         "funnel": asdict(funnel),
-        "with_enough": [tally.enough for tally in analysis._sieve.tallies],
+        "with_enough": [tally.enough for tally in analysis._selection.tallies],
         "never_matched": absent,
         "topics": list(words.values()),
         "report": page and str(page),

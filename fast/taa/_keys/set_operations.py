@@ -102,7 +102,7 @@ def union_of(sets: Sequence[KeySet]) -> KeySet:
     elif _share_no_document(different):
         united = Concatenation(different)
     else:
-        united = reduce(lambda a, b: _chain(a, key_difference(b, a)), different)
+        united = reduce(lambda a, b: _chain(a, b - a), different)
     if len({id(keys._relation) for keys in related}) > 1:
         return with_relation(united, Relation.of_parts(united, related))
     return with_relation(united, related[0]._relation if related else None)

@@ -1,6 +1,7 @@
 """Apply: a function of each value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,33 @@ from taa._arrays.bodies import Body, Flipped, Stored, settle
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.machine_carriers import Floats, carrier_of
 from taa._arrays.ranked import Ranked
-from taa._base.dispatch import operation
 from taa._base.settings import settings
 from taa._operators.checks import require_function
+from taa._primitives.batches import Batches, Each, Kind, Way, Whole
+from taa._primitives.declaration import (
+    Call,
+    primitive,
+    same_axes,
+    same_semiring,
+    same_view,
+    verdict,
+)
 
 VectorFunction = Callable[[Values], Values]
+# A function, and the semiring of its results if that is another.
+Turn = tuple[Callable[[Any], Any], Semiring | None]
 
 
-@operation
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    metadata=same_axes,
+    may_be_view=same_view,
+    on_batches=lambda call, batches: if_zero_stays(
+        call, batches, [(call["function"], call["semiring"])]
+    ),
+)
 def apply(a: Array, function: Callable[[Any], Any], *, semiring: Semiring | None = None) -> Array:
     """The function of every cell, zeros too (Definition 2.15), in `semiring` or the array's own.
 
@@ -29,6 +49,30 @@ def apply(a: Array, function: Callable[[Any], Any], *, semiring: Semiring | None
     source = a._body.carrier
     target = source if semiring is None else carrier_of(semiring)
     return Array(a.rows, a.columns, mapped(a._body, target, on_vectors(function, source, target)))
+
+
+def keeps_zero(source: Semiring | None, turns: Iterable[Turn]) -> bool:
+    """Whether each function in turn is known to take zero to zero."""
+
+    def gives_zero(function: Callable[[Any], Any], target: Semiring, zero: Any) -> bool:
+        carrier = carrier_of(target)
+        with np.errstate(all="ignore"):
+            return carrier.same(carrier.encode([function(zero)]).item(), carrier.zero)
+
+    for function, named in turns:
+        target = source if named is None else named
+        if source is None or target is None:
+            return False
+        if not verdict(partial(gives_zero, function, target), source.zero):
+            return False
+        source = target
+    return True
+
+
+def if_zero_stays(call: Call, batches: Batches, turns: Iterable[Turn]) -> Way:
+    if keeps_zero(call.operand.semiring, turns):
+        return Each(batches)
+    return Whole("its function is not known to take zero to zero")
 
 
 def on_vectors(function: Callable[[Any], Any], source: Carrier, target: Carrier) -> VectorFunction:

@@ -7,6 +7,7 @@ import numpy as np
 
 from taa._arrays import Array, require_array
 from taa._arrays.carriers import Carrier
+from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, SemiringMismatch, brief
 
 
@@ -27,6 +28,12 @@ def common_carrier(operator: str, *arrays: Array) -> Carrier:
                 f"{operator} needs one semiring, but got {first!r} and {a.semiring!r}.\n{advice}"
             )
     return arrays[0]._body.carrier
+
+
+def require_operand(a: object, operator: str) -> None:
+    """For a composition, whose operand may be a plan. The steps of a plan check it later."""
+    if not isinstance(a, Deferred):
+        require_array(a, operator)
 
 
 def require_function(function: object, what: str) -> None:

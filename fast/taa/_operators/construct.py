@@ -9,16 +9,22 @@ from taa._arrays import NATURAL, Array, Semiring
 from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
-from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, InvalidKey, UnknownKey, brief, some_of
 from taa._keys import Key, KeySet, key_set, locate
 from taa._keys.explicit import listed, plain_keys
 from taa._keys.overlap import common_positions, common_size
 from taa._keys.positions import Positions, every, fit
 from taa._operators.checks import require_function
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    primitive,
+    same_semiring,
+)
+
+_FROM_NOTHING = {"readers": {"rows": key_set, "columns": key_set}, "semiring": same_semiring}
 
 
-@operation
+@primitive(Kind.OTHER, Kind.ARRAY, **_FROM_NOTHING, is_sparse=True)
 def array(
     cells: Mapping[Any, Any],
     *,
@@ -63,19 +69,19 @@ def _constant(rows: Iterable[Key], columns: Iterable[Key], semiring: Semiring, r
     return Array(rows, columns, settle(carrier, cells, getattr(carrier, role)))
 
 
-@operation
+@primitive(Kind.OTHER, Kind.ARRAY, **_FROM_NOTHING, is_sparse=True)
 def zeros(rows: Iterable[Key], columns: Iterable[Key], *, semiring: Semiring = NATURAL) -> Array:
     """The identity of `add` (Definition 2.4): zero in every cell."""
     return _constant(rows, columns, semiring, "zero")
 
 
-@operation
+@primitive(Kind.OTHER, Kind.ARRAY, **_FROM_NOTHING)
 def ones(rows: Iterable[Key], columns: Iterable[Key], *, semiring: Semiring = NATURAL) -> Array:
     """The identity of `hadamard` (Definition 2.5): one in every cell. It stores nothing."""
     return _constant(rows, columns, semiring, "one")
 
 
-@operation
+@primitive(Kind.OTHER, Kind.ARRAY, **_FROM_NOTHING, is_sparse=True)
 def identity(
     rows: Iterable[Key],
     columns: Iterable[Key],

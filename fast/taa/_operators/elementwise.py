@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,28 +13,66 @@ from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
 from taa._arrays.ranked import is_ranked
-from taa._base.dispatch import operation
 from taa._base.errors import Overflow, WrongShape
 from taa._kernels.algebra.operation import Operation
 from taa._keys import inherit, locate, require_equal
 from taa._keys.positions import every, fit, unite
 from taa._operators.alignment import within
 from taa._operators.checks import common_carrier, require_function
+from taa._primitives.batches import Align, Batches, Each, Kind, Way, Whole
+from taa._primitives.declaration import (
+    LINEAR,
+    Call,
+    primitive,
+    same_axes,
+)
 
 
-@operation
+def _cell_by_cell(call: Call, left: Batches) -> Way:
+    right = call.batches("b", Kind.ARRAY)
+    if right is None or right.axis != left.axis:
+        return Whole("its operands do not come in the same batches")
+    if left.terms is not right.terms:
+        return Align("a" if left.terms else "b")
+    return Each(replace(left, is_sparse=left.is_sparse and right.is_sparse), also=("b",))
+
+
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, on_batches=_cell_by_cell)
 def add(a: Array, b: Array) -> Array:
     """The sum, cell by cell (Definition 2.4). Also `a + b`. The key sets must be equal."""
     return _elementwise("add", "add", a, b)
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, on_batches=_cell_by_cell)
 def hadamard(a: Array, b: Array) -> Array:
     """The product, cell by cell (Definition 2.5). Also `a * b`. The key sets must be equal."""
     return _elementwise("hadamard", "multiply", a, b)
 
 
-@operation
+def _is_elementwise(call: Call) -> bool:
+    return call["operator"] is add or call["operator"] is hadamard
+
+
+def _scaling(call: Call, matrix: Batches) -> Way:
+    if call["operator"] is not hadamard:
+        return Whole("only with hadamard are the zeros sure to stay zero")
+    if matrix.axis == "rows":
+        return Align("matrix") if matrix.terms else Each(matrix)
+    vector = call.batches("vector", Kind.ARRAY)
+    if vector is None or vector.axis != "columns":
+        return Whole("its vector does not come in the same batches")
+    return Align("vector") if vector.terms else Each(matrix, also=("vector",))
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    operand="matrix",
+    semiring=lambda call: call.operand.semiring if _is_elementwise(call) else None,
+    is_linear=_is_elementwise,
+    metadata=lambda call: same_axes(call) if _is_elementwise(call) else None,
+    on_batches=_scaling,
+)
 def expand(operator: Callable[[Array, Array], Array], vector: Array, matrix: Array) -> Array:
     """`operator(copies, matrix)`, where each row of `copies` is the vector (Definition 2.19).
 

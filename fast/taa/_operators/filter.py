@@ -1,30 +1,63 @@
 """Filter: the cells whose values pass a test."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._arrays import BOOLEAN, Array, require_array
+from taa._arrays import BOOLEAN, Array, Semiring, require_array
 from taa._arrays.bodies import Flipped, Stored, settle
 from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._arrays.ranked import Ranked
-from taa._base.dispatch import operation
 from taa._keys import KeySet, Product, pick, without
 from taa._keys.positions import Positions, every
 from taa._operators.alignment import moved
 from taa._operators.apply import VectorFunction, once_per_value, over_shown_values
 from taa._operators.checks import require_function
+from taa._operators.rekey import along
+from taa._primitives.batches import Align, Batches, Each, Kind, Way
+from taa._primitives.combining import (
+    keys_of,
+    narrowing,
+    shrinking,
+)
+from taa._primitives.declaration import (
+    Call,
+    primitive,
+    same_axes,
+    same_semiring,
+    verdict,
+)
 
 # Gives the Boolean body of the cells that passed. Few callers ask for it.
 Mask = Callable[[], Stored]
 
 
-@operation
+def rejects_zero(predicate: Any, semiring: Semiring | None) -> bool:
+    return semiring is not None and verdict(predicate, semiring.zero) is False
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    def with_survivors(a: Array, predicate: Callable[[Any], Any]) -> Array:
+        return along(a, batches.axis, keys_of(filter(a, predicate), batches.axis))
+
+    gather = shrinking(batches, with_survivors, filter)
+    if batches.terms is None:
+        result, run = narrowing(filter, batches)
+        return Each(result, run=run, gather=gather)
+    if batches.terms.is_sorted and rejects_zero(call["predicate"], call.operand.semiring):
+        return Each(replace(batches, terms=replace(batches.terms)), gather=gather)
+    return Align("a")
+
+
+@primitive(
+    Kind.ARRAY, Kind.ARRAY, semiring=same_semiring, metadata=same_axes, on_batches=_on_batches
+)
 def filter(a: Array, predicate: Callable[[Any], Any]) -> Array:
     """The rows and columns in which some cell passes (Definition 2.16). Other cells read zero.
 

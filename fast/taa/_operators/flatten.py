@@ -7,7 +7,6 @@ import numpy as np
 from taa._arrays import Array, require_array
 from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
-from taa._base.dispatch import operation
 from taa._base.errors import WrongShape
 from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set, pick, union_of, with_relation
 from taa._keys.columns import Column, Tuples
@@ -16,11 +15,17 @@ from taa._keys.explicit import first_appearances
 from taa._keys.per_document import PerDocument, halves
 from taa._keys.positions import Positions, every, fit
 from taa._operators.rekey import reindex
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    LINEAR,
+    primitive,
+    same_semiring,
+)
 
 NEED = "unflatten needs columns that are pairs"
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=same_semiring, is_linear=True)
 def flatten(a: Array) -> Array:
     """One row, with a column for each (row, column) pair (Definition 2.20). The pairs stay lazy."""
     require_array(a, "flatten")
@@ -30,7 +35,7 @@ def flatten(a: Array) -> Array:
     return Array(UNIT_KEYS, pairs, settle(body.carrier, cells, body.fill))
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, readers={"rows": key_set, "columns": key_set})
 def unflatten(
     a: Array, *, rows: Iterable[Key] | None = None, columns: Iterable[Key] | None = None
 ) -> Array:

@@ -5,16 +5,20 @@ import numpy as np
 from taa._arrays import Array
 from taa._arrays.bodies import Stored, joined, settle
 from taa._arrays.cells import Cells
-from taa._base.dispatch import operation
 from taa._base.settings import require_dense
 from taa._keys import Product
 from taa._keys.positions import every
 from taa._operators.checks import common_carrier
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    primitive,
+    same_semiring,
+)
 
 WHAT = "This Kronecker product"
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=same_semiring, is_linear=True)
 def kronecker(a: Array, b: Array) -> Array:
     """C((i, k), (j, l)) = A(i, j) ⊙ B(k, l) (Definition 2.8). The key sets stay lazy."""
     carrier = common_carrier("kronecker", a, b)

@@ -1,31 +1,118 @@
 """Array multiplication, for any backgrounds."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from taa._arrays import Array
+from taa._arrays import Array, sparse_cells
 from taa._arrays.bodies import Body, Stored, in_blocks, settle, taking
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
-from taa._base.dispatch import operation
 from taa._base.settings import require_dense, require_listed, require_streamed
-from taa._keys import require_equal
+from taa._keys import key_set, require_equal
 from taa._keys.positions import Positions, every, find, fit, unite
 from taa._operators.alignment import within
 from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
+from taa._operators.sum import adds_in_any_order
+from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Terms, Way, Whole
+from taa._primitives.combining import (
+    flipped,
+    numbered,
+    one_pile,
+)
+from taa._primitives.declaration import (
+    COLUMNS,
+    ROWS,
+    Call,
+    primitive,
+    same_semiring,
+)
+
+# A part of a sum of products: the transpose of a left factor, and a right factor.
+Factors = tuple[Array, Array]
 
 
-@operation
+def _on_batches(call: Call, left: Batches) -> Way:
+    if left.axis == "columns":
+        return over_documents(call, left, _factors)
+    is_sparse = left.is_sparse and call.known("b").is_sparse
+    if not (is_sparse or call.may_regroup):
+        return Whole("batches might add its floats in another order")
+    return Align("a") if left.terms else Each(Batches(is_sparse=is_sparse))
+
+
+def over_documents(
+    call: Call, left: Batches, chunk: Callable[..., Factors], summed: tuple[str, ...] = ()
+) -> Way:
+    """A product whose inner keys are the documents is the sum of the batches' products.
+
+    `summed` names the axes of the product that `chunk` has summed away.
+    """
+    right = call.batches("b", Kind.ARRAY)
+    if left.axis != "columns" or right is None or right.axis != "rows":
+        return Whole("its factors do not come in the same batches")
+    if not (call.may_regroup or (left.is_sparse and right.is_sparse)):
+        return Whole("batches might add its floats in another order")
+    sides = zip(AXES, (left, right), strict=True)
+    rows, columns = [None if axis in summed else side.terms for axis, side in sides]
+    in_order = not adds_in_any_order(call.operand.semiring)
+    return Fold(partial(_added, rows, columns), chunk, _product, in_order, also=("b",))
+
+
+def _factors(a: Array, b: Array) -> Factors:
+    _checked(a, b)
+    return numbered(flipped(a)), numbered(
+        Array(a.columns, b.columns, within(b, a.columns, b.columns))
+    )
+
+
+def _added(rows: Terms | None, columns: Terms | None, parts: list[Factors]) -> Factors:
+    """One product of all the parts, so that a cell takes its terms in the order of the whole."""
+    lefts, rights = map(list, zip(*parts, strict=True))
+    return as_factors(_product((one_pile(rows, lefts), one_pile(columns, rights))))
+
+
+def _product(factors: Factors, **_: Any) -> Array:
+    return matmul(flipped(factors[0]), factors[1])
+
+
+def as_factors(a: Array) -> Factors:
+    """An array as the product of an identity and its rows that are in use."""
+    carrier, cells = a._body.carrier, sparse_cells(a)
+    count = len(cells.rows)
+    inner, ones = key_set(range(count)), carrier.full(count, carrier.one)
+    left = Cells.at((count, a.shape[0]), every(count), cells.rows, ones)
+    right = replace(cells, shape=(count, a.shape[1]), rows=every(count))
+    return (
+        Array(inner, a.rows, Stored(carrier, left, carrier.zero)),
+        Array(inner, a.columns, Stored(carrier, right, carrier.zero)),
+    )
+
+
+def _checked(a: Array, b: Array) -> Carrier:
+    carrier = common_carrier("matmul", a, b)
+    require_equal(a.columns, b.rows, "matmul needs the left columns to equal the right rows")
+    return carrier
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    is_linear=True,
+    metadata=lambda call: (ROWS & call.operand.metadata) | (COLUMNS & call.known("b").metadata),
+    on_batches=_on_batches,
+)
 def matmul(a: Array, b: Array) -> Array:
     """C(i, k) = ⊕ⱼ A(i, j) ⊙ B(j, k) (Definition 2.6). Also `a @ b`.
 
     The left's columns must equal the right's rows.
     """
-    carrier = common_carrier("matmul", a, b)
-    require_equal(a.columns, b.rows, "matmul needs the left columns to equal the right rows")
+    carrier = _checked(a, b)
     left, right = a._body, within(b, a.columns, b.columns)
     shape = a.shape[0], b.shape[1]
     body: Body

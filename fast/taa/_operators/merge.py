@@ -9,7 +9,6 @@ from taa._arrays import BOOLEAN, Array
 from taa._arrays.bodies import joined, settle
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
-from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, Overlap, brief
 from taa._base.settings import settings
 from taa._keys import KeySet, locate, union_of
@@ -19,9 +18,14 @@ from taa._keys.set_operations import are_best_listed
 from taa._operators.alignment import moved
 from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    LINEAR,
+    primitive,
+)
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, adds_documents=True)
 def merge(*arrays: Array) -> Array:
     """All the arrays' rows by all their columns (Definition 2.18). Cells of none read zero.
 

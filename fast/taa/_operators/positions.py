@@ -7,7 +7,6 @@ from taa._arrays.bodies import settle
 from taa._arrays.carriers import Carrier
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
-from taa._base.dispatch import operation
 from taa._base.errors import WrongShape, some_of
 from taa._base.settings import require_dense, settings
 from taa._kernels import algebra
@@ -28,6 +27,12 @@ from taa._keys.positions import (
 from taa._operators.alignment import within
 from taa._operators.checks import common_carrier, count_argument
 from taa._operators.rekey import extract, reindex
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    LINEAR,
+    primitive,
+    same_semiring,
+)
 
 
 def term_index_of(
@@ -67,7 +72,7 @@ def term_index_of(
     return Array(rows, columns, settle(carrier, cells, carrier.zero))
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR)
 def left_shift(a: Array, n: int = 1) -> Array:
     """Column i takes the values of column i + n, or zero past the end (Definition 2.21).
 
@@ -85,7 +90,7 @@ def left_shift(a: Array, n: int = 1) -> Array:
     return reindex(shifted, columns=a.columns)
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=same_semiring, is_linear=True)
 def union(a: Array, b: Array) -> Array:
     """Pairs terms at the same position: C((d, (s, t)), i) = A((d, s), i) ⊙ B((d, t), i).
 

@@ -2,29 +2,96 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
+import numpy as np
+
 from taa._arrays import Array, require_array
-from taa._base.dispatch import operation
 from taa._base.errors import NotABijection, TooLarge, UnknownKey, brief, some_of
 from taa._keys import Key, KeySet, key_set, locate, pick, with_relation
 from taa._keys.explicit import Listed, plain_keys
-from taa._keys.positions import every
+from taa._keys.positions import Positions, every
 from taa._keys.relation import renamed
 from taa._operators.alignment import padded, within
 from taa._operators.checks import require_function
+from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
+from taa._primitives.combining import (
+    keys_of,
+    moved_to,
+    shrinking,
+    upright,
+)
+from taa._primitives.declaration import (
+    LINEAR,
+    Call,
+    primitive,
+    same_semiring,
+    same_view,
+)
 
 Renaming = Mapping[Any, Any] | Callable[[Any], Any]
 
 
-@operation
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    is_linear=True,
+    may_be_view=same_view,
+    metadata=lambda call: frozenset(OTHER[axis] for axis in call.operand.metadata),
+    on_batches=lambda call, batches: Each(replace(batches, axis=OTHER[batches.axis])),
+)
 def transpose(a: Array) -> Array:
     """Rows become columns (Definition 2.9). Also `a.T`."""
     require_array(a, "transpose")
     return Array(a.columns, a.rows, a._body.transposed())
 
 
-@operation
+def along(a: Array, axis: str, keys: KeySet | None) -> Array:
+    """An Extract on one axis."""
+    return extract(a, rows=keys) if axis == "rows" else extract(a, columns=keys)
+
+
+def _choosing(call: Call, batches: Batches, *, pads: bool = False) -> Way:
+    documents, terms = batches.axis, OTHER[batches.axis]
+
+    def listed(a: Array, **keys: KeySet) -> Array:
+        return along(a, documents, keys_of(a, documents) & with_relation(keys[documents], None))
+
+    def padded_terms(a: Array, **keys: KeySet) -> tuple[Array, Positions]:
+        a = upright(along(a, documents, keys[documents]), documents)
+        wanted = chosen_keys(keys[terms], a.columns)
+        places = locate(wanted, a.columns, every(a.shape[1]))
+        return upright(moved_to(a, wanted, places), documents), places[places >= 0]
+
+    def require_all(seen: Positions, **keys: KeySet) -> None:
+        known_keys(keys[terms], pick(keys[terms], seen), terms)
+
+    also = () if call[documents] is None else (documents,)
+    if also and not call.batches(documents, Kind.KEYS):
+        return shrinking(batches, listed, reindex if pads else extract)
+    if call[terms] is None or batches.terms is None:
+        return Each(batches, also)
+    if batches.terms.has_metadata:
+        return Align("a")
+    if pads:
+        return Each(replace(batches, terms=None), also)
+    # A batch may lack a term. Whether some batch has it is known only at the end.
+    seen = Fold(lambda parts: np.unique(np.concatenate(parts)), finish=require_all)
+    return Each(replace(batches, terms=None), also, padded_terms, seen)
+
+
+_CHOOSING = {**LINEAR, "readers": {"rows": key_set, "columns": key_set}, "may_be_view": same_view}
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    **_CHOOSING,
+    on_batches=_choosing,
+)
 def extract(
     a: Array, *, rows: Iterable[Key] | None = None, columns: Iterable[Key] | None = None
 ) -> Array:
@@ -34,7 +101,13 @@ def extract(
     return Array(rows, columns, within(a, rows, columns))
 
 
-@operation
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    **_CHOOSING,
+    adds_documents=lambda call: any(call[axis] is not None for axis in call.operand.metadata),
+    on_batches=partial(_choosing, pads=True),
+)
 def reindex(
     a: Array, *, rows: Iterable[Key] | None = None, columns: Iterable[Key] | None = None
 ) -> Array:
@@ -72,7 +145,13 @@ def known_keys(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
     )
 
 
-@operation
+def _renaming(call: Call, batches: Batches) -> Way:
+    if call[batches.axis] is not None:
+        return Whole("only all the new ids together show that no two are the same")
+    return Align("a") if batches.terms else Each(batches)
+
+
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, may_be_view=same_view, on_batches=_renaming)
 def rename(a: Array, *, rows: Renaming | None = None, columns: Renaming | None = None) -> Array:
     """New keys for the same cells (Definition 2.14).
 

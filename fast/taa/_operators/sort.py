@@ -13,14 +13,18 @@ from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import Machine, carrier_of
 from taa._arrays.ranked import Ranked
-from taa._base.dispatch import operation
 from taa._base.errors import NotComparable, Overflow, brief
 from taa._keys import KeySet
 from taa._keys.positions import Indices
 from taa._operators.checks import require_choice
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    primitive,
+    same_axes,
+)
 
 
-@operation
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=NATURAL, metadata=same_axes, may_be_view=True)
 def sort(a: Array, *, over: str) -> Array:
     """Each cell's rank, from 1 for the least (Definition 2.17).
 

@@ -4,22 +4,85 @@ from contextlib import suppress
 
 import numpy as np
 
-from taa._arrays import Array, require_array
+from taa._arrays import (
+    BOOLEAN,
+    MAX_MIN,
+    MAX_PLUS,
+    MAX_TIMES,
+    MIN_PLUS,
+    NATURAL,
+    RATIONAL,
+    Array,
+    Semiring,
+    require_array,
+)
 from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, settle
 from taa._arrays.carriers import Carrier, Objects, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
 from taa._arrays.row_kernels import row_ranges
-from taa._base.dispatch import operation
 from taa._base.errors import Overflow
 from taa._base.threads import in_parallel
 from taa._kernels import algebra
 from taa._keys import UNIT_KEYS
 from taa._keys.positions import Indices, Positions, every, fit, starts_of
 from taa._operators.checks import require_choice
+from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
+from taa._primitives.combining import (
+    numbered,
+    one_pile,
+    upright,
+)
+from taa._primitives.declaration import (
+    NEITHER,
+    Call,
+    primitive,
+    same_semiring,
+)
 
 
-@operation
+def adds_in_any_order(semiring: Semiring | None) -> bool:
+    """Whether no order of adding rounds, or overflows where the total does not."""
+    return semiring in (BOOLEAN, NATURAL, RATIONAL, MAX_PLUS, MIN_PLUS, MAX_MIN, MAX_TIMES)
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    axis, terms, over = batches.axis, batches.terms, call["over"]
+    is_exact = adds_in_any_order(call.operand.semiring)
+    if not (is_exact or batches.is_sparse or call.may_regroup):
+        return Whole("batches might add its floats in another order")
+    if over == OTHER[axis]:
+        is_safe = is_exact or terms is None or terms.in_order
+        return Each(Batches(axis, None, batches.is_sparse)) if is_safe else Align("a")
+    # Floats must be added as `sum` adds them: first over the rows, and then over the columns.
+    terms_first = over == "both" and (is_exact or axis == "columns")
+    if terms_first and not (is_exact or terms is None or terms.in_order):
+        return Align("a")
+
+    def chunk(a: Array, over: str) -> Array:
+        return numbered(upright(sum(a, over=OTHER[axis]) if terms_first else a, axis))
+
+    def combine(parts: list[Array]) -> Array:
+        # The totals so far are the first row, so each total takes its terms in the whole's order.
+        return sum(one_pile(None if terms_first else terms, parts), over="rows")
+
+    def finish(totals: Array, over: str) -> Array:
+        return sum(upright(totals, axis), over=over)
+
+    summary = "added up: column-sums-of-batches-add-up" if is_exact else "added up in order"
+    return Fold(combine, chunk, finish, in_order=not is_exact, summary=summary)
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    is_linear=True,
+    metadata=lambda call: (
+        NEITHER if call["over"] == "both" else call.operand.metadata - {str(call["over"])}
+    ),
+    on_batches=_on_batches,
+)
 def sum(a: Array, *, over: str) -> Array:
     """Totals (Definition 2.23). The axis that is summed away keeps the one key `UNIT`.
 

@@ -1,7 +1,8 @@
 """The largest cells of each line, and the columns with the largest sums."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,19 +11,54 @@ from taa._arrays.bodies import Body, Stored, dense_rows, settle
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
 from taa._arrays.ranked import is_ranked
-from taa._base.dispatch import operation
+from taa._base.dispatch import composition
 from taa._base.settings import require_dense
 from taa._keys import KeySet, Product, pick
 from taa._keys.positions import Positions, distinct, every, fit, pack, spans, unite, unpack
 from taa._operators.alignment import within
-from taa._operators.checks import count_argument, require_choice
+from taa._operators.checks import count_argument, require_choice, require_operand
 from taa._operators.filter import only_cells
-from taa._operators.rekey import extract
+from taa._operators.rekey import along, extract
 from taa._operators.sort import ranked
 from taa._operators.sum import sum
+from taa._primitives.batches import Align, Batches, Each, Kind, Way
+from taa._primitives.combining import (
+    keys_of,
+    narrowing,
+    shrinking,
+)
+from taa._primitives.declaration import (
+    BOTH,
+    NEITHER,
+    Call,
+    primitive,
+    same_axes,
+    same_semiring,
+)
 
 
-@operation
+def best_documents(step: Callable[..., Any], batches: Batches, k: Any) -> Way:
+    """For a step that needs only the documents that are among the k largest of some term."""
+    axis = batches.axis
+
+    def contenders(a: Array, **_: Any) -> Array:
+        # One is kept even for k = 0, so that the step can still tell the type of the ids.
+        best = top_k(a, max(count_argument("k", k), 1), over=axis)
+        return along(a, axis, keys_of(best, axis))
+
+    return Align("a") if batches.terms else shrinking(batches, contenders, step, again=True)
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    if call["over"] == batches.axis or batches.terms:
+        return best_documents(top_k, batches, call["k"])
+    result, run = narrowing(top_k, batches)
+    return Each(result, run=run)
+
+
+@primitive(
+    Kind.ARRAY, Kind.ARRAY, semiring=same_semiring, metadata=same_axes, on_batches=_on_batches
+)
 def top_k(a: Array, k: int, *, over: str) -> Array:
     """The k largest cells of each row (`over="columns"`) or of each column (`over="rows"`).
 
@@ -44,12 +80,26 @@ def top_k(a: Array, k: int, *, over: str) -> Array:
     return Array(result.rows, result.columns, result._body, kept)
 
 
-@operation
+@composition
 def top_terms(m: Array, k: int) -> Array:
     """The k columns with the largest sums, by descending sum and then ascending key."""
-    require_array(m, "top_terms")
-    columns = _largest(sum(m, over="rows"), count_argument("k", k))[1]
-    return extract(m, columns=pick(m.columns, columns))
+    require_operand(m, "top_terms")
+    return extract(m, columns=largest_columns(sum(m, over="rows"), count_argument("k", k)))
+
+
+def _largest_on_batches(call: Call, batches: Batches) -> Way:
+    return best_documents(largest_columns, batches, call["k"])
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.KEYS,
+    metadata=lambda call: BOTH if "columns" in call.operand.metadata else NEITHER,
+    on_batches=_largest_on_batches,
+)
+def largest_columns(a: Array, k: int) -> KeySet:
+    """The columns of the k largest cells of a one-row array, in order."""
+    return pick(a.columns, _largest(a, k)[1])
 
 
 def _largest(a: Array, k: int) -> tuple[Positions, Positions]:

@@ -1,1 +1,1 @@
-"""Plans: recorded calls, rewritten by laws, and run in batches here or on a cluster."""
+"""Plans, as a small compiler: graph, then rules, then lowering, then engines."""

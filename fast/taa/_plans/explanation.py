@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from inspect import Parameter, signature
 from typing import Any
 
@@ -9,47 +10,46 @@ from taa._arrays import Array
 from taa._base.errors import brief, some_of
 from taa._base.labels import escaped, quantity
 from taa._keys import KeySet
-from taa._plans import steps
-from taa._plans.batches.locality import Kind
-from taa._plans.batches.schedule import Schedule, reads_batches
-from taa._plans.fused.values import InTurn, MappingInTurn
-from taa._plans.nodes import Node, in_order, is_call, rebuilt
+from taa._plans.engines.schedule import Schedule
+from taa._plans.graph import leaves
+from taa._plans.graph.facts import Facts
+from taa._plans.graph.leaves import Scan
+from taa._plans.graph.nodes import Node, in_order, is_call, rebuilt
 from taa._plans.optimizer import optimized
-from taa._plans.scanning import Scan
-
-_MERGED = "merged: merges-of-batches-fuse"
-_COMBINED = {
-    Kind.TOTALS: "added up: column-sums-of-batches-add-up",
-    Kind.SIZE: "added up",
-    Kind.CORPUS: "all kept in memory",
-}
+from taa._plans.rules.renames import InTurn, MappingInTurn
+from taa._primitives.batches import Fold, Replay, Whole
 
 
 def explanation(root: Node) -> str:
     best, fired = optimized(root)
-    schedule = Schedule(best)
+    schedule = Schedule(Facts(best))
     lines = ["As written:", *_listing(rebuilt(root, {}), lambda _: ""), "", "Rewrites:"]
     for rule, times in Counter(fired).items():
         lines.append(f"  {rule.name}" + f" ({times} times)" * (times > 1))
         lines += [f"    by {law}" for law in rule.laws]
         lines += [f"    at run time: {rule.at_run_time}"] * bool(rule.at_run_time)
     lines += ["  none"] * (not fired)
-    lines += ["", "Optimised:", *_listing(schedule.facts.root, lambda n: _where(n, schedule))]
+    lines += ["", "Optimised:", *_listing(schedule.root, partial(_where, schedule))]
     if schedule.batched:
         lines += ["", "Files that fill no more than two batches are read whole, in one pass."]
     return "\n".join(lines)
 
 
-def _where(node: Node, schedule: Schedule) -> str:
-    if reads_batches(node):
-        return "  [selects and counts in batches]"
-    if node not in schedule.batched:
-        return ""
-    passes = " and ".join(f"pass {number + 1}" for number in sorted(schedule.runs_in[node]))
-    parts = [passes] * any(schedule.passes.values()) + ["each batch"]
-    if node in schedule.outputs:
-        parts.append(_COMBINED.get(schedule.local[node].kind, _MERGED))
-    return f"  [{', '.join(parts + ['and again on the whole'] * (node in schedule.whole))}]"
+def _where(schedule: Schedule, node: Node) -> str:
+    """Where a step runs, and if it makes batches be kept in memory, why."""
+    parts, way, output = [], schedule.ways.get(node), schedule.outputs.get(node)
+    if isinstance(output, Replay):
+        parts = ["reads the batches again if it is called"]
+    elif node in schedule.batched:
+        passes = " and ".join(f"pass {number + 1}" for number in sorted(schedule.runs_in[node]))
+        parts = [passes] * bool(passes and any(schedule.passes.values())) + ["each batch"]
+        parts += [output.summary] if isinstance(output, Fold) else []
+        parts += ["and again on the whole"] * (node in schedule.whole)
+    elif isinstance(way, Whole):
+        parts = [f"does not stream: {way.reason}"]
+    elif any(map(schedule.is_gathered, node.inputs)):
+        parts = ["does not stream: it needs its operands whole"]
+    return f"  [{', '.join(parts)}]" if parts else ""
 
 
 def _listing(root: Node, remark: Callable[[Node], str]) -> list[str]:
@@ -58,7 +58,7 @@ def _listing(root: Node, remark: Callable[[Node], str]) -> list[str]:
 
 
 def _call(node: Node, names: dict[Node, str]) -> str:
-    if is_call(node, steps.given):
+    if is_call(node, leaves.given):
         return _spelled(node["value"], names)
     parts = []
     for name, parameter in signature(node.function).parameters.items():
@@ -83,6 +83,8 @@ def _spelled(given: Any, names: dict[Node, str]) -> str:
             return f"keys {{{some_of(given, given.size)}}}"
         case Scan():
             return given.source.describe(given.request)
+        case partial():
+            return f"{_spelled(given.func, names)}{_spelled(given.args, names).replace(',)', ')')}"
         case InTurn() | MappingInTurn():
             return "<renamings in turn>"
         case tuple() if len(given) <= 32:

@@ -1,35 +1,44 @@
 """The public face of plans."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, overload
 
 from taa import _operators as ops
-from taa._arrays import Array
+from taa._arrays import Array, Semiring, require_array
 from taa._base.dispatch import Deferred
-from taa._base.errors import InvalidArgument
-from taa._keys import KeySet, key_set
-from taa._keys.explicit import distinct_keys
+from taa._base.errors import InvalidArgument, brief
+from taa._base.progress import shown
+from taa._keys import KeySet
 from taa._keys.set_operations import key_difference, key_intersection, key_union
-from taa._plans import steps
-from taa._plans.nodes import Node, call, rebuilt
+from taa._operators import key_steps
+from taa._plans.graph import leaves
+from taa._plans.graph.nodes import Node, call, rebuilt
+from taa._primitives.declaration import declaration_of
+from taa._text import selecting
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.tokenizer import require_flag
 
 if TYPE_CHECKING:
     import polars as pl
+    from scipy.sparse import csr_array
+    from typing_extensions import TypeVar as TypeVarWithDefault
 
-_TAKE_KEY_SETS = (
-    *(ops.array, ops.zeros, ops.ones, ops.identity, ops.extract, ops.reindex, ops.unflatten),
-    *(key_difference, key_intersection, key_union),
-)
+    Value = TypeVarWithDefault("Value", covariant=True, default=Any)  # A bare `Plan` stays valid.
+else:
+    Value = TypeVar("Value", covariant=True)
+
+First = TypeVar("First")
+Second = TypeVar("Second")
+Third = TypeVar("Third")
 
 
-class Plan(Deferred):
+class Plan(Deferred, Generic[Value]):
     """An array, a key set or a corpus that is described and not yet computed.
 
     `taa.scan_corpus`, `Array.lazy` and `Corpus.lazy` start a plan. A function of `taa` that is
     given a plan returns a plan. A plan of an array has `rows`, `columns`, `kept`, `T`, `+`, `*`
     and `@`; one of a key set has `&`, `|` and `-`; one of a corpus has `ids` and `where`.
+    To a type checker these are `Plan[Array]`, `Plan[KeySet]` and `Plan[Corpus]`.
 
     >>> m = taa.document_term_matrix(taa.Corpus(["a b a", "b"]).lazy())
     >>> common = taa.filter(taa.sum(m, over="columns"), lambda words: words > 1)
@@ -42,82 +51,105 @@ class Plan(Deferred):
     def __init__(self, node: Node) -> None:
         self._node = node
 
-    def collect(self, *, optimize: bool = True, client: Any = None) -> Any:
+    def collect(
+        self, *, optimize: bool = True, client: Any = None, progress: bool | None = None
+    ) -> Value:
         """Compute the result: the same keys, order, metadata and cells as without a plan.
 
         Files are read in batches, by the workers of `client` if a Dask client is given.
-        `optimize=False` runs the steps as they were written.
+        `optimize=False` runs the steps as they were written. A run of more than a few seconds
+        shows its `progress` on standard error: by default only in a terminal or a notebook.
         """
-        from taa._plans.batches.passes import run
+        from taa._plans.engines.running import run
         from taa._plans.optimizer import optimized
 
         require_flag("optimize", optimize)
-        return run(optimized(self._node)[0] if optimize else rebuilt(self._node, {}), client)
+        require_flag("progress", False if progress is None else progress)
+        root = optimized(self._node)[0] if optimize else rebuilt(self._node, {})
+        with shown(progress):
+            result: Value = run(root, client)
+        return result
+
+    def to_scipy(self: "Plan[Array]") -> "csr_array":
+        """`collect().to_scipy()`, for a plan of an array."""
+        a = self.collect()
+        require_array(a, ".to_scipy()")
+        return a.to_scipy()
+
+    def to_polars(self: "Plan[Array] | Plan[pl.DataFrame]") -> "pl.DataFrame":
+        """`collect().to_polars()` for a plan of an array, and `collect()` for one of a frame."""
+        import polars as pl
+
+        result = self.collect()
+        if isinstance(result, pl.DataFrame):
+            return result
+        require_array(result, ".to_polars()")
+        return result.to_polars()
 
     def explain(self) -> str:
         """The steps as written, each rewrite with its laws, and the steps that will run.
 
-        It reads no document.
+        It says which steps stream, and why one does not. It reads no document.
         """
         from taa._plans.explanation import explanation
 
         return explanation(self._node)
 
     @property
-    def rows(self) -> "Plan":
+    def rows(self: "Plan[Array]") -> "Plan[KeySet]":
         """The row keys."""
-        return _plan(steps.rows, self)
+        return key_steps.rows(self)
 
     @property
-    def columns(self) -> "Plan":
+    def columns(self: "Plan[Array]") -> "Plan[KeySet]":
         """The column keys."""
-        return _plan(steps.columns, self)
+        return key_steps.columns(self)
 
     @property
-    def kept(self) -> "Plan":
+    def kept(self: "Plan[Array]") -> "Plan[KeySet]":
         """The (row, column) pairs that survived a `filter` or a `top_k`."""
-        return _plan(steps.kept, self)
+        return key_steps.kept(self)
 
     @property
-    def T(self) -> "Plan":
+    def T(self: "Plan[Array]") -> "Plan[Array]":
         """The transpose."""
-        return _plan(ops.transpose, self)
+        return ops.transpose(self)
 
     @property
-    def ids(self) -> "Plan":
+    def ids(self: "Plan[Corpus]") -> "Plan[KeySet]":
         """The ids of a corpus's documents."""
-        return _plan(steps.ids, self)
+        return selecting.ids(self)
 
-    def where(self, condition: "str | pl.Expr") -> "Plan":
+    def where(self: "Plan[Corpus]", condition: "str | pl.Expr") -> "Plan[Corpus]":
         """The documents that meet a condition, as in `Corpus.where`."""
-        return _plan(steps.where, self, condition)
+        return selecting.where(self, condition)
 
-    def __add__(self, other: "Plan | Array") -> "Plan":
-        return _plan(ops.add, self, other)
+    def __add__(self: "Plan[Array]", other: "Plan[Array] | Array") -> "Plan[Array]":
+        return ops.add(self, other)
 
-    def __mul__(self, other: "Plan | Array") -> "Plan":
-        return _plan(ops.hadamard, self, other)
+    def __mul__(self: "Plan[Array]", other: "Plan[Array] | Array") -> "Plan[Array]":
+        return ops.hadamard(self, other)
 
-    def __matmul__(self, other: "Plan | Array") -> "Plan":
-        return _plan(ops.matmul, self, other)
+    def __matmul__(self: "Plan[Array]", other: "Plan[Array] | Array") -> "Plan[Array]":
+        return ops.matmul(self, other)
 
-    def __and__(self, other: Iterable[Any]) -> "Plan":
-        return _plan(key_intersection, self, other)
+    def __and__(self: "Plan[KeySet]", other: Iterable[Any]) -> "Plan[KeySet]":
+        return self._record(key_intersection, (self, other), {})
 
-    def __rand__(self, other: Iterable[Any]) -> "Plan":
-        return _plan(key_intersection, other, self)
+    def __rand__(self: "Plan[KeySet]", other: Iterable[Any]) -> "Plan[KeySet]":
+        return self._record(key_intersection, (other, self), {})
 
-    def __or__(self, other: Iterable[Any]) -> "Plan":
-        return _plan(key_union, self, other)
+    def __or__(self: "Plan[KeySet]", other: Iterable[Any]) -> "Plan[KeySet]":
+        return self._record(key_union, (self, other), {})
 
-    def __ror__(self, other: Iterable[Any]) -> "Plan":
-        return _plan(key_union, other, self)
+    def __ror__(self: "Plan[KeySet]", other: Iterable[Any]) -> "Plan[KeySet]":
+        return self._record(key_union, (other, self), {})
 
-    def __sub__(self, other: Iterable[Any]) -> "Plan":
-        return _plan(key_difference, self, other)
+    def __sub__(self: "Plan[KeySet]", other: Iterable[Any]) -> "Plan[KeySet]":
+        return self._record(key_difference, (self, other), {})
 
-    def __rsub__(self, other: Iterable[Any]) -> "Plan":
-        return _plan(key_difference, other, self)
+    def __rsub__(self: "Plan[KeySet]", other: Iterable[Any]) -> "Plan[KeySet]":
+        return self._record(key_difference, (other, self), {})
 
     def _has_no_value(self, *_: object) -> NoReturn:
         raise InvalidArgument("A plan has no keys or cells yet. Call .collect() first.")
@@ -132,32 +164,62 @@ class Plan(Deferred):
     def __repr__(self) -> str:
         return f"<Plan that ends in {self._node.name}; see .explain() and .collect()>"
 
+    @property
+    def _semiring(self) -> Semiring | None:
+        return self._node.known.semiring
+
     def _record(
         self, function: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]
-    ) -> "Plan":
+    ) -> "Plan[Any]":
         written = call(function, *arguments, **options).arguments
-        if function in _TAKE_KEY_SETS:
-            for name in written.keys() & {"rows", "columns", "left", "right"}:
-                if written[name] is not None and not isinstance(written[name], Plan):
-                    read = distinct_keys if name in ("left", "right") else key_set
-                    written[name] = read(written[name])
-        if "corpus" in written and not isinstance(written["corpus"], Plan):
-            written["corpus"] = as_corpus(written["corpus"])
+        for name, read in {"corpus": as_corpus, **declaration_of(function).readers}.items():
+            if written.get(name) is not None and not isinstance(written[name], Plan):
+                written[name] = read(written[name])
         return Plan(Node(function, {name: _held(given) for name, given in written.items()}))
 
 
-def _plan(function: Callable[..., Any], *arguments: Any) -> Plan:
-    first = next(given for given in arguments if isinstance(given, Plan))
-    return first._record(function, arguments, {})
+@overload
+def collect(
+    first: Plan[First],
+    second: Plan[Second],
+    /,
+    *,
+    optimize: bool = True,
+    client: Any = None,
+    progress: bool | None = None,
+) -> tuple[First, Second]: ...
+@overload
+def collect(
+    first: Plan[First],
+    second: Plan[Second],
+    third: Plan[Third],
+    /,
+    *,
+    optimize: bool = True,
+    client: Any = None,
+    progress: bool | None = None,
+) -> tuple[First, Second, Third]: ...
+@overload
+def collect(
+    *plans: Plan[Any], optimize: bool = True, client: Any = None, progress: bool | None = None
+) -> tuple[Any, ...]: ...
+def collect(
+    *plans: Plan[Any], optimize: bool = True, client: Any = None, progress: bool | None = None
+) -> tuple[Any, ...]:
+    """The results of several plans, which share their steps and their passes over the files.
 
+    The options are those of `Plan.collect`.
 
-def size(keys: Plan) -> Plan:
-    return _plan(steps.size, keys)
-
-
-def together(*parts: Any) -> Plan:
-    """A plan of the tuple of these results. What they share runs once."""
-    return Plan(call(steps.together, _held(parts)))
+    >>> m = taa.document_term_matrix(taa.Corpus(["a b a", "b"]).lazy())
+    >>> totals, lengths = collect(taa.sum(m, over="rows"), taa.sum(m, over="columns"))
+    >>> totals[taa.UNIT, "a"], lengths[1, taa.UNIT]
+    (2, 1)
+    """
+    for plan in plans:
+        if not isinstance(plan, Plan):
+            raise InvalidArgument(f"collect takes plans, one to an argument, not {brief(plan)}.")
+    together = Plan[tuple[Any, ...]](call(leaves.together, _held(plans)))
+    return together.collect(optimize=optimize, client=client, progress=progress)
 
 
 def _held(given: Any) -> Any:
@@ -165,7 +227,7 @@ def _held(given: Any) -> Any:
     if isinstance(given, Plan):
         return given._node
     if isinstance(given, Array | KeySet | Corpus):
-        return call(steps.given, given)
+        return call(leaves.given, given)
     if type(given) is tuple:
         return tuple(map(_held, given))
     return _copied(given)
@@ -185,8 +247,8 @@ def _copied(given: Any) -> Any:
     return set(given) if isinstance(given, set) else given
 
 
-def lazy(value: Array | Corpus) -> Plan:
-    return Plan(call(steps.given, value))
+def lazy(value: Array | Corpus) -> Plan[Any]:
+    return Plan(call(leaves.given, value))
 
 
 Deferred._starting_from = lazy

@@ -1,26 +1,16 @@
 """Starts a plan from files."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from taa._files.file_source import FileSource
 from taa._files.options import Format, Quoting, ReadOptions
 from taa._files.paths import Place, matching_paths
-from taa._files.source import Request, Source
-from taa._plans.nodes import call
+from taa._files.source import Request
+from taa._plans.graph.leaves import Scan, scan
+from taa._plans.graph.nodes import call
 from taa._plans.plan import Plan
-
-
-@dataclass(frozen=True, eq=False)
-class Scan:
-    source: Source
-    request: Request
-
-
-def scan(files: Scan) -> Any:
-    """The leaf of a plan over files. Passes over the files take its place before anything runs."""
-    raise AssertionError("a scan is run by a pass")
+from taa._text.corpus import Corpus
 
 
 def scan_corpus(
@@ -41,7 +31,7 @@ def scan_corpus(
     format: Format | None = None,
     records: str | None = None,
     member: str | None = None,
-) -> Plan:
+) -> Plan[Corpus]:
     """A plan of the corpus in a file, in the files that match a pattern, or in a list of these.
 
     A pattern such as `"news/**/*.parquet"` is expanded now, in sorted order. Nothing is read until

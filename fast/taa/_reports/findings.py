@@ -51,7 +51,7 @@ class Findings:
 
 
 def funnel_of(analysis: TopicAnalysis) -> list[tuple[str, int]]:
-    return [*stages(analysis._sieve), ("After pruning", analysis.funnel.pruned_shape[0])]
+    return [*stages(analysis._selection), ("After pruning", analysis.funnel.pruned_shape[0])]
 
 
 def gather(analysis: TopicAnalysis, settings: Mapping[str, str]) -> Findings:
@@ -99,7 +99,7 @@ def _texts(analysis: TopicAnalysis, wanted: KeySet) -> tuple[dict[Key, str], Cor
 def _dates(analysis: TopicAnalysis, sample: Corpus) -> tuple[str | None, pl.Series]:
     """The date column and its values. A fault in a column that nobody asked for is only noted."""
     metadata = analysis.matrix.rows.metadata
-    if (column := analysis._sieve.date or sample._date_column()) and metadata is not None:
+    if (column := analysis._selection.date or sample._date_column()) and metadata is not None:
         try:
             return column, sample._dates(column, metadata)
         except InvalidArgument as error:
@@ -108,7 +108,7 @@ def _dates(analysis: TopicAnalysis, sample: Corpus) -> tuple[str | None, pl.Seri
 
 
 def _settings(analysis: TopicAnalysis, sample: Corpus, date: str | None) -> dict[str, str]:
-    query, layout = analysis._sieve.query, sample._layout
+    query, layout = analysis._selection.query, sample._layout
     cased, stops = query.match_case, query.stop_words
     tokenizer: object = query.tokenizer
     library = "scikit-learn" if query.method == "nmf" else "tomotopy"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
-from taa._analyses.sifting import Example, Tally
+from taa._analyses.tallies import Example, Tally
 from taa._base.notes import plural
 from taa._keys import Key
 from taa._reports import charts
@@ -22,7 +22,7 @@ def page(findings: Findings, title: str, notes: Sequence[str]) -> str:
         "Funnel": _funnel(findings, notes),
         "Topics": _topics(findings),
         "Over time": _over_time(findings),
-        "Names": [part for tally in findings.analysis._sieve.tallies for part in _names(tally)],
+        "Names": [part for tally in findings.analysis._selection.tallies for part in _names(tally)],
         "Settings": _settings(findings),
     }
     shown = {name: content for name, content in sections.items() if content}

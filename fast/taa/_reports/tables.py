@@ -30,13 +30,13 @@ def _funnel(findings: Findings) -> Table:
 
 
 def _names(findings: Findings) -> Table:
-    for tally in findings.analysis._sieve.tallies:
+    for tally in findings.analysis._selection.tallies:
         for entity in tally.by_mentions():
             yield tally.requirement.label, entity, tally.mentions[entity], tally.documents[entity]
 
 
 def _name_examples(findings: Findings) -> Table:
-    for tally in findings.analysis._sieve.tallies:
+    for tally in findings.analysis._selection.tallies:
         for entity in tally.by_mentions():
             for example in tally.examples.get(entity, ()):
                 yield tally.requirement.label, entity, *example
@@ -56,7 +56,7 @@ def _topic_passages(findings: Findings) -> Table:
 
 def _top_topics(findings: Findings) -> Table:
     analysis = findings.analysis
-    for id, shares in ranked(analysis.document_topics, analysis._sieve.query.top).items():
+    for id, shares in ranked(analysis.document_topics, analysis._selection.query.top).items():
         for rank, (topic, share) in enumerate(shares.items(), 1):
             yield id, rank, topic, share
 

@@ -17,6 +17,7 @@ from taa._text import sections
 if TYPE_CHECKING:
     import polars as pl
 
+    from taa._base.dispatch import Plan
     from taa._files.documents import Documents
     from taa._files.layout import Layout
 
@@ -150,7 +151,7 @@ class Corpus:
         note_selection(str(condition), len(self), len(chosen), verdicts.null_count())
         return chosen
 
-    def lazy(self) -> Any:
+    def lazy(self) -> "Plan[Corpus]":
         """A `Plan` that starts from this corpus."""
         return Deferred._starting_from(self)
 

@@ -8,21 +8,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._arrays import NATURAL, Array, from_csr
-from taa._base.dispatch import operation
 from taa._base.sharing import for_each
 from taa._keys import KeySet, ngram_keys, vocabulary
+from taa._primitives.batches import Batches, Each, Kind
+from taa._primitives.declaration import (
+    ROWS,
+    Columns,
+    primitive,
+)
 from taa._text import ngrams, stopping
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.phrases import Written
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+from taa._text.vocabularies import sorted_terms
 
 # Tests lower this, to force many blocks.
 BLOCK_SIZE = 1 << 17
 
 
-@operation
+@primitive(
+    Kind.CORPUS,
+    Kind.ARRAY,
+    semiring=NATURAL,
+    is_sparse=True,
+    metadata=lambda call: ROWS & call.operand.metadata,
+    per_document=Columns.OBSERVED,
+    on_batches=lambda call, batches: Each(Batches(terms=sorted_terms())),
+)
 def document_term_matrix(
     corpus: Any,
     *,

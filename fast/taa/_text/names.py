@@ -4,14 +4,31 @@ from collections.abc import Iterable
 from typing import Any
 
 from taa._arrays import NATURAL, Array, from_csr
-from taa._base.dispatch import operation
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    COLUMNS,
+    ROWS,
+    Columns,
+    each_batch,
+    primitive,
+)
 from taa._text.counting import count
 from taa._text.matches import Matches, find_names
 from taa._text.name_lists import Names
 from taa._text.tokenizer import Splitter
 
+COUNTS_NAMES = {
+    "semiring": NATURAL,
+    "is_sparse": True,
+    "metadata": lambda call: (
+        (ROWS & call.operand.metadata) | (COLUMNS & call.known("names").metadata)
+    ),
+    "per_document": Columns.LISTED,
+    "on_batches": each_batch,
+}
 
-@operation
+
+@primitive(Kind.CORPUS, Kind.ARRAY, **COUNTS_NAMES)
 def count_names(
     corpus: Any,
     names: Names,
@@ -40,6 +57,7 @@ def count_names(
     return count_matches(find_names(corpus, names, tokenizer=tokenizer, hint=True, **options))
 
 
+@primitive(Kind.OTHER, Kind.ARRAY, semiring=NATURAL, on_batches=each_batch)
 def count_matches(matches: Matches) -> Array:
     rows, columns = matches.corpus.ids, matches.entities
     owners = matches.found.of_phrase(matches.names.owners)

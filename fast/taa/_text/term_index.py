@@ -3,9 +3,13 @@
 from typing import Any
 
 from taa._arrays import NATURAL, Array, Semiring
-from taa._base.dispatch import operation
 from taa._keys import Key, key_set, vocabulary
 from taa._operators.positions import term_index_of
+from taa._primitives.batches import Kind, Whole
+from taa._primitives.declaration import (
+    dropped,
+    primitive,
+)
 from taa._text.corpus import as_corpus
 from taa._text.tokenizer import Splitter, as_tokenizer, require_text
 from taa._text.tokens import tokenizer_for, tokens_of
@@ -29,7 +33,13 @@ def tokenize(
     return term_index_of(documents, vocabulary(tokens.terms), tokens.ids, tokens.offsets, semiring)
 
 
-@operation
+@primitive(
+    Kind.CORPUS,
+    Kind.ARRAY,
+    semiring=NATURAL,
+    metadata=dropped,
+    on_batches=lambda call, batches: Whole("no rewrite has made a count of n-grams of it"),
+)
 def term_index(corpus: Any, *, tokenizer: Splitter | None = None) -> Array:
     """The term-index matrices of all documents, merged into one.
 

@@ -17,7 +17,8 @@ from plan_support import (
     write_parts,
 )
 from taa._files.scans import snapshots
-from taa._plans.batches import cluster, combining
+from taa._plans.engines import local, schedule
+from taa._primitives import combining
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 
@@ -166,7 +167,7 @@ def test_no_more_than_the_result_is_gathered(tmp_path, monkeypatch, program, mos
         return stacked(order, parts)
 
     monkeypatch.setattr(combining, "stacked", watched)
-    monkeypatch.setattr(combining, "one_corpus", None)
+    monkeypatch.setattr(schedule, "one_corpus", None)
     assert_identical(program(scan(write_parts(tmp_path, "parquet"))).collect(), program(CORPUS))
     assert max(gathered) == most_cells
 
@@ -200,7 +201,10 @@ def test_folding_keeps_the_order_and_few_results_waiting():
         widths.append(len(parts))
         return "".join(parts)
 
-    assert cluster.folded(iter("abcdefghijk"), combine) == "abcdefghijk"
+    total = local.Total(combine)
+    for letter in "abcdefghijk":
+        total.add(letter)
+    assert total.result() == "abcdefghijk"
     assert max(widths) == 3
 
 
@@ -208,11 +212,11 @@ def test_topics_in_batches_are_those_of_the_whole(tmp_path):
     options = {"require": [(["a b", "e", "zz"], 1)], "where": "year > 2002", "stop_words": None}
     expected = taa.find_topics(CORPUS, topics=2, **options)
     plan = taa.find_topics(scan(write_parts(tmp_path, "parquet")), topics=2, **options)
-    assert "[selects and counts in batches]" in plan.explain()
+    assert "all kept in memory" not in plan.explain()
     actual = plan.collect()
     assert_identical(actual.matrix, expected.matrix)
     assert (actual.funnel, actual.words()) == (expected.funnel, expected.words())
-    assert actual._sieve.tallies == expected._sieve.tallies
+    assert actual._selection.tallies == expected._selection.tallies
 
 
 def total(corpus, condition):

@@ -20,7 +20,7 @@ from plan_support import (
     write_parts,
 )
 from taa._command.main import main
-from taa._plans.batches import cluster
+from taa._plans.engines import cluster
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 

@@ -158,7 +158,7 @@ def test_lists_inside_arguments_are_taken_as_they_were_too():
     corpus = taa.Corpus(["a x", "b y", "a z"]).lazy()
     plan = taa.find_topics(corpus, require=[(names, 1)], topics=2, stop_words=None)
     names.append("b")
-    assert plan._node["require"] == [(["a"], 1)]
+    assert list(plan.collect().matrix.rows) == [0, 2]
 
 
 def test_plain_texts_may_meet_a_plan():
@@ -182,4 +182,4 @@ def test_floats_are_multiplied_in_batches_only_where_rounding_cannot_matter():
     counts = taa.count_names(taa.scan_corpus("absent.csv"), ["x"])
     product = taa.apply(counts, float, semiring=taa.REAL) @ taa.ones(["x"], [1], semiring=taa.REAL)
     assert "matmul(#3, #4)  [each batch" in product.explain()
-    assert "matmul(#3, #4)  [" not in taa.sort(product, over="rows").explain()
+    assert "matmul(#3, #4)  [does not stream" in taa.sort(product, over="rows").explain()

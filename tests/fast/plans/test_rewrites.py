@@ -19,14 +19,14 @@ from plan_support import (
     positive,
     write_parts,
 )
-from taa._plans import explanation, optimizer
-from taa._plans.fused import counting, products, values
+from taa._plans import optimizer
+from taa._plans.lowering.kernels import counting, products, values
 from taa_conformance import assert_conforms
 from taa_reference.laws import LAWS
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 
-RULES = [rule for phase in optimizer.PHASES for rule in phase.rules]
+RULES = optimizer.RULES
 BACKEND = Path(__file__).parents[3] / "conformance/backends/optimised_plans.py"
 
 
@@ -90,8 +90,10 @@ def test_every_rule_cites_true_laws_and_is_in_the_manual():
         assert all(LAWS[law].true for law in rule.laws)
         row = next(line for line in manual.splitlines() if line.startswith(f"| `{rule.name}`"))
         assert re.findall(r"laws\.md#([\w-]+)", row) == list(rule.laws)
-    for text in (explanation._MERGED, *explanation._COMBINED.values()):
-        assert all(LAWS[law].true for law in text.split(": ")[1:])
+    m = taa.document_term_matrix(taa.scan_corpus("absent.csv"))
+    for plan in (m, taa.sum(m, over="rows")):
+        [law] = re.findall(r": ([\w-]+)\]", plan.explain())
+        assert LAWS[law].true
 
 
 @pytest.mark.parametrize("over", ["rows", "columns"])

@@ -1,6 +1,7 @@
 """Each side condition has a program that goes wrong if the condition is dropped."""
 
 from contextlib import nullcontext
+from importlib import import_module
 
 import polars as pl
 import pytest
@@ -15,11 +16,10 @@ from plan_support import (
     write_parts,
 )
 from taa._files import conditions
-from taa._plans import facts
-from taa._plans.batches import locality
-from taa._plans.fused import products
-from taa._plans.metadata import Metadata
-from taa._plans.rules import chains, extracts, scans, text
+from taa._plans.graph import facts
+from taa._plans.lowering import chains
+from taa._plans.lowering.kernels import products
+from taa._plans.rules import documents, extracts
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 
@@ -49,10 +49,6 @@ def bigram_totals(corpus, shift=1):
     return taa.sum(taa.union(n, taa.left_shift(n, shift)), over="columns").T
 
 
-def metadata_with(**answers):
-    return lambda root: type("Wrong", (), vars(Metadata(root)) | answers)
-
-
 @goes_wrong_with(facts.Facts, "may_regroup", always)
 def floats_beneath_a_filter(start, corpus):
     a, b = table([[1.0, 1.0]], taa.REAL), table([[1e16, 1.0], [-1e16, 0.0]], taa.REAL)
@@ -76,7 +72,7 @@ def an_extract_whose_keys_have_metadata_of_their_own(start, corpus):
     return taa.extract(total, rows=described([1], "argument"))
 
 
-@goes_wrong_with(facts.Facts, "views", set())
+@goes_wrong_with(extracts, "_reads_a_view", lambda operand: False)
 def an_extract_that_would_write_a_sort_out(start, corpus):
     wide = taa.array({(0, 0): 1}, rows=range(10**5), columns=range(10**4))
     best = taa.apply(taa.sort(start(wide), over="columns"), lambda rank: rank == 10**4)
@@ -93,23 +89,23 @@ def a_filter_that_keeps_pairs_that_never_occur(start, corpus):
     return taa.unflatten(taa.filter(bigram_totals(corpus), lambda x: x < 2))
 
 
-@goes_wrong_with(text, "ignores_unused_terms", always)
+@goes_wrong_with(documents, "ignores_unused_terms", always)
 def terms_that_only_other_documents_have(start, corpus):
     return taa.extract(taa.document_term_matrix(corpus), rows=["d0"])
 
 
-@goes_wrong_with(facts.Facts, "rejects_zero", always)
+@goes_wrong_with(documents, "rejects_zero", always)
 def a_filter_that_finds_the_terms_that_a_document_lacks(start, corpus):
     first = taa.extract(taa.document_term_matrix(corpus), rows=["d0"])
     return taa.filter(first, lambda x: x == 0)
 
 
-@goes_wrong_with(facts.Facts, "keeps_zero", always, batched=True)
+@goes_wrong_with(import_module("taa._operators.apply"), "keeps_zero", always, batched=True)
 def smoothing_in_batches(start, corpus):
     return taa.apply(taa.document_term_matrix(corpus), lambda x: x + 1)
 
 
-@goes_wrong_with(locality, "_ADD_IN_ANY_ORDER", (taa.REAL,), batched=True)
+@goes_wrong_with(import_module("taa._operators.sum"), "adds_in_any_order", always, batched=True)
 def floats_added_in_batches(start, corpus):
     counts = taa.count_names(corpus, ["b"])
     weights = taa.apply(counts, [0.0, 1.0, 2.0**52, 1.0].__getitem__, semiring=taa.REAL)
@@ -121,12 +117,12 @@ def a_condition_on_all_rows(start, corpus):
     return corpus.where(pl.col("year") > pl.col("year").mean()).ids
 
 
-@goes_wrong_with(scans, "Metadata", metadata_with(is_needed=False))
+@goes_wrong_with(facts.Facts, "needs_metadata", False)
 def a_result_that_shows_metadata(start, corpus):
     return taa.sum(taa.document_term_matrix(corpus), over="columns")
 
 
-@goes_wrong_with(scans, "Metadata", metadata_with(of_any_document=False))
+@goes_wrong_with(facts.Facts, "adds_documents", False)
 def a_document_that_is_brought_back(start, corpus):
     return taa.reindex(taa.document_term_matrix(corpus.where("year > 2004")), rows=["d0"])
 
@@ -149,10 +145,12 @@ def test_dropping_a_side_condition_is_caught(
             assert_identical(plan.collect(), expected)
 
 
-def test_an_extract_stays_above_an_idf():
+def test_an_extract_goes_into_the_counts_of_tfidf_and_not_into_its_idf():
     def program(corpus):
         weights = taa.tfidf(taa.document_term_matrix(corpus))
         return taa.sum(taa.extract(weights, rows=["d0", "d6"]), over="columns")
 
-    assert "Rewrites:\n  none" in program(CORPUS.lazy()).explain()
+    optimised = program(CORPUS.lazy()).explain().partition("Optimised")[2]
+    assert "= apply(#2, positive, semiring=NATURAL)" in optimised
+    assert "= extract(#2, rows=" in optimised
     assert_identical(program(CORPUS.lazy()).collect(), program(CORPUS))

@@ -1,1 +1,1 @@
-"""The rewrites. Each cites the laws of the catalogue that make it true."""
+"""Rules turn algebra into algebra. Each is a law, with its side conditions."""

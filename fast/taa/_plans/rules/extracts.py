@@ -8,14 +8,17 @@ from typing import Any
 
 from taa import _operators as ops
 from taa._keys.set_operations import key_intersection
-from taa._plans import steps
-from taa._plans.facts import Facts, is_elementwise_expand
-from taa._plans.nodes import Node, call, is_call
+from taa._operators import key_steps
+from taa._plans.graph.facts import Facts
+from taa._plans.graph.leaves import given
+from taa._plans.graph.nodes import Node, call, is_call
+from taa._plans.graph.rewriting import Phase, rule
 from taa._plans.rules.documents import is_selection, rows_beforehand
-from taa._plans.rules.rule import rule
+from taa._primitives.batches import AXES, OTHER
+from taa._text import selecting
 
-AXES = "rows", "columns"
-OTHER = {"rows": "columns", "columns": "rows"}
+_NO_VIEW = "the operand is not a view of a Sort, which the Extract would write out"
+_EXACT = "the semiring is exact, or rounding decides nothing"
 
 
 def _beneath(node: Node, facts: Facts, *functions: Callable[..., Any]) -> Node | None:
@@ -23,7 +26,11 @@ def _beneath(node: Node, facts: Facts, *functions: Callable[..., Any]) -> Node |
     if not is_call(node, ops.extract) or not facts.is_sole_use(node["a"], *functions):
         return None
     operand: Node = node["a"]
-    return None if facts.views.intersection(operand.inputs) else operand
+    return None if _reads_a_view(operand) else operand
+
+
+def _reads_a_view(node: Node) -> bool:
+    return any(each.known.may_be_view for each in node.inputs)
 
 
 def _extracted(a: Any, rows: Node | None = None, columns: Node | None = None) -> Any:
@@ -34,7 +41,7 @@ def _extracted(a: Any, rows: Node | None = None, columns: Node | None = None) ->
 
 def _bare(keys: Node | None) -> Node | None:
     """For a left operand: the right one's own metadata must come before that of the keys."""
-    return None if keys is None else call(steps.bare, keys)
+    return None if keys is None else call(key_steps.bare, keys)
 
 
 def _into_operand(node: Node, operand: Node, axis: str) -> Node | None:
@@ -46,7 +53,12 @@ def _into_operand(node: Node, operand: Node, axis: str) -> Node | None:
     return result
 
 
-@rule("extracts-fuse", "reindex-to-subsets-is-extract")
+@rule(
+    Phase.EXTRACTS,
+    "extracts-fuse",
+    "reindex-to-subsets-is-extract",
+    only_if=f"the outer keys are checked to be among the inner ones; {_NO_VIEW}",
+)
 def fuse_extracts(node: Node, facts: Facts) -> Node | None:
     inner = _beneath(node, facts, ops.extract, ops.reindex)
     if inner is None:
@@ -56,7 +68,7 @@ def fuse_extracts(node: Node, facts: Facts) -> Node | None:
         if inner[axis] is not None:
             is_known = is_selection(node[axis], inner[axis])
             fused[axis] = (
-                node[axis] if is_known else call(steps.among, node[axis], inner[axis], axis)
+                node[axis] if is_known else call(key_steps.among, node[axis], inner[axis], axis)
             )
         elif is_call(inner, ops.extract):
             fused[axis] = node[axis]
@@ -65,20 +77,20 @@ def fuse_extracts(node: Node, facts: Facts) -> Node | None:
     return _extracted(inner.but(**fused), **left_over) if fused else None
 
 
-@rule("extract-goes-through-transpose")
+@rule(Phase.EXTRACTS, "extract-goes-through-transpose", only_if=_NO_VIEW)
 def extract_through_transpose(node: Node, facts: Facts) -> Node | None:
     if operand := _beneath(node, facts, ops.transpose):
         return operand.but(a=_extracted(operand["a"], node["columns"], node["rows"]))
     return None
 
 
-@rule("extract-goes-through-apply")
+@rule(Phase.EXTRACTS, "extract-goes-through-apply", only_if=_NO_VIEW)
 def extract_through_apply(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.apply)
     return operand and operand.but(a=node.but(a=operand["a"]))
 
 
-@rule("extract-goes-through-add", "extract-goes-through-hadamard")
+@rule(Phase.EXTRACTS, "extract-goes-through-add", "extract-goes-through-hadamard", only_if=_NO_VIEW)
 def extract_through_elementwise(node: Node, facts: Facts) -> Node | None:
     if operand := _beneath(node, facts, ops.add, ops.hadamard):
         left = _extracted(operand["a"], _bare(node["rows"]), _bare(node["columns"]))
@@ -86,16 +98,26 @@ def extract_through_elementwise(node: Node, facts: Facts) -> Node | None:
     return None
 
 
-@rule("row-extract-goes-through-expand", "column-extract-goes-through-expand")
+@rule(
+    Phase.EXTRACTS,
+    "row-extract-goes-through-expand",
+    "column-extract-goes-through-expand",
+    only_if=f"the operator is add or hadamard; {_NO_VIEW}",
+)
 def extract_through_expand(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.expand)
-    if operand is None or not is_elementwise_expand(operand):
+    if operand is None or operand["operator"] not in (ops.add, ops.hadamard):
         return None
     vector = _extracted(operand["vector"], columns=_bare(node["columns"]))
     return operand.but(vector=vector, matrix=node.but(a=operand["matrix"]))
 
 
-@rule("row-extract-goes-into-the-left-factor", "column-extract-goes-into-the-right-factor")
+@rule(
+    Phase.EXTRACTS,
+    "row-extract-goes-into-the-left-factor",
+    "column-extract-goes-into-the-right-factor",
+    only_if=f"{_EXACT}; {_NO_VIEW}",
+)
 def extract_into_product(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.matmul)
     # Fewer rows may share more of a fill, and a fill is added up in another order.
@@ -105,7 +127,12 @@ def extract_into_product(node: Node, facts: Facts) -> Node | None:
     return operand.but(a=left, b=_extracted(operand["b"], columns=node["columns"]))
 
 
-@rule("row-extract-goes-through-row-sums", "column-extract-goes-through-column-sums")
+@rule(
+    Phase.EXTRACTS,
+    "row-extract-goes-through-row-sums",
+    "column-extract-goes-through-column-sums",
+    only_if=f"it is on the axis that the Sum keeps; {_EXACT}; {_NO_VIEW}",
+)
 def extract_through_sum(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.sum)
     # As in a product: which cells are a fill, and so the order of adding, depends on the others.
@@ -114,7 +141,12 @@ def extract_through_sum(node: Node, facts: Facts) -> Node | None:
     return _into_operand(node, operand, OTHER[operand["over"]])
 
 
-@rule("row-extract-goes-through-sort", "transpose-swaps-the-sorts")
+@rule(
+    Phase.EXTRACTS,
+    "row-extract-goes-through-sort",
+    "transpose-swaps-the-sorts",
+    only_if=f"it keeps or drops whole rankings; {_NO_VIEW}",
+)
 def extract_through_sort(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.sort)
     if operand is None or operand["over"] not in AXES:
@@ -122,13 +154,19 @@ def extract_through_sort(node: Node, facts: Facts) -> Node | None:
     return _into_operand(node, operand, OTHER[operand["over"]])
 
 
-@rule("row-extract-goes-through-left-shift")
+@rule(
+    Phase.EXTRACTS, "row-extract-goes-through-left-shift", only_if=f"it is on the rows; {_NO_VIEW}"
+)
 def extract_through_left_shift(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.left_shift)
     return operand and _into_operand(node, operand, "rows")
 
 
-@rule("row-extract-goes-through-the-rows-of-a-filter")
+@rule(
+    Phase.INTERSECTIONS,
+    "row-extract-goes-through-the-rows-of-a-filter",
+    only_if="the known keys are given, or are the ids of a where",
+)
 def intersect_before_filter(node: Node, facts: Facts) -> Node | None:
     """In `known & filter(a, p).rows`, only the known rows of `a` need to be computed."""
     if not is_call(node, key_intersection):
@@ -147,17 +185,17 @@ def intersect_before_filter(node: Node, facts: Facts) -> Node | None:
 
 
 def _is_cheap(keys: Node) -> bool:
-    is_selected = is_call(keys, steps.ids) and is_call(keys["corpus"], steps.where)
-    return is_selected or is_call(keys, steps.given)
+    is_selected = is_call(keys, selecting.ids) and is_call(keys["corpus"], selecting.where)
+    return is_selected or is_call(keys, given)
 
 
 def _within(keys: Node, known: Node, facts: Facts) -> Node | None:
-    if not (facts.is_sole_use(keys, steps.rows) and facts.is_sole_use(keys["a"], ops.filter)):
+    if not (facts.is_sole_use(keys, key_steps.rows) and facts.is_sole_use(keys["a"], ops.filter)):
         return None
     filtered = keys["a"]
     a = filtered["a"]
     if not isinstance(a, Node) or len(facts.consumers[a]) > 1 or not (rows := rows_beforehand(a)):
         return None
     if not is_selection(known, rows):
-        known = call(steps.bare, call(key_intersection, rows, known))
+        known = call(key_steps.bare, call(key_intersection, rows, known))
     return keys.but(a=filtered.but(a=_extracted(a, rows=known)))

@@ -6,10 +6,12 @@ from typing import Any, Literal
 from weakref import WeakKeyDictionary
 
 from taa import _operators as ops
-from taa._plans import steps
-from taa._plans.facts import Facts, verdict
-from taa._plans.fused.counting import Nesting, Tests, offsets_in
-from taa._plans.nodes import Node, call, is_call
+from taa._operators import key_steps
+from taa._plans.graph.facts import Facts
+from taa._plans.graph.nodes import Node, call, is_call
+from taa._plans.lowering.kernels.counting import Nesting, Tests, offsets_in
+from taa._primitives.declaration import verdict
+from taa._text import selecting
 from taa._text.ngrams import LONGEST_NGRAM
 from taa._text.term_index import term_index
 
@@ -134,7 +136,7 @@ def _filter(node: Node, a: Meaning, known: Known) -> Meaning | None:
 def _extract(node: Node, a: Meaning, known: Known) -> Meaning | None:
     """Only `extract(a, rows=filter(a, positive).rows)`, which drops the rows of zeros."""
     rows = node["rows"]
-    if a.form != "index" or a.is_flipped or node["columns"] or not is_call(rows, steps.rows):
+    if a.form != "index" or a.is_flipped or node["columns"] or not is_call(rows, key_steps.rows):
         return None
     ones = rows["a"]
     is_own = is_call(ones, ops.filter) and ones["a"] is node["a"]
@@ -164,9 +166,9 @@ def _reindex(node: Node, a: Meaning, known: Known) -> Meaning | None:
     rows = node["rows"] or a.rows
     if a.rows and node["rows"] and a.rows is not node["rows"]:
         # The first reindex must not have dropped a document that the second brings back.
-        if not (is_call(a.rows, steps.ids) and a.rows["corpus"] is a.source["corpus"]):
+        if not (is_call(a.rows, selecting.ids) and a.rows["corpus"] is a.source["corpus"]):
             return None
-        rows = call(steps.described, node["rows"], a.rows)
+        rows = call(key_steps.described, node["rows"], a.rows)
     return replace(a, rows=rows, columns=node["columns"] or a.columns)
 
 

@@ -6,13 +6,40 @@ from typing import Any
 
 import numpy as np
 
-from taa._keys import Utf8
-from taa._keys.columns import Atoms, Column, Mixed
+from taa._keys import KeySet, Utf8
+from taa._keys.columns import Atoms, Column, Mixed, concatenate
+from taa._keys.explicit import Pooled, Table, first_appearances
 from taa._keys.pools import ListPool, Pool
+from taa._keys.positions import Indices, every
+from taa._keys.ranking import Ranking
+from taa._primitives.batches import Terms
 from taa._text import strings
 
 
-def in_one_pool(columns: list[Column]) -> list[Column]:
+def sorted_terms() -> Terms:
+    """The terms that occur in each batch, which the whole has in canonical order."""
+    return Terms(_sorted, in_order=True, is_sorted=True)
+
+
+def terms_as_they_appear() -> Terms:
+    return Terms(lambda parts: first_appearances(_end_to_end(parts)))
+
+
+def _sorted(parts: list[KeySet]) -> tuple[KeySet, Indices]:
+    keys = _end_to_end(parts)
+    ranking = Ranking(keys)
+    if isinstance(keys, Atoms) and ranking.bound == keys.pool.size:
+        return Pooled(keys.pool), ranking.codes
+    examples = np.empty(ranking.bound, np.int64)
+    examples[ranking.codes] = np.arange(keys.size)
+    return Table(keys.take(examples), is_canonical=True), ranking.codes
+
+
+def _end_to_end(parts: list[KeySet]) -> Column:
+    return concatenate(_in_one_pool([part._column(every(part.size)) for part in parts]))
+
+
+def _in_one_pool(columns: list[Column]) -> list[Column]:
     """The same keys, whose words are numbered alike if the compiled tokenizer found them all."""
     pools = list(dict.fromkeys(pool for column in columns for pool in _pools(column) if pool.size))
     sources: list[Any] = [pool._source if isinstance(pool, ListPool) else None for pool in pools]

@@ -1,6 +1,7 @@
 """A chain of products, perhaps under a Sum, grouped by the sizes that it meets."""
 
 from collections.abc import Sequence
+from functools import reduce
 from math import expm1
 from typing import NamedTuple, TypeAlias
 
@@ -8,6 +9,18 @@ from taa import _operators as ops
 from taa._arrays import Array, require_array
 from taa._arrays.bodies import Stored
 from taa._base.errors import Overflow, TooLarge
+from taa._operators.matmul import Factors, as_factors, over_documents
+from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Way
+from taa._primitives.declaration import (
+    COLUMNS,
+    ROWS,
+    Axes,
+    Call,
+    Known,
+    primitive,
+    same_axes,
+    same_semiring,
+)
 
 Grouping: TypeAlias = "int | tuple[Grouping, Grouping]"
 
@@ -15,6 +28,47 @@ Grouping: TypeAlias = "int | tuple[Grouping, Grouping]"
 _VAST = 10**50
 
 
+def _outer_metadata(left: Known, right: Known, over: str | None) -> Axes:
+    return ((ROWS & left.metadata) | (COLUMNS & right.metadata)) - set(_summed_axes(over))
+
+
+def _summed_axes(over: str | None) -> tuple[str, ...]:
+    return tuple(axis for axis in AXES if over in (axis, "both"))
+
+
+def _on_batches(call: Call, left: Batches) -> Way:
+    def chunk(a: Array, b: Array, over: str) -> Factors:
+        return as_factors(summed_product(a, b, over))
+
+    if left.axis == "columns":
+        return over_documents(call, left, chunk, _summed_axes(call["over"]))
+    if left.terms:
+        return Align("a")
+    if call["over"] == "columns":
+        return Each(Batches(is_sparse=False))
+    return Fold(lambda parts: reduce(ops.add, parts))
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    is_linear=True,
+    metadata=lambda call: _outer_metadata(call.operand, call.known("b"), call["over"]),
+    on_batches=_on_batches,
+)
+def summed_product(a: Array, b: Array, over: str) -> Array:
+    """A chain of two factors, which can run on batches."""
+    return product_chain((a, b), (0, 1), over)
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    is_linear=True,
+    metadata=lambda call: same_axes(call) - set(_summed_axes(call["over"])),
+)
 def product_chain(factors: tuple[Array, ...], written: Grouping, over: str | None = None) -> Array:
     """The product, or its Sum, which goes into the outer factors first."""
     ends = list(factors)

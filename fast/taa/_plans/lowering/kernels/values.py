@@ -1,30 +1,43 @@
-"""Several Applys in one pass, several Renames in one, and Sort with Filter as a selection."""
+"""Several Applys in one pass, and Sort with Filter as a selection."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from taa import _operators as ops
-from taa._arrays import Array, Semiring, require_array
+from taa._arrays import NATURAL, Array, Semiring, require_array
 from taa._arrays.bodies import Stored
 from taa._arrays.carriers import Values
 from taa._arrays.machine_carriers import Floats, Machine, carrier_of
 from taa._arrays.ranked import EVERY_RANK
-from taa._base.errors import NotABijection, brief
 from taa._base.settings import require_listed
-from taa._keys.key import plain_key
-from taa._operators.apply import mapped, on_vectors
+from taa._operators.apply import Turn, if_zero_stays, mapped, on_vectors
 from taa._operators.filter import filter_by
-from taa._operators.rekey import Renaming
-
-Turn = tuple[Callable[[Any], Any], Semiring | None]
+from taa._primitives.batches import Kind
+from taa._primitives.declaration import (
+    Call,
+    primitive,
+    same_axes,
+)
 
 # A shorter row costs less to sort than to visit. Tests lower it.
 SELECT_FROM_CELLS = 512
 
 
+def _last_semiring(call: Call) -> Semiring | None:
+    named = (semiring for _, semiring in reversed(call["turns"]) if semiring is not None)
+    return next(named, call.operand.semiring)
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=_last_semiring,
+    metadata=same_axes,
+    on_batches=lambda call, batches: if_zero_stays(call, batches, call["turns"]),
+)
 def apply_in_turn(a: Array, turns: tuple[Turn, ...]) -> Array:
     """Each function on the results of the one before. Only the last touches every cell."""
     require_array(a, "apply")
@@ -43,39 +56,7 @@ def apply_in_turn(a: Array, turns: tuple[Turn, ...]) -> Array:
     return Array(a.rows, a.columns, mapped(a._body, source, composed))
 
 
-class InTurn:
-    """One renaming after another, as a function."""
-
-    def __init__(self, renamings: list[Renaming]) -> None:
-        self.renamings = renamings
-
-    def __call__(self, key: Any) -> Any:
-        for renaming in self.renamings:
-            if isinstance(renaming, Mapping) and key not in renaming:
-                raise NotABijection(f"rename needs a new key for all: {brief(key)} has none.")
-            key = plain_key(renaming[key] if isinstance(renaming, Mapping) else renaming(key))
-        return key
-
-
-class MappingInTurn(Mapping[Any, Any]):
-    """The same where the first is a mapping, since `rename` limits only what a function visits."""
-
-    def __init__(self, renamings: list[Any]) -> None:
-        self._first, self._all = renamings[0], InTurn(renamings)
-
-    def __getitem__(self, key: Any) -> Any:
-        return self._all(key)
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._first
-
-    def __iter__(self) -> Iterator[Any]:
-        yield from self._first
-
-    def __len__(self) -> int:
-        return len(self._first)
-
-
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=NATURAL, metadata=same_axes)
 def top_ranks(a: Array, predicate: Callable[[Any], Any], over: str) -> Array:
     """`filter(sort(a), predicate)`, which sorts only the cells that can reach a passing rank."""
     require_array(a, "sort")

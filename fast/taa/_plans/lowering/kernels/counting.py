@@ -18,11 +18,20 @@ from taa._keys.explicit import Table
 from taa._keys.per_document import DocumentTerms
 from taa._keys.positions import Indices, every, sort_with_order, spans, starts_of
 from taa._operators.apply import once_per_value
+from taa._primitives.batches import Batches, Each, Kind, Way, Whole
+from taa._primitives.declaration import (
+    Call,
+    dropped,
+    each_batch,
+    primitive,
+)
 from taa._text import ngrams, phrases
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
+from taa._text.names import COUNTS_NAMES
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+from taa._text.vocabularies import terms_as_they_appear
 
 # How Unions nest the words of a window, each given by its offset: ((0, 1), 2) or (0, (1, 2)).
 Nesting: TypeAlias = "int | tuple[Nesting, Nesting]"
@@ -38,6 +47,7 @@ class Tokenised(NamedTuple):
     tokens: Tokens
 
 
+@primitive(Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=each_batch)
 def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
     """One pass over the text, which every kernel on this corpus shares."""
     corpus = as_corpus(corpus)
@@ -45,6 +55,7 @@ def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
     return Tokenised(with_relation(corpus.ids, None), found)
 
 
+@primitive(Kind.OTHER, Kind.KEYS, on_batches=each_batch)
 def with_words(text: Tokenised) -> KeySet:
     """The documents that have a row in the term-index matrix."""
     return pick(text.ids, np.flatnonzero(np.diff(text.tokens.offsets)))
@@ -56,6 +67,14 @@ def offsets_in(nesting: Nesting) -> list[int]:
     return offsets_in(nesting[0]) + offsets_in(nesting[1])
 
 
+@primitive(
+    Kind.OTHER,
+    Kind.ARRAY,
+    semiring=NATURAL,
+    on_batches=lambda call, batches: Whole(
+        "its keys are pairs, which unflatten would make documents"
+    ),
+)
 def ngram_pairs(text: Tokenised, nesting: Nesting) -> Array:
     """Sum₂ of a chain, without its zeros: one column, with a row for each (document, n-gram)."""
     terms, ids, offsets = _windows(text.tokens, nesting)
@@ -65,6 +84,19 @@ def ngram_pairs(text: Tokenised, nesting: Nesting) -> Array:
     return from_csr(rows, UNIT_KEYS, starts, indices, cells.values, NATURAL)
 
 
+def _on_batches(call: Call, batches: Batches) -> Way:
+    also = ("only",) if call.batches("only", Kind.KEYS) else ()
+    return Each(Batches(terms=terms_as_they_appear()), also)
+
+
+@primitive(
+    Kind.OTHER,
+    Kind.ARRAY,
+    semiring=NATURAL,
+    is_sparse=True,
+    metadata=dropped,
+    on_batches=_on_batches,
+)
 def ngram_counts(
     text: Tokenised, nesting: Nesting, tests: Tests, only: KeySet | None = None
 ) -> Array:
@@ -92,6 +124,7 @@ def ngram_counts(
     return from_csr(*keys, cells.starts, cells.indices, cells.values, NATURAL)
 
 
+@primitive(Kind.OTHER, Kind.ARRAY, **COUNTS_NAMES)
 def listed_ngrams(
     text: Tokenised, windows: tuple[tuple[Nesting, Tests], ...], names: KeySet
 ) -> Array:

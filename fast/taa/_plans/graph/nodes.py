@@ -2,27 +2,65 @@
 
 from collections import Counter
 from collections.abc import Callable, Container, Hashable, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from inspect import BoundArguments, Signature, signature
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
+from taa._arrays import Semiring
 from taa._keys.explicit import Listed
+from taa._plans.graph.leaves import scan
+from taa._primitives.declaration import BOTH, NEITHER, Axes, Call, Known, Primitive, declaration_of
 from taa._text.tokenizer import Tokenizer
 
 Function = Callable[..., Any]
+Answer = TypeVar("Answer")
 
 
 class Node:
     """One call. An argument is a node, a tuple of nodes, or a constant. Nodes never change."""
 
-    __slots__ = ("arguments", "function", "inputs")
+    __slots__ = ("arguments", "function", "inputs", "known")
 
     def __init__(self, function: Function, arguments: dict[str, Any]) -> None:
         self.function, self.arguments = function, arguments
         self.inputs: list[Node] = [
             node for given in arguments.values() for node in _nodes_in(given)
         ]
+        declared = self.declared
+        metadata = BOTH if function is scan else NEITHER
+        if any(each.known.metadata for each in self.inputs):
+            axes = self.metadata_flow()
+            metadata = BOTH if axes is None else axes
+        semiring: Semiring | None = self.ask(declared.semiring)
+        is_sparse, may_be_view = self.ask(declared.is_sparse), self.ask(declared.may_be_view)
+        self.known: Known = Known(declared.gives, semiring, is_sparse, may_be_view, metadata)
+
+    def _seen(self) -> Call:
+        arguments = self.substituted(lambda each: each.known)
+        operand = arguments[self.operand_name]
+        operand = operand[0] if type(operand) is tuple and operand else operand
+        return Call(arguments, operand if isinstance(operand, Known) else Known())
+
+    def ask(self, fact: Answer | Callable[[Call], Answer]) -> Answer:
+        """A fact of the step's declaration, which may depend on the arguments."""
+        return fact(self._seen()) if callable(fact) else fact
+
+    def metadata_flow(self) -> Axes | None:
+        """The axes to which its inputs' metadata goes, or None if the step may read any of it."""
+        return self.declared.metadata(self._seen())
+
+    @property
+    def declared(self) -> Primitive:
+        return declaration_of(self.function)
+
+    @property
+    def operand_name(self) -> str:
+        return self.declared.operand or next(iter(self.arguments))
+
+    @property
+    def operand(self) -> Any:
+        return self.arguments[self.operand_name]
 
     @property
     def name(self) -> str:
@@ -49,7 +87,10 @@ class Node:
         return Node(self.function, self.substituted(replace))
 
     def run(self, value_of: Callable[["Node"], Any]) -> Any:
-        bound = BoundArguments(_signature(self.function), self.substituted(value_of))
+        arguments = self.substituted(value_of)
+        if not hasattr(self.function, "__wrapped__"):  # An engine's own steps take only names.
+            return self.function(**arguments)
+        bound = BoundArguments(_signature(self.function), arguments)
         return self.function(*bound.args, **bound.kwargs)
 
 
@@ -131,6 +172,8 @@ class _Argument:
             return hash((len(given), *_nodes_in(given)))
         if type(given) in _PLAIN:
             return hash(given)
+        if type(given) is partial:
+            return hash(given.func)
         if type(given) in (list, set, dict):
             return len(given)
         return hash((given.size, *islice(given, 1))) if _is_listed(given) else id(given)
@@ -149,6 +192,8 @@ def _is_listed(given: Any) -> bool:
 def _are_same(a: Any, b: Any) -> bool:
     if a is b or type(a) is not type(b):  # the type keeps 1, 1.0 and True apart
         return a is b
+    if type(a) is partial:
+        return _are_same((a.func, a.args, a.keywords), (b.func, b.args, b.keywords))
     if type(a) is dict:
         return _are_same(list(a.items()), list(b.items()))
     if type(a) in (tuple, list, set) or (_is_listed(a) and _is_listed(b)):

@@ -1,0 +1,104 @@
+"""The steps of a plan that give key sets. In eager code most are attributes or nothing at all."""
+
+from collections.abc import Callable
+from typing import Any
+
+from taa._arrays import Array, require_array
+from taa._keys import KeySet, locate, with_relation
+from taa._keys.explicit import distinct_keys
+from taa._keys.positions import every
+from taa._keys.set_operations import key_difference, key_intersection, key_union
+from taa._operators.rekey import chosen_keys, known_keys
+from taa._primitives.batches import OTHER, Batches, Each, Fold, Kind, Way
+from taa._primitives.combining import moved_to, upright
+from taa._primitives.declaration import (
+    BOTH,
+    LINEAR,
+    NEITHER,
+    Call,
+    declare,
+    dropped,
+    each_batch,
+    passed_on,
+    primitive,
+)
+
+ARRAY, KEYS = Kind.ARRAY, Kind.KEYS
+
+
+def _of_axis(axis: str) -> dict[str, Any]:
+    def on_batches(call: Call, batches: Batches) -> Way:
+        if axis == batches.axis:
+            return Each()
+        if (terms := batches.terms) is None:
+            return Fold(lambda parts: parts[0], summary="the same in all")
+        return Fold(
+            lambda parts: terms.unite(parts)[0] if parts[1:] else parts[0], summary="united"
+        )
+
+    return {
+        "on_batches": on_batches,
+        "metadata": lambda call: BOTH if axis in call.operand.metadata else NEITHER,
+    }
+
+
+@primitive(ARRAY, KEYS, **_of_axis("rows"), ignores_zero_columns=True)
+def rows(a: Array) -> KeySet:
+    require_array(a, ".rows")
+    return a.rows
+
+
+@primitive(ARRAY, KEYS, **_of_axis("columns"))
+def columns(a: Array) -> KeySet:
+    require_array(a, ".columns")
+    return a.columns
+
+
+@primitive(ARRAY, KEYS)
+def kept(a: Array) -> KeySet:
+    require_array(a, ".kept")
+    return a.kept
+
+
+@primitive(KEYS, Kind.OTHER, on_batches=lambda call, batches: Fold(sum), metadata=dropped)
+def size(keys: KeySet) -> int:
+    return keys.size
+
+
+@primitive(KEYS, KEYS, on_batches=each_batch, metadata=dropped)
+def bare(keys: KeySet) -> KeySet:
+    """The keys without their metadata."""
+    return with_relation(keys, None)
+
+
+def beside(name: str) -> Callable[[Call, Batches], Way]:
+    """For a step on each batch that takes a key set, which may be whole or from the same batch."""
+    return lambda call, batches: Each(also=(name,) if call.batches(name, KEYS) else ())
+
+
+@primitive(KEYS, KEYS, on_batches=beside("by"), metadata=passed_on, adds_documents=True)
+def described(keys: KeySet, by: KeySet) -> KeySet:
+    """The keys that `reindex` gives an array whose own keys are `by`."""
+    return chosen_keys(keys, by)
+
+
+@primitive(KEYS, KEYS, on_batches=beside("own"), metadata=passed_on)
+def among(keys: KeySet, own: KeySet, axis: str) -> KeySet:
+    """The same for `extract`, with its check."""
+    return known_keys(keys, own, axis)
+
+
+@primitive(ARRAY, ARRAY, **LINEAR, on_batches=lambda call, batches: Each(Batches(batches.axis)))
+def with_all_terms(a: Array, terms: KeySet, axis: str) -> Array:
+    """A batch with the terms of all the batches. `axis` holds the documents."""
+    own = getattr(a, OTHER[axis])
+    return upright(moved_to(upright(a, axis), terms, locate(terms, own, every(own.size))), axis)
+
+
+_OF_TWO: dict[str, Any] = {
+    "readers": {"left": distinct_keys, "right": distinct_keys},
+    "metadata": passed_on,
+}
+declare(key_intersection, KEYS, KEYS, **_OF_TWO, on_batches=beside("right"))
+declare(key_difference, KEYS, KEYS, **_OF_TWO, on_batches=beside("right"))
+declare(key_union, KEYS, KEYS, **_OF_TWO, adds_documents=True)

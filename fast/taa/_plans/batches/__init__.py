@@ -1,1 +1,0 @@
-"""Runs a plan over files, a batch of documents at a time."""

@@ -1,0 +1,62 @@
+"""What is known of a node from the steps that use it. Rules check their side conditions here."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from taa._arrays import BOOLEAN, INTEGER, NATURAL, RATIONAL
+from taa._plans.graph.nodes import Function, Node, in_order, is_call
+
+EXACT = (BOOLEAN, NATURAL, INTEGER, RATIONAL)
+
+
+class Facts:
+    def __init__(self, root: Node) -> None:
+        self.root, self.order = root, in_order([root])
+        self.consumers: defaultdict[Node, list[Node]] = defaultdict(list)
+        for node in self.order:
+            for each in dict.fromkeys(node.inputs):
+                self.consumers[each].append(node)
+
+    def is_sole_use(self, given: object, *functions: Function) -> bool:
+        """Whether this is such a call, and only one step needs it. Else it must run anyway."""
+        return (
+            isinstance(given, Node)
+            and is_call(given, *functions)
+            and len(self.consumers[given]) == 1
+        )
+
+    def in_a_row(self, node: Node, function: Function) -> list[Node]:
+        """Calls of one function, each the only use of the one before, that end in this node."""
+        calls = [node] if is_call(node, function) else []
+        while calls and self.is_sole_use(calls[-1].operand, function):
+            calls.append(calls[-1].operand)
+        return calls[::-1]
+
+    @cached_property
+    def _decisive(self) -> set[Node]:
+        """The nodes beneath a Sort, a Filter, or any step that may tell close values apart."""
+        found: set[Node] = set()
+        for node in reversed(self.order):
+            if node in found or not node.ask(node.declared.is_linear):
+                found.update(node.inputs)
+        return found
+
+    def may_regroup(self, node: Node) -> bool:
+        """Floats are no semiring, and a user's values may be floats."""
+        return node.known.semiring in EXACT or node not in self._decisive
+
+    @cached_property
+    def needs_metadata(self) -> bool:
+        """Whether the result shows a scan's metadata, or some step may read any of it."""
+        return bool(self.root.known.metadata) or any(
+            node.metadata_flow() is None for node in self._with_metadata
+        )
+
+    @cached_property
+    def adds_documents(self) -> bool:
+        """Whether a step may bring back a document that was left out, and with it its metadata."""
+        return any(node.ask(node.declared.adds_documents) for node in self._with_metadata)
+
+    @cached_property
+    def _with_metadata(self) -> list[Node]:
+        return [node for node in self.order if any(each.known.metadata for each in node.inputs)]

@@ -1,0 +1,1 @@
+"""Lowering puts one fused kernel in the place of several operators."""

@@ -1,0 +1,152 @@
+"""Puts the results of consecutive batches together, by the laws of Merge."""
+
+from collections.abc import Callable
+from functools import partial, reduce
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from taa._arrays import Array, sparse_cells
+from taa._arrays.bodies import Stored
+from taa._arrays.cells import Cells, Move
+from taa._keys import KeySet, Relation, key_set, locate, with_relation
+from taa._keys.composite import Picked
+from taa._keys.explicit import listed
+from taa._keys.positions import Indices, Positions, distinct, every, starts_of, unite
+from taa._primitives.batches import OTHER, Batches, Fold, Terms
+
+if TYPE_CHECKING:
+    import polars as pl
+
+MERGED = "merged: merges-of-batches-fuse"
+
+
+def joined(parts: list[KeySet]) -> KeySet:
+    """Documents' ids end to end, with their metadata."""
+    keys = listed(list(chain.from_iterable(parts)))
+    if parts[0]._relation is None:
+        return keys
+    import polars as pl
+
+    frames: list[Any] = [part.metadata for part in parts]
+    return with_relation(keys, Relation(keys, pl.concat(frames)))
+
+
+def one_frame(parts: "list[pl.DataFrame]") -> "pl.DataFrame":
+    """Frames end to end. A batch with no document has no id to type a column by, and says text."""
+    import polars as pl
+
+    filled = [part for part in parts if part.height]
+    return pl.concat(filled) if filled else min(parts, key=lambda p: p.dtypes.count(pl.String()))
+
+
+def flipped(a: Array) -> Array:
+    return Array(a.columns, a.rows, a._body.transposed())
+
+
+def upright(a: Array, axis: str) -> Array:
+    """The array with this axis as its rows. Doing it again gives the array back."""
+    return a if axis == "rows" else flipped(a)
+
+
+def keys_of(a: Array, axis: str) -> KeySet:
+    return a.rows if axis == "rows" else a.columns
+
+
+def numbered(a: Array) -> Array:
+    """The array with numbers for its row keys, for a part that must not hold on to the ids."""
+    return Array(key_set(range(a.shape[0])), a.columns, a._body)
+
+
+def stacked(batches: Batches, parts: list[Array]) -> Array:
+    """The Merge of arrays of different documents."""
+    ids = joined([keys_of(part, batches.axis) for part in parts])
+    columns, body = piled(batches.terms, [upright(part, batches.axis) for part in parts])
+    whole = upright(Array(ids, columns, body), batches.axis)
+    kept = [part._kept for part in parts if part._kept]
+    return Array(whole.rows, whole.columns, whole._body, partial(_all_of, kept) if kept else None)
+
+
+def _all_of(parts: list[Callable[[], KeySet]]) -> KeySet:
+    return listed([key for part in parts for key in part()])
+
+
+def piled(terms: Terms | None, parts: list[Array]) -> tuple[KeySet, Any]:
+    """The columns and the body of all the parts' rows, one beneath the other."""
+    if len(parts) == 1:
+        return parts[0].columns, parts[0]._body
+    parts = aligned(terms, parts)
+    columns, carrier = parts[0].columns, parts[0]._body.carrier
+    cells = list(map(sparse_cells, parts))
+    used = reduce(partial(unite, bound=columns.size), (each.columns for each in cells))
+    cells = [each.spread(every(each.shape[0]), used) for each in cells]
+    starts = starts_of(np.concatenate([np.diff(each.starts) for each in cells]))
+    indices = np.concatenate([each.indices for each in cells])
+    values, height = carrier.join([each.values for each in cells]), len(starts) - 1
+    whole = Cells((height, columns.size), every(height), used, starts, indices, values)
+    return columns, Stored(carrier, whole, carrier.zero)
+
+
+def one_pile(terms: Terms | None, parts: list[Array]) -> Array:
+    """The same as an array, with numbers for its row keys."""
+    columns, body = piled(terms, parts)
+    return Array(key_set(range(body.shape[0])), columns, body)
+
+
+def aligned(terms: Terms | None, parts: list[Array]) -> list[Array]:
+    """Each part with the columns of all of them."""
+    if terms is None or len(parts) == 1:
+        return parts
+    columns, positions = terms.unite([part.columns for part in parts])
+    places = np.split(positions, np.cumsum([part.shape[1] for part in parts[:-1]]))
+    return [moved_to(part, columns, own) for part, own in zip(parts, places, strict=True)]
+
+
+def moved_to(a: Array, columns: KeySet, positions: Positions) -> Array:
+    """The array with each column at its position among these, or dropped if that is -1."""
+    body = a._body.stored().sparse()
+    move = Move.to(positions[body.cells.columns.astype(np.intp, copy=False)], columns.size)
+    return Array(a.rows, columns, body.moved(None, move))
+
+
+def shrinking(
+    batches: Batches, chunk: Callable[..., Array], step: Callable[..., Any], *, again: bool = False
+) -> Fold:
+    """For a step that gives the same result on a few of the documents, which `chunk` finds.
+
+    With `again`, `chunk` needs only the array, and is repeated whenever parts are combined.
+    """
+
+    def combine(parts: list[Array]) -> Array:
+        whole = stacked(batches, parts)
+        return stacked(batches, [chunk(whole)]) if again and len(parts) > 1 else whole
+
+    return Fold(combine, chunk, step, summary="keeps the documents that the result needs")
+
+
+def narrowing(step: Callable[..., Array], batches: Batches) -> tuple[Batches, Callable[..., Array]]:
+    """For a step that drops terms from aligned batches: how its result is cut, and how it runs.
+
+    Each result remembers its terms' positions among all, which gives the order of the whole.
+    """
+    axis = OTHER[batches.axis]
+
+    def run(a: Array, **others: Any) -> Array:
+        result = step(a, **others)
+        everything, own = keys_of(a, axis), keys_of(result, axis)
+        terms = _among(everything, locate(everything, own, own._every("Listing a batch's terms")))
+        keys = {"rows": result.rows, "columns": result.columns, axis: terms}
+        return Array(keys["rows"], keys["columns"], result._body, result._kept)
+
+    return Batches(batches.axis, Terms(_by_position, in_order=True), batches.is_sparse), run
+
+
+def _among(everything: KeySet, positions: Positions) -> KeySet:
+    return with_relation(Picked(everything, positions), everything._relation)
+
+
+def _by_position(parts: list[Any]) -> tuple[KeySet, Indices]:
+    everything = parts[0]._parent
+    used, places = distinct(np.concatenate([part._marked for part in parts]), everything.size)
+    return _among(everything, used), places

@@ -1,0 +1,85 @@
+"""The steps of a plan that select documents, and how a corpus is put together from its batches."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._base.errors import InvalidArgument, brief
+from taa._base.notes import note_selection
+from taa._keys import KeySet, locate
+from taa._keys.positions import every
+from taa._operators.key_steps import beside
+from taa._primitives.batches import Batches, Each, Fold, Kind, Replay, Way, Whole
+from taa._primitives.combining import joined
+from taa._primitives.declaration import Call, each_batch, passed_on, primitive
+from taa._text.corpus import Corpus, as_corpus
+
+CORPUS = Kind.CORPUS
+
+
+def row_by_row(way: Way, *conditions: Any) -> Way:
+    """This way, if each condition or expression can be evaluated on a batch alone."""
+    from taa._files.conditions import is_row_by_row
+
+    if all(map(is_row_by_row, conditions)):
+        return way
+    return Whole("its Polars expression may look at more than one row at a time")
+
+
+@primitive(CORPUS, Kind.KEYS, on_batches=each_batch, metadata=passed_on)
+def ids(corpus: Corpus) -> KeySet:
+    return _corpus(corpus, ".ids").ids
+
+
+def _where_on_batches(call: Call, batches: Batches) -> Way:
+    def run(corpus: Corpus, condition: Any) -> tuple[Corpus, NDArray[np.int64]]:
+        verdicts = corpus._verdicts(condition)
+        chosen = corpus._pick(verdicts.arg_true().to_numpy())
+        return chosen, np.array([len(corpus), len(chosen), verdicts.null_count()])
+
+    def warn(counts: NDArray[np.int64], condition: Any) -> None:
+        note_selection(str(condition), *counts.tolist())
+
+    return row_by_row(Each(run=run, aside=Fold(sum, finish=warn)), call["condition"])
+
+
+@primitive(CORPUS, CORPUS, on_batches=_where_on_batches, metadata=passed_on)
+def where(corpus: Corpus, condition: Any) -> Corpus:
+    return _corpus(corpus, ".where").where(condition)
+
+
+def _corpus(corpus: object, what: str) -> Corpus:
+    if not isinstance(corpus, Corpus):
+        raise InvalidArgument(f"{what} needs a plan of a corpus, not of {brief(corpus)}.")
+    return corpus
+
+
+@primitive(CORPUS, CORPUS, on_batches=beside("keys"), metadata=passed_on)
+def documents_among(corpus: Corpus, keys: KeySet) -> Corpus:
+    """The documents whose ids are among the keys, in the corpus's order."""
+    corpus = as_corpus(corpus)
+    shared = corpus.ids & keys
+    return corpus._pick(locate(corpus.ids, shared, shared._every("Selecting documents")))
+
+
+@primitive(CORPUS, Kind.OTHER, on_batches=lambda call, batches: Replay())
+def batches_of(corpus: Corpus) -> Callable[[], Iterator[Corpus]]:
+    """A function that gives the corpus's batches afresh at each call, for a later look at it."""
+    return partial(iter, [corpus])
+
+
+def one_corpus(parts: list[Corpus]) -> Corpus:
+    whole = parts[0]._pick(every(0))
+    whole.ids = joined([part.ids for part in parts])
+    held: list[Any] = [part._documents for part in parts]
+    if isinstance(held[0], list):
+        whole._documents = list(chain.from_iterable(held))
+    else:
+        import polars as pl
+
+        whole._documents = pl.concat(held)
+    return whole
