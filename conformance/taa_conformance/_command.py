@@ -1,10 +1,10 @@
 """The `taa-conformance` command."""
 
 import argparse
+import gc
 import json
 import math
 import sys
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -70,7 +70,11 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     many = partial(add, action="append", default=[])
     add("modules", nargs="*", metavar="MODULE", help="a Python backend: its name or its path")
     many("--exec", metavar="COMMAND", help="a program that speaks JSON lines")
-    many("--operator", metavar="NAME", help="only this operator; may be repeated")
+    many(
+        "--operator",
+        metavar="NAME",
+        help="only this operator, without laws and examples; may be repeated",
+    )
     many("--semiring", metavar="NAME", type=str.upper, help="only this semiring; may be repeated")
     many("--source", choices=SOURCES, help="only cases from this source; may be repeated")
     many("--id", metavar="PATTERN", help="only this id, in which * is any text; may be repeated")
@@ -128,17 +132,14 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _reports(backends: Sequence[str | list[str]], given: argparse.Namespace) -> list[Report]:
-    from hypothesis.configuration import set_hypothesis_home_dir
-
     selection = select(given.operator, given.semiring, given.source, given.id)
     case = None if given.case is None else _given_case(given.case)
     flags = given.ordered, given.fail_fast, case, given.level
     shared = Options((), selection, given.seed, given.profile, (), *flags)
     reports = []
     with ExitStack() as stack:
-        # Hypothesis would leave a cache in the working folder.
-        set_hypothesis_home_dir(stack.enter_context(tempfile.TemporaryDirectory()))
-        stack.callback(set_hypothesis_home_dir, None)
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(50_000)  # Cases make many small tuples and no cycles.
         runners = []
         for backend in backends:  # All are started first, so that a mistake shows at once.
             opened, target = open_backend(backend, min(given.timeout, 1e6))

@@ -41,8 +41,9 @@ class Array(Generic[V]):
 
     def __getitem__(self, cell: tuple[Key, Key]) -> V:
         row, column = as_cell(cell)
-        require_subset([row], self.rows)
-        require_subset([column], self.columns)
+        if (row, column) not in self.cells:
+            require_subset([row], self.rows)
+            require_subset([column], self.columns)
         return self.cells[row, column]
 
     def __add__(self, other: "Array[V]") -> "Array[V]":

@@ -49,9 +49,11 @@ def matmul(a: Array[V], b: Array[V]) -> Array[V]:
     semiring = semiring_of(a, b)
     require_equal_keys(a.columns, b.rows)
     require_at_most(MOST_PRODUCTS, a.rows.size * a.columns.size * b.columns.size)
+    row = {i: [a.cells[i, j] for j in a.columns] for i in a.rows}
+    column = {k: [b.cells[j, k] for j in a.columns] for k in b.columns}
 
     def value(i: Key, k: Key) -> V:
-        return total(semiring, (semiring.multiply(a.cells[i, j], b.cells[j, k]) for j in a.columns))
+        return total(semiring, map(semiring.multiply, row[i], column[k]))
 
     return tabulate(a.rows, b.columns, semiring, value)
 

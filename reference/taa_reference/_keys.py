@@ -24,6 +24,8 @@ UNIT: Key = ()
 
 def as_key(thing: object) -> Key:
     """`thing` as a plain integer, string or tuple of keys (erratum keys)."""
+    if type(thing) is str or type(thing) is int:
+        return thing
     if isinstance(thing, tuple):
         return tuple(map(as_key, thing))
     if isinstance(thing, str):

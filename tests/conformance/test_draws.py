@@ -13,11 +13,10 @@ from taa_conformance._cases.codec import compact, decode_case, encode_case
 from taa_conformance._cases.grid import KEY_KINDS, key_kinds
 from taa_conformance._cases.oracle import expect
 from taa_conformance._draws.calls import draw_call, draw_step
-from taa_conformance._draws.dice import Dice
+from taa_conformance._draws.dice import Dice, drawn
 from taa_conformance._draws.drawer import Drawer, Scope
 from taa_conformance._draws.invalid import junk
 from taa_conformance._draws.programs import draw_program
-from taa_conformance._draws.strategies import drawn
 
 QUICK = settings(
     max_examples=40,

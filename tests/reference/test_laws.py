@@ -6,8 +6,8 @@ import pytest
 import taa
 import taa_reference
 from taa_conformance import SEMIRINGS, assert_agrees
+from taa_conformance._draws.dice import drawn
 from taa_conformance._draws.laws import LAW_IDS, draw_law, law_semirings
-from taa_conformance._draws.strategies import drawn
 from taa_reference.laws import LAWS, find_counterexample
 from taa_reference.laws._draw import every_run
 

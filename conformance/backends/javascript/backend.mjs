@@ -12,6 +12,7 @@ const DECLARATION = {
   operators: Object.keys(OPERATORS),
   semirings: Object.keys(SEMIRINGS),
   integer_bits: null, // A BigInt is unbounded.
+  sparse: true, // Arrays come as their entries that are not zero.
 };
 
 function answer({ id, operator, arguments: given }) {

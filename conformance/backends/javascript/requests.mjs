@@ -37,17 +37,20 @@ export function readArguments(json) {
 
 function readArray(json) {
   const semiring = SEMIRINGS[json.semiring];
-  const [rows, columns, values] = readItem([json.rows, json.columns, json.values]);
-  const cells = rows.flatMap((i, row) => columns.map((j, column) => [i, j, values[row][column]]));
+  const [rows, columns] = readItem([json.rows, json.columns]);
+  const cells = json.entries.map(([i, j, value]) => [rows[i], columns[j], readItem(value)]);
   return basic.array({ cells, rows, columns, semiring });
 }
 
 export function writeArray({ semiring, rows, columns, at, kept }) {
+  const entries = rows
+    .flatMap((row, i) => columns.map((column, j) => [i, j, at(row, column)]))
+    .filter(([, , value]) => !equal(value, semiring.zero));
   return {
     semiring: nameOf(semiring),
     rows: writeItem(rows),
     columns: writeItem(columns),
-    values: writeItem(rows.map((i) => columns.map((j) => at(i, j)))),
+    entries: entries.map(([i, j, value]) => [i, j, writeItem(value)]),
     kept: writeItem(kept), // JSON leaves out what is undefined.
   };
 }

@@ -9,6 +9,7 @@ import time
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import IO, cast
 
 LONGEST_LINE = 4_000_000
@@ -50,27 +51,31 @@ class Child:
         self._errors: deque[bytes] = deque(maxlen=12)
         self._drain = threading.Thread(target=self._keep_last_errors, daemon=True)
         self._drain.start()
+        self._requests: SimpleQueue[bytes | None] = SimpleQueue()
+        self._replies: SimpleQueue[bytes] = SimpleQueue()
+        threading.Thread(target=self._talk, daemon=True).start()
 
-    def exchange(self, line: bytes, patience: Patience) -> bytes:
-        replies: list[bytes] = []
-
-        def talk() -> None:
+    def _talk(self) -> None:
+        """Writes and reads in a thread of its own, since either may block for ever."""
+        while (line := self._requests.get()) is not None:
+            reply = b""
             with suppress(OSError, ValueError):
                 self._input.write(line + b"\n")
                 self._input.flush()
             with suppress(OSError, ValueError):
-                replies.append(self._output.readline(LONGEST_LINE))
+                reply = self._output.readline(LONGEST_LINE)
+            self._replies.put(reply)
 
+    def exchange(self, line: bytes, patience: Patience) -> bytes:
         started, seconds = time.monotonic(), patience.seconds
-        thread = threading.Thread(target=talk, daemon=True)
-        thread.start()
-        thread.join(seconds)
-        if thread.is_alive():
+        self._requests.put(line)
+        try:
+            reply = self._replies.get(timeout=seconds)
+        except Empty:
             patience.has_hung = True
             hint = "Does it flush its output? --timeout allows longer."
-            raise self.broken(f"gave no answer within {seconds:.3g} s. {hint}", hung=True)
+            raise self.broken(f"gave no answer within {seconds:.3g} s. {hint}", hung=True) from None
         patience.slowest = max(patience.slowest, time.monotonic() - started)
-        reply = replies[0] if replies else b""
         if reply.endswith(b"\n"):
             return reply
         if len(reply) == LONGEST_LINE:
@@ -94,6 +99,7 @@ class Child:
         if self.stopped:
             return
         self.stopped = True
+        self._requests.put(None)
         with suppress(OSError):
             if sys.platform == "win32":
                 self._process.kill()

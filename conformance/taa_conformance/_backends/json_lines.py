@@ -23,6 +23,7 @@ class JsonLinesBackend(ProcessBackend):
         if not command:
             raise UsageError("The backend's command is empty.")
         self.request_ids = count(1)
+        self.is_sparse = False
         super().__init__(shlex.join(command), command, timeout)
 
     def greet(self, child: Child, patience: Patience) -> Declaration:
@@ -30,6 +31,7 @@ class JsonLinesBackend(ProcessBackend):
         if reply.get("protocol") != PROTOCOL:
             found = reply.get("protocol")
             raise Broken(f'its greeting has "protocol": {found!r}; this suite speaks {PROTOCOL}.')
+        self.is_sparse = reply.get("sparse") is True
         try:
             return declare(
                 str(reply["name"]),
@@ -65,7 +67,7 @@ class JsonLinesBackend(ProcessBackend):
         return Answer(results)
 
     def _request(self, child: Child, step: Step) -> Grid | dict[str, Any]:
-        request = {"id": next(self.request_ids), **encode_step(step)}
+        request = {"id": next(self.request_ids), **encode_step(step, sparse=self.is_sparse)}
         request.pop("python", None)
         reply = _exchange(child, request, self.patience)
         if reply.get("id") != request["id"]:

@@ -33,7 +33,7 @@ class ModuleBackend:
     def answer(self, case: Case, expected: Sequence[Grid] = ()) -> Answer:
         arrays: list[Any] = []
         inputs: list[tuple[int, Grid, Any]] = []
-        lent: list[tuple[int, Any, Any]] = []
+        lent: list[tuple[Any, Any]] = []
         results: dict[int, Grid] = {}
         number = 0
 
@@ -46,7 +46,7 @@ class ModuleBackend:
 
         def lend(argument: Any) -> None:
             if type(argument) in (list, set, dict):
-                lent.append((number, copy(argument), argument))
+                lent.append((copy(argument), argument))
 
         def result(step: int) -> Grid:
             return self.read(arrays[step], kept=case.steps[step].operator == "filter")
@@ -54,16 +54,18 @@ class ModuleBackend:
         try:
             for number in range(len(case.steps)):
                 arrays.append(self.call(case.steps[number], arrays, load, lend))
+                while lent:
+                    was, now = lent.pop()
+                    if was != now:
+                        breach = f"the call changed an argument from {was!r} to {now!r}"
+                        return Answer(results, number, breach=breach)
+                    now.clear()  # A result that still depends on its caller's data goes wrong.
             # The last result is read first, so that a lazy backend meets the whole program.
             for number in reversed(range(len(arrays))):
                 results[number] = result(number)
             for number, before, array in inputs:
-                if _contents(after := self.read(array)) != _contents(before):
+                if (after := self.read(array)) != before and _contents(after) != _contents(before):
                     return Answer(results, number, changed_input=(before, after))
-            for number, was, now in lent:
-                if was != now:
-                    breach = f"the call changed an argument from {was!r} to {now!r}"
-                    return Answer(results, number, breach=breach)
             number = len(arrays) - 1
             # Reading an absent cell is part of Definition 2.3, so no other operator fails by it.
             breach = misreading(arrays[number], cells=case.steps[number].operator == "array")

@@ -6,9 +6,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from taa_conformance._cases.grid import Foreign, Grid, Key, Value
+from taa_conformance._cases.grid import MOST_CELLS, Foreign, Grid, Key, Value
 
-MOST_CELLS = 1_000_000
 # Python refuses to print an integer that is much longer.
 MOST_BITS = 10_000
 
@@ -21,7 +20,7 @@ def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
         semiring,
         tuple(map(_key, rows)),
         tuple(map(_key, columns)),
-        tuple(tuple(plain_value(array[row, column]) for column in columns) for row in rows),
+        tuple(tuple([plain_value(array[row, column]) for column in columns]) for row in rows),
         tuple(map(_key, _listed(array.kept))) if kept else None,
     )
 
@@ -30,8 +29,9 @@ def misreading(array: Any, *, cells: bool) -> str:
     """Where `in`, or with `cells` reading an absent cell, contradicts the array's own keys."""
     axes = {"rows": _listed(array.rows), "columns": _listed(array.columns)}
     for (axis, keys), others in zip(axes.items(), reversed(axes.values()), strict=True):
+        listed = list(map(_key, keys))
         for key in (*keys[-1:], *others[:1], ()):  # Every backend holds the unit key.
-            is_listed = _key(key) in map(_key, keys)
+            is_listed = _key(key) in listed
             if bool(key in getattr(array, axis)) != is_listed:
                 return f"{key!r} in {axis} is {not is_listed}, against what iterating gives"
             if cells and others and not is_listed:
@@ -62,7 +62,7 @@ def _plain(item: Any) -> Any:
 
 
 def _key(key: Key) -> Key:
-    if type(key) is str:
+    if type(key) is str or (type(key) is int and key.bit_length() <= MOST_BITS):
         return key
     if isinstance(key, tuple):
         return tuple(map(_key, key))
@@ -71,6 +71,8 @@ def _key(key: Key) -> Key:
 
 
 def plain_value(value: Value) -> Value:
+    if type(value) is float or (type(value) is int and value.bit_length() <= MOST_BITS):
+        return value
     value = _plain(value)
     if value is None or type(value) in (bool, int, float, Fraction, str, Foreign):
         return value

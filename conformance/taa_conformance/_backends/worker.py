@@ -1,9 +1,11 @@
 """A Python backend in a worker process, where it cannot take the run down with it."""
 
+import gc
 import importlib
 import os
 import pickle
 import sys
+from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -41,11 +43,11 @@ class WorkerBackend(ProcessBackend):
 
 
 def _pack(message: object) -> bytes:
-    return pickle.dumps(message).hex().encode()
+    return b64encode(pickle.dumps(message))
 
 
 def _unpack(line: bytes) -> Any:
-    return pickle.loads(bytes.fromhex(line.decode()))
+    return pickle.loads(b64decode(line))
 
 
 def import_backend(name: str, search_path: list[str]) -> Any:
@@ -100,6 +102,7 @@ def _serve() -> None:
         replies.write(_pack(message) + b"\n")
         replies.flush()
 
+    gc.set_threshold(50_000)  # Cases make many small tuples and no cycles.
     try:
         backend = _named_backend(*_unpack(requests.readline()))
     except Exception as error:

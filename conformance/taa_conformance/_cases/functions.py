@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from taa_conformance._cases.grid import Value
@@ -36,10 +37,15 @@ class Function:
     def __call__(self, x: Value) -> Value:
         if self.name != "table":
             return (MAPS | TESTS)[self.name](REFERENCE[self.semiring], x, self.value)
-        for given, result in self.entries:
-            if given == x:
-                return result
-        raise LookupError(f"the function was called on {x!r}, which no cell of its operand holds")
+        if x not in self._table:
+            raise LookupError(
+                f"the function was called on {x!r}, which no cell of its operand holds"
+            )
+        return self._table[x]
+
+    @cached_property
+    def _table(self) -> dict[Value, Value]:
+        return dict(self.entries)
 
     @property
     def description(self) -> Json:

@@ -3,11 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, product
 from typing import Any
 
 # Invalid calls and wrong answers hold things that are no keys and no values.
 Key = Any
 Value = Any
+
+# An answer with more cells is not read.
+MOST_CELLS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -36,11 +40,11 @@ class Grid:
     @cached_property
     def cells(self) -> dict[tuple[Key, Key], Value]:
         """The value at each (row, column), in row-major order."""
-        return {
-            (row, column): value
-            for row, line in zip(self.rows, self.values, strict=True)
-            for column, value in zip(self.columns, line, strict=True)
-        }
+        return dict(zip(product(self.rows, self.columns), chain(*self.values), strict=True))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker is sent the fields alone, since the cached `cells` is many times their size."""
+        return Grid, (self.semiring, self.rows, self.columns, self.values, self.kept)
 
 
 def tabulate(
@@ -52,7 +56,8 @@ def tabulate(
 
 
 def map_values(grid: Grid, function: Callable[[Value], Value]) -> Grid:
-    return tabulate(grid.semiring, grid.rows, grid.columns, lambda *at: function(grid.cells[at]))
+    values = tuple(tuple(map(function, line)) for line in grid.values)
+    return Grid(grid.semiring, grid.rows, grid.columns, values)
 
 
 def key_kinds(keys: Iterable[Key]) -> Iterator[str]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import taa_reference
 from taa_conformance._backends.backend import NARROWEST_INTEGERS, Declaration
 from taa_conformance._backends.module import ModuleBackend
-from taa_conformance._backends.reading import read
 from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step
 from taa_conformance._cases.functions import Function
 from taa_conformance._cases.grid import KEY_KINDS, Grid, key_kinds, map_values, signed_bits
@@ -36,8 +36,22 @@ class Expected:
 
 def evaluate(step: Step) -> Grid:
     """The reference's result for a step whose operands are written out."""
-    array = _REFERENCE.call(step, [], _REFERENCE.load)
-    return read(array, array.semiring.name, kept=step.operator == "filter")
+    array = _REFERENCE.call(step, [], _as_array)
+    rows, columns, cells = tuple(array.rows), tuple(array.columns), array.cells
+    values = tuple(tuple([cells[i, j] for j in columns]) for i in rows)
+    kept = tuple(array.kept) if step.operator == "filter" else None
+    return Grid(array.semiring.name, rows, columns, values, kept)
+
+
+def _as_array(grid: Grid) -> Any:
+    """The grid as the reference's array. If no value needs converting, it shares the cells."""
+    semiring = _REFERENCE.semirings[grid.semiring]
+    if any(type(value) is not type(semiring.zero) for value in grid.cells.values()):
+        return _REFERENCE.load(grid)
+    for value in set(grid.cells.values()):
+        semiring.carrier(value)
+    rows, columns = taa_reference.KeySet(grid.rows), taa_reference.KeySet(grid.columns)
+    return taa_reference.Array(rows, columns, semiring, grid.cells)
 
 
 def expect(case: Case) -> Expected:
@@ -56,12 +70,13 @@ def expect(case: Case) -> Expected:
             error = raised.code
             break
         if result.semiring in INTEGERS:
-            for at, size in _magnitudes(step, result).cells.items():
+            sizes = chain(*_magnitudes(step, result).values)
+            for value, size in set(zip(chain(*result.values), sizes, strict=True)):
                 # The sums of the positive and of the negative terms bound every partial sum.
-                integers += (result.cells[at] + size) // 2, (result.cells[at] - size) // 2
+                integers += (value + size) // 2, (value - size) // 2
         elif result.semiring == "REAL" and step.operator in ARITHMETIC:
             tolerances[number] = map_values(_magnitudes(step, result), RELATIVE_TOLERANCE.__mul__)
-    bits = max(NARROWEST_INTEGERS, *map(signed_bits, integers))
+    bits = max(NARROWEST_INTEGERS, signed_bits(min(integers)), signed_bits(max(integers)))
     return Expected(tuple(results.values()), error, bits, tolerances)
 
 
@@ -79,7 +94,7 @@ def _integer_inputs(step: Step) -> Iterator[int]:
     for part in step.parts():
         values: Any = [part] if step.operator == "left_shift" else ()
         if isinstance(part, Grid) and part.semiring in INTEGERS:
-            values = part.cells.values()
+            values = set(part.cells.values())
         elif isinstance(part, Function) and part.semiring in INTEGERS:
             values = [part.value]
         elif isinstance(part, Cells) and step.arguments.get("semiring", "NATURAL") in INTEGERS:

@@ -1,5 +1,6 @@
 """Random choices from one source of integers, in which 0 is always the simplest choice."""
 
+import random
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
@@ -21,6 +22,10 @@ class Dice:
     def one_in(self, times: int) -> bool:
         return self.below(times) == times - 1
 
+    def place(self, length: int) -> int:
+        """An index that is often the last or the first."""
+        return self.pick((length - 1, self.below(length), 0, length - 1, self.below(length)))
+
     def sample(self, options: Iterable[T], count: int) -> tuple[T, ...]:
         left = list(options)
         return tuple(left.pop(self.below(len(left))) for _ in range(min(count, len(left))))
@@ -30,3 +35,15 @@ class Dice:
 
     def subset(self, options: Sequence[T]) -> tuple[T, ...]:
         return self.shuffled([option for option in options if not self.one_in(3)])
+
+
+def seeded(seed: str) -> Callable[[int], int]:
+    """A source for `Dice`. Python keeps the results of `random()` the same in every version."""
+    uniform = random.Random(seed).random
+    return lambda bound: int(uniform() * bound)
+
+
+def drawn(make: Callable[[Dice], T], count: int, seed: str) -> list[T]:
+    """So many draws, which the seed decides."""
+    dice = Dice(seeded(seed))
+    return [make(dice) for _ in range(count)]

@@ -83,6 +83,16 @@ class Drawer(KeyDrawer):
         rows = self.pairs() if pairs else self.keys()
         return self.literal(rows, self.positions() if positions else self.keys())
 
+    def axes(self) -> Sequence[str]:
+        """The sides for which a call is given keys."""
+        both = ("rows", "columns")
+        return self.dice.pick(
+            (("rows",), ("columns",), both, ("rows",), ("columns",), both, both, ())
+        )
+
+    def subset(self, keys: Sequence[Key]) -> tuple[Key, ...]:
+        return self.dice.subset(keys)
+
     def key_set(self, name: str, keys: Sequence[Key]) -> Any:
         """The argument `name`, holding these keys."""
         if self.dice.one_in(5):

@@ -41,7 +41,9 @@ def other_keys(name: str, axes: tuple[str, ...], d: Drawer, given: Arguments) ->
     grid, axis = _grid(given[name]), d.dice.pick(axes)
     keys = getattr(grid, axis)
     new = d.key(avoid=keys)
-    changed = d.dice.pick(((*keys[1:], new), (*keys, new), keys[1:] if keys else (new,)))
+    at = d.dice.place(len(keys)) if keys else 0
+    replaced, fewer = (*keys[:at], new, *keys[at + 1 :]), (*keys[:at], *keys[at + 1 :])
+    changed = d.dice.pick((replaced, (*keys, new), replaced, fewer if keys else (new,)))
     return {name: _with_keys(d, grid, axis, changed)}
 
 
@@ -148,9 +150,13 @@ def not_pairs(names: str, axis: str, d: Drawer, given: Arguments) -> Arguments:
 
 
 def not_positions(d: Drawer, given: Arguments) -> Arguments:
-    columns = d.dice.pick(
+    columns: tuple[Key, ...] = d.dice.pick(
         ((0, 1), (1, 3), (2,), (2, 3), ("1", "2"), (1, 2, "a"), (0, 1, 3), (-1, 2))
     )
+    width = len(given["a"].grid.columns)
+    if width > 2 and d.dice.one_in(2):  # All but one are right, perhaps both ends too.
+        at, stray = d.dice.place(width), d.dice.pick((0, width + 1, 2**32 + 2))
+        columns = tuple(stray if place == at else place + 1 for place in range(width))
     return {"a": _with_keys(d, given["a"].grid, "columns", columns)}
 
 

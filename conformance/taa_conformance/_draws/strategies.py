@@ -1,6 +1,5 @@
 """The draws as Hypothesis strategies."""
 
-import zlib
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import TypeVar
@@ -88,24 +87,3 @@ def strategy(draw: st.DrawFn, make: Callable[[Dice], T]) -> T:
         return make(Dice(lambda bound: draw(_below(bound))))
     except Unsuitable:
         hypothesis.reject()
-
-
-def drawn(make: Callable[[Dice], T], count: int, seed: str) -> list[T]:
-    """What Hypothesis draws from this seed."""
-    found: list[T] = []
-
-    @hypothesis.seed(zlib.crc32(seed.encode()))
-    @hypothesis.settings(
-        max_examples=count + 1,
-        database=None,
-        deadline=None,
-        phases=[hypothesis.Phase.generate],
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-    @hypothesis.given(strategy(make))
-    def collect(item: T) -> None:
-        found.append(item)
-
-    collect()
-    return found

@@ -21,14 +21,9 @@ def in_semiring(d: Drawer, arguments: Arguments) -> Arguments:
     return arguments if is_default else arguments | {"semiring": d.semiring}
 
 
-def axes(d: Drawer) -> Sequence[str]:
-    both = ("rows", "columns")
-    return d.dice.pick((("rows",), ("columns",), both, ("rows",), ("columns",), both, both, ()))
-
-
 def some_keys(d: Drawer, keys: Sequence[Key]) -> tuple[Key, ...]:
     """Some of these keys among some others."""
-    return d.dice.shuffled(d.dice.subset(keys) + d.keys(d.dice.below(3), avoid=keys))
+    return d.dice.shuffled(d.subset(keys) + d.keys(d.dice.below(3), avoid=keys))
 
 
 def array(d: Drawer) -> Arguments:
@@ -40,7 +35,7 @@ def array(d: Drawer) -> Arguments:
         elif d.semiring in FLOATS and abs(value) < 99 and value.is_integer() and d.dice.one_in(2):
             value = int(value)
         triples.append((row, column, value))
-    keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in axes(d)}
+    keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in d.axes()}
     return in_semiring(d, {"cells": Cells(tuple(triples))} | keys)
 
 
@@ -90,18 +85,18 @@ def kronecker(d: Drawer) -> Arguments:
 
 def extract(d: Drawer) -> Arguments:
     a = d.subject()
-    return {"a": a} | {x: d.key_set(x, d.dice.subset(getattr(a.grid, x))) for x in axes(d)}
+    return {"a": a} | {x: d.key_set(x, d.subset(getattr(a.grid, x))) for x in d.axes()}
 
 
 def reindex(d: Drawer) -> Arguments:
     a = d.subject()
-    return {"a": a} | {x: d.key_set(x, some_keys(d, getattr(a.grid, x))) for x in axes(d)}
+    return {"a": a} | {x: d.key_set(x, some_keys(d, getattr(a.grid, x))) for x in d.axes()}
 
 
 def rename(d: Drawer) -> Arguments:
     a = d.subject()
     arguments: Arguments = {"a": a}
-    for axis in axes(d):
+    for axis in d.axes():
         keys = getattr(a.grid, axis)
         images = d.dice.shuffled(keys) if d.dice.one_in(3) else d.keys(len(keys))
         pairs = list(zip(keys, images, strict=True))
@@ -168,7 +163,7 @@ def expand(d: Drawer) -> Arguments:
 def unflatten(d: Drawer) -> Arguments:
     a = d.subject(pairs="columns")
     arguments: Arguments = {"a": a}
-    for axis in axes(d) if d.dice.one_in(2) else ():
+    for axis in d.axes() if d.dice.one_in(2) else ():
         keys = list(dict.fromkeys(pair[axis == "columns"] for pair in a.grid.columns))
         arguments[axis] = d.key_set(axis, some_keys(d, keys))
     return arguments

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache, partial
+from itertools import product
 from typing import NamedTuple
 
 from taa_conformance._backends.backend import Declaration
@@ -14,20 +15,21 @@ from taa_conformance._cases.oracle import Expected, expect
 from taa_conformance._cases.scalars import Json
 from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._draws.calls import draw_call
-from taa_conformance._draws.dice import Dice
+from taa_conformance._draws.dice import Dice, drawn
 from taa_conformance._draws.drawer import Scope
 from taa_conformance._draws.examples import EXAMPLES, draw_example, fixed_example
 from taa_conformance._draws.laws import LAW_IDS, draw_law, law_semirings
 from taa_conformance._draws.programs import draw_program
 from taa_conformance._draws.stress import stress_case, stress_names
+from taa_conformance._draws.targeted.kinds import KINDS, has_cases, targeted_cases
 
-SOURCES = ("frozen", "live", "program", "law", "example", "stress")
+SOURCES = ("frozen", "live", "program", "law", "example", "stress", "targeted")
 
-# How many draws each case of a source makes.
+# How many draws each case of a source makes. For targeted cases, it is the percentage of a round.
 PROFILES = {
-    "quick": {"live": 1, "program": 3, "law": 1, "example": 1},
-    "default": {"live": 8, "program": 20, "law": 5, "example": 6},
-    "thorough": {"live": 150, "program": 600, "law": 100, "example": 100},
+    "quick": {"live": 1, "program": 3, "law": 1, "example": 1, "targeted": 5},
+    "default": {"live": 6, "program": 12, "law": 5, "example": 6, "targeted": 100},
+    "thorough": {"live": 150, "program": 600, "law": 100, "example": 100, "targeted": 1000},
 }
 
 
@@ -108,6 +110,11 @@ def _items() -> Iterator[Item]:
             case_id = f"{id_prefix(operator, semiring)}/{name}"
             cases = partial(_stress, operator, semiring, name)
             yield Item(case_id, "stress", operator, semiring, False, cases)
+    for kind, operator, semiring in product(KINDS, OPERATORS, SEMIRINGS):
+        if has_cases(kind, operator, semiring):
+            case_id = f"{id_prefix(operator, semiring)}/{kind}"
+            draw = partial(_targeted, kind, operator, semiring)
+            yield Item(case_id, "targeted", operator, semiring, True, draw)
 
 
 def given_item(case: Case) -> Item:
@@ -126,8 +133,6 @@ def _drawn(
     maker: Callable[[Scope], Maker | None],
 ) -> Item:
     def cases(draws: Draws) -> Iterator[tuple[Case, Expected]]:
-        from taa_conformance._draws.strategies import drawn
-
         if draws.scope.semirings and (make := maker(draws.scope)):
             for case in drawn(make, PROFILES[draws.profile][source], f"{draws.seed} {name}"):
                 yield case, expect(case)
@@ -147,6 +152,14 @@ def _worked(number: int, draws: Draws) -> list[tuple[Case, Expected]]:
 def _stress(operator: str, semiring: str, name: str, draws: Draws) -> list[tuple[Case, Expected]]:
     case = stress_case(operator, semiring, name)
     return [(case, expect(case))]
+
+
+def _targeted(
+    kind: str, operator: str, semiring: str, draws: Draws
+) -> Iterator[tuple[Case, Expected]]:
+    effort = PROFILES[draws.profile]["targeted"] / 100
+    for case in targeted_cases(kind, operator, semiring, draws.scope, draws.seed, effort):
+        yield case, expect(case)
 
 
 def _call(operator: str, semiring: str, scope: Scope) -> Maker:

@@ -155,7 +155,7 @@ class Runner:
         return self.diagnosis.attempt(failure.case, expect(failure.case))
 
     def _entries_for(self, item: Item, failure: Failure) -> list[KnownFailure]:
-        """In a program, a law or an example, a step also goes by its operator's live id."""
+        """In any drawn case, a step also goes by its operator's live id."""
         names = [item.id]
         if item.source not in SINGLE_SOURCES and self.options.known_failures:
             step = failing_step(failure)
@@ -167,7 +167,7 @@ class Runner:
         # Shrinking a large input is slow, so it takes all of an operator's turns.
         self.shrunk[operator] += SHRUNK_PER_OPERATOR if verdict.item.source == "stress" else 1
         shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR
-        shrunk |= verdict.item.source not in SINGLE_SOURCES
+        shrunk |= verdict.item.source not in (*SINGLE_SOURCES, "targeted")
         failure = self.diagnosis.shrink(found) if shrunk else found
         outcome = "crashed" if failure.crashed else "failed"
         replay = self._replay(verdict, failure)

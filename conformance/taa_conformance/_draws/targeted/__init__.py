@@ -1,0 +1,1 @@
+"""Cases aimed at the ways in which optimised code goes wrong (spec/cases.md)."""

@@ -1,0 +1,307 @@
+"""Drawing one call to a design: its shape, structures, values and keys."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count as counting
+from itertools import islice
+from typing import Any, Literal
+
+from taa_conformance._cases.case import Cells, Step
+from taa_conformance._cases.grid import Grid, Key, Value, key_kinds, tabulate
+from taa_conformance._cases.semirings import REFERENCE
+from taa_conformance._draws import valid
+from taa_conformance._draws.drawer import Drawer, Operand, Scope, Unsuitable
+from taa_conformance._draws.invalid import Fault
+from taa_conformance._draws.targeted.key_families import FAMILIES, REGULAR
+from taa_conformance._draws.targeted.magnitudes import Palettes
+from taa_conformance._draws.targeted.orders import OrderlyDice
+from taa_conformance._draws.targeted.structures import (
+    RELATIONS,
+    SCATTERED,
+    Canvas,
+    Structure,
+    matrix_of,
+)
+from taa_conformance._draws.valid import Arguments
+
+# The reference selects keys in quadratic time. A side of this length is selected whole, and
+# of other long sides only a few keys are.
+LONGEST_SELECTION = 257
+
+
+@dataclass(frozen=True)
+class Design:
+    """What is fixed about a call. All else is drawn.
+
+    `shape` and `first` describe the first operand. The second has the structure `other`, or
+    stands in a `relation` to the first. `extent` is the size that the shape leaves open, such as
+    the columns of a product or the number of Merge's operands. With `swapped`, the first operand
+    stands on the right. `options` replace drawn arguments, and `fault` makes the call invalid.
+    `order` is that of the second operand's keys, beside the first's.
+    """
+
+    shape: tuple[int, int] = (4, 4)
+    extent: int = 3
+    first: Structure = SCATTERED
+    other: Structure = SCATTERED
+    relation: str | None = None
+    swapped: bool = False
+    palettes: Palettes | None = None
+    keys: str | None = None
+    options: tuple[tuple[str, Any], ...] = ()
+    fault: Fault | None = None
+    order: Literal["any", "same", "late swap"] = "any"
+
+
+class DesignDrawer(Drawer):
+    dice: OrderlyDice
+
+    def __init__(self, dice: OrderlyDice, semiring: str, scope: Scope, design: Design) -> None:
+        super().__init__(dice, semiring, scope, wide=False)
+        self.design = design
+        held = [
+            name for name in REGULAR if set(key_kinds([REGULAR[name](0)])) <= {*scope.key_kinds}
+        ]
+        self.family = FAMILIES[design.keys or dice.pick(held or list(REGULAR))]
+        self.first: Grid | None = None
+        if design.palettes:
+            self.palettes[semiring] = design.palettes.other
+            # Past 2⁵³, converting to a float semiring may be a fault.
+            self.wide = semiring in ("NATURAL", "INTEGER") and abs(design.palettes.first[0]) > 2**52
+
+    def keys(self, count: int | None = None, *, avoid: Iterable[Key] = ()) -> tuple[Key, ...]:
+        taken = set(avoid)
+        free = (key for key in map(self.family, counting()) if key not in taken)
+        return self.dice.shuffled(list(islice(free, self.size() if count is None else count)))
+
+    def box(self) -> tuple[tuple[Key, ...], tuple[Key, ...]]:
+        """The first operand's keys. Those of a square are mostly the same on both sides."""
+        height, width = self.design.shape
+        rows = self.keys(height)
+        if height == width and (self.design.order == "same" or self.dice.below(3)):
+            return rows, rows
+        return rows, self.keys(width, avoid=rows if self.dice.one_in(3) else ())
+
+    def canvas(self, height: int, width: int) -> Canvas:
+        palettes = self.design.palettes
+        palette = palettes.first if palettes and not self.first else self.palettes[self.semiring]
+        return Canvas(self.dice, self.semiring, palette, height, width)
+
+    def literal(self, rows: Iterable[Key], columns: Iterable[Key]) -> Operand:
+        rows, columns = tuple(rows), tuple(columns)
+        canvas, design = self.canvas(len(rows), len(columns)), self.design
+        matrix = None
+        if self.first and design.relation:
+            given = self.canvas(len(self.first.rows), len(self.first.columns))
+            matrix = RELATIONS[design.relation](given, list(map(list, self.first.values)))
+        if matrix is None or list(map(len, matrix)) != [len(columns)] * len(rows):
+            matrix = matrix_of(canvas, design.other if self.first else design.first)
+        grid = Grid(self.semiring, rows, columns, tuple(map(tuple, matrix)))
+        self.first = self.first or grid
+        return Operand(grid, grid)
+
+    def operand(self, rows: Sequence[Key], columns: Sequence[Key]) -> Operand:
+        """Mostly in the order given. In another, its structure goes by key or by place."""
+        if self.design.order == "late swap" and self.first:
+            return self.literal(_swapped_late(rows), _swapped_late(columns))
+        if self.design.order != "any" or self.dice.below(5) < 3:
+            return self.literal(rows, columns)
+        down, across = self.dice.reordered(rows), self.dice.reordered(columns)
+        down, across = self.dice.pick(((down, (*columns,)), ((*rows,), across), (down, across)))
+        if self.dice.one_in(2):
+            return self.literal(down, across)
+        cells = self.literal(rows, columns).grid.cells
+        grid = tabulate(self.semiring, down, across, lambda *at: cells[at])
+        return Operand(grid, grid)
+
+    def subject(self, *, pairs: str = "", positions: bool = False, long: bool = False) -> Operand:
+        rows, columns = self.box()
+        if pairs == "columns":
+            return self._flattened(self.literal(rows, columns).grid)
+        if pairs == "rows":  # Nine rows are one document's, and seventeen each have their own.
+            documents = self.keys({9: 1, 17: 17}.get(len(rows)) or self.dice.pick((1, 2, 2, 3)))
+            places = range(len(rows))
+            numbers = [place % len(documents) for place in places]
+            numbers = sorted(numbers) if self.dice.one_in(2) else numbers
+            rows = tuple((documents[numbers[place]], rows[place]) for place in places)
+        if positions:
+            columns = self.positions(len(columns))
+        return self.operand(rows, columns) if self.dice.one_in(3) else self.literal(rows, columns)
+
+    def _flattened(self, grid: Grid) -> Operand:
+        pairs = self.listed_cells(grid)
+        flat = Grid(self.semiring, ((),), pairs, (tuple(grid.cells[pair] for pair in pairs),))
+        return Operand(flat, flat)
+
+    def listed_cells(self, grid: Grid) -> tuple[Key, ...]:
+        """All cells or the non-zero ones, by rows or by columns, or nearly so."""
+        pairs = list(grid.cells)
+        if self.dice.one_in(3):
+            pairs = [(i, j) for j in grid.columns for i in grid.rows]
+        if self.dice.one_in(2):
+            pairs = [pair for pair in pairs if grid.cells[pair] != REFERENCE[self.semiring].zero]
+        return self.dice.shuffled(pairs)
+
+    def subset(self, keys: Sequence[Key]) -> tuple[Key, ...]:
+        if len(keys) == LONGEST_SELECTION:
+            return self.dice.reordered(keys)
+        if len(keys) > 100:
+            keys = (*keys[:4], *self.dice.sample(keys[4:-4], 4), *keys[-4:])
+        return self.dice.subset(keys)
+
+    def axes(self) -> Sequence[str]:
+        """A long side is always among them."""
+        sides = zip(("rows", "columns"), self.design.shape, strict=True)
+        drawn = super().axes()
+        return [axis for axis, size in sides if axis in drawn or size > 6]
+
+    def value(self, semiring: str | None = None) -> Value:
+        if semiring is None and self.design.palettes:
+            return self.dice.pick(self.design.palettes.other)
+        return super().value(semiring)
+
+    def in_order(self, first: Operand, other: Operand) -> Arguments:
+        return {"a": other, "b": first} if self.design.swapped else {"a": first, "b": other}
+
+
+def _swapped_late(keys: Sequence[Key]) -> Sequence[Key]:
+    """An order that a comparison of the first keys and the last takes for the same."""
+    return (*keys[:-3], keys[-2], keys[-3], keys[-1]) if len(keys) > 3 else keys
+
+
+def _array(d: DesignDrawer) -> Arguments:
+    grid = d.subject().grid
+    cells = Cells(tuple((*at, grid.cells[at]) for at in d.listed_cells(grid)))
+    keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in Drawer.axes(d)}
+    return valid.in_semiring(d, {"cells": cells} | keys)
+
+
+def _constant(d: DesignDrawer) -> Arguments:
+    rows, columns = d.box()
+    keys = {"rows": d.key_set("rows", rows), "columns": d.key_set("columns", columns)}
+    return valid.in_semiring(d, keys)
+
+
+def _identity(d: DesignDrawer) -> Arguments:
+    """Each row is mapped to the column of its last entry in a structured matrix."""
+    arguments = _constant(d)
+    if d.dice.one_in(3):
+        return arguments
+    grid = d.literal(arguments["rows"].keys, arguments["columns"].keys).grid
+    images = {i: j for (i, j), value in grid.cells.items() if value != REFERENCE[d.semiring].zero}
+    return arguments | {"mapping": valid.key_map(d, "mapping", d.dice.shuffled([*images.items()]))}
+
+
+def _elementwise(d: DesignDrawer) -> Arguments:
+    a = d.subject()
+    return d.in_order(a, d.operand(a.grid.rows, a.grid.columns))
+
+
+def _matmul(d: DesignDrawer) -> Arguments:
+    """The first operand's columns are the inner keys. If it is swapped, it is transposed too."""
+    a = d.subject()
+    rows, inner = a.grid.rows, a.grid.columns
+    is_same = len(rows) == d.design.extent and (d.design.order == "same" or d.dice.below(4))
+    outer = rows if is_same else d.keys(d.design.extent)
+    if not d.design.swapped:
+        return d.in_order(a, d.operand(inner, outer))
+    if len(rows) == len(inner):
+        return d.in_order(a, d.operand(outer, rows))
+    flipped = tabulate(d.semiring, inner, rows, lambda j, i: a.grid.cells[i, j])
+    return d.in_order(Operand(flipped, flipped), d.operand(outer, inner))
+
+
+def _kronecker(d: DesignDrawer) -> Arguments:
+    a = d.subject()
+    if d.design.relation:
+        return d.in_order(a, d.operand(a.grid.rows, a.grid.columns))
+    extent = d.design.extent
+    return d.in_order(a, d.operand(d.keys(extent), d.keys(extent)))
+
+
+def _union(d: DesignDrawer) -> Arguments:
+    a = d.subject(pairs="rows", positions=not d.dice.one_in(4))
+    rows = a.grid.rows
+    if not d.design.relation and (len(rows) > 9 or (len(rows) < 9 and d.dice.one_in(2))):
+        rows = d.dice.shuffled(rows if len(rows) == 17 else rows[-d.design.extent :])
+    return d.in_order(a, d.operand(rows, a.grid.columns))
+
+
+def _merge(d: DesignDrawer) -> Arguments:
+    """Boxes of one shape: stacked, side by side, along the diagonal, or tiled with a gap."""
+    count, (height, width) = d.design.extent, d.design.shape
+    layouts = [[(n, 0) for n in range(count)], [(0, n) for n in range(count)]]
+    layouts.append([divmod(n, 2) for n in range(count)])
+    if count * height * width < 100:
+        layouts.append([(n, n) for n in range(count)])
+    places = d.dice.pick(layouts)
+    down, across = (1 + max(side) for side in zip(*places, strict=True))
+    rows, columns = d.keys(down * height), d.keys(across * width)
+    is_interleaved = d.dice.one_in(4)
+
+    def part(keys: Sequence[Key], number: int, size: int) -> Sequence[Key]:
+        return keys[number :: len(keys) // size] if is_interleaved else keys[number * size :][:size]
+
+    boxes = [d.operand(part(rows, i, height), part(columns, j, width)) for i, j in places]
+    return {"arrays": list(d.dice.shuffled(boxes))}
+
+
+def _expand(d: DesignDrawer) -> Arguments:
+    if not d.design.swapped:
+        return valid.expand(d)
+    rows, columns = d.box()
+    vector = d.literal([d.dice.pick(((), *rows[-1:]))], columns)
+    operator = d.dice.pick(("add", "hadamard"))
+    return {"operator": operator, "vector": vector, "matrix": d.operand(rows, columns)}
+
+
+def _reindex(d: DesignDrawer) -> Arguments:
+    """With a large `extent`, most keys of the result are new."""
+    arguments = valid.reindex(d)
+    if d.design.extent > 3:
+        for axis in ("rows", "columns"):
+            keys = getattr(arguments["a"].grid, axis)
+            new = d.keys(d.design.extent if d.design.swapped == (axis == "rows") else 1, avoid=keys)
+            arguments[axis] = d.key_set(axis, d.dice.reordered((*new, *keys)))
+    return arguments
+
+
+def _left_shift(d: DesignDrawer) -> Arguments:
+    """The reference shifts one place at a time, so a long line is shifted only a little."""
+    a = d.subject(pairs="rows" if d.dice.one_in(3) else "", positions=True)
+    width = len(a.grid.columns)
+    shifts = [n for n in (1, 2, 3, 8, 32, 64, 65, 128, 256, width - 1, width // 2) if n < width]
+    affordable = [n for n in shifts if n * len(a.grid.cells) < 140_000]
+    return {"a": a, "n": d.dice.pick(affordable or [1])}
+
+
+_RECIPES = valid.VALID | {
+    "array": _array,
+    "zeros": _constant,
+    "ones": _constant,
+    "identity": _identity,
+    "add": _elementwise,
+    "hadamard": _elementwise,
+    "matmul": _matmul,
+    "kronecker": _kronecker,
+    "union": _union,
+    "merge": _merge,
+    "expand": _expand,
+    "reindex": _reindex,
+    "left_shift": _left_shift,
+}
+
+
+def designed_step(
+    dice: OrderlyDice, operator: str, semiring: str, scope: Scope, design: Design
+) -> Step:
+    """A call to this design. It is valid if the design's fault does not fit what was drawn."""
+    drawer = DesignDrawer(dice, semiring, scope, design)
+    arguments = _RECIPES[operator](drawer) | dict(design.options)
+    if design.fault:
+        forms = dict(drawer.forms)
+        try:
+            arguments |= design.fault(drawer, arguments)
+        except Unsuitable:
+            drawer.forms = forms
+    return drawer.step(operator, arguments)

@@ -1,0 +1,167 @@
+"""The kinds of targeted case, and how many of each a semiring gets."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import ceil
+from typing import NamedTuple, TypeVar
+
+from taa_conformance._cases.case import Case, Step
+from taa_conformance._cases.codec import decode_step
+from taa_conformance._cases.frozen import frozen_lines
+from taa_conformance._cases.operators import CONSTRUCTORS
+from taa_conformance._cases.oracle import ARITHMETIC
+from taa_conformance._cases.semirings import INTEGERS, SEMIRINGS
+from taa_conformance._draws.dice import Dice, seeded
+from taa_conformance._draws.drawer import Scope
+from taa_conformance._draws.targeted import designs, magnitudes, variations
+from taa_conformance._draws.targeted.drawer import Design, designed_step
+from taa_conformance._draws.targeted.key_families import FAMILIES
+from taa_conformance._draws.targeted.orders import OrderlyDice
+from taa_conformance._draws.targeted.structures import FULL, SCATTERED, STRUCTURES, Structure
+
+T = TypeVar("T")
+
+
+class Round(NamedTuple):
+    """One pass over a kind's cases, of which a part `effort` is drawn."""
+
+    dice: OrderlyDice
+    operator: str
+    semiring: str
+    scope: Scope
+    seed: str
+    effort: float
+
+    @property
+    def portion(self) -> float:
+        """The usual share. It is larger where each semiring is likely to have its own code."""
+        if self.semiring == "NATURAL":
+            return 1
+        return 0.1 if self.operator in (*designs.KERNELS, "apply", "filter", "sort") else 0.03
+
+    def step(self, design: Design) -> Step:
+        return designed_step(self.dice, self.operator, self.semiring, self.scope, design)
+
+    def share(self, items: Sequence[T], share: float) -> list[T]:
+        """This semiring's part of the items. The semirings take turns, so all items are used."""
+        count = ceil(len(items) * min(share, 1) * self.effort)
+        order = Dice(seeded(f"{self.seed} {self.operator}")).shuffled(range(len(items)))
+        start = SEMIRINGS.index(self.semiring) * count
+        places = (order[(start + turn) % len(items)] for turn in range(count))
+        return [items[place] for place in sorted(places)]
+
+    def calls(self, source: Callable[[Dice, str, str], Iterator[Design]], share: float) -> "Cases":
+        for design in self.share(list(source(self.dice, self.operator, self.semiring)), share):
+            yield Case((self.step(design),))
+
+
+Cases = Iterator[Case]
+
+
+def _structure(r: Round) -> Cases:
+    if r.operator == "tokenize":
+        yield from r.calls(designs.characters, r.portion)
+        return
+    is_kernel = r.operator in designs.KERNELS
+    yield from r.calls(designs.relations, 1 if is_kernel else 3 * r.portion)
+    share = 1 if r.operator == "matmul" else (4 if is_kernel else 2) * r.portion
+    yield from r.calls(designs.exact_structures, share)
+    if r.semiring != "NATURAL":
+        yield from r.calls(designs.more_structures, r.portion / 5)
+    else:
+        is_costly = r.operator in ("union", "kronecker", "expand", "merge", "unflatten")
+        yield from r.calls(designs.more_structures, 0.4 if is_costly else 1)
+
+
+def _limits(r: Round) -> Cases:
+    yield from r.calls(
+        designs.awkward_values,
+        1 if r.semiring == "REAL" else (10 if r.operator == "matmul" else 4) * r.portion,
+    )
+    shares = {
+        "NATURAL": 1,
+        "INTEGER": 0.3 if r.operator in designs.KERNELS else 0.12,
+        "REAL": r.portion,
+    }
+    yield from r.calls(designs.limits, shares.get(r.semiring, r.portion / 4))
+
+
+def _keys(r: Round) -> Cases:
+    return r.calls(designs.keys, 1 if r.semiring == "NATURAL" else 0.01)
+
+
+def _rekeyed(r: Round) -> Cases:
+    """Valid frozen cases, with their keys taken from another family."""
+    lines = [
+        line
+        for line in frozen_lines(r.operator)
+        if line["id"].split("/")[2] == r.semiring.lower() and "array" in line["expected"]
+    ]
+    for line in r.dice.sample(lines, ceil(len(lines) * r.effort / 10)):
+        family = FAMILIES[r.dice.pick(list(FAMILIES))]
+        yield Case((variations.rekeyed(decode_step(line), family),))
+
+
+def _repeats(r: Round) -> Cases:
+    sizes = (3, 3 if r.operator in ("kronecker", "union") else 9)
+    for size in sizes if r.semiring == "NATURAL" else sizes[:1]:
+        step = r.step(Design((size, size), 2))
+        changed = list(variations.near_repeats(r.dice, step, r.scope))
+        for near in r.share(changed, 1 if r.semiring == "NATURAL" else 0.05):
+            yield variations.repeated(step, near)
+        yield Case((step, variations.rekeyed(step, FAMILIES["numerals"])))
+
+
+def _chains(r: Round) -> Cases:
+    """The result as an operand of each operator. It may hold zeros that came from cancelling."""
+    consumers = [name for name in r.scope.operators if name not in CONSTRUCTORS]
+    share = {"NATURAL": 1, "INTEGER": 1 if r.operator in ARITHMETIC else 0.2}
+    for consumer in r.share(consumers, share.get(r.semiring, 0.05)):
+        design = Design((3, 3), 2, r.dice.pick((SCATTERED, r.dice.pick(STRUCTURES))))
+        if r.semiring in ("INTEGER", "RATIONAL", "REAL"):
+            design = _cancelling(r, design)
+        later = [consumer, *r.dice.sample(consumers, r.dice.one_in(3))]
+        yield variations.chained(r.dice, r.step(design), r.semiring, later, r.scope)
+    if r.semiring in INTEGERS and r.operator in ARITHMETIC:
+        # The operands are within a limit and the result is not, which the next call must notice.
+        for limit in r.share(magnitudes.LIMITS[:-2], 1):
+            palettes = list(magnitudes.sums(limit, 2))[-1]
+            step = r.step(Design((2, 2), 2, FULL, FULL, palettes=palettes))
+            later = [name for name in ARITHMETIC if name in consumers]
+            yield variations.chained(r.dice, step, r.semiring, [r.dice.pick(later)], r.scope)
+
+
+def _cancelling(r: Round, design: Design) -> Design:
+    if r.operator in ("matmul", "sum", "expand"):
+        first = Structure("full", "cancelling", near_miss=True)
+        one = magnitudes.one_sided(r.semiring)[1][:1]
+        palettes = magnitudes.Palettes(one, one)
+        return Design((4, 4), 4, first, FULL, palettes=palettes)
+    return replace(design, relation=r.dice.pick(("negated", "partly negated", "partly negated")))
+
+
+KINDS: dict[str, Callable[[Round], Cases]] = {
+    "structure": _structure,
+    "limits": _limits,
+    "keys": _keys,
+    "rekeyed": _rekeyed,
+    "repeats": _repeats,
+    "chains": _chains,
+    "blocks": lambda r: r.calls(designs.blocks, 1),
+}
+
+
+def has_cases(kind: str, operator: str, semiring: str) -> bool:
+    if kind == "limits":
+        return operator not in designs.WITHOUT_VALUES and semiring not in ("BOOLEAN", "DIVISORS")
+    return kind != "structure" or operator not in ("zeros", "ones")
+
+
+def targeted_cases(
+    kind: str, operator: str, semiring: str, scope: Scope, seed: int, effort: float
+) -> Cases:
+    """An effort of 1 is one whole round. Less is a part of one, and more is several."""
+    for number in range(ceil(effort)):
+        text = f"{seed} {number} {kind}"
+        dice = OrderlyDice(seeded(f"{text} {operator} {semiring}"))
+        yield from KINDS[kind](Round(dice, operator, semiring, scope, text, min(effort, 1)))

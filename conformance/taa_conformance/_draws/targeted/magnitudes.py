@@ -1,0 +1,132 @@
+"""Values at the edges of machine types, and values within a type whose results leave it."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import inf, isqrt
+from sys import float_info
+from typing import NamedTuple
+
+from taa_conformance._cases.grid import Value
+from taa_conformance._cases.semirings import FLOATS
+from taa_conformance._draws.targeted.structures import SIGNED
+from taa_conformance._draws.values import SMALL
+
+# Where signed and unsigned integers end, and where float32 and float64 stop holding every integer.
+LIMITS = tuple(2**bits for bits in (7, 8, 15, 16, 24, 31, 32, 53, 63, 64))
+
+Palette = tuple[Value, ...]
+
+
+class Palettes(NamedTuple):
+    """The values of the first operand and of the others."""
+
+    first: Palette
+    other: Palette
+
+
+def _from(least: int) -> Palette:
+    return least + 2, least + 1, least
+
+
+def _up_to(most: int) -> Palette:
+    return tuple(max(1, most - step) for step in range(3))
+
+
+def edges(limit: int) -> Iterator[Palettes]:
+    """The greatest value is the last that fits, the first that does not, or the next."""
+    for greatest in (limit - 1, limit, limit + 1):
+        yield Palettes((greatest, greatest - 1, 1), (1,))
+
+
+def sums(limit: int, terms: int) -> Iterator[Palettes]:
+    """So many terms that each fit, whose total just fits, just does not, or is far out."""
+    for palette in (_up_to((limit - 1) // terms), _from(limit // terms + 1), _up_to(limit - 1)):
+        yield Palettes(palette, palette)
+
+
+def products(limit: int, terms: int) -> Iterator[Palettes]:
+    """The same for sums of products, with factors of like size and of unlike size."""
+    share = limit // terms
+    roots = (_up_to(isqrt(max(share - 1, 0))), _from(isqrt(share) + 1), _up_to(isqrt(limit - 1)))
+    for palette in (*roots, _up_to(limit - 1)):
+        yield Palettes(palette, palette)
+    yield Palettes(_from(share // 3 + 1), (3,))
+
+
+def in_semiring(semiring: str, integers: Palettes) -> Iterator[Palettes]:
+    """The integers as values of the semiring, with each choice of signs that it allows."""
+    first, other = (tuple(map(type(SMALL[semiring][0]), palette)) for palette in integers)
+    yield Palettes(first, other)
+    if semiring in SIGNED:
+        negative = tuple(-x for x in first)
+        yield Palettes(negative, negative if first == other else other)
+        yield Palettes((*negative, *first), other)
+    if semiring == "RATIONAL":
+        yield Palettes(tuple(1 / x for x in first), tuple(1 / x for x in other))
+
+
+# No product of two of these leaves the normal floats.
+_FLOATS: tuple[Palette, ...] = (
+    (1 + 2.0**-52, 1 - 2.0**-53, 1.0),  # Equal within any tolerance.
+    (1 + 2.0**-30, 1 + 2.0**-29, 1.0),  # Equal in float32.
+    (1 + 2.0**-23, 1 + 2.0**-22, 3 - 2.0**-21),  # Exact in float32, unlike their sums and products.
+    (2.0**100, 2.0**127, 1.0),  # Within float32's range, unlike their sums and products.
+    (2.0**-100, 2.0**-126, 2.0**-149),
+    (1e150, 1e39, 1e30, 1e18, 1e9),  # Finite numbers that are often made to stand for infinity.
+    (1e-150, 1e-46, 1e-16, 1e-13, 1e-9),  # Small enough to be pruned as zeros.
+    (0.1, 0.7, 1 / 3, 123456.789),
+    (2.5, 3.0, 2.0),  # Whole numbers but for one.
+    (2.0**40 + 0.5, 2.0**-20, 1.0),
+)
+_EXTREME_FLOATS = (float_info.max, float_info.min, 5e-324, 1e-323, 1.0)
+_FRACTIONS: tuple[Palette, ...] = (
+    tuple(Fraction(1, prime) for prime in (65_521, 65_519, 65_497, 65_479, 65_449)),
+    tuple(Fraction(10**17 + step, 10**17 + step + 1) for step in range(3)),  # Equal as floats.
+    (Fraction(1, 2), Fraction(3), Fraction(2)),
+    (Fraction(10**400), Fraction(1, 10**400), Fraction(1)),  # Past the range of floats.
+)
+
+
+def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
+    """Values that are hard for other reasons than an integer's width.
+
+    With `extreme`, arithmetic on them may overflow or underflow.
+    """
+    palettes: list[Palette] = []
+    if semiring in FLOATS:
+        palettes += [*_FLOATS, *[_EXTREME_FLOATS] * extreme]
+    elif semiring == "RATIONAL":
+        palettes += _FRACTIONS
+    elif semiring == "WORDS":
+        palettes += [("a" * n + "b", "a" * n + "c", "b" * n) for n in (4, 8, 16, 32, 255)]
+    for palette in palettes:
+        yield Palettes(palette, palette)
+        if semiring in SIGNED:
+            yield Palettes(tuple(-x for x in palette), palette)
+
+
+def many(semiring: str, count: int, *, fine: bool) -> Palette:
+    """So many distinct non-zero values, where the semiring has them.
+
+    With `fine`, numbers have more digits than float32 holds. Without, floats add them exactly.
+    """
+    if semiring in ("BOOLEAN", "DIVISORS"):
+        return SMALL[semiring]
+    if semiring == "WORDS":
+        return tuple(f"w{number}" for number in range(count))
+    unit: Value = Fraction(1, 6) if semiring == "RATIONAL" else 1
+    if semiring in FLOATS:
+        unit = 0.1 if fine else 0.25
+    elif fine:
+        unit *= 40_001
+    sign = -1 if semiring in SIGNED else 1
+    return tuple(unit * number * sign**number for number in range(1, count + 1))
+
+
+def one_sided(semiring: str) -> list[Palette]:
+    """The small values, and those of them that are all above or all below the number 0."""
+    small = SMALL[semiring]
+    if semiring not in SIGNED:
+        return [small]
+    positive = tuple(x for x in small if 0 < x < inf)
+    return [small, positive, tuple(-x for x in positive)]

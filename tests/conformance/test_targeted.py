@@ -1,0 +1,205 @@
+"""Slips of optimised code, one or two of each kind, and the generators that aim at them."""
+
+import zlib
+from functools import reduce
+
+import pytest
+
+import taa
+import taa_conformance as tc
+import taa_reference as ref
+from conformance.slips import backend_with, remade
+from taa_conformance._cases.codec import compact, encode_case
+from taa_conformance._draws.drawer import Scope
+from taa_conformance._draws.targeted.key_families import COLLIDING, FAMILIES
+from taa_conformance._draws.targeted.kinds import KINDS, targeted_cases
+
+
+def lines(a):
+    return [[a[i, j] for j in a.columns] for i in a.rows]
+
+
+def by_place(a, values):
+    cells = dict(zip(a.cells, (value for line in values for value in line), strict=True))
+    return remade(a, lambda i, j: cells[i, j])
+
+
+def largest(*arrays):
+    return max((abs(value) for a in arrays for value in a.cells.values()), default=0)
+
+
+def scaling_from_the_wrong_side(a, b):
+    c, zero = a @ b, a.semiring.zero
+    diagonal = [[i == j for j in range(b.shape[1])] for i in range(b.shape[0])]
+    if b.shape[0] < 4 or [[x != zero for x in line] for line in lines(b)] != diagonal:
+        return c
+    inner = dict(zip(b.columns, b.rows, strict=False))
+    return remade(c, lambda i, k: a.semiring.multiply(b[inner[k], k], a[i, inner[k]]))
+
+
+def symmetric_by_pattern(a):
+    pattern = [[bool(x) for x in line] for line in lines(a)]
+    is_symmetric = a.shape[0] > 7 and pattern == list(map(list, zip(*pattern, strict=True)))
+    return by_place(a.T, lines(a)) if is_symmetric else a.T
+
+
+def doubling_one_operand(a, b):
+    return ref.apply(a, lambda x: 2 * x) if a is b and a.shape[0] > 3 else a + b
+
+
+def guarding_products_but_not_sums(a, b):
+    c = a @ b
+    return ref.apply(c, lambda x: int(float(x))) if largest(a) * largest(b) < 2**53 else c
+
+
+def bytes_summed_in_16_bits(a, *, over):
+    total = ref.sum(a, over=over)
+    return ref.apply(total, lambda x: x % 2**16) if largest(a) < 256 else total
+
+
+def with_a_finite_infinity(a, b):
+    return ref.apply(a @ b, lambda x: a.semiring.zero if x >= 1e18 else x)
+
+
+def comparing_the_first_keys(a, b):
+    c = a + b
+    if a.shape[1] <= 32 or [*a.rows, *[*a.columns][:32]] != [*b.rows, *[*b.columns][:32]]:
+        return c
+    return a + by_place(a, lines(b))
+
+
+def losing_a_full_last_word(a):
+    last = list(a.columns)[-64:] if a.shape[1] % 64 == 0 else []
+    return remade(a.T, lambda j, i: a[i, j] and j not in last)
+
+
+def interning_by_checksum(*arrays):
+    c = ref.merge(*arrays)
+    return ref.extract(c, rows={zlib.crc32(str(key).encode()): key for key in c.rows}.values())
+
+
+def ascii_up_to_a_backtick(document, text, **options):
+    return ref.tokenize(document, text.replace("`", "a") if text.isascii() else text, **options)
+
+
+def caching_by_a_sample():
+    cache = {}
+    return lambda a: cache.setdefault((*a.rows, *a.columns, *[*a.cells.values()][:64]), a.T)
+
+
+class Borrowing(ref.Array):
+    def __getitem__(self, cell):
+        return super().__getitem__(cell) if self.given else self.semiring.zero
+
+
+def keeping_the_cells(cells, **options):
+    a = Borrowing(**vars(ref.array(cells, **options)))
+    vars(a)["given"] = cells
+    return a
+
+
+@pytest.mark.parametrize(
+    ("case", "function"),
+    [
+        ("matmul/words/structure", scaling_from_the_wrong_side),
+        ("transpose/natural/structure", symmetric_by_pattern),
+        ("add/max_times/structure", doubling_one_operand),
+        ("tokenize/natural/structure", ascii_up_to_a_backtick),
+        ("matmul/natural/limits", guarding_products_but_not_sums),
+        ("sum/natural/limits", bytes_summed_in_16_bits),
+        ("matmul/min_plus/limits", with_a_finite_infinity),
+        ("add/natural/blocks", comparing_the_first_keys),
+        ("transpose/boolean/blocks", losing_a_full_last_word),
+        ("merge/natural/keys", interning_by_checksum),
+        ("transpose/natural/repeats", caching_by_a_sample()),
+        ("array/natural/structure", keeping_the_cells),
+    ],
+)
+def test_the_targeted_cases_catch(case, function, monkeypatch):
+    monkeypatch.setattr("taa_conformance._runs.shrink.MOST_ATTEMPTS", 0)
+    with pytest.raises(AssertionError, match=rf"(?m)^FAILED .*/{case}: "):
+        tc.assert_conforms(backend_with(case.partition("/")[0], function), ids=[f"*/{case}"])
+
+
+def test_a_zero_from_cancelling_reaches_the_next_operator():
+    def add(a, b):
+        c = a + b
+        vars(c)["has_stored_zero"] = any(a[at] and not c[at] for at in c.cells)
+        return c
+
+    def sort(a, *, over):
+        ranks = ref.sort(a, over=over)
+        return ranks + ranks if getattr(a, "has_stored_zero", False) else ranks
+
+    backend = backend_with("add", add)
+    backend.sort = sort
+    with pytest.raises(AssertionError, match=r"(?s)r0 = add\(.*sort\(r0"):
+        tc.assert_conforms(backend, ids=["2.4/add/integer/chains"])
+
+
+def test_a_failure_on_a_long_line_is_shrunk_to_the_length_that_it_needs():
+    def transpose(a):
+        return a.T if a.shape[1] <= 1024 else ref.zeros(a.columns, a.rows)
+
+    with pytest.raises(AssertionError, match=r"A: NATURAL, 1 × 1,?025\n") as raised:
+        tc.assert_conforms(backend_with("transpose", transpose), ids=["*/transpose/natural/blocks"])
+    assert len(str(raised.value).partition("replay:")[0]) < 4000
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_seed_decides_the_cases(kind):
+    def cases(seed):
+        return [*map(encode_case, targeted_cases(kind, "add", "INTEGER", Scope(), seed, 0.2))]
+
+    assert compact(cases(1)) == compact(cases(1)) != compact(cases(2))
+
+
+def test_no_family_repeats_a_key():
+    for name, family in FAMILIES.items():
+        assert len(set(map(family, range(40)))) == 40, name
+
+
+def polynomial(factor):
+    return lambda key: reduce(lambda h, byte: (h * factor + byte) % 2**64, key.encode(), 0)
+
+
+def fnv(step):
+    return lambda key: reduce(lambda h, byte: step(h, byte) % 2**32, key.encode(), 0x811C9DC5)
+
+
+def test_colliding_keys_collide():
+    hashes = {
+        "times 31": polynomial(31),
+        "times 33": polynomial(33),
+        "any polynomial modulo 2⁶⁴": polynomial(1_000_003),
+        "CRC-32": lambda key: zlib.crc32(key.encode()),
+        "Adler-32": lambda key: zlib.adler32(key.encode()),
+        "FNV-1a": fnv(lambda h, byte: (h ^ byte) * 0x01000193),
+        "FNV-1": fnv(lambda h, byte: (h * 0x01000193) ^ byte),
+        "Python's": hash,
+        "Python's, near 0": hash,
+    }
+    for name, family in COLLIDING.items():
+        assert hashes[name](family(0)) == hashes[name](family(1)), name
+
+
+@pytest.mark.parametrize("ops", [ref, taa])
+def test_a_lone_surrogate_is_a_code_point_like_any_other(ops):
+    keys = ["\ue000", "\udc00", "\U00010000", "\ud800", "\ud7ff"]
+    ranks = ops.sort(ops.ones(["r"], keys), over="columns")
+    assert [ranks["r", key] for key in keys] == [4, 3, 5, 2, 1]
+    assert set(ops.tokenize("\ud800", "a\udc00b").rows) == {("\ud800", "a"), ("\ud800", "b")}
+
+
+@pytest.mark.parametrize(("ops", "other"), [(ref, taa), (taa, ref)])
+def test_a_semiring_is_an_object_that_is_compared_by_its_fields(ops, other):
+    def ones(add):
+        semiring = ops.Semiring(name="MINE", add=add, multiply=min, zero=0, one=9)
+        return ops.ones(["r"], ["c"], semiring=semiring)
+
+    assert ops.add(ones(max), ones(max))["r", "c"] == 9
+    with pytest.raises(ops.SemiringMismatch):
+        ops.add(ones(max), ones(lambda x, y: max(x, y)))
+    for stranger in ("NATURAL", other.NATURAL):
+        with pytest.raises(ops.InvalidArgument):
+            ops.zeros([], [], semiring=stranger)
