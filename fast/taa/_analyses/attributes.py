@@ -8,6 +8,7 @@ import numpy as np
 from taa._arrays import Array
 from taa._arrays.carriers import narrowed
 from taa._base.errors import InvalidArgument, InvalidValue, KeyMismatch, WrongShape, brief, some_of
+from taa._base.forks import require_polars
 from taa._base.notes import note, plural
 from taa._keys import KeySet, Relation, key_set, locate
 from taa._keys.series import key_of_cell
@@ -89,6 +90,7 @@ def complete_columns(frame: Any, names: list[str]) -> "list[pl.Series]":
     from taa._files.columns import find_column
     from taa._files.frames import as_frame
 
+    require_polars("Reading a frame")
     if not (hasattr(frame, "collect_schema") or hasattr(frame, "columns")):
         raise InvalidArgument(f"Expected a pandas, Polars or Arrow frame, not {brief(frame)}.")
     is_pandas = hasattr(frame, "iloc")

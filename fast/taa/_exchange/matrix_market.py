@@ -13,6 +13,7 @@ import numpy as np
 from taa._arrays import BOOLEAN, INTEGER, Array, Semiring, require_array
 from taa._arrays.semirings import BUILT_IN
 from taa._base.errors import AlgebraError, InvalidArgument, brief
+from taa._base.forks import require_polars
 from taa._base.writing import replacing
 from taa._exchange.market_entries import Unsound, matrix_in
 from taa._exchange.matrices import from_numpy, from_scipy
@@ -34,6 +35,7 @@ def write_matrix_market(a: Array, path: str | os.PathLike[str]) -> None:
     """
     import polars as pl
 
+    require_polars("write_matrix_market")
     require_array(a, "write_matrix_market")
     entries = a.to_scipy().tocoo()
     field = "real" if entries.dtype.kind == "f" else "integer"

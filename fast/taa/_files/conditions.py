@@ -9,6 +9,7 @@ from itertools import accumulate
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.forks import require_polars
 from taa._base.notes import note
 from taa._files.columns import listed
 from taa._files.layout import Layout
@@ -27,6 +28,7 @@ _NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*")
 
 def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = None) -> pl.Series:
     """True, False or null (unknown) for each row. The layout tells what text columns hold."""
+    require_polars("A condition")
     with _explained(condition, frame):
         if isinstance(condition, pl.Expr):
             result = frame.select(condition)

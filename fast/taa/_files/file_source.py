@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from taa._base.errors import some_of
+from taa._base.forks import require_polars
 from taa._files.options import ReadOptions
 from taa._files.source import Request, Snapshot, Source, Workers
 
@@ -28,4 +29,5 @@ class FileSource(Source):
     ) -> AbstractContextManager[Snapshot[Any]]:
         from taa._files.scans.opening import opened
 
+        require_polars("Reading a table")
         return opened(self.paths, self.options, requests, workers)

@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path, PurePath
 
 from taa._base.errors import InvalidArgument
+from taa._base.forks import require_polars
 from taa._base.notes import Note
 from taa._files.columns import listed
 from taa._files.content import archives
@@ -61,6 +62,7 @@ def file_rows(
     decisions: dict[str, Decision] | None = None,
 ) -> Iterator[Rows]:
     """The rows of any file or folder. No batch holds a row that has not been checked."""
+    require_polars("Reading a table")
     reading = Reading(str(path), options, note, limited, {} if decisions is None else decisions)
     if path.is_dir():
         yield from _folder_rows(list(files_in(path)), reading, narrow)

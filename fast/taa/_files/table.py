@@ -8,6 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from taa._base.errors import InvalidArgument
+from taa._base.forks import require_polars
 from taa._base.notes import Note, note
 from taa._base.progress import announce
 from taa._files.columns import literal_name, match_column
@@ -37,6 +38,7 @@ class Table:
     narrow: Narrowing | None = None
 
     def read(self) -> Documents:
+        require_polars("Reading a table")
         layout, _, batches = self._start(note, limited=True)
         kept, survey = list(batches), Survey(layout)
         for rows in kept:

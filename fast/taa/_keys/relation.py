@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from taa._base.forks import require_polars
 from taa._keys.base import KeySet, Metadata
 from taa._keys.composite import locate
 from taa._keys.positions import Indices
@@ -57,6 +58,7 @@ def _stacked_in(keys: KeySet) -> Sequence[KeySet]:
 def _gather(frame: "pl.DataFrame", rows: Indices) -> "pl.DataFrame":
     import polars as pl
 
+    require_polars("Metadata")
     indices = pl.Series(rows.astype(np.int64)).replace(-1, None)
     return pl.DataFrame([column.gather(indices) for column in frame.iter_columns()])
 
@@ -64,6 +66,7 @@ def _gather(frame: "pl.DataFrame", rows: Indices) -> "pl.DataFrame":
 def _stack(keys: KeySet, parts: Sequence[KeySet]) -> "pl.DataFrame":
     import polars as pl
 
+    require_polars("Metadata")
     frames = [part._relation.rows_for(part) for part in parts if part._relation is not None]
     rows = np.full(keys.size, -1, dtype=np.int64)
     end = sum(frame.height for frame in frames)

@@ -10,6 +10,7 @@ from taa._arrays.carriers import Carrier
 from taa._arrays.machine_carriers import carrier_of
 from taa._arrays.semirings import BUILT_IN
 from taa._base.errors import InvalidArgument, SemiringMismatch, brief
+from taa._base.forks import require_polars
 from taa._base.writing import replacing
 from taa._exchange.saved.archive import Node, Reader, Writer, require
 from taa._exchange.saved.bodies import read_body, write_body
@@ -147,6 +148,10 @@ def _read_axis(reader: Reader, key_sets: KeySetReader, node: Node) -> KeySet:
         return keys
     from taa._exchange.saved.tables import read_table
 
+    try:
+        require_polars("Its metadata")
+    except InvalidArgument as error:
+        raise _Unreadable(f"cannot be loaded. {error}") from None
     described = key_sets[metadata["keys"]]
     frame = read_table(reader, metadata["columns"], described.size)
     return with_relation(keys, Relation(described, frame))
