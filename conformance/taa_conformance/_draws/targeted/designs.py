@@ -71,10 +71,10 @@ def characters(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def exact_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each structure as each operand."""
+    """Each structure as each operand, with all keys in one order."""
     for first in STRUCTURES:
         for swapped in (False, True) if operator in BINARY else (False,):
-            design = _square(dice, operator, semiring)
+            design = replace(_square(dice, operator, semiring), order="same")
             yield replace(design, first=first, other=dice.pick((FULL, SCATTERED)), swapped=swapped)
 
 
@@ -91,7 +91,7 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
         near = exact._replace(near_miss=True)
         for chosen in _options(operator):
             yield replace(square(), first=near, options=chosen)
-            if chosen:
+            if chosen or operator in KERNELS:  # Here the keys may come in another order.
                 yield replace(square(), first=exact, options=chosen)
         if operator in BINARY:
             yield replace(square(), first=near, swapped=True)

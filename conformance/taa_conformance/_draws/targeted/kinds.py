@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from math import ceil
 from typing import NamedTuple, TypeVar
 
-from taa_conformance._cases.case import Case, Step
+from taa_conformance._cases.case import Case, Keys, Step
 from taa_conformance._cases.codec import decode_step
 from taa_conformance._cases.frozen import frozen_lines
 from taa_conformance._cases.operators import CONSTRUCTORS
@@ -122,6 +123,10 @@ def _chains(r: Round) -> Cases:
             design = _cancelling(r, design)
         later = [consumer, *r.dice.sample(consumers, r.dice.one_in(3))]
         yield variations.chained(r.dice, r.step(design), r.semiring, later, r.scope)
+    if r.operator == "extract":  # No line is left of a constant array, but its one value may be.
+        for axis, consumer in r.share([*product(("rows", "columns"), consumers)], r.portion):
+            design = Design(first=Structure("full", "constant"), options=((axis, Keys(())),))
+            yield variations.chained(r.dice, r.step(design), r.semiring, [consumer], r.scope)
     if r.semiring in INTEGERS and r.operator in ARITHMETIC:
         # The operands are within a limit and the result is not, which the next call must notice.
         for limit in r.share(magnitudes.LIMITS[:-2], 1):
