@@ -11,7 +11,7 @@ from taa._base.forks import require_polars
 from taa._base.notes import Note
 from taa._files.columns import listed
 from taa._files.content import archives
-from taa._files.content.encodings import utf8_blocks
+from taa._files.content.encodings import is_stateless, utf8_blocks
 from taa._files.content.streams import Stored, compression_of, extension, look_ahead
 from taa._files.options import ReadOptions
 from taa._files.readers.folders import document_rows, files_in, is_text_file, note_skipped
@@ -74,7 +74,7 @@ def file_rows(
 def divisible(path: Path, options: ReadOptions, note: Note) -> Divisible | None:
     """How to parse any stretch of a file, if it is uncompressed CSV or JSON Lines.
 
-    The offsets are those of the file only if it is in UTF-8. The caller decodes each stretch.
+    Its `start` is an offset in the file. The caller decodes each stretch.
     """
     if not path.is_file() or options.format in ("parquet", "xlsx"):
         return None
@@ -89,13 +89,15 @@ def divisible(path: Path, options: ReadOptions, note: Note) -> Divisible | None:
     blocks = utf8_blocks(
         file.blocks(limited=False), file.origin, options.encoding, remarks.append, reading.decide
     )
-    body, _ = open_text(path, blocks, reading)
-    if isinstance(body, str) or reading.decisions["encoding"].value != "utf-8":
+    body, blocks = open_text(path, blocks, reading)
+    encoding = str(reading.decisions["encoding"].value)
+    if isinstance(body, str) or not is_stateless(encoding):
         return None
     reading.note_unused()
     for remark in remarks:
         note(remark)
-    return replace(body, start=body.start + 3 * head.startswith(b"\xef\xbb\xbf"))
+    header = look_ahead(blocks, body.start)[0].decode().encode(encoding)
+    return replace(body, start=len(header) + 3 * head.startswith(b"\xef\xbb\xbf"))
 
 
 def _unread_kind(head: bytes) -> str | None:

@@ -78,7 +78,7 @@ class Position:
     rare_keys: set[str] = field(default_factory=set)  # JSON keys that get no column
 
     def report(self, origin: str, note: Note) -> None:
-        for kind, count in self.skipped.items():
+        for kind, count in sorted(self.skipped.items()):
             note(f"{origin}: skipped {plural(count, kind)}.")
         if self.doubt:
             note(self.doubt)

@@ -2,7 +2,9 @@
 
 import codecs
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -61,12 +63,36 @@ def utf8_blocks(
     decide("encoding", known or "utf-8", reason)
     if known is None and head.isascii():
         _note_shifts(head, origin, note)
-    decoder = _Decoder(origin, known, note, decide)
-    for block in _with_whole_escapes(skip(blocks, len(mark))):
-        if decoded := decoder.decode(block):
-            yield decoded
-    if rest := decoder.decode(b"", final=True):
-        yield rest
+    yield from _Decoder(origin, known, note, decide).blocks(skip(blocks, len(mark)))
+
+
+def is_stateless(encoding: object) -> bool:
+    """Whether any line can be decoded without those before it, and ASCII bytes mean ASCII."""
+    return bool(re.fullmatch(r"utf-8|ascii|cp125\d|iso8859-\d+|koi8-.|mac-roman", str(encoding)))
+
+
+@dataclass
+class Decoding:
+    """What a decoder knows at the start of a line. There is no encoding while all was ASCII."""
+
+    encoding: str | None
+    is_guessed: bool = False
+    line: int = 1
+
+    @classmethod
+    def after(cls, head: bytes, encoding: str | None) -> "Decoding":
+        """At the end of a file's first lines. `encoding` is what the user said."""
+        decoding = cls("utf-8" if head.startswith(codecs.BOM_UTF8) else _checked(encoding))
+        deque(decoding.blocks(iter([head]), "", lambda _: None), maxlen=0)
+        return decoding
+
+    def blocks(self, blocks: Iterator[bytes], origin: str, note: Note) -> Iterator[bytes]:
+        """The lines that follow as UTF-8. Once they are all read, this stands at their end."""
+        decoder = _Decoder(origin, self.encoding, note, lambda *_: None)
+        decoder.guessed, decoder.line = self.is_guessed, self.line
+        yield from decoder.blocks(blocks)
+        self.encoding = None if decoder.undecided else decoder.encoding
+        self.is_guessed, self.line = decoder.guessed, decoder.line
 
 
 def _checked(encoding: str | None) -> str | None:
@@ -136,6 +162,13 @@ class _Decoder:
     def _use(self, encoding: str) -> None:
         self.encoding = encoding
         self.decoder = codecs.getincrementaldecoder(encoding)()
+
+    def blocks(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
+        for block in _with_whole_escapes(blocks):
+            if decoded := self.decode(block):
+                yield decoded
+        if rest := self.decode(b"", final=True):
+            yield rest
 
     def decode(self, block: bytes, *, final: bool = False) -> bytes:
         if self.undecided and b"\x1b" in block and block.isascii():

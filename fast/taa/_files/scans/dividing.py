@@ -2,10 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+from typing import TypeAlias
 
+from taa._base.errors import AlgebraError
 from taa._base.notes import note
 from taa._files import source
+from taa._files.options import ReadOptions
+from taa._files.scans.byte_ranges import whole_body
 from taa._files.scans.parts import Part, RowGroups, holds_parquet, size_of
+from taa._files.scans.stitching import Cut
+from taa._files.source import Workers
 
 # A source is cut into this many parts, unless they would be under a batch or over four batches.
 # Each part's result is sent and combined, which costs as much as the vocabulary is large.
@@ -13,22 +21,49 @@ USUAL_PARTS = 16
 _MOST_BATCHES_TO_A_PART = 4
 
 
-def divided(files: Sequence[Part]) -> list[list[Part]]:
-    """Large files in parts, and small ones together up to a batch's worth."""
-    groups: list[list[Part]] = []
+Task: TypeAlias = list[Part] | Cut
+
+
+def divided(files: Sequence[Part], options: ReadOptions, workers: Workers | None) -> list[Task]:
+    """Large files in parts, and small ones together up to a batch's worth.
+
+    The workers read the heads of large text files. Without them, those files stay whole.
+    """
+    sizes = {file.path: size_of(file.path) for file in files}
+    total = sum(sizes.values())
+    large = [file for file in files if round(sizes[file.path] / _part_size(total)) > 1]
+    cut = partial(_cuts, options, _part_size(total))
+    cuts = dict(zip(large, workers(cut, large), strict=True)) if workers and large else {}
+    tasks: list[Task] = []
+    group: list[Part] = []
     room = -1
-    total = sum(size_of(file.path) for file in files)
     for file in files:
-        parts = _row_groups(file, total) if holds_parquet(file.path) else []
-        if len(parts) > 1:
-            groups += ([part] for part in parts)
+        own: Sequence[Task] = (
+            _row_groups(file, total) if holds_parquet(file.path) else cuts.get(file, [])
+        )
+        if len(own) > 1:
+            tasks += own
             room = -1
-            continue
-        if (room := room - size_of(file.path)) < 0:
-            groups.append([])
-            room = source.BATCH_BYTES - size_of(file.path)
-        groups[-1].append(file)
-    return groups
+        elif (room := room - sizes[file.path]) >= 0:
+            group.append(file)
+        else:
+            tasks.append(group := [file])
+            room = source.BATCH_BYTES - sizes[file.path]
+    return tasks
+
+
+def _cuts(options: ReadOptions, part_size: float, file: Part) -> list[Cut]:
+    notes: list[str] = []
+    try:
+        body = whole_body(file.path, options, notes.append)
+    except AlgebraError:  # The survey will raise it again, after any in the files before.
+        return []
+    if body is None:
+        return []
+    start, size = body.start.offset, body.stop - body.start.offset
+    count = max(round(size / part_size), 1)
+    offsets = [start + size * number // count for number in range(count + 1)]
+    return [Cut(file, body, start, stop, notes) for start, stop in pairwise(offsets)]
 
 
 def _part_size(total: float) -> float:
@@ -36,7 +71,7 @@ def _part_size(total: float) -> float:
     return min(max(total / USUAL_PARTS, batch), _MOST_BATCHES_TO_A_PART * batch)
 
 
-def _row_groups(file: Part, total: int) -> list[Part]:
+def _row_groups(file: Part, total: int) -> list[list[Part]]:
     sizes = list(_row_group_sizes(file))
     # The sizes are those before compression. The other files are taken to be compressed alike.
     expansion = sum(size for _, size in sizes) / max(size_of(file.path), 1)
@@ -44,7 +79,7 @@ def _row_groups(file: Part, total: int) -> list[Part]:
     for number, (height, size) in enumerate(sizes, 1):
         stop, held = stop + height, held + size
         if held + size / 2 >= _part_size(total * expansion) or number == len(sizes):
-            parts.append(replace(file, stretch=RowGroups(start, stop)))
+            parts.append([replace(file, stretch=RowGroups(start, stop))])
             start, held = stop, 0
     return parts
 

@@ -1,6 +1,7 @@
 """Reads the parts of some files, with only the columns that are needed."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from taa._files.layout import Layout
 from taa._files.options import ReadOptions
 from taa._files.readers.parquet import Narrowing, parquet_rows
 from taa._files.rows import Rows
+from taa._files.scans.byte_ranges import ByteRange
 from taa._files.table import checked_rows
 
 Stamp = tuple[int, int]
@@ -40,7 +42,7 @@ class Part:
 
     path: Path
     stamp: Stamp
-    stretch: RowGroups | None = None
+    stretch: RowGroups | ByteRange | None = None
     documents: range = range(0)  # their numbers in the whole source, once it is surveyed
 
     def require_unchanged(self, *, has_same_rows: bool = True) -> None:
@@ -69,8 +71,13 @@ class PartReader:
 
         if part.stretch is None:
             unchecked = file_rows(part.path, self.options, say, limited=False, narrow=narrow)
-        else:
+        elif isinstance(part.stretch, RowGroups):
             unchecked = part.stretch.rows(part.path, narrow)
+        else:
+            unchecked = part.stretch.rows(part.path, deepcopy(part.stretch.start), say)
+        return self.checked(unchecked)
+
+    def checked(self, unchecked: Iterator[Rows]) -> Iterator[Rows]:
         for rows in checked_rows(unchecked, self.layout, self.headings):
             yield rows.holding(rows.frame.with_columns(self._blanks(rows.frame.columns)))
 

@@ -17,7 +17,7 @@ from taa._files.layout import Layout
 from taa._files.readers.parquet import parquet_rows
 from taa._files.remarks import Remarks
 from taa._files.rows import Rows
-from taa._files.scans.parts import Part, PartReader, holds_parquet
+from taa._files.scans.parts import Part, PartReader, RowGroups, holds_parquet
 from taa._files.scans.surveying import Surveyor
 from taa._files.source import Request, Snapshot
 from taa._files.survey import empty_texts
@@ -102,7 +102,7 @@ class FileSnapshot(Snapshot[list[Part]]):
 
     def _fetched(self, part: Part, chosen: Documents) -> Iterator[Documents]:
         """Polars gives the texts of the chosen rows. It skips row groups before and after them."""
-        skipped = part.stretch.start if part.stretch else 0
+        skipped = part.stretch.start if isinstance(part.stretch, RowGroups) else 0
         first, last = int(chosen.numbers[0]), int(chosen.numbers[-1])
 
         def narrow(scan: pl.LazyFrame) -> pl.LazyFrame:

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 
@@ -14,64 +13,20 @@ from taa._base.notes import note, notes_to
 from taa._files.ids import id_hashes
 from taa._files.layout import Layout
 from taa._files.rows import Rows
-from taa._files.scans.dividing import divided
-from taa._files.scans.parts import Part, PartReader, holds_parquet
+from taa._files.scans.dividing import Task, divided
+from taa._files.scans.findings import Findings
+from taa._files.scans.parts import Part, PartReader
 from taa._files.scans.repeats import Hashes, Repeats
+from taa._files.scans.stitching import Cut, Indivisible, Stitcher, Trial
 from taa._files.source import Workers
-from taa._files.survey import Survey
-
-
-@dataclass
-class Findings:
-    """What was found in consecutive parts. Their documents are numbered from 0."""
-
-    survey: Survey
-    parts: list[Part] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-    @classmethod
-    def empty(cls, reader: PartReader, origin: object) -> "Findings":
-        return cls(Survey(reader.layout.fresh(str(origin))))
-
-    @classmethod
-    def of(cls, reader: PartReader, parts: Sequence[Part]) -> "Findings":
-        findings = cls.empty(reader, parts[0].path)
-        for _ in findings.read(reader, parts):
-            pass
-        return findings
-
-    def read(self, reader: PartReader, parts: Iterable[Part]) -> Iterator[Rows]:
-        """The rows of further parts, each observed before it is given."""
-        layout = self.survey.layout
-        for part in parts:
-            before, has_text = layout.count, not holds_parquet(part.path)
-            for rows in reader.rows(part, self.notes.append, text=False):
-                self.survey.observe(rows, has_text=has_text)
-                yield rows
-            self.parts.append(replace(part, documents=range(before, layout.count)))
-
-    def absorb(self, later: "Findings") -> list[Part]:
-        """Add the findings that follow these, and give their parts as numbered in the whole."""
-        before = self.survey.layout.count
-        if later.survey.layout.schema:  # An empty file of JSON Lines has not even columns.
-            self.survey.absorb(later.survey)
-        self.notes += later.notes
-        parts = [
-            replace(
-                part, documents=range(before + part.documents.start, before + part.documents.stop)
-            )
-            for part in later.parts
-        ]
-        self.parts += parts
-        return parts
 
 
 class Surveyor:
     """Surveys a whole source, here or on workers, in memory that does not grow with its rows."""
 
     def __init__(self, reader: PartReader, notes: list[str]) -> None:
-        self._reader, self._whole = reader, Findings.empty(reader, reader.layout.origin)
-        self._whole.notes += notes
+        self._reader, self._earlier_notes = reader, notes
+        self._whole = Findings.empty(reader, reader.layout.origin)
 
     @property
     def layout(self) -> Layout:
@@ -79,7 +34,7 @@ class Surveyor:
 
     @property
     def notes(self) -> list[str]:
-        return list(dict.fromkeys(self._whole.notes))
+        return list(dict.fromkeys(self._earlier_notes + self._whole.notes))
 
     def run(self, files: Sequence[Part], workers: Workers | None = None) -> list[list[Part]]:
         """Survey the files, give the notes, and return the partitions."""
@@ -102,11 +57,24 @@ class Surveyor:
         self._conclude(suspects, lambda: _suspected_rows(self._reader, suspects, files))
 
     def _share_out(self, files: Sequence[Part], workers: Workers) -> list[list[Part]]:
-        partitions = []
+        try:
+            return self._run_tasks(divided(files, self._reader.options, workers), workers)
+        except Indivisible:
+            self._whole = Findings.empty(self._reader, self._reader.layout.origin)
+            return self._run_tasks(divided(files, self._reader.options, None), workers)
+
+    def _run_tasks(self, tasks: list[Task], workers: Workers) -> list[list[Part]]:
+        partitions, stitcher = [], Stitcher(self._reader)
         with closing(Repeats()) as repeats:
-            for findings in workers(partial(Findings.of, self._reader), divided(files)):
-                partitions.append(self._whole.absorb(findings))
-                self._set_hashes_aside(repeats)
+            for result in workers(partial(_run, self._reader), tasks):
+                findings = (
+                    stitcher.settled(result, self._whole.survey)
+                    if isinstance(result, Trial)
+                    else result
+                )
+                if findings:
+                    partitions.append(self._whole.absorb(findings))
+                    self._set_hashes_aside(repeats)
             suspects = repeats.earliest()
         task = partial(_all_suspected_rows, self._reader, suspects)
         self._conclude(suspects, lambda: chain.from_iterable(workers(task, partitions)))
@@ -120,6 +88,10 @@ class Surveyor:
         self._whole.survey.hashes = [suspects, suspects]  # Of all the hashes, only these repeat.
         with notes_to(self._whole.notes.append):
             self._whole.survey.conclude(again, needs_rows=True)
+
+
+def _run(reader: PartReader, task: Task) -> Findings | Trial:
+    return task.tried(reader) if isinstance(task, Cut) else Findings.of(reader, task)
 
 
 def _suspected_rows(reader: PartReader, suspects: Hashes, parts: Sequence[Part]) -> Iterator[Rows]:

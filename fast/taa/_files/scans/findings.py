@@ -1,0 +1,56 @@
+"""What the survey of some parts found. The findings of consecutive parts add up."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from taa._files.rows import Rows
+from taa._files.scans.parts import Part, PartReader, holds_parquet
+from taa._files.survey import Survey
+
+
+@dataclass
+class Findings:
+    """The documents of these parts are numbered from 0."""
+
+    survey: Survey
+    parts: list[Part] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def empty(cls, reader: PartReader, origin: object) -> "Findings":
+        return cls(Survey(reader.layout.fresh(str(origin))))
+
+    @classmethod
+    def of(cls, reader: PartReader, parts: Sequence[Part]) -> "Findings":
+        findings = cls.empty(reader, parts[0].path)
+        deque(findings.read(reader, parts), maxlen=0)
+        return findings
+
+    def read(self, reader: PartReader, parts: Iterable[Part]) -> Iterator[Rows]:
+        """The rows of further parts, each observed before it is given."""
+        for part in parts:
+            yield from self.observe(part, reader.rows(part, self.notes.append, text=False))
+
+    def observe(self, part: Part, batches: Iterable[Rows]) -> Iterator[Rows]:
+        layout = self.survey.layout
+        before, has_text = layout.count, not holds_parquet(part.path)
+        for rows in batches:
+            self.survey.observe(rows, has_text=has_text)
+            yield rows
+        self.parts.append(replace(part, documents=range(before, layout.count)))
+
+    def absorb(self, later: "Findings") -> list[Part]:
+        """Add the findings that follow these, and give their parts as numbered in the whole."""
+        before = self.survey.layout.count
+        if later.survey.layout.schema:  # An empty file of JSON Lines has not even columns.
+            self.survey.absorb(later.survey)
+        self.notes += later.notes
+        parts = [
+            replace(
+                part, documents=range(before + part.documents.start, before + part.documents.stop)
+            )
+            for part in later.parts
+        ]
+        self.parts += parts
+        return parts

@@ -1,0 +1,152 @@
+"""Surveys the stretches of one file side by side, with the result of a reading from its top.
+
+A worker cannot know where a row starts, what its number is, or what the rows before it have
+settled. So it guesses the start, and reads as if nothing were settled. The trials are then checked
+in order, and one that the guesses may have affected is done again with the truth.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass, is_dataclass, replace
+from typing import NamedTuple
+
+from taa._base.errors import AlgebraError
+from taa._files.content.encodings import is_stateless
+from taa._files.readers.delimited import EndsInRow
+from taa._files.readers.json_tables import MANY_COLUMNS
+from taa._files.scans.byte_ranges import ByteRange, Cursor, row_start_near
+from taa._files.scans.findings import Findings
+from taa._files.scans.parts import Part, PartReader
+from taa._files.survey import Survey
+from taa._files.values.evidence import Witness
+
+
+class Indivisible(Exception):
+    """A file turned out to need more of its earlier rows than a cursor holds."""
+
+
+class Trial(NamedTuple):
+    """A stretch as a worker read it. After an error, it has no findings."""
+
+    cut: "Cut"
+    stretch: ByteRange
+    findings: Findings | None
+    end: Cursor
+
+
+@dataclass(frozen=True)
+class Cut:
+    """About the bytes from `start` up to `stop`, of a file whose whole body is `body`."""
+
+    file: Part
+    body: ByteRange
+    start: int
+    stop: int
+    notes: list[str]  # about the head of the file
+
+    @property
+    def is_first(self) -> bool:
+        return self.start == self.body.start.offset
+
+    def tried(self, reader: PartReader) -> Trial:
+        path, cursor = self.file.path, self.body.start
+        if not self.is_first:
+            cursor = replace(cursor, offset=row_start_near(path, self.start))
+        stop = max(row_start_near(path, self.stop), cursor.offset)
+        stretch = replace(self.body, start=cursor, stop=stop)
+        try:
+            return Trial(self, stretch, *_surveyed(reader, self.file, stretch))
+        except AlgebraError:
+            return Trial(self, stretch, None, cursor)
+
+
+class Stitcher:
+    """Takes the trials of each file in order, and keeps the true cursor."""
+
+    _cursor: Cursor
+
+    def __init__(self, reader: PartReader) -> None:
+        self._reader = reader
+
+    def settled(self, trial: Trial, before: Survey) -> Findings | None:
+        """The true findings up to the trial's end or beyond, or None if those are known already."""
+        cut = trial.cut
+        if cut.is_first:
+            self._cursor = cut.body.start
+        elif trial.stretch.stop <= self._cursor.offset:
+            return None
+        stretch = replace(trial.stretch, start=self._cursor)
+        if trial.findings and cut.is_first:
+            findings, self._cursor = trial.findings, trial.end
+        elif trial.findings and self._holds(trial) and not _cites(trial.findings.survey, before):
+            parts = [replace(part, stretch=stretch) for part in trial.findings.parts]
+            findings, self._cursor = Findings(trial.findings.survey, parts), self._beyond(trial)
+        else:
+            findings, self._cursor = self._again(cut.file, stretch)
+        position, columns = self._cursor.position, {*before.layout.schema}
+        if position.rare_keys or not is_stateless(self._cursor.decoding.encoding or "ascii"):
+            raise Indivisible
+        # Which keys of JSON get no column of their own depends on all the rows before.
+        if stretch.is_json and len(columns.union(findings.survey.layout.schema)) > MANY_COLUMNS:
+            raise Indivisible
+        if cut.is_first:
+            findings.notes[:0] = cut.notes
+        if self._cursor.offset == stretch.file_size:
+            position.report(str(cut.file.path), findings.notes.append)
+        return findings
+
+    def _holds(self, trial: Trial) -> bool:
+        """Whether it started at a row, and settled only what the rows before had, and alike."""
+        ours, theirs = self._cursor.position, trial.end.position
+        tokenised = {item for item in ours.tokenised.items() if item[1]}
+        return (
+            trial.stretch.start.offset == self._cursor.offset
+            and trial.end.decoding.encoding in (None, self._cursor.decoding.encoding)
+            and tokenised <= theirs.tokenised.items() <= ours.tokenised.items()
+            and not theirs.rare_keys
+            and (bool(ours.doubt) or not theirs.doubt)
+        )
+
+    def _beyond(self, trial: Trial) -> Cursor:
+        """The true cursor, moved as far as the trial's own did."""
+        start, end, cursor = trial.stretch.start, trial.end, deepcopy(self._cursor)
+        cursor.offset = end.offset
+        cursor.position.row += end.position.row - start.position.row
+        cursor.position.line += end.position.line - start.position.line
+        cursor.position.skipped += end.position.skipped
+        cursor.decoding.line += end.decoding.line - start.decoding.line
+        return cursor
+
+    def _again(self, file: Part, stretch: ByteRange) -> tuple[Findings, Cursor]:
+        """A stretch that was cut inside a row grows until it ends with one."""
+        step = (stretch.stop - stretch.start.offset) // 16
+        while True:
+            try:
+                return _surveyed(self._reader, file, stretch)
+            except EndsInRow:
+                stop = row_start_near(file.path, min(stretch.stop + step, stretch.file_size))
+                stretch, step = replace(stretch, stop=stop), 4 * step + 1
+
+
+def _surveyed(reader: PartReader, file: Part, stretch: ByteRange) -> tuple[Findings, Cursor]:
+    findings, cursor = Findings.empty(reader, file.path), deepcopy(stretch.start)
+    batches = reader.checked(stretch.rows(file.path, cursor, findings.notes.append))
+    deque(findings.observe(replace(file, stretch=stretch), batches), maxlen=0)
+    return findings, cursor
+
+
+def _cites(later: Survey, before: Survey) -> bool:
+    """Whether the whole survey would name one of the later rows, and so needs its number."""
+    is_first_empty = bool(later.first_empty and not before.first_empty)
+    known = set(_witnessed(before.layout.profiles))
+    return is_first_empty or not known.issuperset(_witnessed(later.layout.profiles))
+
+
+def _witnessed(evidence: object) -> Iterator[tuple[str, ...]]:
+    """The path to each fact for which a cell has been found."""
+    if isinstance(evidence, Witness):
+        yield ()
+    elif isinstance(evidence, dict) or is_dataclass(evidence):
+        for name, inner in (evidence if isinstance(evidence, dict) else vars(evidence)).items():
+            yield from ((name, *path) for path in _witnessed(inner))
