@@ -78,7 +78,11 @@ class Source(ABC):
 
 
 class Snapshot(ABC, Generic[Partition]):
-    """A source at one moment. Every pass sees the same documents in the same order, or fails."""
+    """A source at one moment. Every pass sees the same documents in the same order, or fails.
+
+    A report reads the batches once more after the snapshot is closed. A source that holds a
+    connection must then open another, or else raise an error that says so.
+    """
 
     layout: "Layout"
     """The columns, with their roles and types."""

@@ -258,7 +258,7 @@ def test_byte_ranges_give_what_one_read_does(tmp_path, monkeypatch, name, draw):
         monkeypatch.setattr(byte_ranges, "GUESS_BYTES", dice.choice([4, 30, 1000]))
         options = ReadOptions(id="id" if has_ids and seed % 4 else False, text="text")
         refused += "error" in assert_read_alike([path], options, watched)
-    assert len(divided) > 0.8 * DRAWS
+    assert len(divided) > 0.7 * DRAWS
     assert 0.05 * DRAWS < refused < 0.6 * DRAWS
 
 

@@ -123,3 +123,12 @@ def test_a_worker_that_dies_in_mid_run_changes_nothing(client, pattern, tmp_path
     plan = taa.document_term_matrix(scan(pattern), tokenizer=split)
     assert_identical(plan.collect(client=client), taa.document_term_matrix(CORPUS))
     assert int(victim.read_text()) not in client.run(os.getpid).values()
+
+
+def test_one_file_with_quoted_line_breaks_is_many_tasks(client, tmp_path):
+    table = TABLE.with_columns(pl.col("text").str.replace_all(" ", ',\n"'))
+    table.write_csv(path := tmp_path / "one.csv")
+    with scan(path)._node["files"].source.open([], cluster.Cluster(client).workers) as snapshot:
+        assert len(snapshot.partitions) > 2
+    m = taa.document_term_matrix(scan(path))
+    assert_identical(m.collect(client=client), taa.document_term_matrix(CORPUS))

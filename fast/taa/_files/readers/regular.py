@@ -75,7 +75,7 @@ def _odd_so_far(bits: Bits) -> Bits:
 
 
 def _one_later(bits: Bits) -> Bits:
-    moved = bits << 1
+    moved: Bits = bits << np.uint64(1)
     moved[1:] |= bits[:-1] >> 63
     return moved
 
