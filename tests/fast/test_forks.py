@@ -31,7 +31,7 @@ REFUSED = [
     "taa.extract(m, rows=['b']).rows.metadata",
     "taa.select(m, rows='year > 2000')",
     "taa.with_metadata(m, rows=frame, key='id')",
-    "taa.search(taa.bm25(m), 'fox')",
+    "taa.search(taa.bm25(m), 'red')",
     "taa.from_frame(m.to_polars())",
     "taa.load(folder / 'm.taa')",
     "taa.write_matrix_market(m, folder / 'm.mtx')",

@@ -107,8 +107,12 @@ def note_markup(sample: str) -> None:
 
 def sample_of(texts: Texts) -> str:
     """The beginnings of texts from all over the corpus. Of a small corpus, that is everything."""
-    chosen = texts[:: len(texts) // SAMPLE_TEXTS + 1]
+    stride = len(texts) // SAMPLE_TEXTS + 1
+    if isinstance(texts, list):
+        chosen = texts[::stride]
+    else:
+        # Polars would hang in a forked process if it cut the texts, so few are copied whole.
+        stride = max(stride, int(texts.estimated_size()) // (8 * SAMPLE_CHARACTERS))
+        chosen = [texts[at] for at in range(0, len(texts), stride)]
     length = SAMPLE_CHARACTERS // max(len(chosen), 1)
-    if isinstance(chosen, list):
-        return "\n".join([text[:length] for text in chosen])
-    return "\n".join(chosen.str.head(length).to_list())
+    return "\n".join([text[:length] for text in chosen])
