@@ -5,6 +5,7 @@ from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, N
 from typing import Any, get_args
 
 from taa._command.demo import demo
+from taa._command.inspect import inspect
 from taa._command.matrix import matrix
 from taa._command.topics import topics
 from taa._files.options import Format, Quoting
@@ -27,12 +28,18 @@ def parser() -> ArgumentParser:
     command(demo).add_argument(
         "--out", metavar="DIR", default="taa-demo", help="folder for the report (taa-demo)"
     )
+    _inspect_flags(command(inspect))
     _matrix_flags(command(matrix))
     _topics_flags(command(topics))
     return top
 
 
-def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
+def _inspect_flags(command: ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="any file or folder that the others read")
+    _reading_flags(command)
+
+
+def _corpus_flags(command: ArgumentParser, stop_words: str | None) -> None:
     command.add_argument(
         "files",
         nargs="+",
@@ -42,6 +49,11 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
     command.add_argument(
         "--scheduler", metavar="ADDRESS", help="read on the Dask cluster with this scheduler"
     )
+    _reading_flags(command)
+    _term_flags(command, stop_words)
+
+
+def _reading_flags(command: ArgumentParser) -> None:
     group = command.add_argument_group("reading (each is detected unless given)")
     ids, order = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
     ids.add_argument("--id", metavar="C", help="column of ids")
@@ -88,6 +100,9 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
     group.add_argument(
         "--max-decompressed-bytes", metavar="N", type=_count, help="limit for a compressed file"
     )
+
+
+def _term_flags(command: ArgumentParser, stop_words: str | None) -> None:
     add = command.add_argument_group("terms").add_argument
     add(
         "--stop-words",
@@ -100,7 +115,7 @@ def _reading_flags(command: ArgumentParser, stop_words: str | None) -> None:
 
 
 def _matrix_flags(command: ArgumentParser) -> None:
-    _reading_flags(command, None)
+    _corpus_flags(command, None)
     add = command.add_argument
     add("--ngrams", metavar="1-2", type=_lengths, default=(1, 1), help="words to a term (1)")
     add("--where", metavar="SQL", help="keep the documents that meet this condition")
@@ -109,7 +124,7 @@ def _matrix_flags(command: ArgumentParser) -> None:
 
 def _topics_flags(command: ArgumentParser) -> None:
     command.add_argument("--out", metavar="DIR", help="write CSV tables and an HTML report here")
-    _reading_flags(command, "english")
+    _corpus_flags(command, "english")
     add = command.add_argument_group("selecting").add_argument
     add("--from", dest="start", metavar="DAY", help="first day, included")
     add("--to", dest="end", metavar="DAY", help="last day, included")

@@ -8,6 +8,7 @@ from typing import Any
 
 from taa._base.errors import InvalidArgument, some_of
 from taa._base.notes import note, plural
+from taa._files.options import ReadOptions
 from taa._files.paths import as_path
 from taa._plans.plan import Plan, collect
 from taa._plans.scanning import scan_corpus
@@ -16,11 +17,12 @@ from taa._text.stopping import stop_words
 from taa._text.tokenizer import Tokenizer
 
 
-def corpus_from(options: Namespace) -> Plan[Corpus]:
-    from taa._files.options import ReadOptions
+def read_options(options: Namespace) -> dict[str, Any]:
+    return {option.name: getattr(options, option.name) for option in fields(ReadOptions)}
 
-    reading = {option.name: getattr(options, option.name) for option in fields(ReadOptions)}
-    return scan_corpus(options.files, **reading)
+
+def corpus_from(options: Namespace) -> Plan[Corpus]:
+    return scan_corpus(options.files, **read_options(options))
 
 
 def collected(options: Namespace, *plans: Plan[Any]) -> tuple[Any, ...]:

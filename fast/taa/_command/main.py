@@ -26,6 +26,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with terminal.listening(), configure(max_decompressed_bytes=options.max_decompressed_bytes):
             outcome = options.run(options, terminal)
         terminal.show(outcome)
+        if outcome.error:
+            terminal.say(f"error: {outcome.error}")
+            return BAD_INPUT
     except KeyboardInterrupt:
         terminal.say("Interrupted.")
         return INTERRUPTED

@@ -36,6 +36,7 @@ class Outcome:
 
     fields: dict[str, Any]
     display: "list[RenderableType]"
+    error: str | None = None  # the input is bad, and the result is only what could be made of it
 
 
 class Terminal:

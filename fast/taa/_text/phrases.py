@@ -86,14 +86,18 @@ def find(tokens: Tokens, phrases: Sequence[Phrase], *, overlapping: bool) -> Fou
     """Every occurrence, or else those taken left to right, longest first, without overlap."""
     trie = _Trie(tokens, phrases)
     counts = np.empty_like(tokens.offsets[1:])
+    terms = tokens.ids
+    if tokens.section_gaps is not None:  # The kernel takes a gap for a term that is in no phrase.
+        terms = terms.copy()
+        terms[tokens.section_gaps] = tokens.term_count
 
     def search(block: tuple[int, int]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
         first, last = block
         offsets = tokens.offsets[first : last + 1]
-        ids = tokens.ids[offsets[0] : offsets[-1]]
+        ids = terms[offsets[0] : offsets[-1]]
         reached = np.empty(2 * len(ids), np.int32)
         kernels.phrases.take_two_steps(ids, trie.openings, trie.words, trie.arrays[0], reached)
-        given = tokens.ids, offsets, reached, trie.words, trie.arrays, trie.crowd, overlapping
+        given = terms, offsets, reached, trie.words, trie.arrays, trie.crowd, overlapping
         room = len(ids) + trie.crowd
         while True:
             places, numbers = np.empty(room, np.int64), np.empty(room, np.int32)
@@ -133,7 +137,7 @@ class _Trie:
         numbers = np.argsort(last_nodes, kind="stable")
         self.arrays = slots, sole, starts_of(crowds), numbers, spellings, exact
         self.crowd = int(crowds.max(initial=1))
-        word_of_term = tokens.look_up(words, ignore_case=True)
+        word_of_term = np.append(tokens.look_up(words, ignore_case=True), np.int32(-1))
         word_of_term[word_of_term < 0] = len(words)
         from_root = np.flatnonzero(edges >> 32 == 0)
         openings = np.zeros(len(words) + 1, np.int32)

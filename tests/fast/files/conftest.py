@@ -1,5 +1,9 @@
+import warnings
+from types import SimpleNamespace
+
 import pytest
 
+import taa
 from taa._files import rows
 from taa._files.content import streams
 
@@ -21,3 +25,18 @@ def batching(request, monkeypatch):
     if request.param == "many batches":
         monkeypatch.setattr(streams, "BLOCK_BYTES", 7)
         monkeypatch.setattr(rows, "BATCH_ROWS", 1)
+
+
+@pytest.fixture
+def read(write):
+    """Reads some content, and gives the text of each id, the notes as one text, and the corpus."""
+
+    def read(content, name="corpus.csv", **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            corpus = taa.read_corpus(write(content, name), **options)
+        texts = {id: corpus.text(id) for id in corpus.ids}
+        notes = "\n".join(str(warning.message) for warning in caught)
+        return SimpleNamespace(texts=texts, notes=notes, corpus=corpus)
+
+    return read

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.readers.citations import Citation
+from taa._files.readers.citations import Citation, opens_the_text
 
 _OPENING = re.compile(r"^[ \t\ufeff]*@(\w+)\s*([{(])", re.MULTILINE)
 _KEY = re.compile(r"\s*([^,{}=\n]*?)\s*(?:,|(?=[})]))")
@@ -18,7 +18,8 @@ _COLUMNS = {"author": "authors", "journal": "source", "booktitle": "source", "id
 
 def is_bibtex(head: str) -> bool:
     found = re.search(r"^@\w+ ?\{[^,\n]*,\s*[\w-]+\s*=", head, re.MULTILINE)
-    return found is not None and head[: found.start()].count("\n") < 10
+    above = re.sub(r"(?m)^[ \t]*[%@].*\n", "", head[: found.start()]) if found else ""
+    return found is not None and opens_the_text(above)
 
 
 def bibtex_citations(text: str, origin: str) -> Iterator[tuple[int, Citation]]:

@@ -111,14 +111,17 @@ _MOST_LINES_ABOVE = 10
 
 
 def citation_style(head: str) -> str | None:
-    """The style whose first record opens the text. A quote above it may open a table's cell."""
+    """The style of the record that opens the text, if one does."""
     head = re.sub(r"\r\n?", "\n", head)
     for name, style in STYLES.items():
-        if found := style.opening.search(head):
-            above = head[: found.start()].strip()
-            if above.count("\n") < _MOST_LINES_ABOVE and above.count('"') % 2 == 0:
-                return name
+        if (found := style.opening.search(head)) and opens_the_text(head[: found.start()]):
+            return name
     return None
+
+
+def opens_the_text(above: str) -> bool:
+    """Whether a record below this text is the first. An odd quote may open a cell of a table."""
+    return above.strip().count("\n") < _MOST_LINES_ABOVE and above.count('"') % 2 == 0
 
 
 def tagged_citations(

@@ -51,7 +51,9 @@ class Wrapping:
     reached: tuple[str, ...] = ()  # columns that were asked for by a path, as "content.rendered"
 
     def records(self, value: Any, skipped: Counter[str]) -> list[Any]:
-        found = value if isinstance(value, list) else [value]
+        if isinstance(value, dict) and not (self.keys or self.lifted or self.reached):
+            return [value]
+        found = [item for each in _items(value) for item in (each if _is_page(each) else [each])]
         for key in self.keys:
             inner = [each.get(key) if isinstance(each, dict) else None for each in found]
             if absent := inner.count(None):
@@ -71,6 +73,10 @@ class Wrapping:
         return flat
 
 
+def _is_page(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(item, dict) for item in value)
+
+
 def _items(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
@@ -84,7 +90,13 @@ def _reach(value: Any, path: str) -> Any:
 def find_wrapping(values: Sequence[Any], reading: Reading, *, is_alone: bool) -> Wrapping:
     """Judged from the first values. `is_alone` says that one object is the whole file."""
     options = reading.options
-    objects = _objects([item for value in values[:_SAMPLED] for item in _items(value)])
+    objects = _objects(
+        [
+            item
+            for value in values[:_SAMPLED]
+            for item in Wrapping().records(_head(value), Counter())
+        ]
+    )
     if options.records is not None:
         keys = _stated_keys(objects, options.records, reading.origin)
     else:
@@ -96,6 +108,10 @@ def find_wrapping(values: Sequence[Any], reading: Reading, *, is_alone: bool) ->
     paths = [name for name in options.wanted if "." in name and plain(name) not in own]
     reached = tuple(path for path in paths if any(_reach(r, path) is not None for r in records))
     return Wrapping(keys, _lifted_key(records, options), reached)
+
+
+def _head(value: Any) -> Any:
+    return value[:_SAMPLED] if isinstance(value, list) else value
 
 
 def _objects(values: list[Any]) -> list[Record]:

@@ -1,0 +1,89 @@
+import io
+import re
+import struct
+import zipfile
+from datetime import datetime, time
+
+import pytest
+import xlsxwriter
+
+import taa
+
+
+def workbook(rows, **stray):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"default_date_format": "dd/mm/yy hh:mm"}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+        for cell, value in stray.items():
+            sheet.write(cell, value)
+    return content.getvalue()
+
+
+def rewritten(content, change):
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(copy, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if "sheet1.xml" in name else old.read(name))
+    return copy.getvalue()
+
+
+TABLE = [["id", "text"], ["a", "x"]]
+
+
+def test_numbers_are_the_stored_ones(read):
+    numbers = [1.2e-10, 0.123456789012, 1e22, -5e-300, 3.125, 1200.0]
+    rows = [["text", "n", "pages"], *(["x", number, "1,3"] for number in numbers)]
+    assert read(workbook(rows), "a.xlsx").corpus.metadata["n"].to_list() == numbers
+
+
+def test_cells_keep_their_kinds(read):
+    row = ["x", 17, True, datetime(2020, 3, 31, 18), time(3, 4), "1.10"]
+    corpus = read(workbook([["text", "id", "b", "d", "t", "v"], row]), "a.xlsx").corpus
+    assert corpus.metadata.row(0) == ("17", True, datetime(2020, 3, 31, 18), "03:04:00", "1.10")
+
+
+@pytest.mark.parametrize("cell", ["XFD1048576", "XFD3", "D1048576", "AZ900000", "Z5000"])
+def test_a_far_cell_is_left_out_and_named(read, cell):
+    found = read(workbook(TABLE, **{cell: 1}), "a.xlsx")
+    assert found.texts == {"a": "x"}
+    assert f"'1' in {cell}" in found.notes
+
+
+def test_a_far_row_keeps_its_number(read):
+    with pytest.raises(taa.DuplicateKey, match=r"row 2 and .*row 1048576"):
+        read(workbook(TABLE, A1048576="a", XFD1=1), "a.xlsx")
+
+
+def test_cells_scattered_over_the_whole_sheet_are_refused(read):
+    cell = xlsxwriter.utility.xl_rowcol_to_cell
+    rows = (f'<row><c r="{cell(60 * n, 15 * n)}"><v>1</v></c></row>' for n in range(1, 1000))
+    end = "".join(rows).encode() + b"</sheetData>"
+    with pytest.raises(taa.TooLarge, match=r"scattered too far apart .* as far as VDJ59941"):
+        read(rewritten(workbook(TABLE), lambda xml: xml.replace(b"</sheetData>", end)), "a.xlsx")
+
+
+def test_cells_need_not_state_their_places(read):
+    bare = rewritten(workbook(TABLE), lambda xml: re.sub(rb'(<c) r="\w+"', rb"\1", xml))
+    assert read(bare, "a.xlsx").texts == {"a": "x"}
+    far = b'<row r="1048576">' + b"<c/>" * 16000 + b"<c><v>1</v></c></row></sheetData>"
+    with pytest.raises(taa.TooLarge, match="scattered"):
+        read(rewritten(bare, lambda xml: xml.replace(b"</sheetData>", far)), "a.xlsx")
+
+
+def test_a_far_cell_in_a_binary_workbook_is_refused(read):
+    row, cell = b"\0\4" + struct.pack("<I", 1048575), b"\5\x10" + struct.pack("<IId", 16383, 0, 1)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("xl/workbook.bin", b"")
+        archive.writestr("xl/worksheets/sheet1.bin", row + cell)
+    with pytest.raises(taa.TooLarge, match="XFD1048576"):
+        read(content.getvalue(), "a.xlsb")
+
+
+def test_a_sheet_without_a_header_is_read_when_told(read):
+    content = workbook([[3, "Prices rose again today"], [2, "The home side won"]])
+    with pytest.raises(taa.InvalidArgument, match="header=False"):
+        read(content, "a.xlsx")
+    assert len(read(content, "a.xlsx", header=False).texts) == 2
