@@ -49,7 +49,10 @@ class Survey:
         if layout.id:
             require_distinct(self.hashes, layout.id, again)
         if needs_rows and not layout.count:
-            raise InvalidArgument(f"{layout.origin} has a header and no rows.")
+            raise InvalidArgument(
+                f"{layout.origin} has a header and no rows. "
+                "If its one row is a document, pass --no-header (header=False)."
+            )
         layout.conclude()
         note_empty(self.empty, layout.count, self.first_empty)
 

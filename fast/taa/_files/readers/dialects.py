@@ -112,14 +112,18 @@ class Candidate:
 
     def misquoted(self) -> int:
         """How many rows show that they were quoted in another way than this."""
+        single = sum(
+            any(_is_single_quoted(cell, index == self.header.index) for cell in row.cells)
+            for index, row in enumerate(self.sample)
+            if self.dialect.quoting != "single"
+        )
         if self.dialect.quoting != "double":
-            return 0
+            return single
         swallowing = self._has_bare_quotes() and self.dialect.separator in _OFTEN_UNQUOTED
-        return sum(
+        return single + sum(
             ('\\"' in self._raw(row) and (row.forgiven or '""' not in self._raw(row)))
             or (swallowing and swallows_rows(row.cells, self.dialect.separator))
-            or any(_is_single_quoted(cell, index == self.header.index) for cell in row.cells)
-            for index, row in enumerate(self.sample)
+            for row in self.sample
         )
 
 
@@ -177,7 +181,7 @@ def _best_quoting(candidates: list[Candidate]) -> Candidate | None:
     if not candidates:
         return None
     usual, *others = candidates
-    for other in others:
+    for other in sorted(others, key=Candidate.misquoted):
         is_flawless = other.fitting == len(other.body) and not any(r.forgiven for r in other.body)
         if other.dialect.quoting == "none" and usual.shows_quoting:
             continue
