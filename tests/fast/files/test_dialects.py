@@ -41,14 +41,14 @@ def test_columns_without_a_header_are_known_by_number(read):
 @pytest.mark.parametrize(
     "content",
     [
-        "Item Title,Book Series Title,Item DOI\nA long study of river trade in winter,Rivers,10.1/a",
-        "Title of paper,Number of pages\nA long study of river trade in winter,12",
-        "What did you read last?,Age\nA long study of river trade in winter,40",
-        "speech,2019,country,size\nA long study of river trade in winter,7,Chad,3",
+        "Item Title,Book Series Title,Item DOI\nA study of river trade in winter,Rivers,10.1/a",
+        "Title of paper,Number of pages\nA study of river trade in winter,12",
+        "What did you read last?,Age\nA study of river trade in winter,40",
+        "speech,2019,country,size\nA study of river trade in winter,7,Chad,3",
     ],
 )
 def test_a_heading_may_have_several_words_or_be_a_year(read, content):
-    assert read(content).texts == {0: "A long study of river trade in winter"}
+    assert read(content).texts == {0: "A study of river trade in winter"}
 
 
 @pytest.mark.parametrize("content", ["label,text\npos,fine\n", "id,text,paper\na,x,Times\n"])

@@ -157,8 +157,10 @@ def _likely_keys(objects: list[Record], reading: Reading, is_alone: bool) -> Key
     is_status = not reading.options.texts and own <= {"message", "response"}
     if own:
         rivals = [keys for keys in with_text if keys in paged and is_status]
-    elif is_alone or not any(map(_has_prose, objects)):
+    elif not any(map(_has_prose, objects)):
         rivals = with_text or (list(arrays) if is_alone else paged)
+    elif is_alone:
+        rivals = with_text or [keys for keys in arrays if len(keys) == 1]
     else:
         rivals = [keys for keys in with_text if keys in paged]
     if not rivals:
