@@ -14,6 +14,7 @@ from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, InvalidKey, brief
+from taa._base.forks import require_polars
 from taa._base.notes import note, plural
 from taa._keys import KeySet, Relation, key_set, with_relation
 from taa._keys.positions import Indices, fit
@@ -137,6 +138,7 @@ def _evaluated(table: "pl.DataFrame", by: Grouper) -> "pl.DataFrame":
 
     from taa._files.columns import find_column, listed
 
+    require_polars("group")
     parts = by if isinstance(by, list | tuple) else [by]
     if not parts or not all(isinstance(part, str | pl.Expr) for part in parts):
         raise InvalidArgument(

@@ -10,6 +10,7 @@ from taa._analyses.attributes import attributes_of
 from taa._arrays import Array, require_array
 from taa._base.dispatch import composition
 from taa._base.errors import InvalidArgument
+from taa._base.forks import require_polars
 from taa._base.notes import note_selection
 from taa._keys import KeySet, Relation, pick, with_relation
 from taa._keys.series import key_series
@@ -115,6 +116,7 @@ def _warn(counts: NDArray[np.int64], condition: Condition, noun: str) -> None:
 
 def as_table(keys: KeySet) -> "pl.DataFrame":
     """The metadata with the keys beside it."""
+    require_polars("Metadata")
     known = keys.metadata
     if known is not None and KEY in known.columns:
         return known

@@ -23,6 +23,7 @@ from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import composition, operation
+from taa._base.forks import require_polars
 from taa._keys import UNIT_KEYS, KeySet, key_set, locate, vocabulary
 from taa._keys.positions import every, fit, owners
 from taa._operators.checks import require_whole
@@ -218,6 +219,7 @@ def _adjacent(
 def _strongest(adjacent: _Adjacent, min_count: int) -> "pl.DataFrame":
     import polars as pl
 
+    require_polars("collocations")
     pairs = ops.filter(adjacent.pairs, partial(at_least, max(min_count, 1)))
     firsts = ops.extract(adjacent.firsts, rows=pairs.rows).to_numpy()[:, 0]
     seconds = ops.extract(adjacent.seconds, columns=pairs.columns).to_numpy()[0]

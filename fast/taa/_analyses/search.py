@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import log1p
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +24,7 @@ from taa._analyses.weighting import occurrences
 from taa._arrays import REAL, Array
 from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.forks import require_polars
 from taa._base.notes import note
 from taa._keys import UNIT, Key, KeySet
 from taa._keys.key import plain_key
@@ -91,6 +92,8 @@ def search(
     require_whole("k", k, 0)
     if isinstance(query, str):
         query = query_terms(query, tokenizer)
+    elif isinstance(query, Mapping):
+        note("search takes only the keys of a mapping, not its weights. Repeat a term in a list.")
     if not isinstance(query, Iterable) or not (wanted := Counter(map(plain_key, query))):
         raise InvalidArgument(f"A query is a text or a list with some term, not {brief(query)}.")
     vector = ops.array({(term, UNIT): n for term, n in wanted.items()}, semiring=REAL)
@@ -141,4 +144,7 @@ def concordance(
     ids, documents = found.corpus.ids, found.documents.astype(np.int64)
     places = key_series("document", ids, documents), pl.Series("position", found.firsts + 1)
     frame = pl.DataFrame([*places, *(series(name, part) for name, part in parts.items())])
-    return beside(frame, None if (known := ids.metadata) is None else known[documents])
+    if (known := ids.metadata) is None:
+        return frame
+    require_polars("Metadata")
+    return beside(frame, known[documents])

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from taa._analyses.example_one import TopicAnalysis
 from taa._base.errors import InvalidArgument, brief
+from taa._base.forks import require_polars
 from taa._base.progress import announce
 from taa._base.writing import writing_to
 from taa._files.paths import as_path
@@ -32,6 +33,7 @@ def write_report(
     from taa._reports.page import page
     from taa._reports.tables import TABLES, as_csv
 
+    require_polars("write_report")
     if not isinstance(analysis, TopicAnalysis):
         raise InvalidArgument(f"Expected a result of taa.find_topics, not {brief(analysis)}.")
     folder = as_path(folder)

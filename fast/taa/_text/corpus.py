@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from taa._arrays import Array
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
+from taa._base.forks import require_polars
 from taa._base.notes import note, note_empty, note_selection, plural
 from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
 from taa._keys.key import plain_key
@@ -168,6 +169,7 @@ class Corpus:
         """A column of this corpus's metadata, or of another batch's, as dates."""
         from taa._files.columns import find_column
 
+        require_polars("Reading dates")
         cells = metadata[find_column(column, metadata.columns, "The metadata")]
         assert self._layout is not None  # only a table has metadata
         return self._layout.dates(cells)

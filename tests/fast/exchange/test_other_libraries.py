@@ -289,6 +289,9 @@ class TestTheVectorizerOnFrames:
         with pytest.raises(taa.InvalidArgument, match=r"'title', 'body'\.\nName one"):
             taa.Vectorizer().fit(both)
         assert taa.Vectorizer(text="title").fit(both).terms_ == ["dog", "fox", "old", "red"]
+        fitted = taa.Vectorizer(text=["title", "body"], ngram_range=(1, 2)).fit(both)
+        assert {"fox", "hen", ("red", "fox")} <= set(fitted.terms_)
+        assert ("fox", "wet") not in fitted.terms_
 
     def test_transform_reads_the_column_that_was_fitted(self, frame):
         with pytest.warns(taa.AlgebraWarning, match="counts the column 'q', and leaves out 'r'"):

@@ -175,3 +175,8 @@ def test_every_list_of_stop_words_holds_bare_words():
         assert [word for word in words if re.search(r'[",،;/^¼…›\ufeff]|^\s|\s$', word)] == []
         with warnings.catch_warnings(action="error"):
             taa.document_term_matrix(["a"], stop_words=language)
+
+
+def test_search_says_that_it_does_not_use_the_weights_of_a_mapping():
+    with pytest.warns(taa.AlgebraWarning, match="not its weights"):
+        assert taa.search(WEIGHTS, {"tin": 2.0})["document"].to_list() == [2]
