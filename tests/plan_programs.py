@@ -236,3 +236,105 @@ class TextProgram:
             lambda: do("matmul", m, do("ones", m.columns, ["all"], semiring=m.eager.semiring)),
         ]
         return self.random.choice(steps)() if m.eager.semiring is taa.NATURAL else m
+
+
+def library(seed=0, size=14):
+    """A table whose floats round differently in another order, with gaps and uneven words."""
+    dice = random.Random(seed)
+    words = [*"aaaabbbccdefg", "the"]
+    return pl.DataFrame(
+        {
+            "id": dice.sample(range(100), size),
+            "year": [dice.choice([2001, 2002, 2003, 2004, None]) for _ in range(size)],
+            "party": [dice.choice(["z", "y", "x", None]) for _ in range(size)],
+            "text": [" ".join(dice.choices(words, k=dice.randint(1, 9))) for _ in range(size)],
+        }
+    )
+
+
+def unchanged(x):
+    return x
+
+
+class AnalysisProgram:
+    """A random chain of analyses and operators on a corpus. Each of its steps can stream."""
+
+    def __init__(self, seed):
+        self.seed = seed
+
+    def __call__(self, corpus):
+        """The same seed makes the same calls, on a corpus or on a plan of one."""
+        self.random = random.Random(self.seed)
+        one_of = self.random.choice
+        if self.random.random() < 0.3:
+            corpus = corpus.where(one_of(["year > 2001", "party = 'x'", "year > 2010"]))
+        if self.random.random() < 0.15:
+            return self.of_text(corpus)
+        m = one_of(
+            [
+                lambda: taa.document_term_matrix(corpus, stop_words=one_of([None, ["a"]])),
+                lambda: taa.document_term_matrix(corpus, ngram_range=(1, 2)),
+                lambda: taa.count_names(corpus, ["c", "zz", "a", "b a", "b"]),
+            ]
+        )()
+        for _ in range(self.random.randint(1, 3)):
+            m = self.by_document(m)
+        return self.summary(m)
+
+    def of_text(self, corpus):
+        one_of = self.random.choice
+        options = {"stop_words": one_of([None, ["the"], ["a b"]]), "min_count": one_of([0, 1, 3])}
+        analyses = [
+            lambda: taa.concordance(corpus, one_of(["a b", "g", "zz", ["c", "the"]]), width=4),
+            lambda: taa.cooccurrence(corpus, window=one_of([1, 3]), **options),
+            lambda: taa.ppmi(taa.cooccurrence(corpus, window=2, **options)),
+            lambda: taa.collocations(corpus, **options),
+        ]
+        return one_of(analyses)()
+
+    def by_document(self, m):
+        """An array that still has a row for each of some documents."""
+        one_of = self.random.choice
+        least = {"min_document_sum": one_of([0, 1, 4]), "min_term_sum": one_of([0, 1, 5, 99])}
+        steps = [
+            lambda: taa.tfidf(m),
+            lambda: taa.bm25(m, b=one_of([0.75, 0.3])),
+            lambda: taa.ppmi(m, smoothing=0.75),
+            lambda: taa.prune(m, **least),
+            lambda: taa.prune(m, **least, until_stable=True),
+            lambda: taa.select(m, rows=one_of(["year < 2004", "key > 40", pl.col("party") > "x"])),
+            lambda: taa.select(m.T, columns="party <> 'y'").T,
+            lambda: taa.top_terms(m, one_of([2, 5])),
+            lambda: taa.informative_terms(m, 4, by=one_of(["burstiness", "idf"])),
+            lambda: taa.top_k(m, one_of([1, 3]), over="columns"),
+            lambda: taa.filter(m, one_of([positive, lambda x: x < 1.5, lambda x: x > 1])),
+            lambda: m * taa.apply(m, positive) + m,
+            lambda: taa.reindex(m, columns=["b", "zz", "a"]),
+        ]
+        return one_of(steps)()
+
+    def summary(self, m):
+        one_of = self.random.choice
+        by = one_of(["party", ["year", "party"], pl.col("year") > 2002, pl.col("key") % 3])
+        arrays = [
+            lambda: m,
+            lambda: taa.sum(m, over=one_of(["rows", "columns", "both"])),
+            lambda: taa.sum(m.T, over=one_of(["rows", "columns", "both"])),
+            lambda: taa.group(m, rows=by),
+            lambda: taa.group(m.T, columns=by),
+            lambda: taa.sum(taa.group(m, rows=by), over=one_of(["rows", "columns"])),
+            lambda: taa.select(taa.group(m, rows=by), rows="size > 1"),
+            lambda: m.T @ m,
+            lambda: taa.idf(m),
+            lambda: taa.top_terms(taa.sum(m, over="columns").T, 3),
+        ]
+        others = [
+            lambda: taa.search(m, one_of(["b", "c a zz"]), one_of([0, 3])),
+            lambda: taa.top_k(m, 2, over=one_of(["rows", "columns"])),
+            lambda: taa.filter(m, lambda x: x > 1).kept,
+            lambda: m.columns,
+        ]
+        if self.random.random() < 0.35:
+            return one_of(others)()
+        # Beneath an Apply, floats must come out the same to the last bit.
+        return taa.apply(one_of(arrays)(), unchanged)

@@ -27,10 +27,10 @@ def fired(plan):
 
 
 @contextmanager
-def tiny_batches():
+def tiny_batches(size=60):
     """Batches of a document or two, combined two at a time."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(source, "BATCH_BYTES", 60)
+        patch.setattr(source, "BATCH_BYTES", size)
         patch.setattr(snapshots, "WHOLE_UP_TO_BATCHES", 0)
         patch.setattr(local, "FAN_IN", 2)
         patch.setattr(streams, "BLOCK_BYTES", 100)
@@ -47,6 +47,8 @@ def assert_same_keys(actual, expected):
 
 def assert_identical(actual, expected):
     """The same cells, and the same keys in the same order with the same metadata."""
+    if isinstance(expected, pl.DataFrame):
+        return assert_frame_equal(actual, expected, check_exact=True)
     if isinstance(expected, taa.KeySet):
         return assert_same_keys(actual, expected)
     assert_same_keys(actual.rows, expected.rows)
@@ -56,6 +58,22 @@ def assert_identical(actual, expected):
     if hasattr(expected, "kept"):
         assert list(actual.kept) == list(expected.kept)
     return None
+
+
+def with_notes(function):
+    """What the function returns, and its different warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = function()
+    return result, {str(warning.message) for warning in caught}
+
+
+def assert_same_run(program, corpus, start, **options):
+    """A plan from `start` gives the result and the warnings that the corpus in memory gives."""
+    expected, notes = with_notes(lambda: program(corpus))
+    actual, planned_notes = with_notes(lambda: program(start).collect(**options))
+    assert_identical(actual, expected)
+    assert planned_notes == notes
 
 
 @dataclass

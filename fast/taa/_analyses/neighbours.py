@@ -1,7 +1,7 @@
 """Words that stand near each other: co-occurrence, PPMI and collocations."""
 
 from collections.abc import Iterable
-from functools import partial, reduce
+from functools import reduce
 from math import log
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,7 +11,7 @@ from taa import _operators as ops
 from taa._analyses.scaling import (
     apply_to_nonzero,
     as_frequencies,
-    at_least,
+    reaching,
     real,
     require_number,
     scale_columns,
@@ -96,7 +96,7 @@ def cooccurrence(
     tokens: Tokens = _without_stop_words(corpus, stop_words, tokenizer)
     terms = None
     if min_count > 1:  # Leaving the rare terms out first keeps the product small.
-        terms = ops.filter(_term_counts(tokens), partial(at_least, min_count)).rows
+        terms = reaching(_term_counts(tokens), min_count).rows
     after = _within_window(tokens, window, terms)
     return after + after.T
 
@@ -220,7 +220,7 @@ def _strongest(adjacent: _Adjacent, min_count: int) -> "pl.DataFrame":
     import polars as pl
 
     require_polars("collocations")
-    pairs = ops.filter(adjacent.pairs, partial(at_least, max(min_count, 1)))
+    pairs = reaching(adjacent.pairs, max(min_count, 1))
     firsts = ops.extract(adjacent.firsts, rows=pairs.rows).to_numpy()[:, 0]
     seconds = ops.extract(adjacent.seconds, columns=pairs.columns).to_numpy()[0]
     cells = sparse_cells(pairs)

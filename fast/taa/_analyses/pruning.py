@@ -1,27 +1,25 @@
 """Pruning by marginal sums: steps 9 to 11 of the paper's Figure 3."""
 
-from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
 from taa import _operators as ops
 from taa._analyses.scaling import (
     as_counts,
-    at_least,
     checked,
+    reaching,
     warn,
 )
+from taa._analyses.stable_pruning import stably_pruned
 from taa._arrays import Array
 from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import plural
 from taa._operators.key_steps import size
-from taa._primitives.batches import Fold, Kind, Whole
+from taa._primitives.batches import Fold, Kind
 from taa._primitives.declaration import (
     dropped,
     primitive,
-    same_axes,
-    same_semiring,
 )
 from taa._text.tokenizer import require_flag
 
@@ -44,21 +42,16 @@ def prune(
     m = as_counts(m, "prune")
     require_thresholds(min_document_sum, min_term_sum, until_stable)
     lengths, totals = ops.sum(m, over="columns"), ops.sum(m, over="rows")
-    documents, terms = (
-        _reaching(lengths, min_document_sum).rows,
-        _reaching(totals, min_term_sum).columns,
-    )
-    rest = ops.extract(m, rows=documents, columns=terms)
-    if until_stable:
-        rest = _stable(rest, min_document_sum, min_term_sum)
-        documents, terms = rest.rows, rest.columns
-    message: str | None = _warning(
-        _margin(lengths),
-        _margin(totals),
-        (size(documents), size(terms)),
-        (min_document_sum, min_term_sum),
-    )
-    return checked(rest, warn, message)
+    documents = reaching(lengths, min_document_sum).rows
+    terms = reaching(totals, min_term_sum).columns
+    rest, shape = ops.extract(m, rows=documents, columns=terms), (size(documents), size(terms))
+    if until_stable and isinstance(rest, Array):
+        rest = pruned(rest, min_document_sum, min_term_sum, until_stable=True)
+        shape = rest.shape
+    elif until_stable:
+        rest, shape = stably_pruned(rest, min_document_sum, min_term_sum)
+    least = min_document_sum, min_term_sum
+    return checked(rest, warn, _warning(_margin(lengths), _margin(totals), shape, least))
 
 
 def require_thresholds(min_document_sum: object, min_term_sum: object, until_stable: bool) -> None:
@@ -68,30 +61,15 @@ def require_thresholds(min_document_sum: object, min_term_sum: object, until_sta
             raise InvalidArgument(f"{name} must be a number, 0 or more, not {brief(value)}.")
 
 
-def _reaching(sums: Array, least: float) -> Array:
-    return ops.filter(sums, partial(at_least, least))
-
-
 def pruned(m: Array, min_document_sum: float, min_term_sum: float, until_stable: bool) -> Array:
     """`prune` of an array in memory, without its checks and its warning."""
     while True:
-        documents = _reaching(ops.sum(m, over="columns"), min_document_sum)
-        terms = _reaching(ops.sum(m, over="rows"), min_term_sum)
+        documents = reaching(ops.sum(m, over="columns"), min_document_sum)
+        terms = reaching(ops.sum(m, over="rows"), min_term_sum)
         rest = ops.extract(m, rows=documents.rows, columns=terms.columns)
         if not until_stable or rest.shape == m.shape:
             return rest
         m = rest
-
-
-@primitive(
-    Kind.ARRAY,
-    Kind.ARRAY,
-    semiring=same_semiring,
-    metadata=same_axes,
-    on_batches=lambda call, batches: Whole("the number of rounds is not known beforehand"),
-)
-def _stable(m: Array, min_document_sum: float, min_term_sum: float) -> Array:
-    return pruned(m, min_document_sum, min_term_sum, until_stable=True)
 
 
 class Margin(NamedTuple):

@@ -1,6 +1,7 @@
 """The small steps that analyses share. Each serves arrays and plans alike."""
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from numbers import Real
 from typing import Any
@@ -36,9 +37,13 @@ def positive(value: Any) -> bool:
     return bool(value > 0)
 
 
-def at_least(least: float, value: Any) -> bool:
-    """For `partial`, with which two calls of an analysis are the same steps of a plan."""
+def _at_least(least: float, value: Any) -> bool:
     return bool(value >= least)
+
+
+def reaching(a: Array, least: float) -> Array:
+    """Unlike a lambda, a partial is the same argument each time, so that equal steps run once."""
+    return ops.filter(a, partial(_at_least, least))
 
 
 def real(a: Array) -> Array:

@@ -1,14 +1,13 @@
 """Steps 1 to 7 of the paper's Figure 3: select documents by date and by names, and keep count."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from taa import _operators as ops
 from taa._analyses.query import Query, Requirement
-from taa._analyses.scaling import at_least, positive
+from taa._analyses.scaling import positive, reaching
 from taa._analyses.tallies import Tally, examples_of, tally
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument
@@ -47,7 +46,7 @@ def selected(corpus: Corpus, query: Query) -> tuple[Corpus, Selection]:
         mentions = count_matches(matches)
         present = ops.apply(mentions, positive)
         sums = ops.sum(mentions if query.mentions else present, over="columns")
-        enough = ops.filter(sums, partial(at_least, requirement.count)).rows
+        enough = reaching(sums, requirement.count).rows
         chosen = chosen & enough
         totals = ops.sum(mentions, over="rows"), ops.sum(present, over="rows")
         tallies.append(

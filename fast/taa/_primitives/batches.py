@@ -62,9 +62,9 @@ class Fold:
     combine: Callable[[list[Any]], Any]
     """Makes one part of any number of neighbouring ones, and changes none of them."""
     chunk: Callable[..., Any] | None = None
-    """Makes a part from the step's arguments, by name. By default the step itself does."""
+    """Makes a part from the operand and, by name, the other arguments. By default the step does."""
     finish: Callable[..., Any] | None = None
-    """Makes the result from the last part, followed by the arguments that are not in batches."""
+    """Makes the result from the last part, and by name the arguments that are not in batches."""
     in_order: bool = False
     """Whether parts may only be combined one at a time from the first on, as floats must be."""
     also: tuple[str, ...] = ()
@@ -80,7 +80,7 @@ class Each:
     result: Batches = Batches()
     also: tuple[str, ...] = ()
     run: Callable[..., Any] | None = None
-    """Takes the step's place on a batch. It gets the step's arguments by name."""
+    """Takes the step's place on a batch. It gets the operand and, by name, the other arguments."""
     aside: Fold | None = None
     """If given, `run` returns a pair. The second items are folded, for a warning or a check."""
     gather: Fold | None = None

@@ -10,11 +10,12 @@ import pytest
 from distributed import Client, LocalCluster
 
 import taa
-from plan_programs import TextProgram
+from plan_programs import AnalysisProgram, TextProgram, library
 from plan_support import (
     CORPUS,
     TABLE,
     assert_identical,
+    assert_same_run,
     corpus_value,
     tiny_batches,
     write_parts,
@@ -50,6 +51,18 @@ def scan(pattern):
 def test_random_programs_on_workers_keep_their_results(client, pattern):
     for seed in range(200, 206):
         TextProgram(seed, corpus_value(scan(pattern))).result().check(client=client)
+
+
+def test_random_analyses_on_workers_keep_their_results_and_warnings(client, tmp_path):
+    start = scan(write_parts(tmp_path, "parquet", library(), rows=4))
+    corpus = taa.Corpus(library(), id="id", text="text")
+
+    def floats_in_order(corpus):
+        weights = taa.bm25(taa.document_term_matrix(corpus))
+        return taa.group(taa.top_terms(weights, 4), rows="party")
+
+    for program in (floats_in_order, *map(AnalysisProgram, range(300, 305))):
+        assert_same_run(program, corpus, start, client=client)
 
 
 def test_workers_read_the_text_and_their_notes_reach_the_client(client, pattern):

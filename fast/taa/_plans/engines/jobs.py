@@ -42,16 +42,18 @@ class Job:
             whole = node.but(**dict.fromkeys(batched)).substituted(self._whole.__getitem__)
             whole = {name: value for name, value in whole.items() if name not in batched}
             arguments = node.arguments | whole | batched
+            others = dict(arguments)
+            operand = others.pop(node.operand_name)
             images[node] = self.batch if is_call(node, scan) else Node(node.function, arguments)
             if isinstance(way, Each) and way.run:
-                images[node] = _calling(way.run, **arguments)
+                images[node] = _calling(way.run, operand, others)
             if isinstance(way, Each) and way.aside:
                 if number == min(schedule.runs_in[node], default=None):
                     total = self._folded(way.aside, call(_second, images[node]))
                     checks.append(_finished(way.aside, total, whole))
                 images[node] = call(_first, images[node])
             if node in outputs and isinstance(output, Fold):
-                chunk = _calling(output.chunk, **arguments) if output.chunk else images[node]
+                chunk = _calling(output.chunk, operand, others) if output.chunk else images[node]
                 total = self._folded(output, chunk)
                 if everyone:
                     is_own = self._folded(Fold(max), call(_shows_metadata_of, chunk, self.batch))
@@ -124,15 +126,15 @@ def _stand_in() -> Node:
     return call(given, None)
 
 
-def _calling(function: Function, /, *first: Node, **arguments: Any) -> Node:
-    def step(first: tuple[Any, ...], **named: Any) -> Any:
-        return function(*first, **named)
+def _calling(function: Function, operand: Node, others: dict[str, Any]) -> Node:
+    def step(_operand: Any, **named: Any) -> Any:
+        return function(_operand, **named)
 
-    return Node(step, {"first": first, **arguments})
+    return Node(step, {"_operand": operand, **others})
 
 
 def _finished(fold: Fold, total: Node, whole: dict[str, Any]) -> Node:
-    return _calling(fold.finish, total, **whole) if fold.finish else total
+    return _calling(fold.finish, total, whole) if fold.finish else total
 
 
 def _first(pair: tuple[Any, Any]) -> Any:
