@@ -28,8 +28,6 @@ WHOLE_UP_TO_BATCHES = 2
 # How many blocks are parsed while the batch before them is counted.
 _BLOCKS_AHEAD = 3
 
-_ROW = "\0row"
-
 
 class HeldSnapshot(Snapshot[None]):
     """Documents that are in memory already."""
@@ -101,7 +99,7 @@ class FileSnapshot(Snapshot[list[Part]]):
                 yield from self._fetched(part, chosen)
 
     def _fetched(self, part: Part, chosen: Documents) -> Iterator[Documents]:
-        """Polars gives the texts of the chosen rows. It skips row groups before and after them."""
+        """With their texts. Row groups before the first and after the last are not read."""
         skipped = part.stretch.start if isinstance(part.stretch, RowGroups) else 0
         first, last = int(chosen.numbers[0]), int(chosen.numbers[-1])
 
@@ -109,16 +107,17 @@ class FileSnapshot(Snapshot[list[Part]]):
             scan = scan.rename(literal_name)
             name = match_column(self.layout.text, scan.collect_schema().names())
             texts = scan.select(pl.selectors.by_name(str(name)))
-            span = texts.slice(skipped + first - part.documents.start, last - first + 1)
-            wanted = pl.Series(chosen.numbers - first, dtype=pl.get_index_type())
-            return span.with_row_index(_ROW).filter(pl.col(_ROW).is_in(wanted.implode())).drop(_ROW)
+            return texts.slice(skipped + first - part.documents.start, last - first + 1)
 
-        done = 0
+        # A filter within the scan would keep the memory of all the texts around those it chose.
+        number = first
         for rows in parquet_rows(part.path, limited=False, narrow=narrow):
-            texts = as_text(rows.frame.to_series().alias(self.layout.text))
-            if len(texts):
-                documents = chosen[done : (done := done + len(texts))]
-                yield replace(documents, frame=documents.frame.with_columns(texts))
+            start, stop = np.searchsorted(chosen.numbers, [number, number + rows.frame.height])
+            if len(documents := chosen[int(start) : int(stop)]):
+                texts = rows.frame.to_series().gather(documents.numbers - number)
+                frame = documents.frame.with_columns(as_text(texts.alias(self.layout.text)))
+                yield replace(documents, frame=frame)
+            number += rows.frame.height
 
 
 class TextSnapshot(Snapshot[None]):
