@@ -1,0 +1,359 @@
+"""Brings the two sides of each comparison to one type, so that it means what its writer meant."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+import polars as pl
+from sqlglot import exp
+
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note
+from taa._files.columns import find_column, match_column
+from taa._files.sql.parsing import EQUALITIES, ORDERINGS, is_wildcard, joined, number
+from taa._files.sql.rendering import selected
+from taa._files.sql.views import View, Views, is_column
+from taa._files.values.column_types import ColumnProfile, is_text
+from taa._files.values.dates import SHORT_YEAR, WHOLE_MONTH, given_date, read_date
+from taa._files.values.hints import missing_advice
+
+_NUMBER = re.compile(r"\s*[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?\s*")
+_INTEGER = re.compile(r"\s*[-+]?\d{1,38}\s*")
+_PATTERNS = (exp.Like, exp.ILike, exp.RegexpLike, exp.RegexpILike)
+_ARITHMETIC = (exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Mod, exp.Neg)
+_OF_NUMBERS = set(
+    "ABS CEIL CEILING DIV EXP FLOOR LN LOG LOG10 MOD POW POWER ROUND SIGN SQRT".split()
+)
+
+
+class _Constant(NamedTuple):
+    """A node that reads no column, and its value as text."""
+
+    node: exp.Expr
+    text: str
+    is_quoted: bool
+
+
+def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
+    """A copy of the tree that reads the views, which this adds to, in place of some columns.
+
+    It depends on the table's types and not on its rows, so an empty frame gives the same tree.
+    """
+    tree = tree.copy()
+    for column in list(tree.find_all(exp.Column)):
+        _spell_as_in_table(column, views.frame.columns)
+    for node in reversed(list(tree.find_all(exp.Between, exp.In, exp.Case))):
+        _spell_out(node)
+    coercion = _Coercion(views)
+    for node in reversed(list(tree.bfs())):
+        coercion.visit(node)
+    for name, values in coercion.sought.items():
+        _note_near_misses(views.frame[name].cast(pl.String), values)
+    return tree
+
+
+def _spell_as_in_table(column: exp.Column, columns: list[str]) -> None:
+    """A word that names no column is left to Polars, which knows CURRENT_DATE and the like."""
+    parts = column.parts
+    if len(parts) == 1 and parts[0].args.get("quoted"):
+        name = column.name
+        column.replace(
+            exp.column(find_column(name, columns, f'For "{name}", the table'), quoted=True)
+        )
+    elif (
+        len(parts) > 1
+        and match_column(parts[0].name, columns)
+        or parts[0].name == "self" != column.name
+    ):
+        for part in parts:  # It is a field of a struct, or it follows the name of the table.
+            if found := match_column(part.name, columns):
+                part.replace(exp.to_identifier(found, quoted=True))
+    elif found := match_column(".".join(part.name for part in parts), columns):
+        column.replace(exp.column(found, quoted=True))
+    elif len(parts) == 1:
+        column.replace(exp.Var(this=parts[0]))
+
+
+def reads_rows(node: exp.Expr) -> bool:
+    return any(isinstance(part, exp.Column) or is_wildcard(part) for part in node.walk())
+
+
+def _spell_out(node: exp.Expr) -> None:
+    """Where one value meets several that are not all constants, write each comparison out."""
+    subject = node.this
+    if not (is_column(subject) or isinstance(subject, (exp.Literal, exp.Introducer, exp.Cast))):
+        return
+    if len(list(subject.walk(prune=lambda part: isinstance(part, exp.Predicate)))) > 5:
+        return  # Copies of large subjects within one another would multiply.
+    if isinstance(node, exp.Case):
+        for branch in node.args["ifs"]:
+            branch.set("this", exp.EQ(this=subject.copy(), expression=_enclosed(branch.this)))
+        node.set("this", None)
+    elif not is_column(subject) or any(map(reads_rows, _others(node))):
+        _split(node)
+
+
+def _enclosed(node: exp.Expr) -> exp.Expr:
+    return exp.Paren(this=node) if isinstance(node, (exp.Binary, exp.Predicate, exp.Not)) else node
+
+
+def _others(node: exp.Expr) -> list[exp.Expr]:
+    """What the subject of BETWEEN or IN is compared with."""
+    return (
+        [node.args["low"], node.args["high"]] if isinstance(node, exp.Between) else node.expressions
+    )
+
+
+def _split(node: exp.Expr) -> list[exp.Expr]:
+    """Replace BETWEEN or IN by single comparisons, and give those."""
+    others = list(_others(node))
+    if not others or node.args.get("symmetric"):
+        return []
+    is_range = isinstance(node, exp.Between)
+    kinds = [exp.GTE, exp.LTE] if is_range else [exp.EQ] * len(others)
+    terms: list[exp.Expr] = [
+        kind(this=node.this.copy(), expression=_enclosed(other))
+        for kind, other in zip(kinds, others, strict=True)
+    ]
+    node.replace(exp.Paren(this=joined(terms, exp.And if is_range else exp.Or)))
+    return terms
+
+
+@dataclass
+class _Coercion:
+    views: Views
+    sought: dict[str, list[str]] = field(
+        default_factory=dict
+    )  # the texts that each column must equal
+    _profiles: dict[str, ColumnProfile] = field(default_factory=dict)
+
+    def visit(self, node: exp.Expr) -> None:
+        if is_column(node):
+            self._operand(node)
+        elif isinstance(node, _PATTERNS) and is_column(node.this):
+            self._show(node.this, View.TEXT)
+        elif isinstance(node, (exp.Between, exp.In)):
+            self._compare(node, node.this, _others(node))
+        elif isinstance(node, ORDERINGS + EQUALITIES):
+            left, right = node.this, node.expression
+            if is_column(left) and is_column(right):
+                self._compare_columns(left, right, ordered=isinstance(node, ORDERINGS))
+            elif reads_rows(right):
+                self._compare(node, right, [left])
+            else:
+                self._compare(node, left, [right])
+
+    def _show(self, node: exp.Expr, view: View) -> None:
+        if view is not View.TEXT or self._dtype(node) != pl.String:
+            node.replace(self.views.of(node, view))
+
+    def _dtype(self, node: exp.Expr) -> pl.DataType:
+        if is_column(node):
+            return self.views.frame[node.name].dtype
+        return selected(node, self.views.frame.clear()).dtypes[0]
+
+    def _text_profile(self, node: exp.Expr) -> ColumnProfile | None:
+        """What a column of text holds, or None for any other node."""
+        if not is_column(node) or not is_text(self._dtype(node)):
+            return None
+        if node.name not in self._profiles:
+            self._profiles[node.name] = self.views.layout.profile_of(self.views.cells(node))
+        return self._profiles[node.name]
+
+    def _operand(self, column: exp.Expr) -> None:
+        """A column of text is read as what an operator needs, if all its cells are such."""
+        parent = column.parent
+        others = [] if parent is None else list(parent.iter_expressions())
+        is_logic = isinstance(parent, (exp.And, exp.Or, exp.Not, exp.Paren))
+        needs_truth = is_logic or (
+            isinstance(parent, (exp.Is, *EQUALITIES))
+            and any(isinstance(other, exp.Boolean) for other in others)
+        )
+        needs_number = (isinstance(parent, exp.Anonymous) and parent.name in _OF_NUMBERS) or (
+            isinstance(parent, _ARITHMETIC) and not any(other.is_string for other in others)
+        )
+        needs_date = isinstance(parent, exp.Extract)
+        if (needs_truth or needs_number or needs_date) and (profile := self._text_profile(column)):
+            if needs_truth and profile.holds_booleans:
+                self._show(column, View.BOOLEAN)
+            elif needs_number and profile.holds_numbers:
+                self._show(column, View.NUMBER)
+            elif needs_date and profile.holds_dates:
+                self._show(column, View.DATES)
+
+    def _compare_columns(self, left: exp.Expr, right: exp.Expr, *, ordered: bool) -> None:
+        """Two columns of text are equal only as text, but are ordered by what they hold."""
+        dtypes = [self._dtype(left), self._dtype(right)]
+        texts = sum(map(is_text, dtypes))
+        if not texts or pl.Enum in dtypes or (texts == 2 and not ordered):
+            return
+        pairs = list(zip(dtypes, map(self._text_profile, (left, right)), strict=True))
+        if all(p.holds_dates if p else dtype in (pl.Date, pl.Datetime) for dtype, p in pairs):
+            view = View.MOMENT
+        elif all(p.holds_numbers if p else dtype.is_numeric() for dtype, p in pairs):
+            view = View.NUMBER
+        else:
+            return
+        self._show(left, view)
+        self._show(right, view)
+
+    def _compare(self, node: exp.Expr, subject: exp.Expr, others: list[exp.Expr]) -> None:
+        """Compare a column, or an expression that gives dates, with constants."""
+        others = [other for other in others if not isinstance(other, exp.Null)]
+        if not others or any(map(reads_rows, others)) or not reads_rows(subject):
+            return
+        if not is_column(subject) and all(other.is_number for other in others):
+            return
+        dtype, profile = self._dtype(subject), self._text_profile(subject)
+        is_dated = dtype in (pl.Date, pl.Datetime)
+        if not is_dated and not is_column(subject):
+            return
+        found = [self._constant(other, dtype, profile) for other in others]
+        constants = [constant for constant in found if constant]
+        if len(constants) < len(found):
+            return
+        ordered = isinstance(node, (exp.Between, *ORDERINGS))
+        if ordered and isinstance(dtype, pl.Enum) and self._by_rank(subject, dtype, constants):
+            return
+        if is_dated or _are_dates(constants, profile, ordered=ordered):
+            self._as_dates(node, subject, constants)
+        elif dtype == pl.Boolean:
+            for constant in constants:
+                if constant.text.lower() in ("true", "false"):
+                    constant.node.replace(exp.Boolean(this=constant.text.lower() == "true"))
+        elif profile and not _are_numbers(constants, profile, ordered=ordered):
+            self._as_text(subject, constants, profile, ordered=ordered)
+        elif profile or dtype.is_numeric():
+            self._as_numbers(subject, constants)
+
+    def _constant(
+        self, node: exp.Expr, dtype: pl.DataType, profile: ColumnProfile | None
+    ) -> _Constant | None:
+        """None if Polars should compare it as it stands with a subject of this type."""
+        if isinstance(node, exp.Literal):
+            return _Constant(node, node.name, node.is_string)
+        if isinstance(node, exp.Introducer) and node.name.strip() in ("DATE", "TIMESTAMP"):
+            return _Constant(node, node.expression.name, True)
+        if isinstance(node, exp.Boolean):
+            return None
+        value = selected(node, self.views.frame.clear()).to_series()
+        value = value[0] if len(value) == 1 else None
+        if isinstance(value, date) and getattr(value, "tzinfo", None) is None:
+            return _Constant(node, value.isoformat(), True)
+        if isinstance(value, str) and (
+            dtype in (pl.Date, pl.Datetime, pl.Enum) or (profile and profile.holds_dates)
+        ):
+            return _Constant(node, value, True)
+        if profile and type(value) in (int, float, Decimal):
+            return _Constant(node, str(value), False)
+        return None
+
+    def _by_rank(self, subject: exp.Expr, dtype: pl.Enum, constants: list[_Constant]) -> bool:
+        """Ordered categories are compared in their own order, unless beside numbers or dates."""
+        categories = dtype.categories
+        ranks = [categories.index_of(c.text) if c.is_quoted else None for c in constants]
+        if None not in ranks:
+            for constant, rank in zip(constants, ranks, strict=True):
+                constant.node.replace(number(str(rank)))
+            self._show(subject, View.RANK)
+            return True
+        odd = constants[ranks.index(None)].text
+        if not _NUMBER.fullmatch(odd) and not read_date(odd).moments:
+            raise InvalidArgument(
+                f"The column {subject.name!r} has no category {brief(odd)}. "
+                f"In their order, it has {some_of(categories, len(categories), shown=20)}."
+            )
+        return False
+
+    def _as_dates(self, node: exp.Expr, subject: exp.Expr, constants: list[_Constant]) -> None:
+        """Beside a day without a time only the day counts, and beside a month only the month."""
+        what = f"Compared with the column {subject.name!r}" if is_column(subject) else "As a date"
+        starts, views = zip(*(_period(constant.text, what) for constant in constants), strict=True)
+        for constant, start in zip(constants, starts, strict=True):
+            elapsed = (start - datetime(1970, 1, 1)) // timedelta(microseconds=1)
+            constant.node.replace(number(str(elapsed)))
+        if len(set(views)) == 1:
+            self._show(subject, views[0])
+            return
+        views_left = list(reversed(views))
+        for term in _split(node):
+            is_null = isinstance(term.expression, exp.Null)
+            self._show(term.this, View.MOMENT if is_null else views_left.pop())
+
+    def _as_text(
+        self,
+        subject: exp.Expr,
+        constants: list[_Constant],
+        profile: ColumnProfile,
+        *,
+        ordered: bool,
+    ) -> None:
+        for constant in constants:
+            constant.node.replace(exp.Literal.string(constant.text)) if constant.is_quoted else None
+        if not ordered:
+            self.sought.setdefault(subject.name, []).extend(c.text for c in constants)
+        self._show(subject, View.TEXT)
+
+    def _as_numbers(self, subject: exp.Expr, constants: list[_Constant]) -> None:
+        for constant in constants:
+            if not _NUMBER.fullmatch(constant.text) or abs(float(constant.text)) == float("inf"):
+                raise InvalidArgument(
+                    f"The column {subject.name!r} holds numbers, and {brief(constant.text)} is none."
+                )
+        dtype = self._dtype(subject)
+        if is_text(dtype):
+            dtype = self._dtype(self.views.of(subject, View.NUMBER))
+        is_exact = dtype.is_integer() and all(_INTEGER.fullmatch(c.text) for c in constants)
+        for constant in constants:
+            constant.node.replace(number(repr((int if is_exact else float)(constant.text))))
+        if not is_exact and not dtype.is_float():
+            self._show(subject, View.FLOAT)
+        elif is_text(self._dtype(subject)):
+            self._show(subject, View.NUMBER)
+
+
+def _are_dates(constants: list[_Constant], profile: ColumnProfile | None, *, ordered: bool) -> bool:
+    """Whether a column that is not of dates is to be read as dates. Text has a profile."""
+    readings = [read_date(constant.text) for constant in constants if constant.is_quoted]
+    if len(readings) < len(constants) or not all(reading.moments for reading in readings):
+        return False
+    if profile is None or profile.declared == "text":
+        return profile is None
+    if ordered:
+        return True
+    if cell := profile.dates.not_date:
+        note(
+            f"The column {profile.name!r} is compared as text, since it holds {cell}, which is not "
+            f"a date. {missing_advice(cell.text)}"
+        )
+    # A version such as 1.2.10 can be read as a date, but whoever asks for it wants that text.
+    return profile.holds_dates and all(reading.assumption != SHORT_YEAR for reading in readings)
+
+
+def _are_numbers(constants: list[_Constant], profile: ColumnProfile, *, ordered: bool) -> bool:
+    if not all(_NUMBER.fullmatch(constant.text) for constant in constants):
+        return False
+    has_bare_number = not all(constant.is_quoted for constant in constants)
+    return has_bare_number or (ordered and profile.declared != "text")
+
+
+def _period(text: str, what: str) -> tuple[datetime, View]:
+    """The start of the month, day or moment that the text names, and which of those it is."""
+    reading = read_date(text)
+    if reading.assumption == WHOLE_MONTH and reading.day_first and not reading.timed:
+        return reading.day_first, View.MONTH
+    given = given_date(text, what)
+    if isinstance(given, datetime):
+        return given, View.MOMENT
+    return datetime.combine(given, time.min), View.DAY
+
+
+def _note_near_misses(cells: pl.Series, values: list[str]) -> None:
+    def folded(texts: pl.Series) -> pl.Series:
+        return texts.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
+
+    others = cells.filter(~cells.is_in(values)).unique(maintain_order=True)
+    for other in others.filter(folded(others).is_in(folded(pl.Series(values)).to_list()))[:3]:
+        note(f"The column {cells.name!r} also has {brief(other)}; a condition compares exactly.")

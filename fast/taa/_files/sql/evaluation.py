@@ -1,0 +1,31 @@
+"""Evaluates an SQL condition on a frame."""
+
+import polars as pl
+from sqlglot import exp
+
+from taa._files.layout import Layout
+from taa._files.sql import Refused
+from taa._files.sql.coercion import coerced, reads_rows
+from taa._files.sql.dialect import AGGREGATE
+from taa._files.sql.parsing import parsed
+from taa._files.sql.rendering import selected
+from taa._files.sql.views import Views
+
+
+def evaluated(condition: str, frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+    views = Views(frame, layout)
+    tree = coerced(parsed(condition), views)
+    _refuse_aggregates(tree, views)
+    return selected(tree, views.frame)
+
+
+def _refuse_aggregates(tree: exp.Expr, views: Views) -> None:
+    """An aggregate would depend on the batch. It is the one call that makes a row of no rows."""
+    checked: set[tuple[str, int]] = set()
+    for part in (tree, *views.expressions):
+        for call in part.find_all(exp.Anonymous):
+            form = call.name, len(call.expressions)
+            if form not in checked and (call.name in ("COUNT", "SUM") or reads_rows(call)):
+                checked.add(form)
+                if selected(call, views.frame.clear()).height:
+                    raise Refused(AGGREGATE)

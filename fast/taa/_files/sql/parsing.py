@@ -1,0 +1,168 @@
+"""Parses a condition, once, into a tree in which redundant parentheses leave no trace."""
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+from sqlglot import exp
+from sqlglot.errors import ParseError, SqlglotError
+from sqlglot.parser import Parser
+
+from taa._base.errors import brief
+from taa._files.sql import Refused
+from taa._files.sql.dialect import (
+    DEEPEST_NESTING,
+    FUNCTION_MARK,
+    LITERAL_MARK,
+    TYPE_MARK,
+    tokens_of,
+)
+
+ORDERINGS = (exp.LT, exp.LTE, exp.GT, exp.GTE)
+EQUALITIES = (exp.EQ, exp.NEQ, exp.NullSafeEQ, exp.NullSafeNEQ)
+
+# Polars overflows its stack on a sum of some thousands of terms. AND, OR and IN have no limit.
+_TALLEST_TREE = 1000
+# Parentheses around one of these never matter.
+_SELF_CONTAINED = (
+    *(exp.Column, exp.Literal, exp.Null, exp.Boolean, exp.Paren, exp.Introducer),
+    *(exp.Anonymous, exp.Cast, exp.Case, exp.Extract, exp.Substring, exp.Trim, exp.StrPosition),
+)
+_RECURSION_LIMIT = threading.Lock()
+
+
+@lru_cache(maxsize=32)
+def parsed(condition: str) -> exp.Expr:
+    """The condition's tree. It is shared, so copy it before you change it.
+
+    Functions are `Anonymous` nodes, and DATE '2020-03-31' is an `Introducer`. A type is the `kind`
+    of a `DataType`, as it was written. Chains of AND and of OR are balanced.
+    """
+    try:
+        tokens, types = tokens_of(condition)
+        with _room_to_recurse():
+            [tree] = Parser().parse_into(exp.Condition, tokens, condition)
+    except ParseError as error:
+        near = error.errors[0]["highlight"] if error.errors else ""
+        raise Refused(f"it is not valid SQL (near {brief(near)}).") from None
+    except RecursionError:
+        raise Refused("it is nested too deeply.") from None
+    except SqlglotError:
+        raise Refused("it is not valid SQL.") from None
+    if tree is None:
+        raise Refused("it is not valid SQL.")
+    root = exp.Paren(this=tree)  # With a parent, even the whole tree can be replaced.
+    for node in reversed(list(tree.bfs())):
+        if (tidy := _tidied(node, condition, types)) is not node:
+            node.replace(tidy)
+    _balance(root)
+    _refuse_tall(root)
+    return root
+
+
+@contextmanager
+def _room_to_recurse() -> Iterator[None]:
+    """The parser makes about 25 nested calls for each pair of parentheses."""
+    with _RECURSION_LIMIT:
+        limit = sys.getrecursionlimit()
+        sys.setrecursionlimit(limit + 40 * DEEPEST_NESTING)
+        try:
+            yield
+        finally:
+            sys.setrecursionlimit(limit)
+
+
+def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
+    """A node without the marks of `dialect`. Its children are tidy already."""
+    if isinstance(node, exp.Identifier) and "start" in node.meta:
+        node.set("quoted", condition[node.meta["start"]] in '"`')
+    elif isinstance(node, exp.DataType) and node.text("kind").startswith(TYPE_MARK):
+        node.set("kind", types[int(node.text("kind").removeprefix(TYPE_MARK))])
+    elif isinstance(node, exp.Anonymous) and node.name.startswith(LITERAL_MARK):
+        return exp.Introducer(this=node.name[len(LITERAL_MARK) :], expression=node.expressions[0])
+    elif isinstance(node, exp.Anonymous):
+        if not node.name.startswith(FUNCTION_MARK):
+            raise Refused(f"it is not valid SQL (near {brief(node.name)}).")
+        node.set("this", node.name.removeprefix(FUNCTION_MARK))
+    elif isinstance(node, exp.Neg) and isinstance(node.this, exp.Literal) and node.this.is_number:
+        digits = node.this.name
+        return number(digits[1:] if digits.startswith("-") else f"-{digits}")
+    elif isinstance(node, exp.Paren):
+        is_free = isinstance(node.parent, (exp.And, exp.Or)) or isinstance(
+            node.this, _SELF_CONTAINED
+        )
+        return node.this if is_free else node
+    elif isinstance(node, ORDERINGS + EQUALITIES):
+        _refuse_chain(node)
+    return node
+
+
+def number(digits: str) -> exp.Literal:
+    return exp.Literal(this=digits, is_string=False)
+
+
+def _refuse_chain(node: exp.Expr) -> None:
+    """SQL would read 1 < n < 5 as a comparison of true or false with 5."""
+    sides = node.this, node.expression
+    if any(isinstance(side, ORDERINGS + EQUALITIES) for side in sides) and (
+        isinstance(node, ORDERINGS) or any(isinstance(side, exp.Literal) for side in sides)
+    ):
+        raise Refused("comparisons cannot be chained. Join them with AND, or use parentheses.")
+
+
+def _balance(root: exp.Expr) -> None:
+    """Rebuild each chain of AND or OR as a tree whose height is the logarithm of its length."""
+    waiting = list(root.iter_expressions())
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, (exp.And, exp.Or)):
+            terms = list(operands(node, type(node)))
+            node.replace(joined(terms, type(node)))
+            waiting += terms
+        else:
+            waiting += node.iter_expressions()
+
+
+def operands(node: exp.Expr, kind: type[exp.Connector]) -> Iterator[exp.Expr]:
+    """The terms of a chain. With `exp.And`, these are the conjuncts of a condition."""
+    waiting = [node]
+    while waiting:
+        if isinstance(term := waiting.pop().unnest(), kind):
+            waiting += [term.expression, term.this]
+        else:
+            yield term
+
+
+def joined(terms: list[exp.Expr], kind: type[exp.Connector]) -> exp.Expr:
+    if len(terms) == 1:
+        return terms[0]
+    half = len(terms) // 2
+    return kind(this=joined(terms[:half], kind), expression=joined(terms[half:], kind))
+
+
+def _refuse_tall(root: exp.Expr) -> None:
+    level = [root]
+    for _ in range(_TALLEST_TREE + 10):  # The leaves and the root take a few levels more.
+        level = [child for node in level for child in node.iter_expressions()]
+    if level:
+        raise Refused(f"it has more than {_TALLEST_TREE:,} operations one upon another.")
+
+
+def names_in(tree: exp.Expr) -> frozenset[str] | None:
+    """The names that may stand for columns, or None if it may read columns that it does not name."""
+    names: set[str] = set()
+    for node in tree.walk():
+        if is_wildcard(node):
+            return None
+        if isinstance(node, exp.Column):
+            parts = [part.name for part in node.parts]
+            names |= {*parts, ".".join(parts)}
+    return frozenset(names)
+
+
+def is_wildcard(node: exp.Expr) -> bool:
+    return isinstance(node, exp.Star) or (
+        isinstance(node, exp.Anonymous) and node.name == "COLUMNS"
+    )
