@@ -88,16 +88,18 @@ def complete_columns(frame: Any, names: list[str]) -> "list[pl.Series]":
     import polars as pl
 
     from taa._files.columns import find_column
-    from taa._files.frames import as_frame
+    from taa._files.frames import as_frame, with_index_as_columns
 
     require_polars("Reading a frame")
+    if hasattr(frame, "__dask_graph__"):
+        frame = frame.compute()
     if not (hasattr(frame, "collect_schema") or hasattr(frame, "columns")):
         raise InvalidArgument(f"Expected a pandas, Polars or Arrow frame, not {brief(frame)}.")
     is_pandas = hasattr(frame, "iloc")
     if not is_pandas:
         frame = as_frame(frame)
     elif any(name in frame.index.names and name not in frame.columns for name in names):
-        frame = frame.reset_index()
+        frame = with_index_as_columns(frame)
     headings = {str(heading): heading for heading in frame.columns}
     found = []
     for name in names:

@@ -6,6 +6,7 @@ from datetime import date, datetime, time
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.forks import require_polars
 from taa._files.columns import listed
 from taa._files.layout import Layout
 from taa._files.sql import Refused
@@ -15,6 +16,7 @@ Condition = str | pl.Expr
 
 def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = None) -> pl.Series:
     """True, False or null (unknown) for each row. The layout tells what text columns hold."""
+    require_polars("A condition")
     if not isinstance(condition, str | pl.Expr):
         raise InvalidArgument(
             f"A condition is SQL text or a Polars expression, not {brief(condition)}."

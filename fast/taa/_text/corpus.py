@@ -54,6 +54,8 @@ class Corpus:
     ) -> None:
         if isinstance(documents, Array):
             raise InvalidArgument("This needs the texts, and was given an array. Pass the corpus.")
+        if hasattr(documents, "__dask_graph__"):
+            documents = documents.compute()
         labels = None if id is False else _index_labels(documents)
         if is_frame(documents):
             from taa._files.frames import as_frame

@@ -88,7 +88,7 @@ def test_a_faulty_condition_gets_its_cause(corpus, condition, cause):
 @pytest.mark.parametrize("query", ["SELECT id FROM read_csv('{}')", "from read_csv('{}')"])
 def test_a_subquery_is_refused_before_it_is_parsed(write, monkeypatch, query):
     path = write(TABLE)
-    monkeypatch.setattr(pl.DataFrame, "sql", None)
+    monkeypatch.setattr(pl.LazyFrame, "sql", None)
     with pytest.raises(taa.InvalidArgument, match="subquery"):
         taa.read_corpus(path).where(f"id IN ({query.format(path)})")
 
@@ -144,6 +144,6 @@ def test_a_value_that_differs_only_in_case_is_pointed_out(corpus):
         assert list(corpus.where("party IN ('Democratic', 'republican')").ids) == ["9"]
 
 
-def test_beside_decimal_commas_a_point_marks_thousands(write):
+def test_among_semicolons_and_whole_numbers_a_point_marks_thousands(write):
     corpus = taa.read_corpus(write("n;share;text\n1.200;0,5;a\n35;1,25;b\n"))
     assert list(corpus.where("n = 1200 AND share = 0.5").ids) == [0]

@@ -8,6 +8,7 @@ import polars as pl
 from taa._base.errors import InvalidArgument
 from taa._files import rows as batching
 from taa._files.content.expansion import Forecast
+from taa._files.frames import without_extension_types
 from taa._files.rows import Rows
 
 Narrowing = Callable[[pl.LazyFrame], pl.LazyFrame]
@@ -21,7 +22,8 @@ def parquet_rows(
     try:
         scan = pl.scan_parquet(file.absolute() if isinstance(file, Path) else file, glob=False)
         scan = narrow(scan) if narrow else scan
-        yield Rows.counted(pl.DataFrame(schema=scan.collect_schema()), origin, first, typed=True)
+        empty = without_extension_types(pl.DataFrame(schema=scan.collect_schema()))
+        yield Rows.counted(empty, origin, first, typed=True)
         size = file.stat().st_size if isinstance(file, Path) else len(file)
         forecast, height = (
             Forecast(origin, size),
@@ -32,7 +34,7 @@ def parquet_rows(
                 consumed = size * (first - 1 + frame.height) // max(height, 1)
                 forecast.advance(int(frame.estimated_size()), consumed)
                 forecast.require_within_the_limit()
-            yield Rows.counted(frame, origin, first, typed=True)
+            yield Rows.counted(without_extension_types(frame), origin, first, typed=True)
             first += frame.height
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = str(error).partition("\n")[0]

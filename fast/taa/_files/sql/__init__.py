@@ -1,6 +1,7 @@
-"""SQL conditions as sqlglot trees. Importing any module here imports sqlglot.
+"""SQL conditions as sqlglot trees.
 
-A condition goes through `parsing`, then `coercion`, and `rendering` gives it to Polars.
+A condition goes through `parsing`, `normalising` and `coercion`, and `rendering` gives it to
+Polars. These modules import sqlglot, so they are imported on first use.
 """
 
 

@@ -11,8 +11,9 @@ from sqlglot import exp
 
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
-from taa._files.columns import find_column, match_column
-from taa._files.sql.parsing import EQUALITIES, ORDERINGS, is_wildcard, joined, number
+from taa._files.columns import words
+from taa._files.sql.normalising import compared_with, normalised, split
+from taa._files.sql.parsing import EQUALITIES, ORDERINGS, number, reads_rows, replace
 from taa._files.sql.rendering import selected
 from taa._files.sql.views import View, Views, is_column
 from taa._files.values.column_types import ColumnProfile, is_text
@@ -23,9 +24,7 @@ _NUMBER = re.compile(r"\s*[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?\s*")
 _INTEGER = re.compile(r"\s*[-+]?\d{1,38}\s*")
 _PATTERNS = (exp.Like, exp.ILike, exp.RegexpLike, exp.RegexpILike)
 _ARITHMETIC = (exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Mod, exp.Neg)
-_OF_NUMBERS = set(
-    "ABS CEIL CEILING DIV EXP FLOOR LN LOG LOG10 MOD POW POWER ROUND SIGN SQRT".split()
-)
+_OF_NUMBERS = words("ABS CEIL CEILING DIV EXP FLOOR LN LOG LOG10 MOD POW POWER ROUND SIGN SQRT")
 
 
 class _Constant(NamedTuple):
@@ -41,11 +40,7 @@ def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
 
     It depends on the table's types and not on its rows, so an empty frame gives the same tree.
     """
-    tree = tree.copy()
-    for column in list(tree.find_all(exp.Column)):
-        _spell_as_in_table(column, views.frame.columns)
-    for node in reversed(list(tree.find_all(exp.Between, exp.In, exp.Case))):
-        _spell_out(node)
+    tree = normalised(tree, views.frame.columns)
     coercion = _Coercion(views)
     for node in reversed(list(tree.bfs())):
         coercion.visit(node)
@@ -54,79 +49,11 @@ def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
     return tree
 
 
-def _spell_as_in_table(column: exp.Column, columns: list[str]) -> None:
-    """A word that names no column is left to Polars, which knows CURRENT_DATE and the like."""
-    parts = column.parts
-    if len(parts) == 1 and parts[0].args.get("quoted"):
-        name = column.name
-        column.replace(
-            exp.column(find_column(name, columns, f'For "{name}", the table'), quoted=True)
-        )
-    elif (
-        len(parts) > 1
-        and match_column(parts[0].name, columns)
-        or parts[0].name == "self" != column.name
-    ):
-        for part in parts:  # It is a field of a struct, or it follows the name of the table.
-            if found := match_column(part.name, columns):
-                part.replace(exp.to_identifier(found, quoted=True))
-    elif found := match_column(".".join(part.name for part in parts), columns):
-        column.replace(exp.column(found, quoted=True))
-    elif len(parts) == 1:
-        column.replace(exp.Var(this=parts[0]))
-
-
-def reads_rows(node: exp.Expr) -> bool:
-    return any(isinstance(part, exp.Column) or is_wildcard(part) for part in node.walk())
-
-
-def _spell_out(node: exp.Expr) -> None:
-    """Where one value meets several that are not all constants, write each comparison out."""
-    subject = node.this
-    if not (is_column(subject) or isinstance(subject, (exp.Literal, exp.Introducer, exp.Cast))):
-        return
-    if len(list(subject.walk(prune=lambda part: isinstance(part, exp.Predicate)))) > 5:
-        return  # Copies of large subjects within one another would multiply.
-    if isinstance(node, exp.Case):
-        for branch in node.args["ifs"]:
-            branch.set("this", exp.EQ(this=subject.copy(), expression=_enclosed(branch.this)))
-        node.set("this", None)
-    elif not is_column(subject) or any(map(reads_rows, _others(node))):
-        _split(node)
-
-
-def _enclosed(node: exp.Expr) -> exp.Expr:
-    return exp.Paren(this=node) if isinstance(node, (exp.Binary, exp.Predicate, exp.Not)) else node
-
-
-def _others(node: exp.Expr) -> list[exp.Expr]:
-    """What the subject of BETWEEN or IN is compared with."""
-    return (
-        [node.args["low"], node.args["high"]] if isinstance(node, exp.Between) else node.expressions
-    )
-
-
-def _split(node: exp.Expr) -> list[exp.Expr]:
-    """Replace BETWEEN or IN by single comparisons, and give those."""
-    others = list(_others(node))
-    if not others or node.args.get("symmetric"):
-        return []
-    is_range = isinstance(node, exp.Between)
-    kinds = [exp.GTE, exp.LTE] if is_range else [exp.EQ] * len(others)
-    terms: list[exp.Expr] = [
-        kind(this=node.this.copy(), expression=_enclosed(other))
-        for kind, other in zip(kinds, others, strict=True)
-    ]
-    node.replace(exp.Paren(this=joined(terms, exp.And if is_range else exp.Or)))
-    return terms
-
-
 @dataclass
 class _Coercion:
     views: Views
-    sought: dict[str, list[str]] = field(
-        default_factory=dict
-    )  # the texts that each column must equal
+    # For each column of text, the texts that the condition looks for.
+    sought: dict[str, list[str]] = field(default_factory=dict)
     _profiles: dict[str, ColumnProfile] = field(default_factory=dict)
 
     def visit(self, node: exp.Expr) -> None:
@@ -135,7 +62,7 @@ class _Coercion:
         elif isinstance(node, _PATTERNS) and is_column(node.this):
             self._show(node.this, View.TEXT)
         elif isinstance(node, (exp.Between, exp.In)):
-            self._compare(node, node.this, _others(node))
+            self._compare(node, node.this, compared_with(node))
         elif isinstance(node, ORDERINGS + EQUALITIES):
             left, right = node.this, node.expression
             if is_column(left) and is_column(right):
@@ -202,13 +129,16 @@ class _Coercion:
     def _compare(self, node: exp.Expr, subject: exp.Expr, others: list[exp.Expr]) -> None:
         """Compare a column, or an expression that gives dates, with constants."""
         others = [other for other in others if not isinstance(other, exp.Null)]
-        if not others or any(map(reads_rows, others)) or not reads_rows(subject):
+        if not others or any(map(reads_rows, others)):
             return
         if not is_column(subject) and all(other.is_number for other in others):
             return
         dtype, profile = self._dtype(subject), self._text_profile(subject)
         is_dated = dtype in (pl.Date, pl.Datetime)
-        if not is_dated and not is_column(subject):
+        if not is_column(subject) and not (is_dated and reads_rows(subject)):
+            for other in others:
+                if dtype == pl.String and _is_date_literal(other):
+                    replace(other, other.expression)
             return
         found = [self._constant(other, dtype, profile) for other in others]
         constants = [constant for constant in found if constant]
@@ -222,9 +152,9 @@ class _Coercion:
         elif dtype == pl.Boolean:
             for constant in constants:
                 if constant.text.lower() in ("true", "false"):
-                    constant.node.replace(exp.Boolean(this=constant.text.lower() == "true"))
-        elif profile and not _are_numbers(constants, profile, ordered=ordered):
-            self._as_text(subject, constants, profile, ordered=ordered)
+                    replace(constant.node, exp.Boolean(this=constant.text.lower() == "true"))
+        elif profile and not _are_numbers(node, constants, profile, ordered=ordered):
+            self._as_text(subject, constants, ordered=ordered)
         elif profile or dtype.is_numeric():
             self._as_numbers(subject, constants)
 
@@ -234,7 +164,7 @@ class _Coercion:
         """None if Polars should compare it as it stands with a subject of this type."""
         if isinstance(node, exp.Literal):
             return _Constant(node, node.name, node.is_string)
-        if isinstance(node, exp.Introducer) and node.name.strip() in ("DATE", "TIMESTAMP"):
+        if _is_date_literal(node):
             return _Constant(node, node.expression.name, True)
         if isinstance(node, exp.Boolean):
             return None
@@ -256,7 +186,7 @@ class _Coercion:
         ranks = [categories.index_of(c.text) if c.is_quoted else None for c in constants]
         if None not in ranks:
             for constant, rank in zip(constants, ranks, strict=True):
-                constant.node.replace(number(str(rank)))
+                replace(constant.node, number(str(rank)))
             self._show(subject, View.RANK)
             return True
         odd = constants[ranks.index(None)].text
@@ -273,45 +203,49 @@ class _Coercion:
         starts, views = zip(*(_period(constant.text, what) for constant in constants), strict=True)
         for constant, start in zip(constants, starts, strict=True):
             elapsed = (start - datetime(1970, 1, 1)) // timedelta(microseconds=1)
-            constant.node.replace(number(str(elapsed)))
+            replace(constant.node, number(str(elapsed)))
         if len(set(views)) == 1:
             self._show(subject, views[0])
             return
         views_left = list(reversed(views))
-        for term in _split(node):
+        for term in split(node):
             is_null = isinstance(term.expression, exp.Null)
             self._show(term.this, View.MOMENT if is_null else views_left.pop())
 
-    def _as_text(
-        self,
-        subject: exp.Expr,
-        constants: list[_Constant],
-        profile: ColumnProfile,
-        *,
-        ordered: bool,
-    ) -> None:
+    def _as_text(self, subject: exp.Expr, constants: list[_Constant], *, ordered: bool) -> None:
         for constant in constants:
-            constant.node.replace(exp.Literal.string(constant.text)) if constant.is_quoted else None
+            if constant.is_quoted:
+                replace(constant.node, exp.Literal.string(constant.text))
         if not ordered:
             self.sought.setdefault(subject.name, []).extend(c.text for c in constants)
+        elif self._dtype(subject) == pl.Categorical:
+            note(
+                f"The categories of {subject.name!r} are compared as text, since their order is "
+                "not known. For another order, list them with IN."
+            )
         self._show(subject, View.TEXT)
 
     def _as_numbers(self, subject: exp.Expr, constants: list[_Constant]) -> None:
         for constant in constants:
             if not _NUMBER.fullmatch(constant.text) or abs(float(constant.text)) == float("inf"):
+                odd = brief(constant.text)
                 raise InvalidArgument(
-                    f"The column {subject.name!r} holds numbers, and {brief(constant.text)} is none."
+                    f"The column {subject.name!r} holds numbers, and {odd} is none."
                 )
         dtype = self._dtype(subject)
         if is_text(dtype):
             dtype = self._dtype(self.views.of(subject, View.NUMBER))
         is_exact = dtype.is_integer() and all(_INTEGER.fullmatch(c.text) for c in constants)
         for constant in constants:
-            constant.node.replace(number(repr((int if is_exact else float)(constant.text))))
+            replace(constant.node, number(repr((int if is_exact else float)(constant.text))))
         if not is_exact and not dtype.is_float():
             self._show(subject, View.FLOAT)
         elif is_text(self._dtype(subject)):
             self._show(subject, View.NUMBER)
+
+
+def _is_date_literal(node: exp.Expr) -> bool:
+    return isinstance(node, exp.Introducer) and node.name.strip() in ("DATE", "TIMESTAMP")
 
 
 def _are_dates(constants: list[_Constant], profile: ColumnProfile | None, *, ordered: bool) -> bool:
@@ -332,11 +266,15 @@ def _are_dates(constants: list[_Constant], profile: ColumnProfile | None, *, ord
     return profile.holds_dates and all(reading.assumption != SHORT_YEAR for reading in readings)
 
 
-def _are_numbers(constants: list[_Constant], profile: ColumnProfile, *, ordered: bool) -> bool:
+def _are_numbers(
+    node: exp.Expr, constants: list[_Constant], profile: ColumnProfile, *, ordered: bool
+) -> bool:
     if not all(_NUMBER.fullmatch(constant.text) for constant in constants):
         return False
     has_bare_number = not all(constant.is_quoted for constant in constants)
-    return has_bare_number or (ordered and profile.declared != "text")
+    # In `name BETWEEN '0' AND other`, one end alone does not ask for numbers.
+    is_meant = profile.holds_numbers if node.meta.get("is_part") else profile.declared != "text"
+    return has_bare_number or (ordered and is_meant)
 
 
 def _period(text: str, what: str) -> tuple[datetime, View]:

@@ -1,4 +1,4 @@
-"""Polars' SQL, as tokens that sqlglot's general parser reads without translating them.
+"""Polars' SQL, as tokens that sqlglot's parser reads without translating them.
 
 That parser reserves hundreds of words, and renames the functions and types that it knows. Here
 any word may name a column, and the names of functions and types reach Polars as they were written.
@@ -22,7 +22,7 @@ FUNCTION_MARK, LITERAL_MARK, TYPE_MARK = "function:", "literal:", "type_"
 _RESERVED = "AND OR NOT IS IN BETWEEN LIKE ILIKE NULL TRUE FALSE CASE WHEN THEN ELSE"
 # These are words of the grammar after a value, and anywhere else they name columns.
 _AFTER_A_VALUE = {
-    "XOR": TokenType.CARET,
+    "XOR": TokenType.HASH,
     "REGEXP": TokenType.RLIKE,
     "RLIKE": TokenType.RLIKE,
     "FROM": TokenType.FROM,
@@ -30,8 +30,8 @@ _AFTER_A_VALUE = {
     "END": TokenType.END,
 }
 _ENDS_A_VALUE = {
-    TokenType[name]
-    for name in "VAR IDENTIFIER STRING NUMBER NULL TRUE FALSE END R_PAREN R_BRACKET".split()
+    *(TokenType.VAR, TokenType.IDENTIFIER, TokenType.STRING, TokenType.NUMBER, TokenType.END),
+    *(TokenType.NULL, TokenType.TRUE, TokenType.FALSE, TokenType.R_PAREN, TokenType.R_BRACKET),
 }
 # The parser must know these functions, since words stand between their arguments.
 _OWN_SYNTAX = {"CAST", "TRY_CAST", "SAFE_CAST", "EXTRACT", "POSITION", "SUBSTRING", "TRIM"}
@@ -131,7 +131,10 @@ def _with_names_hidden(tokens: list[Token], types: list[str]) -> Iterator[Token]
     while at < len(tokens):
         token, word, following = tokens[at], _word(tokens[at]), kinds[at + 1]
         length = 1
-        if not word:
+        if token.token_type == TokenType.NULLSAFE_EQ:
+            for part in ("IS", "NOT", "DISTINCT", "FROM"):
+                yield _like(token, TokenType[part], part)
+        elif not word:
             yield token
         elif kinds[at - 1] in (TokenType.DCOLON, TokenType.ALIAS):
             length = _type_length(kinds, at)

@@ -5,9 +5,9 @@ from sqlglot import exp
 
 from taa._files.layout import Layout
 from taa._files.sql import Refused
-from taa._files.sql.coercion import coerced, reads_rows
+from taa._files.sql.coercion import coerced
 from taa._files.sql.dialect import AGGREGATE
-from taa._files.sql.parsing import parsed
+from taa._files.sql.parsing import parsed, reads_rows
 from taa._files.sql.rendering import selected
 from taa._files.sql.views import Views
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from sqlglot import exp
 from sqlglot.errors import ParseError, SqlglotError
-from sqlglot.parser import Parser
+from sqlglot.parsers.postgres import PostgresParser
 
 from taa._base.errors import brief
 from taa._files.sql import Refused
@@ -43,7 +43,8 @@ def parsed(condition: str) -> exp.Expr:
     try:
         tokens, types = tokens_of(condition)
         with _room_to_recurse():
-            [tree] = Parser().parse_into(exp.Condition, tokens, condition)
+            # Operators bind in Polars much as they do in PostgreSQL.
+            [tree] = PostgresParser().parse_into(exp.Condition, tokens, condition)
     except ParseError as error:
         near = error.errors[0]["highlight"] if error.errors else ""
         raise Refused(f"it is not valid SQL (near {brief(near)}).") from None
@@ -56,7 +57,7 @@ def parsed(condition: str) -> exp.Expr:
     root = exp.Paren(this=tree)  # With a parent, even the whole tree can be replaced.
     for node in reversed(list(tree.bfs())):
         if (tidy := _tidied(node, condition, types)) is not node:
-            node.replace(tidy)
+            replace(node, tidy)
     _balance(root)
     _refuse_tall(root)
     return root
@@ -97,6 +98,15 @@ def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
     elif isinstance(node, ORDERINGS + EQUALITIES):
         _refuse_chain(node)
     return node
+
+
+def replace(old: exp.Expr, new: exp.Expr) -> None:
+    """sqlglot's own method visits every sibling, which would make a long IN quadratic."""
+    if old.parent is None or old.arg_key is None or old.index is None:
+        old.replace(new)
+        return
+    old.parent.args[old.arg_key][old.index] = new
+    new.parent, new.arg_key, new.index = old.parent, old.arg_key, old.index
 
 
 def number(digits: str) -> exp.Literal:
@@ -151,10 +161,10 @@ def _refuse_tall(root: exp.Expr) -> None:
 
 
 def names_in(tree: exp.Expr) -> frozenset[str] | None:
-    """The names that may stand for columns, or None if it may read columns that it does not name."""
+    """The names that may stand for columns, or None if it may read others too."""
     names: set[str] = set()
     for node in tree.walk():
-        if is_wildcard(node):
+        if _is_wildcard(node):
             return None
         if isinstance(node, exp.Column):
             parts = [part.name for part in node.parts]
@@ -162,7 +172,11 @@ def names_in(tree: exp.Expr) -> frozenset[str] | None:
     return frozenset(names)
 
 
-def is_wildcard(node: exp.Expr) -> bool:
+def reads_rows(node: exp.Expr) -> bool:
+    return any(isinstance(part, exp.Column) or _is_wildcard(part) for part in node.walk())
+
+
+def _is_wildcard(node: exp.Expr) -> bool:
     return isinstance(node, exp.Star) or (
         isinstance(node, exp.Anonymous) and node.name == "COLUMNS"
     )

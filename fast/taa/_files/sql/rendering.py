@@ -6,16 +6,17 @@ from sqlglot import exp
 from taa._base.errors import brief
 from taa._files.sql import Refused
 
-_INFIX: dict[type[exp.Expr], str] = {
-    **{exp.EQ: "=", exp.NEQ: "<>", exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">="},
-    **{exp.Add: "+", exp.Sub: "-", exp.Mul: "*", exp.Div: "/", exp.Mod: "%", exp.DPipe: "||"},
-    **{exp.BitwiseAnd: "&", exp.BitwiseOr: "|", exp.BitwiseXor: "XOR", exp.Dot: "."},
-    **{exp.Like: "LIKE", exp.ILike: "ILIKE", exp.RegexpLike: "~", exp.RegexpILike: "~*"},
-    **{exp.Is: "IS", exp.NullSafeEQ: "<=>"},
-}
+_INFIX = [
+    *((exp.EQ, "="), (exp.NEQ, "<>"), (exp.NullSafeEQ, "<=>"), (exp.Is, "IS")),
+    *((exp.LT, "<"), (exp.LTE, "<="), (exp.GT, ">"), (exp.GTE, ">=")),
+    *((exp.Add, "+"), (exp.Sub, "-"), (exp.Mul, "*"), (exp.Div, "/"), (exp.Mod, "%")),
+    *((exp.BitwiseAnd, "&"), (exp.BitwiseOr, "|"), (exp.BitwiseXor, "XOR")),
+    *((exp.Like, "LIKE"), (exp.ILike, "ILIKE"), (exp.RegexpLike, "~"), (exp.RegexpILike, "~*")),
+    *((exp.DPipe, "||"), (exp.Dot, ".")),
+]
 # Each {field} is the SQL of that argument of the node. A list is joined by commas.
 _FORMS: dict[type[exp.Expr], str] = {
-    **{kind: f"{{this}} {{negate}} {sign} {{expression}}" for kind, sign in _INFIX.items()},
+    **{kind: f"{{this}} {{negate}} {sign} {{expression}}" for kind, sign in _INFIX},
     exp.NullSafeNEQ: "({this} IS DISTINCT FROM {expression})",
     exp.And: "(({this}) AND ({expression}))",
     exp.Or: "(({this}) OR ({expression}))",

@@ -1,0 +1,78 @@
+"""Spells a tree's columns as the table does, and writes out its compound comparisons."""
+
+from sqlglot import exp
+
+from taa._files.columns import find_column, match_column
+from taa._files.sql.parsing import joined, reads_rows, replace
+from taa._files.sql.views import is_column
+
+
+def normalised(tree: exp.Expr, columns: list[str]) -> exp.Expr:
+    """A copy in which BETWEEN and IN on a column have only constants, and CASE has no subject."""
+    tree = tree.copy()
+    for column in list(tree.find_all(exp.Column)):
+        _spell_as_in_table(column, columns)
+    for node in reversed(list(tree.find_all(exp.Between, exp.In, exp.Case))):
+        if not _is_simple(node.this):
+            continue
+        if isinstance(node, exp.Case):
+            _drop_subject(node)
+        elif not is_column(node.this) or any(map(reads_rows, compared_with(node))):
+            split(node)
+    return tree
+
+
+def _spell_as_in_table(column: exp.Column, columns: list[str]) -> None:
+    first, *rest = parts = column.parts
+    if not rest and first.args.get("quoted"):
+        name = find_column(first.name, columns, f'For "{first.name}", the table')
+        replace(column, exp.column(name, quoted=True))
+    elif rest and (first.name == "self" or match_column(first.name, columns)):
+        for part in parts:  # It is a field of a struct, or it follows Polars' name for the table.
+            if found := match_column(part.name, columns):
+                part.replace(exp.to_identifier(found, quoted=True))
+    elif found := match_column(".".join(part.name for part in parts), columns):
+        replace(column, exp.column(found, quoted=True))
+    elif not rest:  # Polars knows words such as CURRENT_DATE, and reports any other.
+        replace(column, exp.Var(this=first))
+
+
+def _is_simple(subject: exp.Expr | None) -> bool:
+    """Only these are copied. Copies of large subjects within one another would multiply."""
+    if isinstance(subject, exp.Cast):
+        return isinstance(subject.this, exp.Literal)
+    return is_column(subject) or isinstance(subject, (exp.Literal, exp.Introducer))
+
+
+def _drop_subject(case: exp.Case) -> None:
+    for branch in case.args["ifs"]:
+        branch.set("this", exp.EQ(this=case.this.copy(), expression=_enclosed(branch.this)))
+    case.set("this", None)
+
+
+def _enclosed(node: exp.Expr) -> exp.Expr:
+    return exp.Paren(this=node) if isinstance(node, (exp.Binary, exp.Predicate, exp.Not)) else node
+
+
+def compared_with(node: exp.Expr) -> list[exp.Expr]:
+    """What the subject of BETWEEN or IN is compared with."""
+    if isinstance(node, exp.Between):
+        return [node.args["low"], node.args["high"]]
+    return list(node.expressions)
+
+
+def split(node: exp.Expr) -> list[exp.Expr]:
+    """Replace BETWEEN or IN by single comparisons, and give those."""
+    others = compared_with(node)
+    if not others or node.args.get("symmetric"):
+        return []
+    is_range = isinstance(node, exp.Between)
+    kinds = [exp.GTE, exp.LTE] if is_range else [exp.EQ] * len(others)
+    terms: list[exp.Expr] = [
+        kind(this=node.this.copy(), expression=_enclosed(other))
+        for kind, other in zip(kinds, others, strict=True)
+    ]
+    for term in terms:
+        term.meta["is_part"] = True
+    node.replace(exp.Paren(this=joined(terms, exp.And if is_range else exp.Or)))
+    return terms
