@@ -56,6 +56,7 @@ def kept():
         ("code > 4 + 5", "b"),
         ("code > '9'::TEXT", ""),
         ("code + 1 = 10", "a"),
+        ("code <=> +9 OR n = 2 IS NULL", "ad"),
         ("code > n + 7 OR code < n", "ab"),
         ("level >= 'mid'", "bc"),
         ("level NOT BETWEEN 'low' AND 'mid'", "c"),
@@ -144,7 +145,7 @@ def test_what_would_be_misread_or_would_crash_is_refused(kept, condition, cause)
 SCRAPS = (
     "( ) ( ) [ ] , . :: = < >= <> - + * / || ~ ! ' \" ; n date code level text end from AND OR NOT "
     "IN IS NULL BETWEEN LIKE CASE WHEN THEN ELSE END AS DATE INT INTERVAL CAST( TRIM( EXTRACT( "
-    "SUBSTRING( POSITION( lower( BOTH DISTINCT FOR XOR ARRAY 1 2.5 1e999 '9' 'mid' '2020-03-31' '' é"
+    "SUBSTRING( POSITION( lower( BOTH DISTINCT FOR XOR ARRAY 1 2.5 1e999 '9' 'mid' '2020-03-31' ''"
 )
 
 

@@ -131,7 +131,7 @@ def _with_names_hidden(tokens: list[Token], types: list[str]) -> Iterator[Token]
     while at < len(tokens):
         token, word, following = tokens[at], _word(tokens[at]), kinds[at + 1]
         length = 1
-        if token.token_type == TokenType.NULLSAFE_EQ:
+        if token.token_type == Tokenizer.KEYWORDS["<=>"]:
             for part in ("IS", "NOT", "DISTINCT", "FROM"):
                 yield _like(token, TokenType[part], part)
         elif not word:

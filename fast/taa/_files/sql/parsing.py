@@ -90,6 +90,8 @@ def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
     elif isinstance(node, exp.Neg) and isinstance(node.this, exp.Literal) and node.this.is_number:
         digits = node.this.name
         return number(digits[1:] if digits.startswith("-") else f"-{digits}")
+    elif isinstance(node, exp.Pos) and node.this.is_number:
+        return node.this.unnest()
     elif isinstance(node, exp.Paren):
         is_free = isinstance(node.parent, (exp.And, exp.Or)) or isinstance(
             node.this, _SELF_CONTAINED

@@ -21,6 +21,7 @@ _FORMS: dict[type[exp.Expr], str] = {
     exp.And: "(({this}) AND ({expression}))",
     exp.Or: "(({this}) OR ({expression}))",
     exp.Not: "NOT {this}",
+    exp.Pos: "+ {this}",
     exp.Neg: "- {this}",
     exp.Paren: "({this})",
     exp.Between: "{this} BETWEEN {symmetric} {low} AND {high}",
