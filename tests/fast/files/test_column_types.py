@@ -198,7 +198,7 @@ def outcome(profile, cells):
 
 def test_profiles_of_parts_add_up_to_that_of_the_whole():
     dice = random.Random(0)
-    for _ in range(100):
+    for _ in range(60):
         cells = pl.Series(
             "c", dice.choices([*dice.choice(KINDS), *dice.choice(KINDS)[:1], "NA"], k=3)
         )

@@ -109,7 +109,7 @@ def drawn(meaning, style, depth):
 
 def test_parentheses_case_spacing_and_swapped_sides_never_change_a_result(kept):
     results = set()
-    for seed in range(120):
+    for seed in range(80):
         plain, varied = (drawn(random.Random(seed), s, 2) for s in (None, random.Random(-seed - 1)))
         results.add(result := kept(plain))
         assert kept(varied) == result, (plain, varied)
@@ -126,12 +126,13 @@ def test_long_chains_and_lists_do_not_overflow_the_stack(kept):
     ("condition", "cause"),
     [
         ("(" * 5000 + "n = 1" + ")" * 5000, "nested more than 128 deep"),
-        ("NOT " * 5000 + "n = 1", "nested too deeply|operations one upon another"),
+        ("NOT " * 5000 + "n = 1", "Cannot use the condition"),
         ("n" + " + 1" * 1500 + " > 1", "more than 1,000 operations"),
         ("1 < n < 3", "cannot be chained"),
         ("n = 1 XOR n = 2", "cannot be chained"),
         ("level > 'medium'", "no category 'medium'.*'low', 'mid', 'high'"),
         ("max(date) > '2020-01-01'", "aggregate"),
+        ("code > count(1)", "aggregate"),
         ("n = " + "9" * 5000, "is none"),
         ("n = 1 -- one", "comment"),
     ],

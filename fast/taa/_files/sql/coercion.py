@@ -65,7 +65,7 @@ class _Coercion:
             self._compare(node, node.this, compared_with(node))
         elif isinstance(node, ORDERINGS + EQUALITIES):
             left, right = node.this, node.expression
-            if is_column(left) and is_column(right):
+            if reads_rows(left) and reads_rows(right):
                 self._compare_columns(left, right, ordered=isinstance(node, ORDERINGS))
             elif reads_rows(right):
                 self._compare(node, right, [left])
@@ -112,11 +112,13 @@ class _Coercion:
 
     def _compare_columns(self, left: exp.Expr, right: exp.Expr, *, ordered: bool) -> None:
         """Two columns of text are equal only as text, but are ordered by what they hold."""
-        dtypes = [self._dtype(left), self._dtype(right)]
-        texts = sum(map(is_text, dtypes))
-        if not texts or pl.Enum in dtypes or (texts == 2 and not ordered):
+        profiles = [self._text_profile(left), self._text_profile(right)]
+        if not any(profiles) or (all(profiles) and not ordered):
             return
-        pairs = list(zip(dtypes, map(self._text_profile, (left, right)), strict=True))
+        dtypes = [self._dtype(left), self._dtype(right)]
+        if pl.Enum in dtypes:
+            return
+        pairs = list(zip(dtypes, profiles, strict=True))
         if all(p.holds_dates if p else dtype in (pl.Date, pl.Datetime) for dtype, p in pairs):
             view = View.MOMENT
         elif all(p.holds_numbers if p else dtype.is_numeric() for dtype, p in pairs):
@@ -168,8 +170,7 @@ class _Coercion:
             return _Constant(node, node.expression.name, True)
         if isinstance(node, exp.Boolean):
             return None
-        value = selected(node, self.views.frame.clear()).to_series()
-        value = value[0] if len(value) == 1 else None
+        value = self.views.constant(node)
         if isinstance(value, date) and getattr(value, "tzinfo", None) is None:
             return _Constant(node, value.isoformat(), True)
         if isinstance(value, str) and (

@@ -44,7 +44,7 @@ def parsed(condition: str) -> exp.Expr:
         tokens, types = tokens_of(condition)
         with _room_to_recurse():
             # Operators bind in Polars much as they do in PostgreSQL.
-            [tree] = PostgresParser().parse_into(exp.Condition, tokens, condition)
+            trees = PostgresParser().parse_into(exp.Condition, tokens, condition)
     except ParseError as error:
         near = error.errors[0]["highlight"] if error.errors else ""
         raise Refused(f"it is not valid SQL (near {brief(near)}).") from None
@@ -52,7 +52,7 @@ def parsed(condition: str) -> exp.Expr:
         raise Refused("it is nested too deeply.") from None
     except SqlglotError:
         raise Refused("it is not valid SQL.") from None
-    if tree is None:
+    if not trees or (tree := trees[0]) is None:
         raise Refused("it is not valid SQL.")
     root = exp.Paren(this=tree)  # With a parent, even the whole tree can be replaced.
     for node in reversed(list(tree.bfs())):

@@ -31,13 +31,19 @@ class Views:
 
     frame: pl.DataFrame
     layout: Layout
-    expressions: list[exp.Expr] = field(default_factory=list)  # those that a view stands for
+    expressions: list[exp.Expr] = field(default_factory=list)  # A view or a value stands for each.
     _names: dict[tuple[str, View], str] = field(default_factory=dict)
 
     def cells(self, node: exp.Expr) -> pl.Series:
         if is_column(node):
             return self.frame[node.name]
         return selected(node, self.frame).to_series().alias(sql_of(node))
+
+    def constant(self, node: exp.Expr) -> object:
+        """The value of a node that reads no column."""
+        self.expressions.append(node)
+        values = selected(node, pl.DataFrame({"#": [0]})).to_series()
+        return values[0] if len(values) == 1 else None
 
     def of(self, node: exp.Expr, view: View) -> exp.Column:
         """A column that shows this node in this view. Its `meta` has both, for other engines."""
