@@ -6,10 +6,10 @@ from unittest.mock import patch
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from taa._arrays import bodies
+from taa._arrays import array, bodies
 from taa._base import threads
 from taa._base.settings import configure
-from taa._keys import base, blocks, positions, ranking
+from taa._keys import base, blocks, positions, ranking, set_operations
 from taa._operators import sparse_product
 from taa._text import batches, chunks, counting, matrices, ngrams, phrases
 
@@ -41,6 +41,8 @@ LIMITS = {
     (ranking, "WIDEST_CODE"): [0],
     (base, "KEYS_PER_CHUNK"): [2],
     (base, "DICTIONARY_UP_TO"): [0],
+    (set_operations, "KEYS_PER_COMPARISON"): [0],
+    (array, "CELLS_PER_CHUNK"): [2],
     (blocks, "BLOCK_LENGTH"): [2],
     (bodies, "CELLS_PER_BLOCK"): [2],
     (bodies, "FOLD_UP_TO_PARTS"): [0],
