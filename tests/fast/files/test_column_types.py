@@ -1,5 +1,6 @@
 import json
 import random
+import shlex
 import warnings
 from datetime import date, datetime
 
@@ -150,7 +151,7 @@ def test_dates_as_programs_write_them(column, spelling):
 
 def test_the_option_that_an_error_names_sets_a_bad_date_aside(write, capsys):
     path = write("date,text\n2020-03-31,oil\nunknown,gas\n2020-04-01,tin\n")
-    with pytest.raises(taa.InvalidArgument, match=r"--missing='unknown' \(missing=\['unknown'\]\)"):
+    with pytest.raises(taa.InvalidArgument, match=r"--missing=unknown \(missing=\['unknown'\]\)"):
         taa.read_corpus(path).where("date >= '2020-04-01'")
     with pytest.warns(taa.AlgebraWarning, match="Counted 1 cell as missing in the column 'date'"):
         corpus = taa.read_corpus(path, missing="unknown")
@@ -176,6 +177,13 @@ def test_the_option_that_an_error_names_sets_a_bad_date_aside(write, capsys):
 def test_a_faulty_option_gets_its_cause(column, options, cause):
     with pytest.raises(taa.InvalidArgument, match=cause):
         column("1", "x", **options)
+
+
+def test_a_cell_in_advice_is_safe_to_paste_into_a_shell(column):
+    with pytest.raises(taa.InvalidArgument) as caught:
+        column("1", "it's $(x)", types={"c": "number"})
+    assert shlex.split(str(caught.value).partition(", pass ")[2])[0] == "--missing=it's $(x)"
+    assert """'it'"'"'s $(x)'""" in str(caught.value)
 
 
 KINDS = [

@@ -128,6 +128,8 @@ def test_long_chains_and_lists_do_not_overflow_the_stack(kept):
         ("(" * 5000 + "n = 1" + ")" * 5000, "nested more than 128 deep"),
         ("NOT " * 5000 + "n = 1", "Cannot use the condition"),
         ("n" + " + 1" * 1500 + " > 1", "more than 1,000 operations"),
+        ("strpos(" * 25 + "text" + ", text)" * 25 + " = 1", "nested more than 8 deep"),
+        ("text = '\udcff'", "no valid Unicode"),
         ("1 < n < 3", "cannot be chained"),
         ("n = 1 XOR n = 2", "cannot be chained"),
         ("level > 'medium'", "no category 'medium'.*'low', 'mid', 'high'"),
@@ -136,7 +138,7 @@ def test_long_chains_and_lists_do_not_overflow_the_stack(kept):
         ("n = " + "9" * 5000, "is none"),
         ("n = 1 -- one", "comment"),
     ],
-    ids=lambda text: text[:20],
+    ids=lambda text: ascii(text[:20]),
 )
 def test_what_would_be_misread_or_would_crash_is_refused(kept, condition, cause):
     with pytest.raises(taa.InvalidArgument, match=cause):

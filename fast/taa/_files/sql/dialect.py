@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterator
 from typing import ClassVar
 
-from sqlglot.tokens import Token, Tokenizer, TokenType
+from sqlglot.tokenizer_core import Token, TokenType
+from sqlglot.tokens import Tokenizer
 
 from taa._files.sql import Refused
 
@@ -68,6 +69,8 @@ def _word(token: Token) -> str:
 
 
 def _refuse_strays(condition: str) -> None:
+    if re.search("[\ud800-\udfff]", condition):
+        raise Refused("it holds bytes that are no valid Unicode. Check the terminal's encoding.")
     unquoted = re.sub(r"""'[^']*'|"[^"]*"|`[^`]*`""", " ", condition)
     if stray := re.search(r"""['"`‘’“”$\\]""", unquoted):
         raise Refused(f"{stray[0]} is stray. Put text in straight quotes, 'like this'.")

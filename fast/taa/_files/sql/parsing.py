@@ -11,6 +11,7 @@ from sqlglot.errors import ParseError, SqlglotError
 from sqlglot.parsers.postgres import PostgresParser
 
 from taa._base.errors import brief
+from taa._files.columns import words
 from taa._files.sql import Refused
 from taa._files.sql.dialect import (
     DEEPEST_NESTING,
@@ -25,6 +26,9 @@ EQUALITIES = (exp.EQ, exp.NEQ, exp.NullSafeEQ, exp.NullSafeNEQ)
 
 # Polars overflows its stack on a sum of some thousands of terms. AND, OR and IN have no limit.
 _TALLEST_TREE = 1000
+# Polars copies the arguments of these, so its memory grows exponentially when they are nested.
+_COPYING = words("BETWEEN LEFT LPAD NULLIF RIGHT RPAD SPLIT_PART STRPOS STRPOSITION SUBSTRING")
+_MOST_COPYING = 8
 # Parentheses around one of these never matter.
 _SELF_CONTAINED = (
     *(exp.Column, exp.Literal, exp.Null, exp.Boolean, exp.Paren, exp.Introducer),
@@ -91,7 +95,7 @@ def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
         digits = node.this.name
         return number(digits[1:] if digits.startswith("-") else f"-{digits}")
     elif isinstance(node, exp.Pos) and node.this.is_number:
-        return node.this.unnest()
+        return number(node.this.sql())
     elif isinstance(node, exp.Paren):
         is_free = isinstance(node.parent, (exp.And, exp.Or)) or isinstance(
             node.this, _SELF_CONTAINED
@@ -155,11 +159,16 @@ def joined(terms: list[exp.Expr], kind: type[exp.Connector]) -> exp.Expr:
 
 
 def _refuse_tall(root: exp.Expr) -> None:
-    level = [root]
-    for _ in range(_TALLEST_TREE + 10):  # The leaves and the root take a few levels more.
-        level = [child for node in level for child in node.iter_expressions()]
-    if level:
-        raise Refused(f"it has more than {_TALLEST_TREE:,} operations one upon another.")
+    waiting = [(root, 0, 0)]
+    while waiting:
+        node, height, copies = waiting.pop()
+        name = node.name if isinstance(node, exp.Anonymous) else node.key.upper()
+        copies += name in _COPYING
+        if copies > _MOST_COPYING:
+            raise Refused(f"calls such as {name} are nested more than {_MOST_COPYING} deep.")
+        if height > _TALLEST_TREE + 10:  # The leaves and the root take a few levels more.
+            raise Refused(f"it has more than {_TALLEST_TREE:,} operations one upon another.")
+        waiting += ((child, height + 1, copies) for child in node.iter_expressions())
 
 
 def names_in(tree: exp.Expr) -> frozenset[str] | None:

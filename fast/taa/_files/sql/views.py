@@ -43,7 +43,10 @@ class Views:
         """The value of a node that reads no column."""
         self.expressions.append(node)
         values = selected(node, pl.DataFrame({"#": [0]})).to_series()
-        return values[0] if len(values) == 1 else None
+        try:
+            return values[0] if len(values) == 1 else None
+        except (ValueError, OverflowError):  # Python has no such date, but Polars can compare it.
+            return None
 
     def of(self, node: exp.Expr, view: View) -> exp.Column:
         """A column that shows this node in this view. Its `meta` has both, for other engines."""

@@ -1,5 +1,6 @@
 """What a user may say about the values in a table."""
 
+import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -65,7 +66,7 @@ def _is_date_format(text: str) -> bool:
 
 def type_option(column: str, kind: str) -> str:
     """How to give a column a type, in a command and in Python."""
-    return f"--type {f'{column}={kind}'!r} (types={{{column!r}: {kind!r}}})"
+    return f"--type {_shell_word(f'{column}={kind}')} (types={{{column!r}: {kind!r}}})"
 
 
 def decimal_option(mark: str) -> str:
@@ -73,6 +74,10 @@ def decimal_option(mark: str) -> str:
 
 
 def missing_advice(cell: str) -> str:
-    return (
-        f"To count such cells as missing, pass --missing={brief(cell)} (missing=[{brief(cell)}])."
-    )
+    option = f"--missing={_shell_word(cell)} (missing=[{brief(cell)}])"
+    return f"To count such cells as missing, pass {option}."
+
+
+def _shell_word(text: str) -> str:
+    """Advice gets pasted into a shell, where a file's text must not run."""
+    return shlex.quote(text) if text.isprintable() and len(text) <= 60 else "..."
