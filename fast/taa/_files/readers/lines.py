@@ -18,9 +18,9 @@ def line_batches(
         is_ended = b"\n" in block or b"\r" in block
         pending += block
         if is_ended:
-            # The last line waits even if it looks whole, since its CR may be half a CRLF.
-            *lines, last = bytes(pending).splitlines(keepends=True)
-            pending = bytearray(last)
+            lines = bytes(pending).splitlines(keepends=True)
+            # A line that ends in CR waits too, since that may be half a CRLF.
+            pending = bytearray(b"" if block.endswith(b"\n") else lines.pop())
             yield number, lines
             number += len(lines)
         if len(pending) > records.MAX_ROW_BYTES:

@@ -101,7 +101,10 @@ def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
         if not is_damage and type(error).__name__ != "PanicException":
             raise
         cause = str(error).partition("\n")[0]
-        raise InvalidArgument(f"{origin} is not a workbook that can be read: {cause}") from None
+        raise InvalidArgument(
+            f"{origin} is not a workbook that can be read: {cause}. It may be damaged, have a "
+            "password, or be an ods file with a very far cell. Try an export as xlsx or CSV."
+        ) from None
     if best is None:
         raise InvalidArgument(f"{origin} is empty. Its sheets, for --sheet, are {listed(names)}.")
     reading.decide("sheet", best.name, f"of {listed(names)}, it has the likeliest header")
@@ -189,8 +192,14 @@ def _within_the_header(sheet: Sheet, header: Header, reading: Reading) -> list[l
 
 
 def _column(cells: Sequence[Any]) -> pl.Series:
-    if set(map(type, cells)) <= {str}:
+    types = set(map(type, cells))
+    if types <= {str}:
         return pl.Series(cells, dtype=pl.String).replace("", None)
+    if types == {float}:
+        numbers = pl.Series(cells, dtype=pl.Float64)
+        # From here on Polars writes an exponent, and a long id would not look as it was typed.
+        if (numbers.abs() < 1e15).all():
+            return numbers.cast(pl.String).str.strip_suffix(".0")
     return pl.Series(list(map(_spelled, cells)), dtype=pl.String)
 
 
