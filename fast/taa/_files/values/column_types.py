@@ -19,6 +19,7 @@ from taa._files.values.numeric_dates import NumericDateEvidence, counted_dates
 
 # These are missing values among numbers, dates or Booleans. In a column of words they are words.
 _MISSING = ["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NaT", "null", "NULL", "None", "-"]
+_FEW_CELLS = 8
 
 
 class Decision(NamedTuple):
@@ -69,6 +70,8 @@ class ColumnProfile:
         return bool(self.not_boolean and self.numbers.not_number and self.dates.not_date)
 
     def _observe_texts(self, cells: pl.Series, place: Callable[[int], str]) -> None:
+        if self._observe_few_counts(cells, place):
+            return
         text = cells[0] if len(cells) else None
         if text and text == text.strip() and text not in _MISSING:
             self._rule_out_by(Witness(text, place(0)))
@@ -82,6 +85,20 @@ class ColumnProfile:
             self.dates.observe(sample, self._date_format)
             if not self.numbers.not_plain:
                 self.numeric_dates.observe(sample)
+
+    def _observe_few_counts(self, cells: pl.Series, place: Callable[[int], str]) -> bool:
+        """Ragged JSON has many columns with a small number or two, which need no passes at all."""
+        if len(cells) - cells.null_count() > _FEW_CELLS or self._date_format:
+            return False
+        texts = cells.drop_nulls().to_list()
+        if not all(re.fullmatch("0|[1-9][0-9]{0,2}", text) for text in texts):
+            return False
+        if texts:
+            first = Witness(texts[0], place(int(cells.is_not_null().to_numpy().argmax())))
+            self._rule_out_by(first)
+            if not self.numbers.not_number:
+                self.numbers.absorb(NumberEvidence(unmarked=first, spellings=frozenset(texts)))
+        return True
 
     def _observe_numbers(self, cells: pl.Series, place: Callable[[int], str]) -> None:
         """Of numbers that the source typed, the only question is whether they are dates."""
@@ -337,7 +354,10 @@ class ColumnProfile:
             return cells
         if fault := self._number_fault():
             raise self._error(fault)
-        return self.numbers.read(_present(cells), self._decimal_mark())
+        is_bare = cells.dtype == pl.String and (
+            cells.cast(pl.Int64, strict=False).null_count() == cells.null_count()
+        )
+        return self.numbers.read(cells if is_bare else _present(cells), self._decimal_mark())
 
     def _read_dates(self, cells: pl.Series) -> pl.Series:
         if self.declared in DATE_COUNTS:
