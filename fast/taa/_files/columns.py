@@ -76,12 +76,24 @@ def guess_text(sample: pl.DataFrame, origin: str) -> str:
     # A column called "document" or "comment" may hold only a label or a remark.
     if len(usual) == 1 and (usual[0] in wordy or plain(usual[0]) in ("text", "content")):
         return usual[0]
+    if len(wordy) > 1:
+        wordy = [name for name in wordy if not _holds_lists(sample[name])]
     if len(wordy) == 1:
         return wordy[0]
     raise InvalidArgument(
         f"Cannot tell which column of {origin} holds the text. It has {listed(sample.columns)}.\n"
         "Name it with --text (text= in Python)."
     )
+
+
+def _holds_lists(column: pl.Series) -> bool:
+    """Whether it has keywords such as "oil;gas;tin", which have many letters and are no text."""
+    if plain(column.name) in ("keywords", "tags", "labels", "categories"):
+        return True
+    if column.dtype != pl.String:
+        return False
+    item = r"[^\s,;|]+( [^\s,;|]+)?"
+    return 2 * int(column.str.contains(rf"^{item}(([;|] ?|,){item})+$").sum()) > column.count()
 
 
 def _letters(column: pl.Series) -> int:

@@ -82,7 +82,8 @@ class Inspection:
     def _describe(self, sample: Sample, first: list[Rows], options: ReadOptions) -> None:
         reasons: dict[str, str] = {}
         layout = choose_roles(sample, options, note, reasons)
-        roles = {layout.id: "id", layout.date: "date", **dict.fromkeys(layout.texts, "text")}
+        roles = {name: role for name, role in ((layout.id, "id"), (layout.date, "date")) if name}
+        roles |= dict.fromkeys(layout.texts, "text")
         self.columns = [
             replace(each, role=roles.get(each.name, "metadata"), role_reason=reasons.get(each.name))
             for each in self.columns

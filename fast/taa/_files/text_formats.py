@@ -94,5 +94,5 @@ def _is_table(found: Candidate, reading: Reading) -> bool:
     if options.header is False:
         return found.is_complete and not found.splits_prose
     if found.width > 1:
-        return header.familiar > 0
+        return header.familiar > 0 or bool(header.stated_text)
     return header.index == 0 and bool(named_like(TEXT_NAMES, header.cells))

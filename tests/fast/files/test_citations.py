@@ -90,6 +90,11 @@ def test_a_record_is_a_document_of_its_title_and_abstract(read, style, ending):
     assert metadata.rows() == [("Doe, J.; Roe, R.", 2019), (None, 2021)]
 
 
+def test_a_table_of_web_of_science_has_the_same_text(read):
+    content = 'PT\tTI\tAB\nJ\t"Moss" on walls\tIt grows\t\nJ\tFerns\t\t\n'
+    assert read(content, "savedrecs.txt").texts == {0: '"Moss" on walls\n\nIt grows', 1: "Ferns"}
+
+
 def test_one_bare_record_is_enough(read):
     found = read("PT J\nTI Moss on walls\nAB Moss grows slowly\nER\n", "a.txt", text="title")
     assert (found.texts, found.notes) == ({0: "Moss on walls"}, "")

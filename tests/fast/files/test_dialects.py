@@ -92,10 +92,12 @@ def test_a_list_inside_a_cell_does_not_pick_the_separator(read, outer, inner, wo
     content = f"title{outer}keywords\n{title}{outer}{cell}\nCup won{outer}{cell}\n"
     corpus = read(content, text="title").corpus
     assert corpus.metadata["keywords"].to_list() == [inner.join(words)] * 2
-    try:
-        assert len(read(content).texts) == 2
-    except taa.InvalidArgument as error:
-        assert "It has 'title', 'keywords'" in str(error)  # noqa: PT017
+    assert len(read(content).texts) == 2
+
+
+def test_a_list_of_keywords_is_not_taken_for_the_text(read):
+    content = "title,about\nOil up,oil;gas;tin\nCup won,sport;cup;win\n"
+    assert read(content).texts == {0: "Oil up", 1: "Cup won"}
 
 
 def test_a_second_separator_that_fits_as_well_is_named(read):
@@ -111,7 +113,7 @@ KEPT = {"a": '"Stop he said', "b": "plain", "c": 'a disk of 5"', "d": "last"}
 
 
 @pytest.mark.parametrize("above", [0, 100])
-@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_rows_between_stray_quotes_in_a_tsv_are_not_swallowed(read, above, ending):
     filler = "".join(f"{number}@x\n" for number in range(above))
     content = STRAY.replace("a@", filler + "a@").replace("@", "\t").replace("\n", ending)
@@ -124,6 +126,11 @@ def test_rows_between_stray_quotes_in_a_tsv_are_not_swallowed(read, above, endin
 @pytest.mark.parametrize("separator", ",;|")
 def test_between_other_separators_the_quotes_stand_and_the_doubt_is_told(read, separator):
     assert "row 2 has a quote that closes only" in read(STRAY.replace("@", separator)).notes
+
+
+def test_a_swallowed_row_may_start_with_an_empty_cell(read):
+    with pytest.raises(taa.InvalidArgument, match="row 2 has a quote"):
+        read('label\ttext\na\t"Stop\n\tplain\n\t5"\n')
 
 
 def test_a_text_of_several_lines_draws_no_doubt(read):
@@ -157,6 +164,12 @@ def test_other_ways_of_quoting_are_found_and_told(read, content):
 
 def test_a_backslash_at_the_end_of_a_quoted_cell_is_text(read):
     assert read('id,text\n1,"C:\\dir, D:\\"\n2,"a"\n').texts == {"1": "C:\\dir, D:\\", "2": "a"}
+
+
+def test_backslashes_that_may_be_escapes_are_kept_and_told(read):
+    found = read("id,text\n1,C:\\\\dir\n")
+    assert found.texts == {"1": "C:\\\\dir"}
+    assert "--quoting backslash" in found.notes
 
 
 def test_any_text_can_be_read_by_lines(read):

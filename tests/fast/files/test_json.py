@@ -44,6 +44,9 @@ def test_every_orientation_of_pandas_gives_the_table(read, orient, text, name):
         {"data": {"children": [{"kind": "t1", "data": A}, {"kind": "t1", "data": B}]}},
         [{"data": [A]}, {"data": [B]}],
         [[A], [B]],
+        {"data": {"id": ["a", "b"], "text": [FOX, DOG]}},
+        {"data": {"a": {"text": FOX}, "b": {"text": DOG}}, "count": 2},
+        pd.DataFrame([A, B]).to_dict("tight"),
     ],
 )
 @pytest.mark.parametrize("indent", [None, 2])
@@ -105,6 +108,10 @@ def test_an_unclear_orientation_is_told_and_can_be_overruled(read):
 
 def test_bare_rows_are_all_documents(read):
     assert read(json.dumps([[1, FOX], [2, DOG]]), "a.json").texts == {0: FOX, 1: DOG}
+
+
+def test_texts_that_are_taken_as_tokens_are_told(read):
+    assert "'red fox' is one token" in read(lines({"text": [FOX, DOG]}) * 2, "a.jsonl").notes
 
 
 def test_a_repeated_key_is_told(read):

@@ -158,6 +158,11 @@ def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
             f"{reading.origin}: its rows fit best if {_QUOTING_MEANS[dialect.quoting]}. "
             "If that is wrong, pass --quoting double (quoting='double')."
         )
+    elif options.quoting is None and best.doubles_every_backslash:
+        reading.note(
+            f"{reading.origin}: every backslash in its first rows is doubled, and was kept so. "
+            "If they are escapes, pass --quoting backslash (quoting='backslash')."
+        )
     if rival := next((other for other in candidates[1:] if _is_as_likely(other, best)), None):
         reading.note(
             f"{reading.origin}: split the rows at {dialect.separator!r}, though "

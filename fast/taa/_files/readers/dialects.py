@@ -100,6 +100,11 @@ class Candidate:
             for cell in row.cells
         )
 
+    @property
+    def doubles_every_backslash(self) -> bool:
+        text = "".join(map(self._raw, self.sample))
+        return "\\" in text and "\\" not in text.replace("\\\\", "")
+
     def _has_bare_quotes(self) -> bool:
         return any(
             row.forgiven or ('"' in cell and '""' not in self._raw(row))

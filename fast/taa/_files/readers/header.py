@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import polars as pl
@@ -31,6 +31,11 @@ class Header:
     @property
     def familiar(self) -> int:
         return 3 * self.wanted + self.usual
+
+    @property
+    def stated_text(self) -> tuple[str, ...]:
+        """The tables of Web of Science are headed by its tags: type, title and abstract."""
+        return ("TI", "AB") if {"PT", "TI", "AB"} <= set(self.cells) else ()
 
     @cached_property
     def names(self) -> list[str]:
@@ -157,6 +162,8 @@ def _certain_because(header: Header, found: list[Sign]) -> str | None:
     against = found.count(Sign.DATA)
     if header.wanted and support >= against and (support > 1 or not against):
         return "it has the columns that were named"
+    if header.stated_text:
+        return "it has the tags of Web of Science"
     if found.count(Sign.OVER_NUMBERS) > against:
         return "it has words above columns of numbers or dates"
     if known == len(named) and (header.usual or known > 1) and not against:
@@ -181,7 +188,7 @@ def data_rows(rows: Rows, header: Header, skipped: Counter[str]) -> Rows:
     if len(names) > 1:
         rows = _without(rows, [""] * len(names), "blank row", skipped)
         rows = _without(rows, header.cells[: len(names)], "repeated header", skipped)
-    return rows
+    return replace(rows, stated_text=header.stated_text)
 
 
 def _without(rows: Rows, cells: list[str], kind: str, skipped: Counter[str]) -> Rows:

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.columns import ID_NAMES, guess_id, named_like, plain
+from taa._files.columns import ID_NAMES, guess_id, listed, named_like, plain
 from taa._files.readers.header import NO_HEADER, Header
 from taa._files.readers.headings import HEADING_WORDS, USUAL_NAMES
-from taa._files.readers.json_pages import Record, has_text, is_tokens, text_names
+from taa._files.readers.json_pages import PAGE_KEYS, Record, has_text, is_tokens, text_names
 from taa._files.reading import Reading
 
 _MEANS = {
@@ -30,6 +30,8 @@ def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
         return None
     if (described := _self_described(value, reading)) is not None:
         return described
+    if (inner := _wrapped_table(value, reading)) is not None:
+        return inner
     found = _orientation(value, reading)
     if found is None:
         return None
@@ -42,6 +44,32 @@ def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
             f"--format {other} (format=). If the object is one document, pass --format jsonl."
         )
     return _by_columns(value, reading) if orientation == "json-columns" else _by_ids(value)
+
+
+def _wrapped_table(value: Record, reading: Reading) -> list[Record] | None:
+    """A table by columns or by ids that lies under a key such as "data"."""
+    is_table = (
+        len(value) > 1 and isinstance(next(iter(value.values())), dict) and _has_even_columns(value)
+    )
+    if is_table or named_like(text_names(reading.options), value):
+        return None
+    for key, inner in value.items():
+        if plain(key) in PAGE_KEYS and isinstance(inner, dict) and inner:
+            orientation, is_certain = _orientation(inner, reading) or ("", False)
+            if is_certain and not (orientation == "json-index" and _has_only_texts(inner)):
+                reading.decide("records", key, "it holds the table")
+                if others := [other for other in value if other != key]:
+                    reading.note(
+                        f"{reading.origin}: read the documents in {brief(key)}, and left out "
+                        f"{listed(others)}. If the object is one document, pass --format jsonl."
+                    )
+                return oriented_records(inner, reading)
+    return None
+
+
+def _has_only_texts(value: Record) -> bool:
+    """Such an object may as well be one column of the table around it."""
+    return not any(isinstance(each, dict) for each in value.values())
 
 
 def is_by_columns(value: Any) -> bool:
@@ -64,7 +92,8 @@ def _is_row(value: Any) -> bool:
 def _self_described(value: Record, reading: Reading) -> list[Record] | None:
     """The forms "split" and "table" of pandas, and the columns that Polars serialises."""
     columns, data, index = value.get("columns"), value.get("data"), value.get("index")
-    if isinstance(data, list) and value.keys() <= {"columns", "data", "index", "name"}:
+    split = {"columns", "data", "index", "name", "index_names", "column_names"}
+    if isinstance(data, list) and value.keys() <= split:
         if isinstance(columns, list) and all(isinstance(row, list) for row in data):
             return _labelled(_named_rows(data, list(map(_label, columns)), reading.origin), index)
         if columns is None and "name" in value and isinstance(index, list):

@@ -13,7 +13,7 @@ from taa._files.reading import Reading
 Record = dict[str, Any]
 Keys = tuple[str, ...]  # a path through nested objects
 
-_PAGE_KEYS = words(
+PAGE_KEYS = words(
     "data items results records rows documents docs hits statuses articles entries posts value"
 )
 _DEEPEST = 4
@@ -151,7 +151,7 @@ def _likely_keys(objects: list[Record], reading: Reading, is_alone: bool) -> Key
     for keys, items in (found for each in objects for found in _arrays(each) if found[1]):
         arrays.setdefault(keys, []).extend(_objects(items))
     with_text = [keys for keys, records in arrays.items() if _hold_text(records, names)]
-    paged = [keys for keys in arrays if plain(keys[-1]) in _PAGE_KEYS]
+    paged = [keys for keys in arrays if plain(keys[-1]) in PAGE_KEYS]
     own = {plain(key) for each in objects for key, value in each.items() if _is_text(value)} & names
     # A page often has a "message" or a "response" of its own, which only says how the call went.
     is_status = not reading.options.texts and own <= {"message", "response"}

@@ -118,6 +118,10 @@ def whole_json_rows(
 
 def _as_one_table(values: list[Any], reading: Reading, is_named_lines: bool) -> list[Record] | None:
     options, first = reading.options, values[0]
+    if options.records is not None and len(values) == 1 and isinstance(first, dict):
+        inner = first.get(options.records)
+        reading.decide("records", options.records, "as given")
+        return oriented_records(inner, reading) if isinstance(inner, dict | list) else None
     if options.format == "jsonl" or options.records is not None:
         return None
     if len(values) == 1:
@@ -238,10 +242,12 @@ class _Tables:
         )
 
     def _note_odd_text(self, name: str, first: Any) -> None:
-        if is_tokens(first) and (long := next((t for t in first if t.count(" ") > 3), None)):
+        phrases = [token for token in first if " " in token.strip()] if is_tokens(first) else []
+        if phrases and 2 * len(phrases) > len(first):
             self.reading.note(
-                f"{self.reading.origin}: an array in {name!r} is taken as tokens, so {brief(long)} "
-                "is one token. If each key holds a column, pass --format json-columns (format=)."
+                f"{self.reading.origin}: an array in {name!r} is taken as tokens, so "
+                f"{brief(phrases[0])} is one token. If each key holds a column, pass "
+                "--format json-columns (format=)."
             )
 
 
