@@ -9,6 +9,7 @@ import pytest
 
 import taa
 from taa._command.main import main
+from taa._files.scans import snapshots
 from taa._files.values import numbers
 from taa._files.values.column_types import ColumnProfile
 from taa._files.values.dates import read_date, read_dates
@@ -109,6 +110,7 @@ def test_what_json_has_typed_is_not_guessed_again(write):
         (["201903311800", "202003311800"], "2020-03-31 18:00"),
         (["2019033118", "2020033118"], "2020-03-31 18:00"),
         (["20190331", "20200331180005"], "2020-03-31 18:00:05"),
+        (["43921.75", "43923.395833"], "2020-04-02 09:30"),
         (["2020.03", "2020.10"], "2020-10-01 00:00"),
         (["1585677600000", "191203200000"], "1976-01-23 00:00"),
     ],
@@ -177,6 +179,15 @@ def test_the_option_that_an_error_names_sets_a_bad_date_aside(write, capsys):
 def test_a_faulty_option_gets_its_cause(column, options, cause):
     with pytest.raises(taa.InvalidArgument, match=cause):
         column("1", "x", **options)
+
+
+def test_a_scan_of_several_files_decides_as_a_whole_read_does(write, monkeypatch):
+    monkeypatch.setattr(snapshots, "WHOLE_UP_TO_BATCHES", 0)
+    rows = ["1.1,202003311800", "7,?", "1.10,202004011800"]
+    paths = [write(f"v,day,text\n{row},x\n", f"{at}.csv") for at, row in enumerate(rows)]
+    scan = taa.scan_corpus(paths, missing="?")
+    assert list(scan.where("v = '1.10' OR day < '2020-04-01'").ids.collect()) == [0, 2]
+    assert list(scan.where("v = '1.10'").ids.collect()) == [2]
 
 
 def test_a_cell_in_advice_is_safe_to_paste_into_a_shell(column):

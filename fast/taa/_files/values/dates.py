@@ -128,7 +128,8 @@ def _read_clock(text: str) -> timedelta | None:
     return timedelta(0, 3600 * hour + 60 * minute + second, microsecond)
 
 
-_READINGS = {"day_first": MOMENT, "month_first": MOMENT, "assumption": pl.String}
+_Schema = dict[str, pl.DataType | type[pl.DataType]]
+_READINGS: _Schema = {"day_first": MOMENT, "month_first": MOMENT, "assumption": pl.String}
 
 
 def read_dates(texts: pl.Series, date_format: str | None = None) -> pl.DataFrame:
@@ -170,7 +171,7 @@ def _split(texts: pl.Series) -> pl.DataFrame:
 def _each_distinct(
     texts: pl.Series,
     read: Callable[[str], tuple[object, ...]],
-    schema: dict[str, pl.DataType | type[pl.DataType]],
+    schema: _Schema,
 ) -> pl.DataFrame:
     rows = [(text, *read(text)) for text in texts.drop_nulls().unique()]
     readings = pl.DataFrame(rows, {"text": pl.String, **schema}, orient="row")

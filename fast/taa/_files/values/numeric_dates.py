@@ -43,7 +43,9 @@ def _year_month() -> pl.Expr:
 
 def _count(unit: str) -> pl.Expr:
     length, in_1970 = DATE_COUNTS[unit]
-    elapsed = ((_NUMBER - in_1970) * length).round()
+    # A fraction of a day cannot show 09:30 exactly, so it is rounded to the second.
+    step = 10**6 if unit == "spreadsheet-days" else 1
+    elapsed = ((_NUMBER - in_1970) * (length // step)).round() * step
     return pl.when(elapsed.is_between(*_YEARS_1_TO_9999)).then(
         elapsed.cast(pl.Int64, strict=False).cast(MOMENT)
     )
