@@ -35,7 +35,8 @@ def _tiny_parts(monkeypatch):
     # With a short sample, most of a file lies beyond what its dialect and encoding are judged by.
     monkeypatch.setattr("taa._files.readers.dialects._SAMPLE_BYTES", 100)
     monkeypatch.setattr("taa._files.readers.json_tables._SAMPLE_BYTES", 100)
-    monkeypatch.setattr("taa._files.content.encodings._HEAD_BYTES", 8)
+    for module in ("content.encodings", "formats", "text_formats"):
+        monkeypatch.setattr(f"taa._files.{module}._HEAD_BYTES", 8)
     monkeypatch.setattr(repeats, "RUN_LENGTH", 5)
     monkeypatch.setattr(repeats, "_BUCKETS", np.arange(4, dtype=np.uint64) << 62)
 
@@ -275,28 +276,31 @@ def json_lines(*late, text=b'"plain words"'):
     return b"\n".join(line for each in late for line in (*plain, each))
 
 
-ROWS_IN_A_CELL = b'a,1,"' + b"\n7,2001,plain words" * 9 + b'\n"'
+ROWS_IN_A_CELL = b'91,2001,"' + b"\n7,2001,plain words" * 9 + b'\n"'
 LATE_SURPRISES = {
-    "rows within a cell": (table(ROWS_IN_A_CELL, b"b,1,"), "row 19 (line 29)"),
-    "a stray quote before them": (table(b'b,1,5" disk', ROWS_IN_A_CELL), '5" disk'),
-    "a quote that never closes": (table(b'a,1,"open'), "row 10"),
-    "a stray quote between tabs": (table(b'a,1,"open', separator=b"\t"), '"open'),
-    "a cell too many": (table(b'a,1,"x\ny"', b"b,1,x,y"), "row 19 (line 20)"),
-    "a word among numbers": (table(b"a,soon,x"), "row 10"),
-    "a repeated id": (table(b'a,1,"x\ny"', b"3,1,x"), "row 19 (line 20)"),
-    "Windows-1252": (table(b"a,1,caf\xe9", b"b,1,\xc2\xa3"), "Â£"),
-    "an accent in the header": (table(b"a,1,\xe9", header=b"id,ann\xe9e,text"), "année"),
+    "rows within a cell": (table(ROWS_IN_A_CELL, b"92,2001,"), "row 19 (line 29)"),
+    "rows to the end of a cell": (table(ROWS_IN_A_CELL[:-2] + b'"'), "look like rows"),
+    "blank rows": (table(b",,", b"id,year,text", b",,"), "skipped 2 blank rows"),
+    "a doubt about a short cell": (table(b'91,2001,"x\n7,1,y"'), "look like rows"),
+    "a stray quote before them": (table(b'92,2001,5" disk', ROWS_IN_A_CELL), '5" disk'),
+    "a quote that never closes": (table(b'91,2001,"open'), "row 10"),
+    "a stray quote between tabs": (table(b'91,2001,"open', separator=b"\t"), '"open'),
+    "a cell too many": (table(b'91,2001,"x\ny"', b"92,2001,x,y"), "row 19 (line 20)"),
+    "a word among numbers": (table(b"91,soon,x"), "row 10"),
+    "a repeated id": (table(b'91,2001,"x\ny"', b"3,2001,x"), "row 19 (line 20)"),
+    "Windows-1252": (table(b"91,2001,caf\xe9", b"92,2001,\xc2\xa3"), "Â£"),
+    "an accent in the header": (table(b"91,2001,\xe9", header=b"id,ann\xe9e,text"), "année"),
     "UTF-8 and then not": (
-        table(b"a,1,\xc3\xa9", b"b,1,some words caf\xe9 and more words"),
+        table(b"91,2001,\xc3\xa9", b"92,2001,some words caf\xe9 and more words"),
         "line 19",
     ),
-    "an encoding with escapes": (table(b"a,1," + "日本".encode("iso2022_jp")), "日本"),
+    "an encoding with escapes": (table(b"91,2001," + "日本".encode("iso2022_jp")), "日本"),
     "tokens, and long no text": (
         json_lines(b"{}\n" * 60 + b'{"text": ["a"]}', text=b'["b"]'),
         "['a']",
     ),
     "texts and then tokens": (json_lines(b'{"text": ["a"]}\n' * 9), '["a"]'),
-    "hundreds of keys": (
+    "dozens of keys": (
         json_lines(
             *(
                 b'{"text": "", %s}' % b", ".join(b'"k%d-%d": 1' % (n, k) for k in range(20))
@@ -314,7 +318,7 @@ def test_a_later_part_is_read_in_the_light_of_those_before(tmp_path, monkeypatch
     monkeypatch.setattr(source, "BATCH_BYTES", 80)
     monkeypatch.setattr("taa._files.table.GUESS_FROM_ROWS", 2)
     monkeypatch.setattr("taa._files.readers.json_tables.SMALL_TABLE_CELLS", 1)
-    monkeypatch.setattr(stitching, "MANY_COLUMNS", 32)
+    monkeypatch.setattr(byte_ranges, "GUESS_BYTES", 30)
     content, shown = LATE_SURPRISES[name]
     is_json = content.startswith(b"{")
     (path := tmp_path / ("a.jsonl" if is_json else "a.csv")).write_bytes(content)

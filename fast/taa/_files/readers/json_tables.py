@@ -26,6 +26,7 @@ from taa._files.rows import Position, Rows, kinds_of
 # A column takes room in every row, so a key that is new on every line would take quadratic room.
 # Keys that recur get columns up to this number. Any other needs the table to stay small or dense.
 MANY_COLUMNS = 256
+FEW_COLUMNS = 32  # Up to this number, every key gets a column.
 SMALL_TABLE_CELLS = 2**20
 _CELLS_TO_A_VALUE = 16
 _RARE_KEYS = "other keys"
@@ -209,7 +210,7 @@ class _Tables:
         has_room = len(self.columns) + len(new) <= room
         for name in sorted(new, key=counts.__getitem__, reverse=True):
             recurs = counts[name] > 1 and len(self.columns) < max(room, MANY_COLUMNS)
-            if has_room or recurs or len(self.columns) < 32 or plain(name) in needed:
+            if has_room or recurs or len(self.columns) < FEW_COLUMNS or plain(name) in needed:
                 self.columns.add(name)
                 continue
             if not self.at.rare_keys:

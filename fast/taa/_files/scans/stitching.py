@@ -14,7 +14,7 @@ from typing import NamedTuple
 from taa._base.errors import AlgebraError
 from taa._files.content.encodings import is_stateless
 from taa._files.readers.delimited import EndsInRow
-from taa._files.readers.json_tables import MANY_COLUMNS
+from taa._files.readers.json_tables import FEW_COLUMNS
 from taa._files.scans.byte_ranges import ByteRange, Cursor, row_start_near
 from taa._files.scans.findings import Findings
 from taa._files.scans.parts import Part, PartReader
@@ -65,6 +65,7 @@ class Stitcher:
     """Takes the trials of each file in order, and keeps the true cursor."""
 
     _cursor: Cursor
+    _columns: set[str]  # those that the file has shown so far
 
     def __init__(self, reader: PartReader) -> None:
         self._reader = reader
@@ -73,7 +74,7 @@ class Stitcher:
         """The true findings up to the trial's end or beyond, or None if those are known already."""
         cut = trial.cut
         if cut.is_first:
-            self._cursor = cut.body.start
+            self._cursor, self._columns = cut.body.start, set()
         elif trial.stretch.stop <= self._cursor.offset:
             return None
         stretch = replace(trial.stretch, start=self._cursor)
@@ -84,11 +85,12 @@ class Stitcher:
             findings, self._cursor = Findings(trial.findings.survey, parts), self._beyond(trial)
         else:
             findings, self._cursor = self._again(cut.file, stretch)
-        position, columns = self._cursor.position, {*before.layout.schema}
+        position, new = self._cursor.position, set(findings.survey.layout.schema) - self._columns
+        self._columns |= new
         if position.rare_keys or not is_stateless(self._cursor.decoding.encoding or "ascii"):
             raise Indivisible
-        # Which keys of JSON get no column of their own depends on all the rows before.
-        if stretch.is_json and len(columns.union(findings.survey.layout.schema)) > MANY_COLUMNS:
+        # Whether a new key of a wide JSON table gets a column depends on all the rows before.
+        if stretch.is_json and new and not cut.is_first and len(self._columns) > FEW_COLUMNS:
             raise Indivisible
         if cut.is_first:
             findings.notes[:0] = cut.notes
