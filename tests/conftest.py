@@ -32,3 +32,14 @@ def page(browser):
     yield tab
     context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """A real server. Where CI is set its absence is a failure, so that no test is skipped there."""
+    from benchmarks.postgres import programs, running_server
+
+    if programs() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs a PostgreSQL server (initdb)")
+    with running_server() as server:
+        yield server
