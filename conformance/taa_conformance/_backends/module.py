@@ -183,5 +183,8 @@ def exception_text(error: BaseException) -> str:
         for frame in frames
         if "taa_conformance" not in frame.filename and "importlib" not in frame.filename
     ]
-    where = "".join(traceback.format_list(own[-4:]))
+    # From tuples, so that no line of carets is drawn under the code.
+    where = "".join(
+        traceback.format_list([(f.filename, f.lineno or 0, f.name, f.line) for f in own[-4:]])
+    )
     return f"{type(error).__name__}: {error}\n{where}".rstrip()

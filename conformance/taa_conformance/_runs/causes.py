@@ -9,7 +9,7 @@ from typing import NamedTuple
 import taa_reference
 from taa_conformance._backends.backend import Declaration
 from taa_conformance._cases.case import Case, Cells, Keys, Step
-from taa_conformance._cases.grid import Grid, Value, tabulate
+from taa_conformance._cases.grid import Foreign, Grid, Value, tabulate
 from taa_conformance._cases.oracle import Expected, expect
 from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._runs.judge import Failure, Skip
@@ -173,10 +173,10 @@ def traits_of(failure: Failure) -> frozenset[str]:
 
 
 def _is_retyped(expected: Value, actual: Value) -> bool:
-    """Whether the value is right but for its type, and the rounding that a float brings."""
+    """Whether the value is no number, or is right but for its type and a float's rounding."""
     if type(expected) is int and type(actual) is float and math.isfinite(actual):
         return abs(expected - int(actual)) <= abs(expected) >> 50 and actual.is_integer()
-    return bool(expected == actual)
+    return isinstance(actual, Foreign) or bool(expected == actual)
 
 
 def _wraps(expected: Value, actual: Value, bits: int | None) -> bool:

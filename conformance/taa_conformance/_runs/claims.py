@@ -16,7 +16,6 @@ from taa_conformance._cases.semirings import FLOATS
 FLOAT32_COARSENESS = 2.0**29
 # Well inside the range in which a 32-bit float has its full precision.
 FLOAT32_LEAST, FLOAT32_GREATEST = 1e-30, 1e38
-NOT_THE_LIBRARYS = "the kit would answer, not the library"
 
 
 def undeclared(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
@@ -26,11 +25,10 @@ def undeclared(declaration: Declaration, case: Case, expected: Expected) -> list
 
 def unclaimed(declaration: Declaration, case: Case, expected: Expected, *, strict: bool) -> str:
     """Why a case that needs nothing undeclared is still not sent, or else the empty string."""
-    if declaration.kit and (
-        expected.error is not None
-        or all(declaration.is_kits_own(step.operator) for step in case.steps)
-    ):
-        return NOT_THE_LIBRARYS
+    if declaration.kit and expected.error is not None:
+        return "is invalid, and so refused by the kit"
+    if all(declaration.is_kits_own(step.operator) for step in case.steps):
+        return "has no step of the library's"
     if not (strict and declaration.checks_overflow):
         bits = declaration.integer_bits
         if bits is not None and expected.bits > bits:

@@ -20,6 +20,7 @@ from taa_conformance._runs.report import Fault, Verdict
 from taa_conformance._runs.traits import EMPTY, WITHOUT, ZERO
 
 FEWEST_TO_SPLIT = 5
+MOST_ASKED = 60
 UNCODED = "on an invalid input, where an error code is due"
 UNSTEADY = Cause(None, "fails only after other calls, or by chance")
 
@@ -93,7 +94,11 @@ class Grouping:
         # Without a part, the line that raised or the check that is missing is the whole cause.
         for trait in WITHOUT if cause.part else ():
             having = [member for member in rest if trait in member.traits]
-            answers = [self.diagnosis.needs(member.failure, trait) for member in having]
+            stride = len(having) // MOST_ASKED + 1  # The others go with those that are asked.
+            answers = [
+                None if place % stride else self.diagnosis.needs(member.failure, trait)
+                for place, member in enumerate(having)
+            ]
             needing, others = answers.count(True), answers.count(False)
             # A fault that depends on the values may pass by chance on a few changed inputs.
             if needing > others or (needing >= FEWEST_TO_SPLIT and 2 * needing >= others):
