@@ -6,6 +6,8 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from taa_conformance._backends.backend import UsageError
+from taa_conformance._runs.causes import failing_step
+from taa_conformance._runs.claims import step_semiring
 from taa_conformance._runs.plan import id_prefix
 from taa_conformance._runs.report import Report
 
@@ -57,8 +59,11 @@ def _reasons(report: Report) -> dict[str, str]:
     reasons = {verdict.item.id: reason for verdict, reason in known + new}
     # Other draws may meet the same fault, and the live id covers them.
     for verdict, reason in known + new:
-        if (operator := verdict.item.operator) and (semiring := verdict.item.semiring):
-            reasons.setdefault(f"{id_prefix(operator, semiring)}/live", reason)
+        assert verdict.failure is not None
+        step = failing_step(verdict.found or verdict.failure)
+        semiring = verdict.item.semiring if verdict.item.source == "frozen" else None
+        live = f"{id_prefix(step.operator, semiring or step_semiring(step))}/live"
+        reasons.setdefault(live, reason)
     return reasons
 
 
