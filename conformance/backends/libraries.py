@@ -42,7 +42,7 @@ INTRODUCTION = """\
 # What the libraries get wrong
 
 The [conformance suite](backends.md) ran on five libraries, each through [an adapter](adapters.md),
-with its default options. SciPy ran once for each of its seven sparse formats.
+with its default options. SciPy ran so on CSR, and with the quick profile on its six other formats.
 `uv run python conformance/backends/libraries.py` writes this page, and the
 [known failures](../conformance/backends/known_failures.txt) with it.
 
@@ -58,14 +58,22 @@ def versions(library: Library) -> str:
     return ", ".join(f"{package} {version(package)}" for package in library.packages)
 
 
-def run_suite(library: Library) -> Any:
-    backends = [library.file, *(f"{library.file}:{name}" for name in library.others)]
+def run_suite(backends: Sequence[str], profile: str) -> Any:
     command = [Path(sys.executable).with_name("taa-conformance"), "run", *backends, "--json"]
-    command += ["--write-known-failures", KNOWN_FAILURES]
+    command += ["--profile", profile, "--write-known-failures", KNOWN_FAILURES]
     done = subprocess.run(command, cwd=FOLDER, stdout=subprocess.PIPE, check=False)
     if done.returncode not in (0, 1):
         sys.exit(done.returncode)
     return json.loads(done.stdout)
+
+
+def run_library(library: Library) -> Any:
+    run = run_suite([library.file], "default")
+    if library.others:
+        more = run_suite([f"{library.file}:{name}" for name in library.others], "quick")
+        for field in ("passed", "failed", "crashed", "faults", "backends"):
+            run[field] += more[field]
+    return run
 
 
 def output_of(script: str) -> str:
@@ -132,4 +140,4 @@ def page(runs: dict[str, Any]) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page({name: run_suite(each) for name, each in LIBRARIES.items()}), "utf-8")
+    PAGE.write_text(page({name: run_library(each) for name, each in LIBRARIES.items()}), "utf-8")
