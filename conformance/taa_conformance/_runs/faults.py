@@ -137,7 +137,11 @@ class Grouping:
     def _fault(
         self, group: Group, verdict: Verdict, failure: Failure, *, passes_alone: str = ""
     ) -> Fault:
-        needs = group.traits & traits_of(failure)
+        needs = {
+            trait
+            for trait in group.traits & traits_of(failure)
+            if trait not in WITHOUT or self.diagnosis.needs(failure, trait) is not False
+        }
         return Fault(
             verdict,
             failure,
