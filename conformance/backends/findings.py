@@ -24,6 +24,23 @@ FINDINGS = (
     Finding(
         "SciPy",
         "on_scipy:dia",
+        "add *",
+        "A DIA sum is wrong, or raises, if an operand's last column is zero",
+        """
+        from scipy import sparse
+
+        a, b = sparse.dia_array([[1, 0], [0, 1]]), sparse.dia_array([[1, 0], [0, 0]])
+        print((a + b).diagonal())
+        """,
+        "[2 2]",
+        "[2 1]",
+        "The page of `dia_array` says that it supports addition. Operands with the same diagonals "
+        "are added as stored, though one may be stored shorter. With one stored column NumPy "
+        "broadcasts it, as here. With more it raises `ValueError`, which is how the suite met it.",
+    ),
+    Finding(
+        "SciPy",
+        "on_scipy:dia",
         "matmul raises RuntimeError*",
         "A DIA product raises if no diagonal of the result is stored",
         """
@@ -100,6 +117,25 @@ FINDINGS = (
         "0 None",
         "`reduce_columnwise` is documented to reduce the values of each column. There are none, "
         "yet it gives one that was not selected.",
+    ),
+    Finding(
+        "GraphBLAS",
+        "on_graphblas",
+        "sort gives a wrong result*",
+        "`ss.sort` leaves out entries that were just assigned",
+        """
+        import graphblas as gb
+
+        a = gb.Matrix.from_coo([3], [4], [1], nrows=4, ncols=5)
+        full = a.dup()
+        full(~a.S) << 0
+        values, order = full.ss.sort()
+        print(values.nvals, full.nvals)
+        """,
+        "1 20",
+        "20 20",
+        "`ss.sort` is documented to move all the elements. It does so after `full.wait()`, but the "
+        "only danger of delayed work that the page of `wait` names is use by several threads.",
     ),
     Finding(
         "DuckDB",

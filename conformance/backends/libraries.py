@@ -42,7 +42,7 @@ INTRODUCTION = """\
 # What the libraries get wrong
 
 The [conformance suite](backends.md) ran on five libraries, each through [an adapter](adapters.md),
-with its default options. SciPy ran so on CSR, and with the quick profile on its six other formats.
+with its default options. For SciPy that was on CSR; its six other formats had the quick profile.
 `uv run python conformance/backends/libraries.py` writes this page, and the
 [known failures](../conformance/backends/known_failures.txt) with it.
 

@@ -132,7 +132,7 @@ class Sql(ByPosition):
 
     def words(self, text: str) -> Any:
         if "Σ" in text:
-            raise Unsupported("lower maps each letter alone, so it has no rule for a final Σ")
+            raise Unsupported("a text has a Σ, for whose final form `lower` has no rule")
         return _database.execute(_WORDS, [text]).fetchall()[0][0]
 
 

@@ -120,6 +120,16 @@ def test_a_wrong_method_is_one_fault(kind, name, method, title):
         conforms(with_method(kind, name, method), operators=operators.get(name, [name]))
 
 
+def test_a_type_that_an_empty_result_loses_is_blamed_on_the_operator_that_lost_it():
+    def kronecker(self, a, b):
+        return NumPy.kronecker(self, a, b) * (1 if a.any() and b.any() else 1.0)
+
+    ids = ["2.8/kronecker/natural/0*", "law/the-total-of-a-kronecker-product-factors"]
+    adapter = with_method(NumPy, "kronecker", kronecker)
+    with pytest.raises(AssertionError, match=r"(?s)cases of kronecker, sum, .*has 1 fault"):
+        tc.assert_conforms(adapter, ids=ids, profile="thorough")
+
+
 def test_the_report_says_who_did_what(capsys):
     arguments = ["run", str(FOLDER / "on_scipy.py:dia"), "--id=2.9/transpose/natural/00*"]
     assert main([*arguments, "--json"]) == 0

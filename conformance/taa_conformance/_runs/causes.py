@@ -86,10 +86,13 @@ class Diagnosis:
                     return self.blame(found)
         return failure
 
-    def cause(self, failure: Failure) -> Cause:
-        operator, kind = failure.operator, failure.difference.kind
+    def part(self, operator: str) -> str:
+        """The operator, or for an adapter the main method behind it."""
         methods = self.declaration.kit.get(operator, (operator,))
-        part = methods[0] if methods else "build"
+        return methods[0] if methods else "build"
+
+    def cause(self, failure: Failure) -> Cause:
+        part, kind = self.part(failure.operator), failure.difference.kind
         expected, actual = failure.expected, failure.actual
         if kind == "crash":
             return _cause_of_crash(part, failure.difference.message)

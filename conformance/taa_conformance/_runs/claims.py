@@ -26,9 +26,9 @@ def undeclared(declaration: Declaration, case: Case, expected: Expected) -> list
 def unclaimed(declaration: Declaration, case: Case, expected: Expected, *, strict: bool) -> str:
     """Why a case that needs nothing undeclared is still not sent, or else the empty string."""
     if declaration.kit and expected.error is not None:
-        return "is invalid, and so refused by the kit"
+        return "invalid, and so refused by the kit"
     if all(declaration.is_kits_own(step.operator) for step in case.steps):
-        return "has no step of the library's"
+        return "without a step of the library's"
     if not (strict and declaration.checks_overflow):
         bits = declaration.integer_bits
         if bits is not None and expected.bits > bits:

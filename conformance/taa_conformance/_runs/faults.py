@@ -70,10 +70,14 @@ class Grouping:
 
     def _by_cause(self, failed: Iterable[Verdict]) -> dict[Cause, list[Member]]:
         found: dict[Cause, list[Member]] = defaultdict(list)
-        for verdict in failed:
-            assert verdict.failure is not None
-            member = _member(verdict, self.diagnosis.blame(verdict.failure))
-            found[self.diagnosis.cause(member.failure)].append(member)
+        members = [_member(v, self.diagnosis.blame(v.failure)) for v in failed if v.failure]
+        for member in sorted(members, key=lambda member: member.failure.step > 0):
+            cause = self.diagnosis.cause(member.failure)
+            # An earlier step may leave a flaw that its own result cannot show, such as the type of
+            # an array without cells. If its operator has that fault anyway, it takes the blame.
+            earlier = member.failure.case.steps[: member.failure.step]
+            suspects = (cause._replace(part=self.diagnosis.part(step.operator)) for step in earlier)
+            found[next((other for other in suspects if other in found), cause)].append(member)
         merged: dict[Cause, list[Member]] = defaultdict(list)
         for cause, members in found.items():
             are_invalid = all(isinstance(member.failure.expected, str) for member in members)
@@ -116,7 +120,12 @@ class Grouping:
         # Later operators are often made of earlier ones, so the earliest is nearest to the cause.
         members = sorted(
             group.members,
-            key=lambda m: (OPERATORS.index(m.failure.operator), len(m.traits), m.size),
+            key=lambda m: (
+                m.failure.step > 0,
+                OPERATORS.index(m.failure.operator),
+                len(m.traits),
+                m.size,
+            ),
         )
         first = members[0]
         if first.failure.difference.kind == "hang":
