@@ -59,8 +59,8 @@ def versions(library: Library) -> str:
 
 
 def run_suite(backends: Sequence[str], profile: str) -> Any:
-    command = [Path(sys.executable).with_name("taa-conformance"), "run", *backends, "--json"]
-    command += ["--profile", profile, "--write-known-failures", KNOWN_FAILURES]
+    command = [str(Path(sys.executable).with_name("taa-conformance")), "run", *backends, "--json"]
+    command += ["--profile", profile, "--write-known-failures", str(KNOWN_FAILURES)]
     done = subprocess.run(command, cwd=FOLDER, stdout=subprocess.PIPE, check=False)
     if done.returncode not in (0, 1):
         sys.exit(done.returncode)
