@@ -346,3 +346,13 @@ def test_large_and_small_files_of_several_formats_form_one_table(tmp_path):
         path.write_bytes(gzip.compress(content) if path.suffix == ".gz" else content)
     whole = assert_read_alike(paths, ReadOptions(id=False, text="text"))
     assert whole["columns"]["text"] == TABLE["text"].to_list()
+
+
+@pytest.mark.parametrize("lines", [4, 6, 7])
+def test_a_part_that_starts_within_a_cell_is_not_believed(tmp_path, monkeypatch, lines):
+    monkeypatch.setattr(source, "BATCH_BYTES", 150)
+    monkeypatch.setattr(byte_ranges, "GUESS_BYTES", 30)
+    cell = b'"' + b"\n7,2001,plain words" * lines + b'"'
+    (path := tmp_path / "a.csv").write_bytes(table(*[b"9%d,2001,%s" % (n, cell) for n in range(3)]))
+    whole = assert_read_alike([path], ReadOptions(id="id", text="text", quoting="double"))
+    assert len(whole["numbers"]) == 35
