@@ -27,10 +27,9 @@ from taa._base.forks import require_polars
 from taa._keys import UNIT_KEYS, KeySet, key_set, locate, vocabulary
 from taa._keys.positions import every, fit, owners
 from taa._operators.checks import require_whole
-from taa._primitives.batches import Fold, Kind
+from taa._primitives.batches import AXES, Fold, Kind
 from taa._primitives.combining import (
     aligned,
-    flipped,
 )
 from taa._primitives.declaration import (
     dropped,
@@ -103,9 +102,9 @@ def cooccurrence(
 
 def _added(parts: list[Array]) -> Array:
     """The sum of the batches' counts, each of which has only its own terms."""
-    by_column = aligned(sorted_terms(), parts)
-    by_row = aligned(sorted_terms(), list(map(flipped, by_column)))
-    return flipped(reduce(ops.add, by_row))
+    for axis in AXES:
+        parts = aligned(sorted_terms(), parts, axis)
+    return reduce(ops.add, parts)
 
 
 _COUNTS = {

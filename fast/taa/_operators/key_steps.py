@@ -9,8 +9,8 @@ from taa._keys.explicit import distinct_keys
 from taa._keys.positions import every
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._operators.rekey import chosen_keys, known_keys
-from taa._primitives.batches import OTHER, Batches, Each, Fold, Kind, Way
-from taa._primitives.combining import moved_to, upright
+from taa._primitives.batches import Batches, Each, Fold, Kind, Way
+from taa._primitives.combining import keys_of, moved_to
 from taa._primitives.declaration import (
     BOTH,
     LINEAR,
@@ -90,9 +90,9 @@ def among(keys: KeySet, own: KeySet, axis: str) -> KeySet:
 
 @primitive(ARRAY, ARRAY, **LINEAR, on_batches=lambda call, batches: Each(Batches(batches.axis)))
 def with_all_terms(a: Array, terms: KeySet, axis: str) -> Array:
-    """A batch with the terms of all the batches. `axis` holds the documents."""
-    own = getattr(a, OTHER[axis])
-    return upright(moved_to(upright(a, axis), terms, locate(terms, own, every(own.size))), axis)
+    """A batch with the terms of all the batches. `axis` holds the terms."""
+    own = keys_of(a, axis)
+    return moved_to(a, axis, terms, locate(terms, own, every(own.size)))
 
 
 _OF_TWO: dict[str, Any] = {

@@ -21,7 +21,6 @@ from taa._primitives.combining import (
     keys_of,
     moved_to,
     shrinking,
-    upright,
 )
 from taa._primitives.declaration import (
     LINEAR,
@@ -61,10 +60,11 @@ def _choosing(call: Call, batches: Batches, *, pads: bool = False) -> Way:
         return along(a, documents, keys_of(a, documents) & with_relation(keys[documents], None))
 
     def padded_terms(a: Array, **keys: KeySet) -> tuple[Array, Positions]:
-        a = upright(along(a, documents, keys[documents]), documents)
-        wanted = chosen_keys(keys[terms], a.columns)
-        places = locate(wanted, a.columns, every(a.shape[1]))
-        return upright(moved_to(a, wanted, places), documents), places[places >= 0]
+        a = along(a, documents, keys[documents])
+        own = keys_of(a, terms)
+        wanted = chosen_keys(keys[terms], own)
+        places = locate(wanted, own, every(own.size))
+        return moved_to(a, terms, wanted, places), places[places >= 0]
 
     def require_all(seen: Positions, **keys: KeySet) -> None:
         known_keys(keys[terms], pick(keys[terms], seen), terms)

@@ -94,20 +94,24 @@ def one_pile(terms: Terms | None, parts: list[Array]) -> Array:
     return Array(key_set(range(body.shape[0])), columns, body)
 
 
-def aligned(terms: Terms | None, parts: list[Array]) -> list[Array]:
-    """Each part with the columns of all of them."""
+def aligned(terms: Terms | None, parts: list[Array], axis: str = "columns") -> list[Array]:
+    """Each part with the keys that all of them have on this axis."""
     if terms is None or len(parts) == 1:
         return parts
-    columns, positions = terms.unite([part.columns for part in parts])
-    places = np.split(positions, np.cumsum([part.shape[1] for part in parts[:-1]]))
-    return [moved_to(part, columns, own) for part, own in zip(parts, places, strict=True)]
+    own = [keys_of(part, axis) for part in parts]
+    keys, positions = terms.unite(own)
+    places = np.split(positions, np.cumsum([each.size for each in own[:-1]]))
+    return [moved_to(part, axis, keys, at) for part, at in zip(parts, places, strict=True)]
 
 
-def moved_to(a: Array, columns: KeySet, positions: Positions) -> Array:
-    """The array with each column at its position among these, or dropped if that is -1."""
+def moved_to(a: Array, axis: str, keys: KeySet, positions: Positions) -> Array:
+    """The array with each line of an axis at its position among the keys, or dropped for -1."""
     body = a._body.stored().sparse()
-    move = Move.to(positions[body.cells.columns.astype(np.intp, copy=False)], columns.size)
-    return Array(a.rows, columns, body.moved(None, move))
+    used = body.cells.rows if axis == "rows" else body.cells.columns
+    move = Move.to(positions[used.astype(np.intp, copy=False)], keys.size)
+    if axis == "rows":
+        return Array(keys, a.columns, body.moved(move, None))
+    return Array(a.rows, keys, body.moved(None, move))
 
 
 def shrinking(

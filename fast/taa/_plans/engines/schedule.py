@@ -72,7 +72,8 @@ class Placement:
             made = self.batches(maker)
             assert made is not None
             terms = self._place(call(getattr(key_steps, OTHER[made.axis]), maker))
-            self._aligned[a] = self._place(call(key_steps.with_all_terms, a, terms, batches.axis))
+            aligned = call(key_steps.with_all_terms, a, terms, OTHER[batches.axis])
+            self._aligned[a] = self._place(aligned)
         return self._aligned[a]
 
 
