@@ -217,7 +217,7 @@ def _bare_rows(rows: list[list[Any]], reading: Reading) -> list[Record]:
         return [{"tokens": row} for row in rows]
     header = options.header
     if header is None:
-        header = bool(named_like(text_names(options) | USUAL_NAMES, first))
+        header = len(rows) > 1 and bool(named_like(text_names(options) | USUAL_NAMES, first))
         advice = f"it is a document, pass {NO_HEADER}"
         reading.note(
             f"{origin}: took row 1, {brief(first)}, as "
