@@ -172,5 +172,11 @@ def test_backslashes_that_may_be_escapes_are_kept_and_told(read):
     assert "--quoting backslash" in found.notes
 
 
+def test_quotes_that_are_removed_beside_bare_ones_are_told(read):
+    found = read('id\ttext\n1\t"Stop"\n2\ta 5" disk\n')
+    assert found.texts == {"1": "Stop", "2": 'a 5" disk'}
+    assert "--quoting none" in found.notes
+
+
 def test_any_text_can_be_read_by_lines(read):
     assert read("a, b\nc\n", format="lines").texts == {0: "a, b", 1: "c"}

@@ -158,6 +158,11 @@ def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
             f"{reading.origin}: its rows fit best if {_QUOTING_MEANS[dialect.quoting]}. "
             "If that is wrong, pass --quoting double (quoting='double')."
         )
+    elif options.quoting is None and best.mixes_quotes:
+        reading.note(
+            f"{reading.origin} has quotes that are plainly text, and others around whole cells, "
+            f"which were removed. To keep them all, pass {_NO_QUOTING}."
+        )
     elif options.quoting is None and best.doubles_every_backslash:
         reading.note(
             f"{reading.origin}: every backslash in its first rows is doubled, and was kept so. "

@@ -101,6 +101,14 @@ class Candidate:
         )
 
     @property
+    def mixes_quotes(self) -> bool:
+        """Whether quotes were removed from a file that may well have no quoting."""
+        separator = self.dialect.separator
+        if separator not in _OFTEN_UNQUOTED or not self._has_bare_quotes():
+            return False
+        return any("".join(row.cells).count('"') < self._raw(row).count('"') for row in self.sample)
+
+    @property
     def doubles_every_backslash(self) -> bool:
         text = "".join(map(self._raw, self.sample))
         return "\\" in text and "\\" not in text.replace("\\\\", "")
