@@ -49,15 +49,15 @@ def _in_one_pool(columns: list[Column]) -> list[Column]:
     ends = np.cumsum([pool.size for pool in pools])
     codes = dict(zip(pools, np.split(ranks.astype(np.int64), ends[:-1]), strict=True))
     united = ListPool(terms)
+    return [_renumbered(column, united, codes) for column in columns]
 
-    def renumbered(column: Any) -> Any:
-        if isinstance(column, Atoms):
-            return Atoms(united, codes[column.pool][column.codes] if column.size else column.codes)
-        if isinstance(column, Mixed):
-            return replace(column, members=tuple(map(renumbered, column.members)))
-        return replace(column, parts=tuple(map(renumbered, column.parts)))
 
-    return list(map(renumbered, columns))
+def _renumbered(column: Any, united: Pool, codes: dict[Pool, Indices]) -> Any:
+    if isinstance(column, Atoms):
+        return Atoms(united, codes[column.pool][column.codes] if column.size else column.codes)
+    field = "members" if isinstance(column, Mixed) else "parts"
+    inner = tuple(_renumbered(part, united, codes) for part in getattr(column, field))
+    return replace(column, **{field: inner})
 
 
 def _pools(column: Column) -> Iterator[Pool]:

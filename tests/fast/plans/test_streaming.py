@@ -1,5 +1,6 @@
 """Analyses of a scan give what they give in memory, and keep no more than their results."""
 
+import gc
 import os
 import re
 import tempfile
@@ -12,6 +13,7 @@ from plan_programs import AnalysisProgram, library
 from plan_support import assert_identical, assert_same_run, tiny_batches, write_parts
 from taa._base import progress, spilling
 from taa._files.source import Snapshot
+from taa._keys.pools import Pool
 from taa._plans.engines import schedule
 from taa._primitives import combining
 
@@ -112,6 +114,22 @@ def test_a_small_result_gathers_neither_matrix_nor_text(
     assert_same_run(program, CORPUS, scan)
     assert len(passes) == pass_count
     assert max(held) <= most
+
+
+@pytest.mark.parametrize("name", ["group", "search", "prune", "concordance", "cooccurrence"])
+def test_a_batch_is_freed_without_the_garbage_collector(scan, name):
+    """That runs so seldom that ten batches would pile up."""
+    plan = SMALL[name][0](scan)
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        plan.collect()
+        gc.collect()
+        held = [each for each in gc.garbage if isinstance(each, taa.Array | taa.Corpus | Pool)]
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+    assert not list(map(type, held))
 
 
 def test_plans_that_are_collected_together_share_their_passes(scan, passes):

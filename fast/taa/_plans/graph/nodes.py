@@ -74,13 +74,7 @@ class Node:
 
     def substituted(self, replace: Callable[["Node"], Any]) -> dict[str, Any]:
         """The arguments, with something else for each node."""
-
-        def one(given: Any) -> Any:
-            if isinstance(given, Node):
-                return replace(given)
-            return tuple(map(one, given)) if _nodes_in(given) else given
-
-        return {name: one(given) for name, given in self.arguments.items()}
+        return {name: _substituted(given, replace) for name, given in self.arguments.items()}
 
     def over(self, replace: Callable[["Node"], "Node"]) -> "Node":
         """The same call on other inputs."""
@@ -92,6 +86,14 @@ class Node:
             return self.function(**arguments)
         bound = BoundArguments(_signature(self.function), arguments)
         return self.function(*bound.args, **bound.kwargs)
+
+
+def _substituted(given: Any, replace: Callable[[Node], Any]) -> Any:
+    # As a recursive closure this would be a reference cycle, which would keep each batch's values
+    # alive until the garbage collector ran.
+    if isinstance(given, Node):
+        return replace(given)
+    return tuple(_substituted(part, replace) for part in given) if _nodes_in(given) else given
 
 
 def _nodes_in(given: Any) -> Sequence[Node]:
