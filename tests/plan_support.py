@@ -27,8 +27,8 @@ def fired(plan):
 
 
 @contextmanager
-def tiny_batches(size=60):
-    """Batches of a document or two, combined two at a time."""
+def tiny_batches(size=20):
+    """Batches of a few documents, combined two at a time."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(source, "BATCH_BYTES", size)
         patch.setattr(snapshots, "WHOLE_UP_TO_BATCHES", 0)
