@@ -1,6 +1,7 @@
 """Finds given sequences of tokens in a corpus. Names, stop words and searches all use this."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -24,6 +25,10 @@ Written: TypeAlias = str | tuple[str, ...]
 
 # Tests lower this, to force many blocks.
 BLOCK_SIZE = 1 << 16
+
+# A walk from every position is quickest, but in a text that repeats itself each walk can be as long
+# as a phrase. With any phrase of more words than this, an automaton reads the text once instead.
+LONGEST_WALK = 64
 
 # In a table this empty, nearly every look-up ends at its first slot.
 _NUMBERS_PER_EDGE = 16
@@ -96,12 +101,22 @@ def find(tokens: Tokens, phrases: Sequence[Phrase], *, overlapping: bool) -> Fou
         offsets = tokens.offsets[first : last + 1]
         ids = terms[offsets[0] : offsets[-1]]
         reached = np.empty(2 * len(ids), np.int32)
-        kernels.phrases.take_two_steps(ids, trie.openings, trie.words, trie.arrays[0], reached)
-        given = terms, offsets, reached, trie.words, trie.arrays, trie.crowd, overlapping
+        slots, given = trie.arrays[0], (terms, offsets, reached)
+        list_matches: Callable[..., int]
+        if trie.links is None:
+            kernels.phrases.take_two_steps(ids, trie.openings, trie.words, slots, reached)
+            list_matches = partial(kernels.phrases.find, *given, trie.words)
+        else:
+            automaton = trie.openings, trie.words, slots, trie.links.fallbacks
+            kernels.phrases.read_backwards(terms, offsets, *automaton, reached)
+            links = trie.links.depths, trie.links.shorter
+            list_matches = partial(kernels.phrases.find_reached, *given, links)
         room = len(ids) + trie.crowd
         while True:
             places, numbers = np.empty(room, np.int64), np.empty(room, np.int32)
-            written = kernels.phrases.find(*given, places, numbers, counts[first:last])
+            written = list_matches(
+                trie.arrays, trie.crowd, overlapping, places, numbers, counts[first:last]
+            )
             if written >= 0:
                 return places[:written].copy(), numbers[:written].copy()
             room *= 4
@@ -122,7 +137,9 @@ class _Trie:
     def __init__(self, tokens: Tokens, phrases: Sequence[Phrase]) -> None:
         lowered = [list(map(rule.lower, p.words)) if p.by_case else p.words for p in phrases]
         words = _numbered(chain.from_iterable(lowered))
-        edges, last_nodes = _grow([words[word] for word in phrase] for phrase in lowered)
+        is_long = max(map(len, lowered), default=0) > LONGEST_WALK
+        paths = map(reversed, lowered) if is_long else lowered
+        edges, last_nodes = _grow([words[word] for word in path] for path in paths)
         slots = np.zeros(_NUMBERS_PER_EDGE << len(edges).bit_length(), np.int64)
         kernels.phrases.add_edges(edges, slots)
         spelled = [phrase.words if phrase.by_case else () for phrase in phrases]
@@ -136,6 +153,7 @@ class _Trie:
         )
         numbers = np.argsort(last_nodes, kind="stable")
         self.arrays = slots, sole, starts_of(crowds), numbers, spellings, exact
+        self.links = _links(edges, crowds) if is_long else None
         self.crowd = int(crowds.max(initial=1))
         word_of_term = np.append(tokens.look_up(words, ignore_case=True), np.int32(-1))
         word_of_term[word_of_term < 0] = len(words)
@@ -155,6 +173,30 @@ def _grow(paths: Iterable[list[int]]) -> tuple[NDArray[np.int64], NDArray[np.int
             node = children.setdefault(node << 32 | word, len(children) + 1)
         last_nodes.append(node)
     return np.array(list(children), np.int64), np.array(last_nodes, np.int64)
+
+
+class _Links(NamedTuple):
+    """A node's fallback is the node of the longest proper suffix of its path."""
+
+    depths: NDArray[np.int64]
+    fallbacks: NDArray[np.int64]
+    shorter: NDArray[np.int64]  # Along the fallbacks, the first node at which a phrase ends.
+
+
+def _links(edges: NDArray[np.int64], crowds: NDArray[np.intp]) -> _Links:
+    children = {edge: node for node, edge in enumerate(edges.tolist(), 1)}
+    depths, fallbacks, shorter = ([0] * len(crowds) for _ in range(3))
+    for edge, node in children.items():
+        depths[node] = depths[edge >> 32] + 1
+    for edge, node in sorted(children.items(), key=lambda item: depths[item[1]]):
+        parent, word = divmod(edge, 1 << 32)
+        if parent:
+            suffix = fallbacks[parent]
+            while suffix and (suffix << 32 | word) not in children:
+                suffix = fallbacks[suffix]
+            fallbacks[node] = fallback = children.get(suffix << 32 | word, 0)
+            shorter[node] = fallback if crowds[fallback] else shorter[fallback]
+    return _Links(*(np.array(each, np.int64) for each in (depths, fallbacks, shorter)))
 
 
 def _term_ids(tokens: Tokens, words: list[str]) -> NDArray[np.int64]:

@@ -1,3 +1,4 @@
+import random
 import warnings
 from collections import Counter
 
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 import taa
 import taa_reference
 from paths import forced, paths, quick
+from taa._text import phrases
 from taa._text.matches import find_names
 from taa_reference import figures, split_words
 from text_support import awkward_texts, cells, sentences
@@ -64,6 +66,30 @@ def test_names_by_case_and_others_compete_in_one_list(text, names, overlapping, 
         rest = rest[longest:]
     with forced(path):
         assert mentions(text, names, overlapping=overlapping, match_case=cased) == expected
+
+
+@pytest.mark.parametrize("overlapping", [False, True])
+def test_the_automaton_for_long_names_finds_what_the_walk_does(monkeypatch, overlapping):
+    dice, total = random.Random(0), 0
+
+    def text(longest):
+        return " ".join(dice.choices("xxxyyXz", k=dice.randint(1, longest)))
+
+    for _ in range(100):
+        texts, names = [text(30), "", text(30)], {n: [text(6), text(3)] for n in range(4)}
+        found = []
+        for longest_walk in (0, 64):
+            monkeypatch.setattr(phrases, "LONGEST_WALK", longest_walk)
+            matches = find_names(texts, names, overlapping=overlapping, match_case=[0])
+            found.append(list(matches.spans()))
+        assert found[0] == found[1]
+        total += len(found[0])
+    assert total > 1000
+
+
+def test_a_long_name_that_nearly_matches_everywhere_is_counted():
+    names = {"never": ["x " * 20_000 + "y"], "always": ["x " * 20_000]}
+    assert mentions("x " * 1_000_000, names, overlapping=True) == {"always": 980_001}
 
 
 def test_nested_aliases_are_one_mention():

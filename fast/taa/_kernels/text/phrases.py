@@ -40,6 +40,14 @@ def _child(node: int, word: int, slots: Offsets) -> int:
     return int(slots[slot + np.uint64(1)] & (_PASSED - 1) * (slots[slot] == edge))
 
 
+@step
+def _agrees_in_case(ids: Ids, start: int, phrase: int, spellings: Offsets, exact: Offsets) -> bool:
+    first, agrees = spellings[phrase], True
+    for at in range(spellings[phrase + 1] - first):
+        agrees &= ids[np.uint64(start + at)] == exact[np.uint64(first + at)]
+    return agrees
+
+
 @kernel
 def take_two_steps(ids: Ids, openings: Ids, words: Ids, slots: Offsets, reached: Ids) -> None:
     """From each position, the nodes after one word and after two, or 0.
@@ -92,10 +100,8 @@ def find(
                     written += phrase != NO_PHRASE
                 else:
                     for ending in range(endings[node], endings[node + 1]):
-                        phrase, agrees = numbers[ending], True
-                        for at in range(spellings[phrase + 1] - spellings[phrase]):
-                            agrees &= ids[start + at] == exact[spellings[phrase] + at]
-                        if agrees:
+                        phrase = numbers[ending]
+                        if _agrees_in_case(ids, start, phrase, spellings, exact):
                             if start + length > free and length > 1 and not overlapping:
                                 written, free = before, start + length
                             places[written], phrases[written] = start, phrase
@@ -105,5 +111,68 @@ def find(
                 node, following, length = following, 0, length + 1
                 if start + length < stop:
                     following = _child(node, words[np.uint32(ids[start + length])], slots)
+        counts[document] = written - earlier
+    return written
+
+
+@kernel
+def read_backwards(
+    ids: Ids,
+    offsets: Offsets,
+    openings: Ids,
+    words: Ids,
+    slots: Offsets,
+    fallbacks: Offsets,
+    reached: Ids,
+) -> None:
+    """Aho and Corasick's automaton, on a trie of reversed phrases and from each document's end.
+
+    For each position, `reached` gets the deepest node whose words start there.
+    """
+    for document in range(len(offsets) - 1):
+        node = 0
+        for at in range(offsets[document + 1] - 1, offsets[document] - 1, -1):
+            word = words[ids[at]]
+            while node and not _child(node, word, slots):
+                node = fallbacks[node]
+            node = _child(node, word, slots) if node else openings[ids[at]]
+            reached[at - offsets[0]] = node
+
+
+@kernel
+def find_reached(
+    ids: Ids,
+    offsets: Offsets,
+    reached: Ids,
+    links: tuple[Offsets, Offsets],
+    trie: tuple[Offsets, Offsets, Offsets, Offsets, Offsets, Offsets],
+    crowd: int,
+    overlapping: bool,
+    places: Offsets,
+    phrases: Ids,
+    counts: Offsets,
+) -> int:
+    """What `find` does, after `read_backwards`.
+
+    `links` has each node's depth, and the first of its fallbacks at which a phrase ends.
+    """
+    (depths, shorter), (_, _, endings, numbers, spellings, exact) = links, trie
+    written = 0
+    for document in range(len(counts)):
+        free, earlier = offsets[document], written
+        for start in range(offsets[document], offsets[document + 1]):
+            node, before = np.int64(reached[start - offsets[0]]), written
+            while node and start >= free:
+                if written + crowd > len(places):
+                    return -1
+                for ending in range(endings[node + 1] - 1, endings[node] - 1, -1):
+                    if _agrees_in_case(ids, start, numbers[ending], spellings, exact):
+                        places[written], phrases[written] = start, numbers[ending]
+                        written += 1
+                        free = free if overlapping else start + depths[node]
+                node = shorter[node]
+            for at in range((written - before) // 2):  # The shortest match is listed first.
+                left, right = before + at, written - 1 - at
+                phrases[left], phrases[right] = phrases[right], phrases[left]
         counts[document] = written - earlier
     return written
