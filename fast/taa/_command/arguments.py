@@ -7,7 +7,7 @@ from typing import Any, get_args
 from taa._command.demo import demo
 from taa._command.inspect import inspect
 from taa._command.matrix import matrix
-from taa._command.topics import topics
+from taa._command.topics import ListFile, topics
 from taa._files.options import Format, Quoting
 
 
@@ -137,6 +137,24 @@ def _topics_flags(command: ArgumentParser) -> None:
         metavar=("LIST_FILE", "N"),
         help="keep documents that name N or more of this list's entities; may be repeated",
     )
+    for flag, value, row in (
+        ("--list-header", True, "headings"),
+        ("--no-list-header", False, "a name"),
+    ):
+        add(
+            flag,
+            dest="header_of_list",
+            action=_OfList,
+            nargs=0,
+            const=value,
+            help=f"after --require: that list's first row is {row}",
+        )
+    add(
+        "--aliases",
+        metavar="C",
+        action=_OfList,
+        help="after --require: a column of that list to look for; may be repeated",
+    )
     add("--mentions", action="store_true", help="count mentions, not different entities")
     add("--overlapping", action="store_true", help="also count a name inside a longer one")
     add(
@@ -178,9 +196,24 @@ class _Require(Action):
         self, parser: ArgumentParser, namespace: Namespace, values: Any, *_: Any, **__: Any
     ) -> None:
         try:
-            namespace.require = [*namespace.require, (values[0], _count(values[1]))]
+            namespace.require = [*namespace.require, ListFile(values[0], _count(values[1]))]
         except ArgumentTypeError as error:
             raise ArgumentError(self, str(error)) from None
+
+
+class _OfList(Action):
+    """A flag that says how to read the list of the `--require` before it."""
+
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, values: Any, *_: Any, **__: Any
+    ) -> None:
+        if not namespace.require:
+            raise ArgumentError(self, "put it after the --require of its list")
+        listed = namespace.require[-1]
+        if self.nargs == 0:
+            listed.header = self.const
+        else:
+            listed.aliases.append(int(values) if values.isdecimal() else values)
 
 
 class _Type(Action):

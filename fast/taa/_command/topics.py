@@ -3,7 +3,8 @@
 import hashlib
 from argparse import Namespace
 from collections import Counter
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -24,14 +25,25 @@ _PASSED_ON = (
 )
 
 
+@dataclass
+class ListFile:
+    """One `--require`, with the flags that follow it."""
+
+    path: str
+    least: int
+    header: bool | None = None
+    aliases: list[str | int] = field(default_factory=list)
+
+
 def topics(options: Namespace, terminal: Terminal) -> Outcome:
     """Select documents by date and by names, prune their matrix, and find topics."""
     if options.out is not None:
         require_room(as_path(options.out))
     stop_words = stop_words_from(options.stop_words or "english")
-    lists = [(as_path(path), count) for path, count in options.require]
+    lists = [as_path(listed.path) for listed in options.require]
     require: list[Any] = [
-        Requirement(path.name, _names(path, options.encoding), n) for path, n in lists
+        Requirement(path.name, _names(listed, options.encoding), listed.least)
+        for path, listed in zip(lists, options.require, strict=True)
     ]
     corpus = corpus_from(options)
     if options.stop_words is None:
@@ -48,7 +60,7 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     if options.out is None:
         return outcome(analysis, None)
     sources = matching_paths(options.files)
-    settings = _reading(options) | _digests([*sources, *(path for path, _ in lists)])
+    settings = _reading(options) | _digests([*sources, *lists])
     title = f"Topics of {sources[0].resolve().name}"
     if len(sources) > 1:
         title += f" and {plural(len(sources) - 1, 'other file')}"
@@ -56,14 +68,14 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     return outcome(analysis, page)
 
 
-def _names(path: Path, encoding: str | None) -> dict[str, list[str]]:
+def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:
     """`--encoding` is the corpus's. A list gets it only if it is not UTF-8."""
-    try:
+    path = as_path(listed.path)
+    with suppress(UnicodeError):
         if encoding and path.is_file():
             path.read_bytes().decode()
-    except UnicodeError:
-        return read_names(path, encoding=encoding)
-    return read_names(path)
+        encoding = None
+    return read_names(path, encoding=encoding, header=listed.header, aliases=listed.aliases or None)
 
 
 def _reading(options: Namespace) -> dict[str, str]:

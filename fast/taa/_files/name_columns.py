@@ -10,6 +10,7 @@ from taa._base.notes import note, plural
 from taa._files.columns import plain, words
 from taa._files.readers.header import SAMPLE_ROWS
 from taa._files.rows import place
+from taa._files.values.hints import shell_word
 
 Cells = list[list[str]]
 
@@ -26,6 +27,9 @@ _KINDS = words("company companies country countries keyword keywords place place
 _SCORE = words("score value weight valence polarity sentiment count frequency")
 
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
+
+
+NO_HEADER = "--no-list-header (taa.read_names(path, header=False))"
 
 
 class Choices(NamedTuple):
@@ -106,8 +110,7 @@ def _header_row(cells: Cells, path: Path, has_header: bool | None) -> int | None
     if not _is_sure(cells[index]):
         note(
             f"{path}: took {brief(','.join(cells[index]).strip(','))} in row {index + 1} as a "
-            "heading, not as a name. To keep it, use taa.read_names(path, header=False), or start "
-            "the file with the line entity,alias."
+            f"heading, not as a name. To keep it, pass {NO_HEADER}."
         )
     return index
 
@@ -125,7 +128,7 @@ def _require_width(rows: dict[int, list[str]], header: list[str], path: Path) ->
             raise InvalidArgument(
                 f"{place(str(path), number)} has more cells than the header: {brief(row)}. "
                 "Put quotes around a name that holds the separator. To read every cell after a "
-                "row's first as an alias, use taa.read_names(path, header=False)."
+                f"row's first as an alias, pass {NO_HEADER}."
             )
 
 
@@ -147,11 +150,12 @@ def _guess_aliases(rows: Cells, header: list[str], entity: int, path: Path) -> s
         numbers = [labels[at] for at in unused if at in numeric]
         cause = f" Column {brief(numbers[0])} holds numbers." if numbers else ""
         wanted = [labels[at] for at in sorted(chosen or {entity}) if at in labels]
+        wanted.append(labels[unused[0]])
+        flags = " ".join(f"--aliases {shell_word(str(column))}" for column in wanted)
         note(
             f"{path}: did not use {plural(len(unused), 'column')}: "
             f"{some_of(map(labels.get, unused), len(unused), 8)}.{cause} To look for what a column "
-            f"holds, use taa.read_names(path, aliases={[*wanted, labels[unused[0]]]!r}), "
-            "or give it the heading 'alias'."
+            f"holds, pass {flags} (taa.read_names(path, aliases={wanted!r}))."
         )
     return chosen
 

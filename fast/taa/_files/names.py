@@ -14,7 +14,7 @@ from taa._base.notes import note
 from taa._files.content.encodings import utf8_blocks
 from taa._files.content.streams import byte_blocks, extension, look_ahead
 from taa._files.formats import file_rows
-from taa._files.name_columns import ALIAS, ENTITY, Cells, Choices, entries, find_header
+from taa._files.name_columns import ALIAS, ENTITY, NO_HEADER, Cells, Choices, entries, find_header
 from taa._files.options import ReadOptions
 from taa._files.readers.dialects import SEPARATORS
 from taa._files.readers.header import SAMPLE_ROWS
@@ -41,9 +41,9 @@ def name_rows(path: Path, encoding: str | None, choices: Choices) -> dict[str, l
         cells = _from_json("".join(_lines(blocks, path, encoding)), path)
         choices = choices._replace(header=True)
     elif extension(path) in (".parquet", ".jsonl", ".ndjson"):
-        cells, choices = _from_table(path, encoding), choices._replace(header=True)
+        cells, choices = _from_table(path, encoding, choices.header), choices._replace(header=True)
     else:
-        cells = _from_text(_lines(blocks, path, encoding), path, choices.header)
+        cells = _from_text(_lines(blocks, path, encoding), path, choices)
     aliases: dict[str, dict[str, None]] = {}
     firsts: dict[str, str] = {}
     merged: dict[str, None] = {}
@@ -96,23 +96,26 @@ def _list(found: Any) -> list[Any]:
     return found if isinstance(found, list) else [found]
 
 
-def _from_table(path: Path, encoding: str | None) -> Cells:
+def _from_table(path: Path, encoding: str | None, header: bool | None) -> Cells:
     batches = file_rows(path, ReadOptions(encoding=encoding), note, limited=True)
     frame = pl.concat([rows.frame for rows in batches], how="diagonal_relaxed")
-    if find_header([frame.columns]) is None:
-        raise InvalidArgument(f"{path} needs a column 'name', or columns 'entity' and 'alias'.")
+    if not header and find_header([frame.columns]) is None:
+        raise InvalidArgument(
+            f"{path} needs a column 'name', or columns 'entity' and 'alias'. To take the names "
+            "from its first column, pass --list-header (taa.read_names(path, header=True))."
+        )
     for name in [name for name, dtype in frame.schema.items() if dtype == pl.List]:
         frame = frame.explode(name)
     return [frame.columns, *map(list, frame.select(pl.all().cast(pl.String).fill_null("")).rows())]
 
 
-def _from_text(lines: list[str], path: Path, has_header: bool | None) -> Cells:
+def _from_text(lines: list[str], path: Path, choices: Choices) -> Cells:
     # The fence around a pasted list becomes a blank line, so that rows keep their numbers.
     lines = [re.sub(r"^\s*```\w*[ \t]*(?=[\r\n]|$)", "", line) for line in lines]
     for separator in SEPARATORS:
         sample = records(lines[:SAMPLE_ROWS], Dialect(separator, spaced=True), final=True)
         cells = [record.cells for record in sample]
-        index = None if has_header is False else find_header(cells)
+        index = None if choices.header is False else find_header(cells)
         if index is not None and len(cells[index]) > 1:
             return _split(lines, separator, path)
     bare = re.sub(r'"[^"\r\n]*"', '""', "".join(lines))
@@ -120,11 +123,16 @@ def _from_text(lines: list[str], path: Path, has_header: bool | None) -> Cells:
         # Punctuation inside a name has a space after it, or stands inside a number.
         if re.search(rf"{re.escape(separator)}(?![ \d])|\D{re.escape(separator)}\d", bare):
             cells = _split(lines, separator, path)
-            if has_header is None:
+            if choices.header is None:
                 _require_whole_names(cells, lines, path)
             return cells
     if all(", " in line for line in bare.splitlines() if line.strip()) and bare.strip():
-        note(f"{path}: each line is read as one name. For aliases, add the header entity,alias.")
+        if choices.aliases:
+            return _split(lines, ",", path)
+        note(
+            f"{path}: each line is read as one name. If an alias follows the comma, pass "
+            "--aliases 1 --aliases 2 (taa.read_names(path, aliases=[1, 2]))."
+        )
     return _split(lines, "\t", path)
 
 
@@ -142,6 +150,6 @@ def _require_whole_names(cells: Cells, lines: list[str], path: Path) -> None:
         if ", " in line and not any(", " in cell for cell in row):
             raise InvalidArgument(
                 f"{place(str(path), number)}: is the comma in {brief(line.strip())} part of a "
-                "name? If so, put the name in quotes. If not, add the header entity,alias, or "
-                "use taa.read_names(path, header=False)."
+                "name? If so, put the name in quotes. If not, "
+                f"pass {NO_HEADER}."
             )

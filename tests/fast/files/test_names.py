@@ -1,7 +1,10 @@
+import json
+
 import polars as pl
 import pytest
 
 import taa
+from taa._command.main import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
 
@@ -112,6 +115,24 @@ def test_any_first_row_can_be_the_header(write):
     assert taa.read_names(path, header=True, aliases=[1, "kürzel"]) == {"Acme": ["Acme", "ACM"]}
     with pytest.raises(taa.InvalidArgument, match="no column 'ticker'"):
         taa.read_names(path, header=True, aliases="ticker")
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "flags"),
+    [
+        ("People\nTime\n", "a.csv", "--no-list-header"),
+        ("name,ticker\nTime,TME\nGlobex,people\n", "a.csv", "--aliases name --aliases ticker"),
+        ("Time, TME\nGlobex, people\n", "a.csv", "--aliases 1 --aliases 2"),
+        ('{"paper": "People"}\n{"paper": "Time"}', "a.jsonl", "--list-header"),
+    ],
+)
+def test_the_command_takes_the_flags_that_a_message_names(write, capsys, content, name, flags):
+    corpus = write("text\nmany people read\ntime flies fast\nnothing here\n")
+    command = ["topics", str(corpus), "--topics", "1", "--require", str(write(content, name)), "1"]
+    main(command)
+    assert f"pass {flags} (" in " ".join(capsys.readouterr().err.split())
+    assert main([*command, *flags.split(), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["with_enough"] == [2]
 
 
 def test_abbreviations_are_aliases_beside_the_name(write):

@@ -66,7 +66,7 @@ def _is_date_format(text: str) -> bool:
 
 def type_option(column: str, kind: str) -> str:
     """How to give a column a type, in a command and in Python."""
-    return f"--type {_shell_word(f'{column}={kind}')} (types={{{column!r}: {kind!r}}})"
+    return f"--type {shell_word(f'{column}={kind}')} (types={{{column!r}: {kind!r}}})"
 
 
 def decimal_option(mark: str) -> str:
@@ -74,10 +74,10 @@ def decimal_option(mark: str) -> str:
 
 
 def missing_advice(cell: str) -> str:
-    option = f"--missing={_shell_word(cell)} (missing=[{brief(cell)}])"
+    option = f"--missing={shell_word(cell)} (missing=[{brief(cell)}])"
     return f"To count such cells as missing, pass {option}."
 
 
-def _shell_word(text: str) -> str:
+def shell_word(text: str) -> str:
     """Advice gets pasted into a shell, where a file's text must not run."""
     return shlex.quote(text) if text.isprintable() and len(text) <= 60 else "..."
