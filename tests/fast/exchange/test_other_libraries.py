@@ -156,7 +156,7 @@ def test_scipy_reads_our_matrix_market_and_we_read_its(tmp_path):
     for matrix in (square, sparse.coo_array(square), square / 4):
         io.mmwrite(path, matrix, symmetry="symmetric")
         path.write_bytes(gzip.compress(path.read_bytes()))
-        assert taa.read_matrix_market(path).to_numpy()[0, 1] / matrix[0, 0] == -2
+        assert taa.read_matrix_market(path).to_numpy()[0, 1] / matrix.max() == -2
 
 
 def test_a_pattern_file_holds_ones(tmp_path):
