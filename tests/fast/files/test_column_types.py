@@ -1,5 +1,6 @@
 import json
 import random
+import re
 import shlex
 import warnings
 from datetime import date, datetime
@@ -79,9 +80,31 @@ def test_versions_are_found_as_they_are_written(column):
         assert len(column("09", "9")[0].where("c = 9")) == 2
 
 
-def test_among_too_many_cells_to_compare_a_final_zero_is_still_reported(column, monkeypatch):
+@pytest.mark.usefixtures("batching")
+@pytest.mark.parametrize(
+    "pair",
+    [("2.3", "2.30"), ("7", "007"), ("4", "4.0"), ("+5", "5"), (".5", "0.5"), ("3e+05", "300000")],
+)
+def test_among_too_many_cells_to_compare_equal_numbers_are_reported(column, monkeypatch, pair):
     monkeypatch.setattr(numbers, "MOST_SPELLINGS", 2)
-    assert "'1.10'" in column("1.1", "1.2", "1.10")[1]
+    corpus, notes = column(pair[0], "81", "92", pair[1])
+    said = "may be read as the same number.*--type c=text"
+    if corpus.metadata["c"].dtype == pl.String:
+        with pytest.warns(taa.AlgebraWarning, match=said):
+            corpus.where("c > 1")
+    else:
+        assert re.search(said, notes)
+
+
+@pytest.mark.parametrize("form", ["{!r}", "{:.2f}", "{:09.0f}", "{:.3e}"])
+def test_many_numbers_that_one_program_wrote_need_no_warning(column, form):
+    dice = random.Random(0)
+    values = [4.0, *(dice.random() * 10 ** dice.randrange(-7, 8) for _ in range(3000))]
+    corpus, notes = column(*map(form.format, values))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", ".*same number")
+        corpus.where("c > 1")
+    assert not notes
 
 
 @pytest.mark.parametrize(
@@ -101,6 +124,28 @@ def test_what_json_has_typed_is_not_guessed_again(write):
     corpus = taa.read_corpus(write(json.dumps(row), "a.jsonl"), decimal=",", day_first=True)
     assert corpus.metadata.row(0) == ("10001", "1.2.10", 1.234, date(2020, 3, 31))
     assert len(corpus.where("zip > 9999 AND zip + 1 = 10002")) == 1
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        *("zip > 10000", "zip + zip = 20002", "COALESCE(zip, 0) > 10000", "LEAST(zip, n) = 1"),
+        *("CASE WHEN ok THEN zip ELSE 0 END > 1", "CAST(n AS INT) = 1", "ok = 1", "ok IN (true)"),
+        *("CAST(day AS DATE) > '2020-01-01'", "day + INTERVAL '1 day' = '2020-04-14'"),
+        *("COALESCE(n, 'none') = '1.0'", "CAST(n AS TEXT) = '1.0'"),
+    ],
+)
+def test_a_condition_takes_the_strings_of_json_for_what_they_spell(write, condition):
+    names = "zip", "n", "ok", "day", "text"
+    rows = ("10001", "1.0", "true", "13/04/20", "x"), ("9000", "2", "false", "30/03/19", "y")
+    lines = "\n".join(json.dumps(dict(zip(names, row, strict=True))) for row in rows)
+    corpus = taa.read_corpus(write(lines, "a.jsonl"), id=False)
+    assert list(corpus.where(condition).ids) == [0]
+
+
+def test_the_same_number_in_another_spelling_is_pointed_out(column):
+    with pytest.warns(taa.AlgebraWarning, match="also has '01.5'"):
+        assert not len(column("01.5", "2")[0].where("c = '1.5'"))
 
 
 @pytest.mark.usefixtures("batching")
@@ -215,7 +260,9 @@ def outcome(profile, cells):
     return found
 
 
-def test_profiles_of_parts_add_up_to_that_of_the_whole():
+@pytest.mark.parametrize("most_spellings", [1, 1000])
+def test_profiles_of_parts_add_up_to_that_of_the_whole(monkeypatch, most_spellings):
+    monkeypatch.setattr(numbers, "MOST_SPELLINGS", most_spellings)
     dice = random.Random(0)
     for _ in range(60):
         cells = pl.Series(

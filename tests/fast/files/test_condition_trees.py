@@ -61,6 +61,13 @@ def kept():
         ("level >= 'mid'", "bc"),
         ("level NOT BETWEEN 'low' AND 'mid'", "c"),
         ("from AND n > 1", "c"),
+        ("n > 1 = 1 AND n = 3 = 'false'", "b"),
+        ("code + code = '0909' OR code + text = '8y'", "ac"),
+        ("code + n = 12", "b"),
+        ("n = ANY([1, 3])", "ac"),
+        ("date AT TIME ZONE 'UTC' IS NULL", "d"),
+        ("DATE_PART('month', end) = 3", "b"),
+        ("lpad(code, 3, '0') = '008' OR repeat(text, n) = 'xx'", "bc"),
         ("(n = 1) XOR (n < 3)", "b"),
         ("n::INT8 = 2 AND TRIM(BOTH 'x' FROM text) = '' AND text !~ 'y'", "b"),
     ],
@@ -128,7 +135,6 @@ def test_long_chains_and_lists_do_not_overflow_the_stack(kept):
         ("(" * 5000 + "n = 1" + ")" * 5000, "nested more than 128 deep"),
         ("NOT " * 5000 + "n = 1", "Cannot use the condition"),
         ("n" + " + 1" * 1500 + " > 1", "more than 1,000 operations"),
-        ("strpos(" * 25 + "text" + ", text)" * 25 + " = 1", "nested more than 8 deep"),
         ("text = '\udcff'", "no valid Unicode"),
         ("1 < n < 3", "cannot be chained"),
         ("n = 1 XOR n = 2", "cannot be chained"),
@@ -143,6 +149,28 @@ def test_long_chains_and_lists_do_not_overflow_the_stack(kept):
 def test_what_would_be_misread_or_would_crash_is_refused(kept, condition, cause):
     with pytest.raises(taa.InvalidArgument, match=cause):
         kept(condition)
+
+
+def test_calls_that_polars_would_copy_may_be_nested_deep(kept):
+    assert kept("left(substr(" * 20 + "code" + ", 1, 9), 9)" * 20 + " = '10'") == "b"
+    assert kept("nullif(" * 30 + "n" + ", 1)" * 30 + " IS NULL") == "ad"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *("lpad(text, 9999999999)", "rpad(text, n * 999999999, 'x')", "repeat('x', 9999999999)"),
+        "repeat(repeat(repeat(text, 1000), 1000), 1000)",
+    ],
+)
+def test_a_call_that_would_make_too_much_text_is_refused(kept, call):
+    with pytest.raises(taa.TooLarge, match=r"would make .* bytes of text"):
+        kept(f"{call} = 'x'")
+
+
+def test_joining_two_columns_of_numbers_is_pointed_out(kept):
+    with pytest.warns(taa.AlgebraWarning, match="joins them.*--type code=number"):
+        kept("code + code = '88'")
 
 
 SCRAPS = (

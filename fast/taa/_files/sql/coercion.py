@@ -11,20 +11,20 @@ from sqlglot import exp
 
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
-from taa._files.columns import words
+from taa._files.sql.growth import contain
 from taa._files.sql.normalising import compared_with, normalised, split
-from taa._files.sql.parsing import EQUALITIES, ORDERINGS, number, reads_rows, replace
+from taa._files.sql.operands import needed_view, takes_any_value
+from taa._files.sql.parsing import EQUALITIES, ORDERINGS, is_quantifier, number, reads_rows, replace
 from taa._files.sql.rendering import selected
 from taa._files.sql.views import View, Views, is_column
 from taa._files.values.column_types import ColumnProfile, is_text
 from taa._files.values.dates import SHORT_YEAR, WHOLE_MONTH, given_date, read_date
-from taa._files.values.hints import missing_advice
+from taa._files.values.hints import missing_advice, type_option
 
 _NUMBER = re.compile(r"\s*[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?\s*")
 _INTEGER = re.compile(r"\s*[-+]?\d{1,38}\s*")
 _PATTERNS = (exp.Like, exp.ILike, exp.RegexpLike, exp.RegexpILike)
-_ARITHMETIC = (exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Mod, exp.Neg)
-_OF_NUMBERS = words("ABS CEIL CEILING DIV EXP FLOOR LN LOG LOG10 MOD POW POWER ROUND SIGN SQRT")
+_VIEW_OF_TYPE = {"boolean": View.BOOLEAN, "number": View.NUMBER, "date": View.DATES}
 
 
 class _Constant(NamedTuple):
@@ -44,6 +44,8 @@ def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
     coercion = _Coercion(views)
     for node in reversed(list(tree.bfs())):
         coercion.visit(node)
+        if node.parent:  # It has none once it is replaced.
+            contain(node, views)
     for name, values in coercion.sought.items():
         _note_near_misses(views.frame[name].cast(pl.String), values)
     return tree
@@ -65,6 +67,8 @@ class _Coercion:
             self._compare(node, node.this, compared_with(node))
         elif isinstance(node, ORDERINGS + EQUALITIES):
             left, right = node.this, node.expression
+            if is_quantifier(right):
+                return
             if reads_rows(left) and reads_rows(right):
                 self._compare_columns(left, right, ordered=isinstance(node, ORDERINGS))
             elif reads_rows(right):
@@ -91,24 +95,35 @@ class _Coercion:
 
     def _operand(self, column: exp.Expr) -> None:
         """A column of text is read as what an operator needs, if all its cells are such."""
-        parent = column.parent
-        others = [] if parent is None else list(parent.iter_expressions())
-        is_logic = isinstance(parent, (exp.And, exp.Or, exp.Not, exp.Paren))
-        needs_truth = is_logic or (
-            isinstance(parent, (exp.Is, *EQUALITIES))
-            and any(isinstance(other, exp.Boolean) for other in others)
-        )
-        needs_number = (isinstance(parent, exp.Anonymous) and parent.name in _OF_NUMBERS) or (
-            isinstance(parent, _ARITHMETIC) and not any(other.is_string for other in others)
-        )
-        needs_date = isinstance(parent, exp.Extract)
-        if (needs_truth or needs_number or needs_date) and (profile := self._text_profile(column)):
-            if needs_truth and profile.holds_booleans:
-                self._show(column, View.BOOLEAN)
-            elif needs_number and profile.holds_numbers:
-                self._show(column, View.NUMBER)
-            elif needs_date and profile.holds_dates:
-                self._show(column, View.DATES)
+        parent, view = column.parent, needed_view(column)
+        if parent is None or not (view or takes_any_value(parent)):
+            return
+        if not (profile := self._text_profile(column)):
+            return
+        view = view or _VIEW_OF_TYPE.get(profile.type_in_quotes)
+        holds = {
+            View.BOOLEAN: profile.holds_booleans,
+            View.NUMBER: profile.holds_numbers,
+            View.DATES: profile.holds_dates,
+        }
+        if view and holds[view] and not (isinstance(parent, exp.Add) and self._joins(parent)):
+            self._show(column, view)
+
+    def _joins(self, addition: exp.Add) -> bool:
+        """Between two texts + joins them, unless both are a file's numbers in quotes."""
+        sides = addition.this, addition.expression
+        if not all(is_text(self._dtype(side)) for side in sides):
+            return False
+        profiles = [profile for side in sides if (profile := self._text_profile(side))]
+        if [profile.type_in_quotes for profile in profiles] == ["number", "number"]:
+            return False
+        if [profile.holds_numbers for profile in profiles] == [True, True]:
+            one, other = (profile.name for profile in profiles)
+            note(
+                f"The columns {one!r} and {other!r} are text, so + joins them. To add their "
+                f"numbers, pass {type_option(one, 'number')}."
+            )
+        return True
 
     def _compare_columns(self, left: exp.Expr, right: exp.Expr, *, ordered: bool) -> None:
         """Two columns of text are equal only as text, but are ordered by what they hold."""
@@ -151,6 +166,8 @@ class _Coercion:
             return
         if is_dated or _are_dates(constants, profile, ordered=ordered):
             self._as_dates(node, subject, constants)
+        elif profile and profile.holds_booleans and not any(c.is_quoted for c in constants):
+            self._show(subject, View.BOOLEAN)
         elif dtype == pl.Boolean:
             for constant in constants:
                 if constant.text.lower() in ("true", "false"):
@@ -293,6 +310,12 @@ def _note_near_misses(cells: pl.Series, values: list[str]) -> None:
     def folded(texts: pl.Series) -> pl.Series:
         return texts.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
 
+    sought = pl.Series(values)
     others = cells.filter(~cells.is_in(values)).unique(maintain_order=True)
-    for other in others.filter(folded(others).is_in(folded(pl.Series(values)).to_list()))[:3]:
+    is_near = folded(others).is_in(folded(sought).to_list())
+    if numbers := sought.cast(pl.Float64, strict=False).drop_nulls().to_list():
+        is_near |= others.cast(pl.Float64, strict=False).is_in(numbers) & (
+            others.str.len_bytes() <= 15  # Longer numbers may be equal only as floats.
+        )
+    for other in others.filter(is_near)[:3]:
         note(f"The column {cells.name!r} also has {brief(other)}; a condition compares exactly.")

@@ -139,6 +139,9 @@ def _with_names_hidden(tokens: list[Token], types: list[str]) -> Iterator[Token]
                 yield _like(token, TokenType[part], part)
         elif not word:
             yield token
+        elif list(map(_word, tokens[at : at + 3])) == ["AT", "TIME", "ZONE"]:
+            length = 3
+            yield from tokens[at : at + length]
         elif kinds[at - 1] in (TokenType.DCOLON, TokenType.ALIAS):
             length = _type_length(kinds, at)
             types.append(" ".join(part.text.upper() for part in tokens[at : at + length]))

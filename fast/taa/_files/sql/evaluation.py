@@ -7,7 +7,7 @@ from taa._files.layout import Layout
 from taa._files.sql import Refused
 from taa._files.sql.coercion import coerced
 from taa._files.sql.dialect import AGGREGATE
-from taa._files.sql.parsing import parsed, reads_rows
+from taa._files.sql.parsing import is_quantifier, parsed, reads_rows
 from taa._files.sql.rendering import selected
 from taa._files.sql.views import Views
 
@@ -25,7 +25,9 @@ def _refuse_aggregates(tree: exp.Expr, views: Views) -> None:
     for part in (tree, *views.expressions):
         for call in part.find_all(exp.Anonymous):
             form = call.name, len(call.expressions)
-            if form not in checked and (call.name in ("COUNT", "SUM") or reads_rows(call)):
+            if form in checked or is_quantifier(call):
+                continue
+            if call.name in ("COUNT", "SUM") or reads_rows(call):
                 checked.add(form)
                 if selected(call, views.frame.clear()).height:
                     raise Refused(AGGREGATE)

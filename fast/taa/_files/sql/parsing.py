@@ -11,7 +11,6 @@ from sqlglot.errors import ParseError, SqlglotError
 from sqlglot.parsers.postgres import PostgresParser
 
 from taa._base.errors import brief
-from taa._files.columns import words
 from taa._files.sql import Refused
 from taa._files.sql.dialect import (
     DEEPEST_NESTING,
@@ -26,14 +25,12 @@ EQUALITIES = (exp.EQ, exp.NEQ, exp.NullSafeEQ, exp.NullSafeNEQ)
 
 # Polars overflows its stack on a sum of some thousands of terms. AND, OR and IN have no limit.
 _TALLEST_TREE = 1000
-# Polars copies the arguments of these, so its memory grows exponentially when they are nested.
-_COPYING = words("BETWEEN LEFT LPAD NULLIF RIGHT RPAD SPLIT_PART STRPOS STRPOSITION SUBSTRING")
-_MOST_COPYING = 8
 # Parentheses around one of these never matter.
 _SELF_CONTAINED = (
     *(exp.Column, exp.Literal, exp.Null, exp.Boolean, exp.Paren, exp.Introducer),
     *(exp.Anonymous, exp.Cast, exp.Case, exp.Extract, exp.Substring, exp.Trim, exp.StrPosition),
 )
+_TRUTHS = ("true", "false", "1", "0")
 _RECURSION_LIMIT = threading.Lock()
 
 
@@ -121,11 +118,13 @@ def number(digits: str) -> exp.Literal:
 
 def _refuse_chain(node: exp.Expr) -> None:
     """SQL would read 1 < n < 5 as a comparison of true or false with 5."""
-    sides = node.this, node.expression
-    if any(isinstance(side, ORDERINGS + EQUALITIES) for side in sides) and (
-        isinstance(node, ORDERINGS) or any(isinstance(side, exp.Literal) for side in sides)
-    ):
-        raise Refused("comparisons cannot be chained. Join them with AND, or use parentheses.")
+    for inner, other in ((node.this, node.expression), (node.expression, node.this)):
+        if not isinstance(inner, ORDERINGS + EQUALITIES) or isinstance(other, exp.Boolean):
+            continue
+        # XOR binds more tightly than =, so a = 1 XOR b = 1 is a chain too.
+        is_misread = isinstance(node, ORDERINGS) or isinstance(inner.expression, exp.BitwiseXor)
+        if is_misread or (isinstance(other, exp.Literal) and other.name.lower() not in _TRUTHS):
+            raise Refused("comparisons cannot be chained. Join them with AND, or use parentheses.")
 
 
 def _balance(root: exp.Expr) -> None:
@@ -159,16 +158,22 @@ def joined(terms: list[exp.Expr], kind: type[exp.Connector]) -> exp.Expr:
 
 
 def _refuse_tall(root: exp.Expr) -> None:
-    waiting = [(root, 0, 0)]
+    waiting = [(root, 0)]
     while waiting:
-        node, height, copies = waiting.pop()
-        name = node.name if isinstance(node, exp.Anonymous) else node.key.upper()
-        copies += name in _COPYING
-        if copies > _MOST_COPYING:
-            raise Refused(f"calls such as {name} are nested more than {_MOST_COPYING} deep.")
+        node, height = waiting.pop()
         if height > _TALLEST_TREE + 10:  # The leaves and the root take a few levels more.
             raise Refused(f"it has more than {_TALLEST_TREE:,} operations one upon another.")
-        waiting += ((child, height + 1, copies) for child in node.iter_expressions())
+        waiting += ((child, height + 1) for child in node.iter_expressions())
+
+
+def operation_name(node: exp.Expr) -> str:
+    """The name of a function, or that of sqlglot's class for any other node, in capitals."""
+    return node.name if isinstance(node, exp.Anonymous) else node.key.upper()
+
+
+def is_quantifier(node: exp.Expr) -> bool:
+    """ANY(list) looks like a call, but has no value apart from the comparison that it ends."""
+    return operation_name(node) in ("ANY", "ALL", "SOME")
 
 
 def names_in(tree: exp.Expr) -> frozenset[str] | None:

@@ -30,6 +30,7 @@ _FORMS: dict[type[exp.Expr], str] = {
     exp.If: "WHEN {this} THEN {true}",
     exp.Cast: "CAST({this} AS {to})",
     exp.TryCast: "TRY_CAST({this} AS {to})",
+    exp.AtTimeZone: "{this} AT TIME ZONE {zone}",
     exp.DataType: "{kind}",
     exp.Anonymous: "{this}({expressions})",
     exp.Extract: "EXTRACT({this} FROM {expression})",

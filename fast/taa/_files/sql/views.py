@@ -14,6 +14,7 @@ from taa._files.values.column_types import is_text
 class View(Enum):
     """A month, a day and a moment are the microseconds from 1970 to their start."""
 
+    UNCHANGED = "unchanged"
     TEXT = "text"
     BOOLEAN = "Boolean"
     NUMBER = "number"
@@ -65,6 +66,8 @@ class Views:
         return column
 
     def _seen_as(self, cells: pl.Series, view: View) -> pl.Series:
+        if view is View.UNCHANGED:
+            return cells
         if view is View.TEXT:
             return cells.cast(pl.String)
         if view is View.RANK:

@@ -164,6 +164,18 @@ class ColumnProfile:
         return bool(self.first) and not self.not_boolean and self.declared != "text"
 
     @property
+    def type_in_quotes(self) -> str:
+        """What a file's cells plainly spell, even if they stay text as JSON's "10001" does."""
+        if not self.untyped:
+            return "text"
+        if self.holds_booleans:
+            return "boolean"
+        if self.holds_numbers and not self.numbers.not_plain and not self.numbers.identifier:
+            return "text" if self.numbers.padded else "number"
+        is_dated = self.holds_dates and not self.dates.order_fault(self.hints.day_first)
+        return "date" if is_dated else "text"
+
+    @property
     def _date_format(self) -> str | None:
         return self.declared if self.declared and "%" in self.declared else None
 
@@ -301,6 +313,11 @@ class ColumnProfile:
         as_text = f"To compare the cells as text, pass {type_option(self.name, 'text')}."
         if pair := self._equal_cells():
             doubts.append(f"{column} {_both(pair)} are read as the same number. {as_text}")
+        elif pair := numbers.patterns_of_equal_cells(self._decimal_mark()):
+            doubts.append(
+                f"{column} numbers are written in several ways, like {_both(pair)}, so different "
+                f"cells may be read as the same number. {as_text}"
+            )
         elif label := numbers.bare_exponent or (len(numbers.decimals) > 1 and numbers.final_zero):
             doubts.append(f"{column} {label} is read as a number, but may be a label. {as_text}")
         return doubts

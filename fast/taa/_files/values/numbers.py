@@ -1,7 +1,9 @@
 """Reads numbers as spreadsheets in different countries write them."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import lru_cache
 from typing import Self
 
@@ -9,8 +11,7 @@ import polars as pl
 
 from taa._files.values.evidence import Evidence, Sample, Witness
 
-# A column with more different cells than this holds measurements and no labels. Its cells are not
-# kept to see whether two of them are the same number.
+# Of a column with more different cells than this, only the patterns of the cells are kept.
 MOST_SPELLINGS = 1000
 
 _GROUPED = r"^[-+]?[1-9]\d{0,2}(%s\d{3})+(%s\d+)?$"
@@ -30,6 +31,16 @@ def is_number(cells: pl.Series) -> pl.Series:
     return cells.cast(pl.Float64, strict=False).is_finite().fill_null(False)
 
 
+def _pattern(cell: str) -> str:
+    """The cell with 1 for each significant digit. Equal numbers have equal patterns' values.
+
+    So 2.3 and 2.30 give 1.1 and 1.10, and 305 and 0305 give 111 and 0111.
+    """
+    digits, *exponent = re.split("([eE])", unicodedata.normalize("NFKC", cell), maxsplit=1)
+    masked = re.sub("[1-9](?:.*[1-9])?", lambda run: re.sub("[0-9]", "1", run[0]), digits)
+    return "".join([masked, *exponent])
+
+
 @dataclass
 class NumberEvidence(Evidence):
     """Whether a column holds numbers, with which decimal mark, and what they would lose."""
@@ -45,12 +56,13 @@ class NumberEvidence(Evidence):
     bare_exponent: Witness | None = None  # 12E3 may as well be a code.
     final_zero: Witness | None = None  # as in 1.10
     code: Witness | None = None  # It has a leading zero, or looks like a telephone number.
+    padded: Witness | None = None  # It has digits alone, and a leading zero.
     beyond_float: Witness | None = None  # It is an integer that a float may not hold exactly.
     identifier: Witness | None = None  # It has 19 digits or more.
     beyond_64_bits: Witness | None = None
     beyond_128_bits: Witness | None = None
     decimals: frozenset[int] = frozenset()  # How many digits may follow a point.
-    spellings: frozenset[str] = frozenset()
+    spellings: frozenset[str] = frozenset()  # The different cells, or if too many their patterns.
     too_many_spellings: bool = False
 
     def rule_out(self, cell: Witness) -> None:
@@ -66,9 +78,20 @@ class NumberEvidence(Evidence):
             if self.not_number:
                 return
             self._observe_digits(sample)
+        self._observe_spellings(sample.texts.drop_nulls())
+
+    def _observe_spellings(self, texts: pl.Series) -> None:
         if not self.too_many_spellings:
-            self.spellings |= frozenset(sample.texts.drop_nulls().unique()[: MOST_SPELLINGS + 1])
-            self._limit_spellings()
+            texts = texts.unique()
+            self.too_many_spellings = len(texts) > MOST_SPELLINGS
+        if self.too_many_spellings:  # Polars does most of `_pattern`, and leaves few cells to it.
+            rough = texts.str.replace_many(list("23456789"), ["1"] * 8)
+            if self.exponent:
+                exponents = texts.str.extract("([eE].*)").fill_null("")
+                rough = rough.str.replace("[eE].*", "") + exponents
+            texts = rough.unique()
+        self.spellings |= frozenset(texts)
+        self._limit_spellings()
 
     def _observe_marks(self, sample: Sample) -> None:
         texts = sample.texts
@@ -90,6 +113,7 @@ class NumberEvidence(Evidence):
         self.bare_exponent = self.bare_exponent or sample.matching(r"^\d+[eE]\d+$")
         self.final_zero = self.final_zero or sample.matching(r"\.\d+0$")
         self.code = self.code or sample.matching(r"^([-+]?0\d|\+\d{7,}$)")
+        self.padded = self.padded or (self.code and sample.matching(r"^0\d+$"))
         self.decimals |= set(sample.texts.str.extract(r"\.(\d+)$").str.len_chars().unique())
         self.decimals -= {None}
         if not (sample.texts.str.len_bytes() > 15).any():
@@ -112,7 +136,7 @@ class NumberEvidence(Evidence):
 
     def _limit_spellings(self) -> None:
         if self.too_many_spellings or len(self.spellings) > MOST_SPELLINGS:
-            self.spellings, self.too_many_spellings = frozenset(), True
+            self.spellings, self.too_many_spellings = frozenset(map(_pattern, self.spellings)), True
 
     def misfit(self, mark: str) -> Witness | None:
         """A cell that is no number with this decimal mark."""
@@ -134,19 +158,27 @@ class NumberEvidence(Evidence):
 
     def equal_cells(self, mark: str, *, in_earnest: bool) -> tuple[str, str] | None:
         """Two cells that are the same number. In earnest, 4 and +4.0 are also the same cell."""
-        if not (self.point or self.comma or self.exponent or self.code or self.not_plain):
+        if self.too_many_spellings:
             return None
         return _equal_cells(self.spellings, mark, self.dtype(mark), in_earnest)
+
+    def patterns_of_equal_cells(self, mark: str) -> tuple[str, str] | None:
+        """Among too many cells to compare, two patterns whose cells could be the same number."""
+        return _equal_cells(self.spellings, mark, None, False) if self.too_many_spellings else None
 
 
 @lru_cache(maxsize=256)
 def _equal_cells(
-    spellings: frozenset[str], mark: str, dtype: pl.DataType, in_earnest: bool
+    spellings: frozenset[str], mark: str, dtype: pl.DataType | None, in_earnest: bool
 ) -> tuple[str, str] | None:
+    """The cells are compared in the given type, or else exactly."""
     cells = sorted(spellings)
+    if all(re.match(_SHORT_INTEGER, cell) for cell in cells):
+        return None
     digits = plain_digits(pl.Series(cells, dtype=pl.String), mark)
-    seen: dict[float, tuple[str, str]] = {}
-    for cell, plain, value in zip(cells, digits, digits.cast(dtype), strict=True):
+    values = map(Decimal, digits) if dtype is None else digits.cast(dtype)
+    seen: dict[float | Decimal, tuple[str, str]] = {}
+    for cell, plain, value in zip(cells, digits, values, strict=True):
         form = re.sub(r"^\+|^-(?=[0.]+$)|\.0*$|^0(?=\.0*[1-9])", "", plain) if in_earnest else cell
         other, its_form = seen.setdefault(value, (cell, form))
         if its_form != form:
