@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
@@ -43,3 +44,20 @@ def postgres():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs a PostgreSQL server (initdb)")
     with running_server() as server:
         yield server
+
+
+@pytest.fixture
+def disk_full_after():
+    """Gives a context in which writing to a file fails after so many bytes."""
+    resource = pytest.importorskip("resource")
+
+    @contextmanager
+    def limited(size):
+        limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+        try:
+            yield
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+    return limited

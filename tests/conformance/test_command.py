@@ -221,6 +221,17 @@ def test_an_output_replaces_only_an_earlier_one_of_its_kind(flag, capsys):
         assert Path(name).read_bytes() == before
 
 
+@pytest.mark.parametrize("flag", OUTPUT_FLAGS)
+def test_a_full_disk_leaves_the_earlier_output_whole(flag, capsys, disk_full_after):
+    Path("link").symlink_to("out")
+    assert main([*ONE_CASE, flag, "link"]) == 1
+    before, files = Path("out").read_bytes(), set(Path().iterdir())
+    with disk_full_after(64):
+        assert main([*ONE_CASE, flag, "link"]) == 2
+    assert "Cannot write link: File too large." in capsys.readouterr().err
+    assert (Path("out").read_bytes(), set(Path().iterdir())) == (before, files)
+
+
 def test_two_outputs_cannot_share_a_file():
     assert main([*ONE_CASE, "--report", "out", "--junit", "./out"]) == 2
     assert not Path("out").exists()

@@ -168,6 +168,17 @@ def test_a_page_replaces_an_earlier_page_and_nothing_else(tmp_path, capsys):
     assert "is not a stepper page" in capsys.readouterr().err
 
 
+def test_a_full_disk_leaves_the_earlier_page_whole(tmp_path, capsys, disk_full_after):
+    target = tmp_path / "steps.html"
+    assert main(["example-2", "--html", str(target)]) == 0
+    before = target.read_bytes()
+    with disk_full_after(64):
+        assert main(["figure-1", "a b", "--html", str(target)]) == 2
+        assert main(["figure-1", "a b", "--html", str(tmp_path / "new.html")]) == 2
+    assert "steps.html" in capsys.readouterr().err
+    assert (list(tmp_path.iterdir()), target.read_bytes()) == ([target], before)
+
+
 def test_the_page_steps_and_explains_by_mouse_and_by_keyboard(page, tmp_path):
     walk("figure-1", ["a rose is a rose", MARKUP]).save(tmp_path / "steps.html")
     page.goto((tmp_path / "steps.html").as_uri())

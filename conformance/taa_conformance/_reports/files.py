@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from taa_conformance._backends.backend import UsageError
 from taa_conformance._runs.report import Report
+from taa_reference._writing import write_whole
 
 
 class Output(NamedTuple):
-    """`start` is what every file of this kind begins with."""
+    """A file to write. Every file of its `kind` begins with `start`, and is known by that."""
 
     path: Path
     kind: str
@@ -33,9 +34,9 @@ class Output(NamedTuple):
             )
 
     def write(self, reports: Sequence[Report]) -> None:
-        self.check()  # Again, since a run takes a while.
+        self.check()  # The file may have changed during the run.
         text = self.text(reports)
         try:
-            self.path.write_text(text, encoding="utf-8", errors="backslashreplace")
+            write_whole(self.path, text)
         except OSError as error:
             raise UsageError(f"Cannot write {self.path}: {error.strerror}.") from None

@@ -9,6 +9,7 @@ from taa_reference import figures
 from taa_reference._errors import InvalidArgument, UnknownKey
 from taa_reference._keys import Key
 from taa_reference._labels import label, printable
+from taa_reference._writing import write_whole
 from taa_reference.figures import Article, Query
 from taa_reference.stepper._errata import ERRATA
 from taa_reference.stepper._notes import NOTES, TITLES
@@ -48,7 +49,7 @@ class Walk:
             with target.open("rb") as old:
                 if old.read(len(SIGNATURE)) not in (b"", SIGNATURE.encode()):
                     raise InvalidArgument(f"{target} is not a stepper page. Choose another name.")
-        target.write_text(page(self._title, self._sentences, self.slides), encoding="utf-8")
+        write_whole(target, page(self._title, self._sentences, self.slides))
 
     def _parts(self) -> list[str]:
         return ["\n  ".join([self._title, *self._sentences]), *map(repr, self.slides)]

@@ -1,8 +1,6 @@
 import csv
 import io
 import re
-import resource
-from contextlib import contextmanager
 
 import pytest
 from hypothesis import example, given
@@ -14,19 +12,11 @@ from taa._reports.matrix_files import writer_for
 from taa._reports.tables import as_csv
 
 
-@contextmanager
-def disk_full_after(size):
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-
-
 @pytest.mark.parametrize("size", [0, 1000])
 @pytest.mark.parametrize("name", ["m.taa", "m.mtx", "m.mtx.gz", "m.parquet", "m.csv"])
-def test_a_full_disk_is_an_error_that_names_the_file_and_keeps_the_old_one(tmp_path, name, size):
+def test_a_full_disk_is_an_error_that_names_the_file_and_keeps_the_old_one(
+    tmp_path, name, size, disk_full_after
+):
     m, path = taa.document_term_matrix([f"w{n} x{n * n}" for n in range(3000)]), tmp_path / name
     path.write_text("earlier")
     write = taa.write_matrix_market if name.endswith(".gz") else writer_for(path)
@@ -36,7 +26,7 @@ def test_a_full_disk_is_an_error_that_names_the_file_and_keeps_the_old_one(tmp_p
 
 
 @pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
-def test_a_full_disk_leaves_no_part_of_a_report(tmp_path):
+def test_a_full_disk_leaves_no_part_of_a_report(tmp_path, disk_full_after):
     analysis = taa.find_topics(
         ["oil price oil", "oil price", "cup final cup", "cup final"], topics=2
     )
