@@ -45,7 +45,11 @@ def libraries(monkeypatch):
 def test_a_library_fails_only_where_it_is_known_to(library, backend, least_passed, least_known):
     require_the_version_on_the_page(library)
     known = FOLDER / "known_failures.txt"
-    counts = tc.assert_conforms(FOLDER / backend, sources=["frozen"], known_failures=known)
+    # These two have the most operators and semirings, so whole programs and laws run on them.
+    drawn = ["program", "law", "example"] if library in ("GraphBLAS", "DuckDB") else []
+    counts = tc.assert_conforms(
+        FOLDER / backend, sources=["frozen", *drawn], profile="quick", known_failures=known
+    )
     assert counts["passed"] > least_passed
     assert least_known <= counts["known_failure"] < 100
 
