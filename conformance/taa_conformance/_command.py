@@ -125,7 +125,7 @@ def _run(options: argparse.Namespace) -> int:
         if options.json:
             print(*map(summary_text, reports), sep="\n", file=sys.stderr)
         print(json_text(reports) if options.json else "\n\n".join(map(report_text, reports)))
-    finally:  # A reader that stops early, as `head` does, must not cost the files.
+    finally:  # The files are written even if the output is closed early, as by `head`.
         for file in files:
             file.write(reports)
     return 0 if all(report.ok for report in reports) else 1

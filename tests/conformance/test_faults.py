@@ -104,6 +104,16 @@ def test_three_faults_have_three_entries():
     ]
 
 
+def test_an_error_code_for_a_valid_input_is_called_a_refusal():
+    def transpose(a):
+        if len(a.rows) > 1:
+            raise ref.InvalidArgument("too tall")
+        return a.T
+
+    found = faults({"transpose": transpose}, semirings=("NATURAL",))
+    assert titles(found) == ["transpose refuses a valid input with the error invalid_argument"]
+
+
 def test_exceptions_without_codes_are_one_fault():
     def plain(function):
         def call(*arguments, **options):
@@ -126,6 +136,18 @@ def transpose(a):
     global calls
     calls += 1
     return a.T if calls <= 5 else a
+"""
+STATE_AND_PRODUCT = """
+import taa_reference
+from taa_reference import *
+calls = 0
+
+def matmul(a, b):
+    global calls
+    calls += 1
+    c = taa_reference.matmul(a, b)
+    is_wrong = a.semiring == MIN_PLUS or calls > 4
+    return zeros(c.rows, c.columns, semiring=c.semiring) if is_wrong else c
 """
 TWO_FAULTS = """
 import taa_reference
@@ -160,6 +182,15 @@ def test_a_failure_that_needs_earlier_calls_is_said_not_to_recur_alone(run, caps
     assert not fault["recurs_alone"]
     main(["run", *arguments])
     assert "does not recur alone" in capsys.readouterr().out
+
+
+def test_kept_state_and_a_wrong_product_do_not_hide_each_other(run):
+    Path("both.py").write_text(STATE_AND_PRODUCT)
+    found = run("both", "--id=2.6/matmul/natural/00*", "--id=2.6/matmul/min_plus/00*")["faults"]
+    assert sorted((fault["semirings"], fault["recurs_alone"]) for fault in found) == [
+        (["MIN_PLUS"], True),
+        (["NATURAL"], False),
+    ]
 
 
 def test_the_json_gives_each_fault_with_its_count_and_a_replay_that_shows_it(run):

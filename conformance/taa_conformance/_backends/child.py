@@ -1,4 +1,4 @@
-"""A child process that answers a line with a line, and may do anything else."""
+"""A child process that should answer each line with a line, but may hang, exit or flood."""
 
 import os
 import signal
@@ -25,7 +25,7 @@ class Broken(Exception):
 
 
 class Patience:
-    """How long to wait. After a first hang, no longer than the answers so far make reasonable."""
+    """The time limit for an answer. After a first hang it is five times the slowest answer."""
 
     def __init__(self, limit: float) -> None:
         self.limit = limit

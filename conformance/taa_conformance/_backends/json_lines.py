@@ -50,7 +50,7 @@ class JsonLinesBackend(ProcessBackend):
         results: dict[int, Grid] = {}
         for number, step in enumerate(case.steps):
             try:
-                # Operands are the reference's results, so one wrong step leads no other astray.
+                # Operands are the reference's results, so a wrong step cannot fail later ones.
                 reply = self._request(child, step.resolved(dict(enumerate(expected))))
             except Broken as error:
                 return crash(error, number)

@@ -59,7 +59,7 @@ class ModuleBackend:
                     if was != now:
                         breach = f"the call changed an argument from {was!r} to {now!r}"
                         return Answer(results, number, breach=breach)
-                    now.clear()  # A result that still depends on its caller's data goes wrong.
+                    now.clear()  # This exposes a result that shares its caller's collection.
             # The last result is read first, so that a lazy backend meets the whole program.
             for number in reversed(range(len(arrays))):
                 results[number] = result(number)
@@ -67,7 +67,7 @@ class ModuleBackend:
                 if (after := self.read(array)) != before and _contents(after) != _contents(before):
                     return Answer(results, number, changed_input=(before, after))
             number = len(arrays) - 1
-            # Reading an absent cell is part of Definition 2.3, so no other operator fails by it.
+            # Reading an absent cell belongs to Definition 2.3, so only `array` is checked for it.
             breach = misreading(arrays[number], cells=case.steps[number].operator == "array")
         except (Exception, SystemExit) as error:
             # An earlier result may be wrong, and be the cause.
@@ -103,7 +103,7 @@ class ModuleBackend:
         load: Callable[[Grid], Any],
         lend: Callable[[Any], None] = lambda argument: None,
     ) -> Any:
-        """`lend` sees each argument before the operator does."""
+        """Calls the step's operator. `lend` is called first with each argument, to record it."""
 
         def convert(name: str, part: Any) -> Any:
             form = step.forms.get(name)
@@ -142,7 +142,7 @@ class ModuleBackend:
         return getattr(self.module, step.operator)(*positional, **options)
 
     def _elementwise(self, name: str) -> Any:
-        """Expand's operator. The suite stands in for one that the backend lacks."""
+        """The function to pass to Expand. If the backend lacks it, the suite supplies its own."""
         if name == "first":
             return lambda first, second: first
         if name in self.declaration.operators:
@@ -165,7 +165,7 @@ def _contents(grid: Grid) -> object:
 
 
 def stopped_by(error: BaseException, results: Mapping[int, Grid], step: int) -> Answer:
-    """The answer of a backend that raised this at this step."""
+    """The answer of a backend that raised `error` at `step`."""
     code = getattr(error, "code", None)
     if isinstance(code, str) and code == Unsupported.code:
         return Answer(results, step, skipped=True, message=str(error))

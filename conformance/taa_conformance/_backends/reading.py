@@ -26,7 +26,10 @@ def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
 
 
 def misreading(array: Any, *, cells: bool) -> str:
-    """Where `in`, or with `cells` reading an absent cell, contradicts the array's own keys."""
+    """A message if `in` disagrees with the keys that the array lists, or else the empty string.
+
+    With `cells`, it also checks that reading an absent cell raises `unknown_key`.
+    """
     axes = {"rows": _listed(array.rows), "columns": _listed(array.columns)}
     for (axis, keys), others in zip(axes.items(), reversed(axes.values()), strict=True):
         listed = list(map(_key, keys))
@@ -53,7 +56,7 @@ def _listed(keys: Iterable[Key]) -> list[Key]:
 
 
 def _plain(item: Any) -> Any:
-    """NumPy scalars count as their Python values, and a number too long to print as its size."""
+    """A NumPy scalar becomes a Python value. A number too long to print becomes a note."""
     is_scalar = type(item).__module__ == "numpy" and getattr(item, "shape", None) == ()
     if type(item) in (int, Fraction):
         bits = max(item.numerator.bit_length(), item.denominator.bit_length())

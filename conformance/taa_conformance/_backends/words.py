@@ -1,4 +1,4 @@
-"""Between a command as one text and its words, by the rules of this system."""
+"""Splitting a command into words and joining them again, by the rules of this system."""
 
 import shlex
 import subprocess

@@ -80,7 +80,7 @@ class KitBackend:
         arrays: Sequence[Held | Grid],
         operands: list[tuple[Grid, Held]],
     ) -> Held | Grid:
-        """Adds each operand that it builds to `operands`."""
+        """The result of a step. Each operand that is built for it is added to `operands`."""
         if step.operator == "array" or step.operator in KITS_OWN:
             return self.libraries[expected.semiring].hold(expected)
 

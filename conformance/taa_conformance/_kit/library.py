@@ -13,7 +13,7 @@ from taa_conformance._cases.semirings import FLOATS, INTEGERS, REFERENCE
 from taa_conformance._kit.adapters import Adapter, Matrix
 
 UNIT = ()
-# The axis that NumPy would call it.
+# NumPy's `axis` for each value of `over`.
 AXES = {"rows": 0, "columns": 1, "both": None}
 
 
@@ -44,7 +44,7 @@ def canonical(key: Key) -> tuple[int, Any]:
 
 
 class Library(ABC):
-    """An adapter on one semiring. Each operator is a method that takes the step's arguments."""
+    """An adapter on one semiring: it builds the library's arrays, computes, and reads results."""
 
     # The adapter's methods that each operator needs, the main one first.
     NEEDS: ClassVar[Mapping[str, tuple[str, ...]]]
@@ -56,11 +56,12 @@ class Library(ABC):
         self.adapter.dtype = _dtype(adapter, semiring)
 
     @abstractmethod
-    def hold(self, grid: Grid) -> Held: ...
+    def hold(self, grid: Grid) -> Held:
+        """The grid as an array of the library."""
 
     @abstractmethod
     def compute(self, operator: str, given: Mapping[str, Any], box: Box) -> Held | Grid:
-        """A grid is a result that the library gave as plain values, such as a sum."""
+        """The result of an operator. It is a grid if the library gave plain values, as for Sum."""
 
     def method(self, name: str) -> Callable[..., Any]:
         if not callable(method := getattr(self.adapter, name, None)):

@@ -90,7 +90,7 @@ def table(
 
 
 def _in_order_of(model: Grid, grid: Grid) -> Grid:
-    """So that like cells are shown in like places."""
+    """The grid with its keys in the model's order, so that the two are easy to compare."""
     values = tuple(tuple(grid.cells[row, column] for column in model.columns) for row in model.rows)
     return Grid(grid.semiring, model.rows, model.columns, values, grid.kept)
 

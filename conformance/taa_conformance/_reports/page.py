@@ -187,7 +187,8 @@ def _entry(
         sides = expected_and_actual(failure.difference, failure.expected, failure.actual)
         parts += [
             f'<p class="rule"><span class="faint">{_text(shown.rule_text)}:</span> '
-            f"{_text(FORMULAS[failure.operator])}</p>",
+            f"{_text(FORMULAS[failure.operator])} "
+            '<span class="faint">(in full in spec/definitions.md)</span></p>',
             _block([*calls, "", shown.message]),
             f'<div class="tables">{"".join(map(_table, [*inputs, *sides]))}</div>',
         ]

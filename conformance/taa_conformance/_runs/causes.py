@@ -49,8 +49,11 @@ class Diagnosis:
         outcome = self.outcome(case, expected)
         return outcome if isinstance(outcome, Failure) else None
 
+    def recurs(self, failure: Failure) -> bool:
+        return self.attempt(failure.case, expect(failure.case)) is not None
+
     def needs(self, failure: Failure, trait: str) -> bool | None:
-        """Whether a like call without the trait passes. None if there is no such call to try."""
+        """Whether the call passes once the trait is removed. None if that cannot be told."""
         case = Case((WITHOUT[trait](failing_step(failure)),))
         if failure.difference.kind == "hang" or len(failure.case.steps) > 1:
             return None
@@ -70,7 +73,7 @@ class Diagnosis:
 
     def blame(self, failure: Failure) -> Failure:
         """The failure of a simpler call that explains this one, or else this one."""
-        if failure.difference.kind == "hang":  # Every question would take as long again.
+        if failure.difference.kind == "hang":  # Each simpler call might hang too.
             return failure
         if len(failure.case.steps) > 1:
             failure = self._one_step(failure)
@@ -113,7 +116,7 @@ class Diagnosis:
         return Cause(part, WRONG_RESULT)
 
     def shrink(self, failure: Failure) -> Failure:
-        """A smaller failure with the same cause, and nothing special that this one lacks.
+        """A smaller failure with the same cause, and with no trait that this one lacks.
 
         Otherwise a wrong product could shrink to an empty one that fails for another reason.
         """
@@ -125,13 +128,13 @@ class Diagnosis:
                 return found
             gained = traits_of(found) - special
             if isinstance(found.expected, Grid) and _non_zero_cells(found.expected).triples:
-                gained -= {ZERO}  # As in 0 + B, where there is still something to compute.
+                gained -= {ZERO}  # An operand may become zero if the result does not, as in 0 + B.
             return found if not gained and self.cause(self.blame(found)) == cause else None
 
         return shrink(failure, attempt)
 
     def _one_step(self, failure: Failure) -> Failure:
-        """The failing step alone, if it fails alone. A process that died names no step."""
+        """The step that also fails alone, if any. After a crash it could be any of the steps."""
         results = dict(enumerate(expect(failure.case).results))
         others = range(len(failure.case.steps)) if failure.crashed else ()
         for number in (failure.step, *others):
@@ -141,14 +144,16 @@ class Diagnosis:
         return failure
 
     def _misbuilt(self, operand: Grid) -> Failure | None:
+        """The failure of `array` to build this operand, if it does fail."""
         found = self._probe(_building(operand))
         if found is None or found.difference.kind == "breach":
             return None
-        # Over the protocol operands need not go through `array`, so a second call must agree.
+        # A program may decode operands without its `array`, so another operator must fail too.
         is_confirmed = self.declaration.python or self._probe(Step("transpose", {"a": operand}))
         return found if is_confirmed else None
 
     def _ends_alike(self, one: Failure, other: Failure) -> bool:
+        """Whether two failures gave the same wrong cells, or else the same error."""
         if isinstance(one.actual, Grid) and isinstance(other.actual, Grid):
             # By their text, since NaN differs from itself.
             first, second = (set(map(repr, f.cells.items())) for f in (one.actual, other.actual))
@@ -156,6 +161,7 @@ class Diagnosis:
         return one.actual == other.actual and self.cause(one)[1:] == self.cause(other)[1:]
 
     def _probe(self, step: Step) -> Failure | None:
+        """The failure of one call, if it fails. Each call is sent only once."""
         case = Case((step,))
         if (text := repr(case)) not in self.probed:
             try:
@@ -188,7 +194,7 @@ def _wraps(expected: Value, actual: Value, bits: int | None) -> bool:
 
 
 def _cause_of_crash(part: str, message: str) -> Cause:
-    """What follows the first colon may quote the input, so it is no part of the cause."""
+    """Only the start of the message counts, since the rest may quote the input."""
     what = re.split(r":|\n|\. ", message)[0].rstrip(".")
     if what.startswith("the backend "):
         return Cause(part, re.sub(r"request \d+", "a request", what.removeprefix("the backend ")))

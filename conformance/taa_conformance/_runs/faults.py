@@ -1,7 +1,7 @@
 """Grouping the failures of a run, so that each fault is reported once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
 from taa_conformance._cases.operators import OPERATORS
@@ -19,8 +19,10 @@ from taa_conformance._runs.judge import Failure
 from taa_conformance._runs.report import Fault, Verdict
 from taa_conformance._runs.traits import EMPTY, WITHOUT, ZERO
 
+# So many failures must need a trait to become a fault of their own, if they are a minority.
 FEWEST_TO_SPLIT = 5
-MOST_ASKED = 60
+# At most so many failures of a group are tried again without a trait.
+MOST_RETRIED = 60
 UNCODED = "on an invalid input, where an error code is due"
 UNSTEADY = Cause(None, "fails only after other calls, or by chance")
 
@@ -36,32 +38,40 @@ class Member(NamedTuple):
 
 
 class Group(NamedTuple):
+    """The failures of one fault, and the traits that their inputs have in common."""
+
     cause: Cause
     traits: frozenset[str]
     members: list[Member]
 
 
 class Grouping:
-    """`alone` tries a failure again in a new process, and `replay` makes its command."""
+    """`restart` gives the backend a new process, and `replay` makes a failure's command."""
 
     def __init__(
         self,
         diagnosis: Diagnosis,
-        alone: Callable[[Failure], Failure | None],
+        restart: Callable[[], None],
         replay: Callable[[Verdict, Failure], str],
     ) -> None:
-        self.diagnosis, self.alone, self.replay = diagnosis, alone, replay
+        self.diagnosis, self.restart, self.replay = diagnosis, restart, replay
 
     def faults(self, failed: Iterable[Verdict]) -> tuple[Fault, ...]:
         """The faults, with the one that explains the most cases first."""
-        faults, unsteady = [], []
+        faults: list[Fault] = []
+        unsteady: list[Member] = []
         for cause, members in self._by_cause(failed).items():
-            for group in self._by_traits(cause, members):
+            passing = self._semirings_that_pass_afresh(members)
+            unsteady += [member for member in members if member.semiring in passing]
+            steady = [member for member in members if member.semiring not in passing]
+            for group in self._by_traits(cause, steady):
                 if fault := self._confirmed(group):
                     faults.append(fault)
                 else:
                     unsteady += group.members
-        if unsteady:  # Kept state shows in many ways, and none of them can be shrunk.
+        # State that a backend keeps has many symptoms, so they are all one fault. Its case is not
+        # shrunk, since a smaller one would fail or pass by what was called before it.
+        if unsteady:
             first = unsteady[0].verdict
             assert first.found is not None
             group = Group(UNSTEADY, frozenset(), unsteady)
@@ -80,25 +90,38 @@ class Grouping:
             found[next((other for other in suspects if other in found), cause)].append(member)
         merged: dict[Cause, list[Member]] = defaultdict(list)
         for cause, members in found.items():
-            are_invalid = all(isinstance(member.failure.expected, str) for member in members)
-            # These come from a policy of the library, and so show in many operators.
-            if are_invalid and cause.symptom.startswith(("raises", "reported")):
-                cause = Cause(None, f"raises an exception {UNCODED}")
-            elif cause.symptom == WRAPS:
-                wrong = Cause(cause.part, WRONG_RESULT)  # A narrower wrap is among those.
-                cause = wrong if wrong in found else Cause(None, WRAPS)
-            elif cause.symptom == WRONG_TYPE and all(EMPTY in member.traits for member in members):
-                cause = Cause(None, WRONG_TYPE)  # A lost type shows only once there are cells.
-            merged[cause] += members
+            merged[_wider_cause(cause, members, found.keys())] += members
         return merged
+
+    def _semirings_that_pass_afresh(self, members: Sequence[Member]) -> set[str]:
+        """The semirings whose failures come from kept state, if those of others do not.
+
+        Otherwise kept state and a wrong result in one operator would hide each other. The first
+        failure of each semiring is tried again, all in one new process.
+        """
+        firsts: dict[str, Failure] = {}
+        for member in members:
+            found = member.verdict.found
+            if found and len(found.case.steps) == 1 and not found.crashed:
+                firsts.setdefault(member.semiring, found)
+        if len(firsts) < 2:
+            return set()
+        self.restart()
+        passing = {name for name, found in firsts.items() if not self.diagnosis.recurs(found)}
+        return passing if len(passing) < len(firsts) else set()
+
+    def _fails_alone(self, failure: Failure) -> bool:
+        """Whether the case fails as the first call of a new process."""
+        self.restart()
+        return self.diagnosis.recurs(failure)
 
     def _by_traits(self, cause: Cause, members: Sequence[Member]) -> list[Group]:
         """Splits off the failures that pass once a trait of their input is taken away."""
         groups, rest = [], list(members)
-        # Without a part, the line that raised or the check that is missing is the whole cause.
+        # A cause without an operator, such as one line that raises, is never split.
         for trait in WITHOUT if cause.part else ():
             having = [member for member in rest if trait in member.traits]
-            stride = len(having) // MOST_ASKED + 1  # The others go with those that are asked.
+            stride = len(having) // MOST_RETRIED + 1  # Those not retried join the new group.
             answers = [
                 None if place % stride else self.diagnosis.needs(member.failure, trait)
                 for place, member in enumerate(having)
@@ -116,7 +139,7 @@ class Grouping:
         return groups
 
     def _confirmed(self, group: Group) -> Fault | None:
-        """The fault with its smallest case that fails alone, if one of those tried does."""
+        """The fault, with a small case that fails in a new process. None if none is found."""
         # Later operators are often made of earlier ones, so the earliest is nearest to the cause.
         members = sorted(
             group.members,
@@ -130,15 +153,16 @@ class Grouping:
         first = members[0]
         if first.failure.difference.kind == "hang":
             return self._fault(group, first.verdict, first.failure)
-        if self.alone(smallest := self.diagnosis.shrink(first.failure)):
+        if self._fails_alone(smallest := self.diagnosis.shrink(first.failure)):
             return self._fault(group, first.verdict, smallest)
-        # Shrinking may have leant on kept state. A case of several calls brings its own.
+        # The shrunk case may have failed only by kept state, so the original is tried. So are
+        # cases of several calls, which can set up that state themselves.
         originals = [(m.verdict, m.verdict.found) for m in members if m.verdict.found is not None]
         several = [pair for pair in originals if len(pair[1].case.steps) > 1]
         several.sort(key=lambda pair: pair[0].item.source != "stress")
         passes_alone = ""
         for verdict, failure in (originals[0], *several[:2]):
-            if self.alone(failure):
+            if self._fails_alone(failure):
                 return self._fault(group, verdict, failure, passes_alone=passes_alone)
             passes_alone = passes_alone or verdict.item.id
         return None
@@ -154,13 +178,36 @@ class Grouping:
         return Fault(
             verdict,
             failure,
-            group.cause.symptom,
+            _symptom(group.cause, failure),
             tuple(sorted(needs - {ZERO} if EMPTY in needs else needs)),
             tuple(member.verdict for member in group.members),
             frozenset(member.semiring for member in group.members),
             passes_alone,
             self.replay(verdict, failure),
         )
+
+
+def _wider_cause(cause: Cause, members: Sequence[Member], causes: Container[Cause]) -> Cause:
+    """The cause to report. A convention of a library shows in many operators, but is one fault."""
+    are_invalid = all(isinstance(member.failure.expected, str) for member in members)
+    if are_invalid and cause.symptom.startswith(("raises", "reported")):
+        return Cause(None, f"raises an exception {UNCODED}")
+    if cause.symptom == WRAPS:
+        # An operator that wraps at fewer bits than it declares gives both of these symptoms.
+        wrong = Cause(cause.part, WRONG_RESULT)
+        return wrong if wrong in causes else Cause(None, WRAPS)
+    if cause.symptom == WRONG_TYPE and all(EMPTY in member.traits for member in members):
+        # An empty array that has lost its type is noticed by whichever operator gives it cells.
+        return Cause(None, WRONG_TYPE)
+    return cause
+
+
+def _symptom(cause: Cause, failure: Failure) -> str:
+    """An error code in place of a result is grouped with wrong results, but is not called one."""
+    is_refused = isinstance(failure.actual, str) and not isinstance(failure.expected, str)
+    if cause.symptom == WRONG_RESULT and is_refused:
+        return f"refuses a valid input with the error {failure.actual}"
+    return cause.symptom
 
 
 def _member(verdict: Verdict, failure: Failure) -> Member:

@@ -84,7 +84,7 @@ class Fault:
 
     @property
     def operators(self) -> list[str]:
-        """Those that failed by it."""
+        """The operators of the cases that it explains."""
         failed = {verdict.operator for verdict in self.explained}
         return [name for name in OPERATORS if name in failed]
 

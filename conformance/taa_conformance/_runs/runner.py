@@ -9,7 +9,7 @@ from taa_conformance._backends.backend import Backend
 from taa_conformance._backends.words import command_text
 from taa_conformance._cases.case import Case
 from taa_conformance._cases.codec import compact, encode_case
-from taa_conformance._cases.oracle import Expected, expect
+from taa_conformance._cases.oracle import Expected
 from taa_conformance._runs.causes import Diagnosis, failing_step
 from taa_conformance._runs.claims import (
     step_semiring,
@@ -81,7 +81,7 @@ class Runner:
                 why = f"the backend supports none of those chosen (of one: {nearest})"
             errors.append(f"No case was executed: {why}.")
         failed = (verdict for verdict in verdicts if verdict.outcome in ("failed", "crashed"))
-        faults = Grouping(self.diagnosis, self._alone, self._replay).faults(failed)
+        faults = Grouping(self.diagnosis, self.backend.close, self._replay).faults(failed)
         return Report(
             self.backend.declaration,
             options.seed,
@@ -107,7 +107,7 @@ class Runner:
             failure = self._outcome_unless_hanging(item, case, expected)
             if isinstance(failure, Skip):
                 reason = failure.reason
-                # What a backend does not declare is in the report already.
+                # Undeclared operators and semirings are reported as coverage, not as skips.
                 self.skips[reason] += not failure.is_undeclared
                 continue
             verdict = replace(verdict, inputs=verdict.inputs + 1)
@@ -149,13 +149,8 @@ class Runner:
             self.hangs[group] = self.hangs[group] + 1 if hung else 0
         return outcome
 
-    def _alone(self, failure: Failure) -> Failure | None:
-        """What becomes of the failure's case as the first call of a new process."""
-        self.backend.close()
-        return self.diagnosis.attempt(failure.case, expect(failure.case))
-
     def _entries_for(self, item: Item, failure: Failure) -> list[KnownFailure]:
-        """In any drawn case, a step also goes by its operator's live id."""
+        """The known failures that cover a case. In a drawn case, so does the step's live id."""
         names = [item.id]
         if item.source not in SINGLE_SOURCES and self.options.known_failures:
             step = failing_step(failure)
@@ -164,7 +159,7 @@ class Runner:
 
     def _failed(self, verdict: Verdict, found: Failure) -> Verdict:
         operator = found.operator
-        # Shrinking a large input is slow, so it takes all of an operator's turns.
+        # Only a few failures of an operator are shrunk. A large one is slow, so it counts for all.
         self.shrunk[operator] += SHRUNK_PER_OPERATOR if verdict.item.source == "stress" else 1
         shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR
         shrunk |= verdict.item.source not in (*SINGLE_SOURCES, "targeted")
@@ -177,7 +172,8 @@ class Runner:
         command = ["taa-conformance", "run", *self.options.target]
         command += ["--ordered"] if self.options.ordered else []
         command += ["--level", self.options.level] if self.options.level != "strict" else []
-        # Draws may change between releases, and no id names a call that takes another's blame.
+        # The input is written out if it was drawn, since draws may change between releases, or if
+        # the failure was blamed on a call of another operator, which has no id.
         item, case = verdict.item, compact(encode_case(failure.case))
         needs_case = item.is_drawn or item.operator not in (None, failure.operator)
         if self.options.case is not None or (needs_case and len(case) <= LONGEST_REPLAYED_CASE):

@@ -14,7 +14,7 @@ from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._runs.judge import Failure
 
 MOST_ATTEMPTS = 200
-# A large case costs one more attempt for each so many cells, which bounds the time.
+# To bound the time, a large case is charged one more attempt for every so many cells.
 CELLS_PER_ATTEMPT = 300
 
 # A slot is one key set of one argument: (step, place among the step's parts, axis).
@@ -85,7 +85,7 @@ def _size(case: Case) -> int:
 
 
 def _without_runs(case: Case, slots: list[tuple[Key, list[Slot]]]) -> Iterator[Case]:
-    """Long key sets, lists and texts without a half, a quarter or an eighth, the last first."""
+    """The case with a half, a quarter or an eighth cut from a long key set, list or text."""
     groups: dict[tuple[Slot, ...], list[Key]] = {}
     for key, places in slots:
         groups.setdefault(tuple(places), []).append(key)
@@ -122,7 +122,7 @@ def _slots(case: Case) -> list[tuple[Key, list[Slot]]]:
 def _with_key_changed(
     case: Case, slots: tuple[Slot, ...], keys: list[Key], into: tuple[Key, ...]
 ) -> Case:
-    """Each key becomes the one key of `into` in these slots, or goes if `into` is empty."""
+    """In these slots, replaces `keys` by the one key of `into`, or removes them if it is empty."""
     texts = set(map(repr, keys))
 
     def change(number: int, place: int, part: Any) -> Any:

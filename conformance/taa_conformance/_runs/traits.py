@@ -58,7 +58,7 @@ def _is_extreme(value: Value) -> bool:
 
 
 def _padded(step: Step, *, with_one: bool) -> Step:
-    """With one more key on each axis. The new cells are zero, but for the corner `with_one`."""
+    """The step with one more key on each axis. New cells are zero; `with_one`, the last is one."""
     operands = count()
 
     def pad(name: str, part: Any) -> Any:
@@ -103,7 +103,7 @@ def _without_controls(step: Step) -> Step:
     return replace(step, arguments={**step.arguments, "text": text})
 
 
-# A like step without the trait. Shrinking is the way to take LARGE away.
+# For each trait, how to make a similar step without it. LARGE is removed by shrinking.
 WITHOUT: dict[str, Callable[[Step], Step]] = {
     EMPTY: lambda step: _padded(step, with_one=False),
     ZERO: lambda step: _padded(step, with_one=True),
