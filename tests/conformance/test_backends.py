@@ -34,21 +34,26 @@ def libraries(monkeypatch):
 @pytest.mark.parametrize(
     ("library", "backend", "least_passed", "least_known"),
     [
-        ("SciPy", "on_scipy.py", 1000, 1),
+        ("SciPy", "on_scipy", 1000, 1),
         ("SciPy", "on_scipy.py:dia", 500, 10),
-        ("pandas", "on_pandas.py", 700, 1),
-        ("xarray", "on_xarray.py", 600, 0),
+        ("pandas", "on_pandas", 700, 1),
+        ("xarray", "on_xarray", 600, 0),
         ("GraphBLAS", "on_graphblas.py", 2000, 0),
         ("DuckDB", "on_duckdb.py", 2000, 10),
     ],
 )
-def test_a_library_fails_only_where_it_is_known_to(library, backend, least_passed, least_known):
+def test_a_library_fails_only_where_it_is_known_to(
+    library, backend, least_passed, least_known, monkeypatch
+):
     require_the_version_on_the_page(library)
+    monkeypatch.syspath_prepend(FOLDER)
+    # A path starts a worker. A module runs here, which saves importing its library once more.
+    backend = FOLDER / backend if ".py" in backend else import_module(backend)
     known = FOLDER / "known_failures.txt"
     # These two have the most operators and semirings, so whole programs and laws run on them.
     drawn = ["program", "law", "example"] if library in ("GraphBLAS", "DuckDB") else []
     counts = tc.assert_conforms(
-        FOLDER / backend, sources=["frozen", *drawn], profile="quick", known_failures=known
+        backend, sources=["frozen", *drawn], profile="quick", known_failures=known
     )
     assert counts["passed"] > least_passed
     assert least_known <= counts["known_failure"] < 100

@@ -160,6 +160,8 @@ def transpose(a):
     return a.T if a.rows else [][0]
 """
 NARROWING = ["--operator=add", "--operator=transpose", "--semiring=natural", "--profile=quick"]
+# A few cases of each source that an operator has.
+NARROWING += [f"--id=*/{name}" for name in ("00?", "live", "program", "same-operand", "chains")]
 
 
 @pytest.fixture
