@@ -125,6 +125,10 @@ def _run(options: argparse.Namespace) -> int:
         if options.json:
             print(*map(summary_text, reports), sep="\n", file=sys.stderr)
         print(json_text(reports) if options.json else "\n\n".join(map(report_text, reports)))
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise UsageError(f"Cannot write to standard output: {error.strerror}.") from None
     finally:  # The files are written even if the output is closed early, as by `head`.
         for file in files:
             file.write(reports)

@@ -1,3 +1,4 @@
+import io
 import json
 import shlex
 import subprocess
@@ -230,6 +231,15 @@ def test_a_full_disk_leaves_the_earlier_output_whole(flag, capsys, disk_full_aft
         assert main([*ONE_CASE, flag, "link"]) == 2
     assert "Cannot write link: File too large." in capsys.readouterr().err
     assert (Path("out").read_bytes(), set(Path().iterdir())) == (before, files)
+
+
+def test_output_that_fills_the_disk_is_a_plain_error(capsys, monkeypatch, disk_full_after):
+    with open("out.json", "wb", buffering=0) as file:
+        monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(file, write_through=True))
+        with disk_full_after(0):
+            assert main([*ONE_CASE, "--json"]) == 2
+        monkeypatch.undo()
+    assert "Cannot write to standard output: File too large." in capsys.readouterr().err
 
 
 def test_two_outputs_cannot_share_a_file():
