@@ -74,7 +74,8 @@ def _key(key: Key) -> Key:
 
 
 def plain_value(value: Value) -> Value:
-    if type(value) is float or (type(value) is int and value.bit_length() <= MOST_BITS):
+    kind = type(value)
+    if kind in (float, bool, str) or (kind is int and value.bit_length() <= MOST_BITS):
         return value
     value = _plain(value)
     if value is None or type(value) in (bool, int, float, Fraction, str, Foreign):

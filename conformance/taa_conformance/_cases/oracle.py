@@ -46,7 +46,7 @@ def evaluate(step: Step) -> Grid:
 def _as_array(grid: Grid) -> Any:
     """The grid as the reference's array. If no value needs converting, it shares the cells."""
     semiring = _REFERENCE.semirings[grid.semiring]
-    if any(type(value) is not type(semiring.zero) for value in grid.cells.values()):
+    if {*map(type, grid.cells.values())} - {type(semiring.zero)}:
         return _REFERENCE.load(grid)
     for value in set(grid.cells.values()):
         semiring.carrier(value)
@@ -69,11 +69,13 @@ def expect(case: Case) -> Expected:
                 raise
             error = raised.code
             break
-        if result.semiring in INTEGERS:
+        if result.semiring == "INTEGER" and step.operator in ARITHMETIC:
             sizes = chain(*_magnitudes(step, result).values)
             for value, size in set(zip(chain(*result.values), sizes, strict=True)):
                 # The sums of the positive and of the negative terms bound every partial sum.
                 integers += (value + size) // 2, (value - size) // 2
+        elif result.semiring in INTEGERS:
+            integers += chain(*result.values)
         elif result.semiring == "REAL" and step.operator in ARITHMETIC:
             tolerances[number] = map_values(_magnitudes(step, result), RELATIVE_TOLERANCE.__mul__)
     bits = max(NARROWEST_INTEGERS, signed_bits(min(integers)), signed_bits(max(integers)))
@@ -83,7 +85,7 @@ def expect(case: Case) -> Expected:
 def _magnitudes(step: Step, result: Grid) -> Grid:
     """For each cell, the sum of the absolute values of the terms that make it."""
     grids = [part for part in step.parts() if isinstance(part, Grid)]
-    if step.operator in ARITHMETIC and any(x < 0 for grid in grids for x in grid.cells.values()):
+    if any(x < 0 for grid in grids for x in chain(*grid.values)):
         return evaluate(
             step.map_parts(lambda part: map_values(part, abs) if isinstance(part, Grid) else part)
         )

@@ -1,6 +1,7 @@
 """Key sets, drawn from pools of keys that are easy to confuse or to put in the wrong order."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from taa_conformance._cases.grid import Key, key_kinds
 from taa_conformance._draws.dice import Dice
@@ -24,11 +25,15 @@ LONG = 18
 NOT_KEYS = (2.5, None, True, 77.0, ("a", None), (77, (False,)))
 
 
+@cache
+def _pools_within(kinds: frozenset[str]) -> tuple[tuple[Key, ...], ...]:
+    return tuple(pool for pool in _POOLS if set(key_kinds(pool)) <= kinds) or _POOLS[:1]
+
+
 class KeyDrawer:
     def __init__(self, dice: Dice, kinds: Iterable[str]) -> None:
         self.dice = dice
-        allowed = set(kinds)
-        self.pools = [pool for pool in _POOLS if set(key_kinds(pool)) <= allowed] or [_POOLS[0]]
+        self.pools = _pools_within(frozenset(kinds))
         self.pool = dice.pick(self.pools)
 
     def size(self, least: int = 0) -> int:

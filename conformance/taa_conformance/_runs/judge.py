@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from numbers import Real
 from typing import NamedTuple
 
@@ -109,6 +110,8 @@ def compare(
         message = f"the semiring is {actual.semiring}, not {expected.semiring}"
         return Difference("semiring", message)
     types = VALUE_TYPES.get(expected.semiring) if typed else None
+    if _is_identical(expected, actual, types):
+        return None
     cells = [
         at
         for at, value in expected.cells.items()
@@ -125,6 +128,16 @@ def compare(
         message = f"{count}: at {cells[0]!r} expected {wanted!r}, got {found!r}"
         return Difference("values", message, frozenset(cells))
     return None
+
+
+def _is_identical(expected: Grid, actual: Grid, types: tuple[type, ...] | None) -> bool:
+    """Whether the answer is the reference's in order too. Most are, and this is quick to see."""
+    return (
+        actual.values == expected.values
+        and (types is None or {*map(type, chain(*actual.values))} <= {*types})
+        and repr((actual.rows, actual.columns, actual.kept))
+        == repr((expected.rows, expected.columns, expected.kept))
+    )
 
 
 def _same(types: tuple[type, ...] | None, expected: Value, actual: Value, tolerance: Value) -> bool:

@@ -1,7 +1,6 @@
 """For an operator and a semiring, the designs of each kind of case."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import cycle, product
 
@@ -37,8 +36,9 @@ SIZES = (7, 8, 9, 16, 17, 31, 32, 33, 64, 65, 100, 129, 256, 257, 1025)
 MORE_SIZES = (15, 63, 128, 255, 1000, 1024, 4099)
 # The reference takes quadratic time or worse in the rows and in the columns of these.
 LONGEST = {
-    **dict.fromkeys(("rename", "expand", "sort"), (257, 257)),
-    "union": (129, 33),
+    **dict.fromkeys(("rename", "sort"), (515, 1025)),
+    "expand": (515, 515),
+    "union": (257, 33),
 }
 
 
@@ -74,14 +74,14 @@ def exact_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Desig
     """Each structure as each operand, with all keys in one order."""
     for first in STRUCTURES:
         for swapped in (False, True) if operator in BINARY else (False,):
-            design = replace(_square(dice, operator, semiring), order="same")
-            yield replace(design, first=first, other=dice.pick((FULL, SCATTERED)), swapped=swapped)
+            design = _square(dice, operator, semiring)._replace(order="same")
+            yield design._replace(first=first, other=dice.pick((FULL, SCATTERED)), swapped=swapped)
 
 
 def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Each way for a second operand to follow from the first."""
     for relation in RELATIONS if operator in RELATED else ():
-        yield replace(_square(dice, operator, semiring), relation=relation, order="same")
+        yield _square(dice, operator, semiring)._replace(relation=relation, order="same")
 
 
 def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -90,25 +90,25 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
     for exact in STRUCTURES:
         near = exact._replace(near_miss=True)
         for chosen in _options(operator):
-            yield replace(square(), first=near, options=chosen)
+            yield square()._replace(first=near, options=chosen)
             if chosen or operator in KERNELS:  # Here the keys may come in another order.
-                yield replace(square(), first=exact, options=chosen)
+                yield square()._replace(first=exact, options=chosen)
         if operator in BINARY:
-            yield replace(square(), first=near, swapped=True)
-            yield replace(square(), first=exact, other=exact)
+            yield square()._replace(first=near, swapped=True)
+            yield square()._replace(first=exact, other=exact)
         if operator in KERNELS[:3]:
-            yield replace(square(), first=near, other=exact, swapped=dice.one_in(2))
+            yield square()._replace(first=near, other=exact, swapped=dice.one_in(2))
         if operator in KERNELS or dice.one_in(3):
             shape = dice.pick(((3, 4), (4, 3), (1, 5), (5, 1), (2, 2)))
             yield Design(shape, 1 + dice.below(2), exact, swapped=dice.one_in(2))
         for swapped in (False, True) if operator == "matmul" else (dice.one_in(2),):
             other = dice.pick((exact, FULL))
-            yield replace(square(large=True), first=exact, other=other, swapped=swapped)
+            yield square(large=True)._replace(first=exact, other=other, swapped=swapped)
     for relation in RELATIONS if operator in RELATED else ():
         for first in (SCATTERED, FULL, Structure("symmetric", "symmetric")):
-            yield replace(square(), first=first, relation=relation)
+            yield square()._replace(first=first, relation=relation)
         if operator in KERNELS:
-            yield replace(square(large=True), relation=relation)
+            yield square(large=True)._replace(relation=relation)
 
 
 def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -180,41 +180,51 @@ def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         line = Design(shape, 1 if operator in ("kronecker", "union") else 2, options=along)
         firsts = [dice.pick((FULL, Structure("hollow"))) if lines == 1 else UNEVEN]
         if operator in ("sum", "matmul") and size == 256:  # A count of these in a byte is 0.
-            yield replace(line, first=ONES, other=ONES, swapped=dice.one_in(2))
+            yield line._replace(first=ONES, other=ONES, swapped=dice.one_in(2))
         if semiring == "NATURAL" and operator not in WITHOUT_VALUES and size in (16, 65, 257):
             firsts += [SPARSE, SCATTERED][is_costly + (is_costly and size > 65) :]
         for first in firsts:
             other = FULL if operator == "matmul" else dice.pick((FULL, first, SCATTERED))
-            yield _valued(dice, semiring, replace(line, first=first, other=other))
-        if semiring == "NATURAL" and size in (17, 257) and not is_costly:
+            yield _valued(dice, semiring, line._replace(first=first, other=other))
+        if semiring == "NATURAL" and size in (17, 257, 4099) and not is_costly:
             yield from _other_lines(dice, operator, line)
+        elif operator in ("sum", "sort") and size > 65:  # Many short lines in place of a long one.
+            across = (("over", "rows" if axis else "columns"),)
+            shape = (3, size) if axis else (size, 3)
+            yield _valued(dice, semiring, Design(shape, options=across))
+        elif operator in KERNELS and size > 65:
+            yield line._replace(first=SPARSE, other=dice.pick((SPARSE, FULL)))
         if semiring == "NATURAL" and size in (17, 65 if is_costly else 257):
-            yield from (replace(line, fault=next(faults)) for _ in _faults(operator)[:3])
+            yield from (line._replace(fault=next(faults)) for _ in _faults(operator)[:3])
     yield from _wide_and_tall(dice, operator, semiring)
 
 
 def _other_lines(dice: Dice, operator: str, line: Design) -> Iterator[Design]:
     """A long line against a nearly empty one or one in nearly its order, or summed across."""
     if operator in (*BINARY, "merge"):
-        yield _valued(dice, "NATURAL", replace(line, first=FULL, other=FULL, order="late swap"))
+        yield _valued(dice, "NATURAL", line._replace(first=FULL, other=FULL, order="late swap"))
     if operator in KERNELS[:3]:
         for swapped in (False, True):
-            yield replace(line, first=FULL, other=SPARSE, swapped=swapped)
+            yield line._replace(first=FULL, other=SPARSE, swapped=swapped)
     if operator == "sum":
-        yield from (replace(line, options=chosen) for chosen in _options(operator))
+        yield from (line._replace(options=chosen) for chosen in _options(operator))
 
 
 def _lines(dice: Dice, operator: str, semiring: str) -> Iterator[tuple[int, int]]:
     """The length of a long line, and its axis."""
+    longer_axis = dice.below(2)
     for axis in (0, 1):
         if semiring != "NATURAL":
             sizes = [dice.pick((9, 17, 33)), dice.pick((65, 70))]
             if operator in KERNELS:
-                sizes.append({"BOOLEAN": 256, "INTEGER": 515, "REAL": 1027}.get(semiring, 259))
+                is_longer = semiring in ("INTEGER", "REAL") or axis == longer_axis
+                sizes.append(1027 if is_longer else 256 if semiring == "BOOLEAN" else 259)
             elif operator in LONGEST and operator != "sort":
-                sizes = [9 if operator == "union" else 35 if semiring == "REAL" else 17]
+                sizes = [9 if operator == "union" else 65 if axis == longer_axis else 17]
             elif operator not in ("sort", "apply", "filter"):
-                sizes = sizes[axis:][:1] if dice.one_in(2) else sizes[1:]
+                sizes = sizes[1:]
+            if axis == longer_axis and operator not in (*KERNELS, *LONGEST, *SELECTING):
+                sizes[-1] = 259
             if semiring == "BOOLEAN" and operator != "union":  # These are packed into words.
                 sizes = sorted({*sizes, 64, 65})
         elif operator in LONGEST:
@@ -227,13 +237,13 @@ def _lines(dice: Dice, operator: str, semiring: str) -> Iterator[tuple[int, int]
 
 def _valued(dice: Dice, semiring: str, design: Design) -> Design:
     """The design on either side, with a few values and many ties, or with many values."""
-    design = replace(design, swapped=dice.one_in(2))
+    design = design._replace(swapped=dice.one_in(2))
     if semiring == "DIVISORS" or dice.one_in(3):
         return design
     # Floats must add up a long line exactly, or nearly so.
     is_fine = dice.one_in(2) and design.shape[0] * design.shape[1] < 1000
     values = magnitudes.many(semiring, 2 * max(design.shape), fine=is_fine)
-    return replace(design, palettes=Palettes(values, values))
+    return design._replace(palettes=Palettes(values, values))
 
 
 # Shapes that stress one operator in a way of its own.
@@ -268,8 +278,9 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
         squares.append(((129, 128), SPARSE))
     elif operator in (*LONGEST, *SELECTING, "zeros", "ones"):
         squares = [((17, 18), SPARSE), ((33, 34), SCATTERED)]
-    has_one = operator in KERNELS or (semiring in ("BOOLEAN", "REAL") and operator != "union")
-    for shape, first in squares if is_whole else squares[:has_one]:
+    if not is_whole:
+        squares = [] if operator == "union" else squares[: 1 + (operator in KERNELS)]
+    for shape, first in squares:
         extent = {"matmul": shape[0] - 1, "kronecker": 3}.get(operator, 2)
         other = SPARSE if first == SPARSE and operator != "kronecker" else SCATTERED
         yield _valued(dice, semiring, Design(shape, extent, first, other))
@@ -308,9 +319,9 @@ def keys(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         design = Design((size, 4), 2, first, keys=family, swapped=dice.one_in(2))
         yield design
         if operator == "sort":
-            yield replace(design, shape=(7, 7), first=Structure("scattered", "constant"))
+            yield design._replace(shape=(7, 7), first=Structure("scattered", "constant"))
         if faults and (operator in (*KERNELS, "merge") or dice.one_in(3)):
             shape = dice.pick(((1, 1), (3, 3)))
-            yield replace(design, shape=shape, fault=dice.pick(faults))
+            yield design._replace(shape=shape, fault=dice.pick(faults))
     if operator == "tokenize":
         yield from (Design(options=(("text", text),)) for text in texts.confusable_words())

@@ -1,10 +1,10 @@
 """Drawing one call to a design: its shape, structures, values and keys."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from functools import cache
 from itertools import count as counting
 from itertools import islice
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from taa_conformance._cases.case import Cells, Step
 from taa_conformance._cases.grid import Grid, Key, Value, key_kinds, tabulate
@@ -29,8 +29,7 @@ from taa_conformance._draws.valid import Arguments
 LONGEST_SELECTION = 257
 
 
-@dataclass(frozen=True)
-class Design:
+class Design(NamedTuple):
     """What is fixed about a call. All else is drawn.
 
     `shape` and `first` describe the first operand. The second has the structure `other`, or
@@ -53,16 +52,20 @@ class Design:
     order: Literal["any", "same", "late swap"] = "any"
 
 
+@cache
+def _regular_families(kinds: tuple[str, ...]) -> tuple[str, ...]:
+    """Those whose keys are of these kinds, or all if none are."""
+    held = (name for name, family in REGULAR.items() if {*key_kinds([family(0)])} <= {*kinds})
+    return tuple(held) or tuple(REGULAR)
+
+
 class DesignDrawer(Drawer):
     dice: OrderlyDice
 
     def __init__(self, dice: OrderlyDice, semiring: str, scope: Scope, design: Design) -> None:
         super().__init__(dice, semiring, scope, wide=False)
         self.design = design
-        held = [
-            name for name in REGULAR if set(key_kinds([REGULAR[name](0)])) <= {*scope.key_kinds}
-        ]
-        self.family = FAMILIES[design.keys or dice.pick(held or list(REGULAR))]
+        self.family = FAMILIES[design.keys or dice.pick(_regular_families(scope.key_kinds))]
         self.first: Grid | None = None
         if design.palettes:
             self.palettes[semiring] = design.palettes.other

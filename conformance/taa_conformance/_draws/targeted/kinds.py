@@ -1,7 +1,6 @@
 """The kinds of targeted case, and how many of each a semiring gets."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import product
 from math import ceil
 from typing import NamedTuple, TypeVar
@@ -65,8 +64,7 @@ def _structure(r: Round) -> Cases:
         return
     is_kernel = r.operator in designs.KERNELS
     yield from r.calls(designs.relations, 1 if is_kernel else 3 * r.portion)
-    share = 1 if r.operator == "matmul" else (4 if is_kernel else 2) * r.portion
-    yield from r.calls(designs.exact_structures, share)
+    yield from r.calls(designs.exact_structures, 1 if is_kernel else 4 * r.portion)
     if r.semiring != "NATURAL":
         yield from r.calls(designs.more_structures, r.portion / 5)
     else:
@@ -142,7 +140,7 @@ def _cancelling(r: Round, design: Design) -> Design:
         one = magnitudes.one_sided(r.semiring)[1][:1]
         palettes = magnitudes.Palettes(one, one)
         return Design((4, 4), 4, first, FULL, palettes=palettes)
-    return replace(design, relation=r.dice.pick(("negated", "partly negated", "partly negated")))
+    return design._replace(relation=r.dice.pick(("negated", "partly negated", "partly negated")))
 
 
 KINDS: dict[str, Callable[[Round], Cases]] = {
