@@ -3,7 +3,6 @@
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from copy import copy
 from typing import Any
 
 from taa_conformance._backends.backend import Answer, Unsupported, declare
@@ -34,6 +33,7 @@ class ModuleBackend:
         arrays: list[Any] = []
         inputs: list[tuple[int, Grid, Any]] = []
         lent: list[tuple[Any, Any]] = []
+        containers: dict[tuple[str, type], Any] = {}
         results: dict[int, Grid] = {}
         number = 0
 
@@ -44,9 +44,14 @@ class ModuleBackend:
             inputs.append((number, grid, self.load(grid)))
             return inputs[-1][2]
 
-        def lend(argument: Any) -> None:
-            if type(argument) in (list, set, dict):
-                lent.append((copy(argument), argument))
+        def lend(name: str, argument: Any) -> Any:
+            """The argument in the container of an earlier call, as a caller's loop would have it."""
+            if type(argument) not in (list, set, dict):
+                return argument
+            container = containers.setdefault((name, type(argument)), type(argument)())
+            (container.extend if type(container) is list else container.update)(argument)
+            lent.append((argument, container))
+            return container
 
         def result(step: int) -> Grid:
             return self.read(arrays[step], kept=case.steps[step].operator == "filter")
@@ -101,9 +106,9 @@ class ModuleBackend:
         step: Step,
         arrays: list[Any],
         load: Callable[[Grid], Any],
-        lend: Callable[[Any], None] = lambda argument: None,
+        lend: Callable[[str, Any], Any] = lambda name, argument: argument,
     ) -> Any:
-        """Calls the step's operator. `lend` is called first with each argument, to record it."""
+        """Calls the operator, with each argument passed through `lend` first."""
 
         def convert(name: str, part: Any) -> Any:
             form = step.forms.get(name)
@@ -133,9 +138,9 @@ class ModuleBackend:
                     return self._elementwise(part)
             return part
 
-        options = {name: convert(name, part) for name, part in step.arguments.items()}
-        for argument in options.values():
-            lend(argument)
+        options = {name: lend(name, convert(name, part)) for name, part in step.arguments.items()}
+        if _has_equal_sides(step):
+            options["columns"] = options["rows"]
         names = SIGNATURES[step.operator].positional
         positional = [options.pop(name) for name in names if name in options]
         positional += options.pop("arrays", ())
@@ -158,6 +163,13 @@ class ModuleBackend:
             )
 
         return combine
+
+
+def _has_equal_sides(step: Step) -> bool:
+    rows, columns = ((step.arguments.get(x), step.forms.get(x)) for x in ("rows", "columns"))
+    if rows[0] is None or rows[1] == "iterator":
+        return False
+    return rows == columns and repr(rows) == repr(columns)  # Python takes 1 and True for equal.
 
 
 def _contents(grid: Grid) -> object:

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import cycle, product
 
 from taa_conformance._cases.oracle import ARITHMETIC
+from taa_conformance._cases.semirings import FLOATS
 from taa_conformance._draws.dice import Dice
 from taa_conformance._draws.invalid import FAULTS, Fault, junk
 from taa_conformance._draws.targeted import magnitudes, texts
@@ -29,6 +30,8 @@ SELECTING = ("extract", "reindex", "unflatten")
 RELATED = ("add", "hadamard", "matmul", "kronecker", "union", "merge")
 WITHOUT_VALUES = ("zeros", "ones", "identity", "tokenize")
 ONES = Structure("full", "ones")
+# These structures are the most likely to have a shortcut in any operator.
+COMMON = (FULL, ONES, Structure("full", "constant"), Structure("diagonal", "ones"))
 
 # A multiple of a block, one more and one less. A larger power of two stands in for the smaller
 # ones as well, except where a path is taken only between two sizes.
@@ -70,9 +73,11 @@ def characters(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     return (Design(options=(("text", text),)) for text in texts.character_sweeps(dice))
 
 
-def exact_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each structure as each operand, with all keys in one order."""
-    for first in STRUCTURES:
+def exact_structures(
+    dice: Dice, operator: str, semiring: str, *, common: bool
+) -> Iterator[Design]:
+    """Each common structure, or each other one, as each operand, with all keys in one order."""
+    for first in (first for first in STRUCTURES if (first in COMMON) == common):
         for swapped in (False, True) if operator in BINARY else (False,):
             design = _square(dice, operator, semiring)._replace(order="same")
             yield design._replace(first=first, other=dice.pick((FULL, SCATTERED)), swapped=swapped)
@@ -109,6 +114,7 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
             yield square()._replace(first=first, relation=relation)
         if operator in KERNELS:
             yield square(large=True)._replace(relation=relation)
+            yield Design((8, 8), 8, relation=relation, order="same")
 
 
 def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -121,8 +127,13 @@ def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
             shape = (35, 1) if chosen == (("over", "rows"),) else (1, 35)
         yield Design(shape, 2, first, FULL, palettes=palettes, options=chosen)
         if operator in ("matmul", "sum"):  # Each value is alone in its cell of the result.
-            first = Structure("diagonal", "in turn")
-            yield Design((5, 5), 5, first, first, palettes=palettes, options=chosen)
+            alone = Structure("diagonal", "in turn")
+            yield Design((5, 5), 5, alone, alone, palettes=palettes, options=chosen)
+        if operator in KERNELS and dice.one_in(6):  # A narrow path may wait for a size.
+            yield Design((1, 70), 1, first, FULL, palettes=palettes, options=chosen)
+    if operator in (*KERNELS, "apply") and semiring in FLOATS:
+        fine = magnitudes.many(semiring, 600, fine=True)
+        yield Design((2, 300), 2, FULL, FULL, palettes=Palettes(fine, fine))
 
 
 def limits(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -194,6 +205,11 @@ def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
             yield _valued(dice, semiring, Design(shape, options=across))
         elif operator in KERNELS and size > 65:
             yield line._replace(first=SPARSE, other=dice.pick((SPARSE, FULL)))
+        if semiring == "NATURAL" and size == 1025 and operator not in LONGEST:
+            far = line._replace(first=Structure("far apart"), other=Structure("diagonal"))
+            for swapped in (False, True) if operator == "matmul" else (False,):
+                shape = (2, size) if axis else (size, 2)
+                yield far._replace(shape=shape, swapped=swapped, order="same")
         if semiring == "NATURAL" and size in (17, 65 if is_costly else 257):
             yield from (line._replace(fault=next(faults)) for _ in _faults(operator)[:3])
     yield from _wide_and_tall(dice, operator, semiring)
@@ -202,7 +218,9 @@ def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 def _other_lines(dice: Dice, operator: str, line: Design) -> Iterator[Design]:
     """A long line against a nearly empty one or one in nearly its order, or summed across."""
     if operator in (*BINARY, "merge"):
-        yield _valued(dice, "NATURAL", line._replace(first=FULL, other=FULL, order="late swap"))
+        full = line._replace(first=FULL, other=FULL)
+        yield _valued(dice, "NATURAL", full._replace(order="late swap"))
+        yield _valued(dice, "NATURAL", full._replace(order="middle swap"))
     if operator in KERNELS[:3]:
         for swapped in (False, True):
             yield line._replace(first=FULL, other=SPARSE, swapped=swapped)
@@ -248,8 +266,20 @@ def _valued(dice: Dice, semiring: str, design: Design) -> Design:
 
 # Shapes that stress one operator in a way of its own.
 _OTHER_SHAPES = {
-    "kronecker": [Design((5, 5), 6), Design((2, 2), 17), Design((2, 2), 17, swapped=True)],
-    "union": [Design((9, 2), 9, FULL, FULL), Design((1, 65), 1, FULL, FULL)],
+    # A side of the result passes a limit that both operands are within.
+    "kronecker": [
+        Design((5, 5), 6, FULL, FULL),
+        *(Design(shape, 17) for shape in ((1, 17), (17, 1))),
+        *(Design((2, 2), 17, swapped=swapped) for swapped in (False, True)),
+    ],
+    "union": [
+        Design((9, 2), 9, FULL, FULL, documents=1),
+        Design((17, 1), 17, FULL, FULL, documents=1),
+        Design((17, 2), 17, documents=17),
+        Design((65, 1), 4, FULL, FULL, documents=65),
+        Design((2, 33), 2, FULL, FULL, documents=1),
+        Design((1, 65), 1, FULL, FULL),
+    ],
     "reindex": [Design((3, 3), 300, swapped=swapped) for swapped in (False, True)],
     "left_shift": [
         *(Design((2, 5), options=(("n", n),)) for n in (32, 65, 257, 2**16 + 1)),
@@ -268,7 +298,8 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
     is_whole = semiring == "NATURAL"
     if operator == "merge":
         for count in (5, 8, 9, 16, 17, 33, 64, 65, 129, 257) if is_whole else (5, 17):
-            yield _valued(dice, semiring, Design((1, 2), count, FULL, FULL))
+            many = _valued(dice, semiring, Design((1, 2), count, FULL, FULL))
+            yield from (many._replace(swapped=swapped) for swapped in (False, True))
             if count < 100:
                 yield Design((1, 2), count, fault=_faults(operator)[dice.below(2)])
     squares = [((17, 18), SCATTERED), ((33, 33), FULL), ((64, 64), SPARSE), ((66, 65), FULL)]

@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import count as counting
 from itertools import islice
+from math import isfinite, isqrt
 from typing import Any, Literal, NamedTuple
 
 from taa_conformance._cases.case import Cells, Step
+from taa_conformance._cases.functions import Function
 from taa_conformance._cases.grid import Grid, Key, Value, key_kinds, tabulate
-from taa_conformance._cases.semirings import REFERENCE
+from taa_conformance._cases.semirings import FLOATS, REFERENCE
 from taa_conformance._draws import valid
 from taa_conformance._draws.drawer import Drawer, Operand, Scope, Unsuitable
 from taa_conformance._draws.invalid import Fault
@@ -36,7 +38,8 @@ class Design(NamedTuple):
     stands in a `relation` to the first. `extent` is the size that the shape leaves open, such as
     the columns of a product or the number of Merge's operands. With `swapped`, the first operand
     stands on the right. `options` replace drawn arguments, and `fault` makes the call invalid.
-    `order` is that of the second operand's keys, beside the first's.
+    `order` is that of the second operand's keys, beside the first's. `documents` is the number
+    of documents, where rows are (document, term) pairs.
     """
 
     shape: tuple[int, int] = (4, 4)
@@ -49,7 +52,8 @@ class Design(NamedTuple):
     keys: str | None = None
     options: tuple[tuple[str, Any], ...] = ()
     fault: Fault | None = None
-    order: Literal["any", "same", "late swap"] = "any"
+    order: Literal["any", "same", "late swap", "middle swap"] = "any"
+    documents: int | None = None
 
 
 @cache
@@ -74,6 +78,8 @@ class DesignDrawer(Drawer):
 
     def keys(self, count: int | None = None, *, avoid: Iterable[Key] = ()) -> tuple[Key, ...]:
         taken = set(avoid)
+        if count in (1, 2) and len(near := _neighbours(taken)) > 1 and self.dice.one_in(2):
+            return self.dice.sample(near, count)
         free = (key for key in map(self.family, counting()) if key not in taken)
         return self.dice.shuffled(list(islice(free, self.size() if count is None else count)))
 
@@ -82,7 +88,8 @@ class DesignDrawer(Drawer):
         height, width = self.design.shape
         rows = self.keys(height)
         if height == width and (self.design.order == "same" or self.dice.below(3)):
-            return rows, rows
+            is_reordered = self.design.order == "any" and self.dice.one_in(4)
+            return rows, self.dice.reordered(rows) if is_reordered else rows
         return rows, self.keys(width, avoid=rows if self.dice.one_in(3) else ())
 
     def canvas(self, height: int, width: int) -> Canvas:
@@ -105,8 +112,9 @@ class DesignDrawer(Drawer):
 
     def operand(self, rows: Sequence[Key], columns: Sequence[Key]) -> Operand:
         """Mostly in the order given. In another, its structure goes by key or by place."""
-        if self.design.order == "late swap" and self.first:
-            return self.literal(_swapped_late(rows), _swapped_late(columns))
+        if self.design.order in ("late swap", "middle swap") and self.first:
+            is_late = self.design.order == "late swap"
+            return self.literal(*(_with_a_swap(keys, late=is_late) for keys in (rows, columns)))
         if self.design.order != "any" or self.dice.below(5) < 3:
             return self.literal(rows, columns)
         down, across = self.dice.reordered(rows), self.dice.reordered(columns)
@@ -121,8 +129,8 @@ class DesignDrawer(Drawer):
         rows, columns = self.box()
         if pairs == "columns":
             return self._flattened(self.literal(rows, columns).grid)
-        if pairs == "rows":  # Nine rows are one document's, and seventeen each have their own.
-            documents = self.keys({9: 1, 17: 17}.get(len(rows)) or self.dice.pick((1, 2, 2, 3)))
+        if pairs == "rows":
+            documents = self.keys(self.design.documents or self.dice.pick((1, 2, 2, 3)))
             places = range(len(rows))
             numbers = [place % len(documents) for place in places]
             numbers = sorted(numbers) if self.dice.one_in(2) else numbers
@@ -167,9 +175,24 @@ class DesignDrawer(Drawer):
         return {"a": other, "b": first} if self.design.swapped else {"a": first, "b": other}
 
 
-def _swapped_late(keys: Sequence[Key]) -> Sequence[Key]:
-    """An order that a comparison of the first keys and the last takes for the same."""
-    return (*keys[:-3], keys[-2], keys[-3], keys[-1]) if len(keys) > 3 else keys
+def _neighbours(keys: set[Key]) -> list[Key]:
+    """Absent keys that a range check or a binary search may take for present ones."""
+    near: list[Key] = []
+    if numbers := sorted(key for key in keys if type(key) is int):
+        least, greatest = numbers[0], numbers[-1]
+        near += least - 1, least - 2, least + 1, greatest - 1, greatest + 1
+    if words := sorted(key for key in keys if type(key) is str):
+        near += words[0][:-1], words[0] + "0", words[-1] + "0"
+    return [key for key in dict.fromkeys(near) if key not in keys]
+
+
+def _with_a_swap(keys: Sequence[Key], *, late: bool) -> Sequence[Key]:
+    """An order that passes for the same if only its start, its ends or a sample are compared."""
+    changed, odd_place = list(keys), len(keys) * 3 // 5 | 1
+    if len(keys) > 8:
+        i, j = (-3, -2) if late else (odd_place, odd_place + 2)
+        changed[i], changed[j] = keys[j], keys[i]
+    return changed
 
 
 def _array(d: DesignDrawer) -> Arguments:
@@ -225,19 +248,22 @@ def _kronecker(d: DesignDrawer) -> Arguments:
 def _union(d: DesignDrawer) -> Arguments:
     a = d.subject(pairs="rows", positions=not d.dice.one_in(4))
     rows = a.grid.rows
-    if not d.design.relation and (len(rows) > 9 or (len(rows) < 9 and d.dice.one_in(2))):
-        rows = d.dice.shuffled(rows if len(rows) == 17 else rows[-d.design.extent :])
+    if not d.design.relation and (len(rows) > 8 or d.dice.one_in(2)):
+        rows = d.dice.shuffled(rows[-d.design.extent :])
     return d.in_order(a, d.operand(rows, a.grid.columns))
 
 
 def _merge(d: DesignDrawer) -> Arguments:
-    """Boxes of one shape: stacked, side by side, along the diagonal, or tiled with a gap."""
+    """Boxes of one shape: stacked, side by side, tiled, along the diagonal, or else scattered."""
     count, (height, width) = d.design.extent, d.design.shape
     layouts = [[(n, 0) for n in range(count)], [(0, n) for n in range(count)]]
     layouts.append([divmod(n, 2) for n in range(count)])
     if count * height * width < 100:
         layouts.append([(n, n) for n in range(count)])
-    places = d.dice.pick(layouts)
+    places: Sequence[tuple[int, int]] = d.dice.pick(layouts)
+    if d.design.swapped and count > 4:
+        side = isqrt(count) + 2
+        places = d.dice.sample([divmod(n, side) for n in range(side * side)], count)
     down, across = (1 + max(side) for side in zip(*places, strict=True))
     rows, columns = d.keys(down * height), d.keys(across * width)
     is_interleaved = d.dice.one_in(4)
@@ -258,14 +284,34 @@ def _expand(d: DesignDrawer) -> Arguments:
     return {"operator": operator, "vector": vector, "matrix": d.operand(rows, columns)}
 
 
+def _one_for_both_sides(d: DesignDrawer, arguments: Arguments) -> Arguments:
+    """A square is often given the same keys or the same map for its rows and its columns."""
+    grid = arguments["a"].grid
+    if "rows" not in arguments or set(grid.rows) != set(grid.columns) or d.dice.one_in(2):
+        return arguments
+    d.forms = dict.fromkeys(("rows", "columns"), d.forms["rows"]) if "rows" in d.forms else {}
+    return arguments | {"columns": arguments["rows"]}
+
+
 def _reindex(d: DesignDrawer) -> Arguments:
     """With a large `extent`, most keys of the result are new."""
     arguments = valid.reindex(d)
-    if d.design.extent > 3:
-        for axis in ("rows", "columns"):
-            keys = getattr(arguments["a"].grid, axis)
-            new = d.keys(d.design.extent if d.design.swapped == (axis == "rows") else 1, avoid=keys)
-            arguments[axis] = d.key_set(axis, d.dice.reordered((*new, *keys)))
+    if d.design.extent <= 3:
+        return _one_for_both_sides(d, arguments)
+    for axis in ("rows", "columns"):
+        keys = getattr(arguments["a"].grid, axis)
+        new = d.keys(d.design.extent if d.design.swapped == (axis == "rows") else 1, avoid=keys)
+        arguments[axis] = d.key_set(axis, d.dice.reordered((*new, *keys)))
+    return arguments
+
+
+def _apply(d: DesignDrawer) -> Arguments:
+    """Often a conversion to REAL, which holds every value of a full array but not its zero."""
+    arguments = valid.apply(d)
+    if d.semiring in FLOATS and d.dice.one_in(2):
+        is_finite = all(map(isfinite, arguments["a"].grid.cells.values()))
+        if is_finite and "REAL" in d.scope.semirings and d.semiring != "REAL":
+            return arguments | {"function": Function("identity", d.semiring), "semiring": "REAL"}
     return arguments
 
 
@@ -290,7 +336,10 @@ _RECIPES = valid.VALID | {
     "union": _union,
     "merge": _merge,
     "expand": _expand,
+    "extract": lambda d: _one_for_both_sides(d, valid.extract(d)),
     "reindex": _reindex,
+    "rename": lambda d: _one_for_both_sides(d, valid.rename(d)),
+    "apply": _apply,
     "left_shift": _left_shift,
 }
 

@@ -1,6 +1,7 @@
 """The kinds of targeted case, and how many of each a semiring gets."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import product
 from math import ceil
 from typing import NamedTuple, TypeVar
@@ -64,7 +65,9 @@ def _structure(r: Round) -> Cases:
         return
     is_kernel = r.operator in designs.KERNELS
     yield from r.calls(designs.relations, 1 if is_kernel else 3 * r.portion)
-    yield from r.calls(designs.exact_structures, 1 if is_kernel else 4 * r.portion)
+    yield from r.calls(partial(designs.exact_structures, common=True), 1)
+    share = 1 if is_kernel else 2 * r.portion
+    yield from r.calls(partial(designs.exact_structures, common=False), share)
     if r.semiring != "NATURAL":
         yield from r.calls(designs.more_structures, r.portion / 5)
     else:
@@ -73,10 +76,8 @@ def _structure(r: Round) -> Cases:
 
 
 def _limits(r: Round) -> Cases:
-    yield from r.calls(
-        designs.awkward_values,
-        1 if r.semiring == "REAL" else (10 if r.operator == "matmul" else 4) * r.portion,
-    )
+    is_whole = r.semiring in ("INTEGER", "REAL") or r.operator in (*designs.KERNELS, "sort")
+    yield from r.calls(designs.awkward_values, 1 if is_whole else 6 * r.portion)
     shares = {
         "NATURAL": 1,
         "INTEGER": 0.3 if r.operator in designs.KERNELS else 0.12,

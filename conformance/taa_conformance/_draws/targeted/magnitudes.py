@@ -75,6 +75,7 @@ _FLOATS: tuple[Palette, ...] = (
     (1e150, 1e39, 1e30, 1e18, 1e9),  # Finite numbers that are often made to stand for infinity.
     (1e-150, 1e-46, 1e-16, 1e-13, 1e-9),  # Small enough to be pruned as zeros.
     (0.1, 0.7, 1 / 3, 123456.789),
+    (1.0,),  # It is not the one of every semiring.
     (2.5, 3.0, 2.0),  # Whole numbers but for one.
     (2.0**40 + 0.5, 2.0**-20, 1.0),
 )
@@ -83,12 +84,15 @@ _FRACTIONS: tuple[Palette, ...] = (
     tuple(Fraction(1, prime) for prime in (65_521, 65_519, 65_497, 65_479, 65_449)),
     tuple(Fraction(10**17 + step, 10**17 + step + 1) for step in range(3)),  # Equal as floats.
     (Fraction(1, 2), Fraction(3), Fraction(2)),
+    # Both parts are within a limit. Three odd numbers in a row are coprime, so nothing cancels.
+    *(tuple(Fraction(1, limit - step) for step in (1, 3, 5)) for limit in LIMITS[2:]),
+    *(tuple(Fraction(limit - 7, limit - step) for step in (1, 3, 5)) for limit in LIMITS[2:]),
     (Fraction(10**400), Fraction(1, 10**400), Fraction(1)),  # Past the range of floats.
 )
 
 
 def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
-    """Values that are hard for other reasons than an integer's width.
+    """Values that are hard for reasons that only some semirings have.
 
     With `extreme`, arithmetic on them may overflow or underflow.
     """
@@ -103,6 +107,12 @@ def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
         yield Palettes(palette, palette)
         if semiring in SIGNED:
             yield Palettes(tuple(-x for x in palette), palette)
+    if semiring == "INTEGER":  # A guard that forgets the sign sees only the 1.
+        for limit in LIMITS:
+            lopsided = (1 - limit, 2 - limit, 1)
+            yield Palettes(lopsided, lopsided)
+            if not extreme:
+                yield Palettes(lopsided, (limit - 2,))
 
 
 def many(semiring: str, count: int, *, fine: bool) -> Palette:

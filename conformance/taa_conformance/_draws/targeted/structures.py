@@ -1,6 +1,7 @@
 """Matrices with a structure that invites a shortcut, and matrices that only just lack it."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from taa_conformance._cases.grid import Value
@@ -77,6 +78,14 @@ def _uneven(c: Canvas) -> Cell:
     return lambda i, j: i == row or j == column or rest(i, j)
 
 
+def _far_apart(c: Canvas) -> Cell:
+    """The first line has gaps that overflow a byte, be it a difference or a visit's stamp."""
+    places = (0, 256, 256 + 255, 256 + 255 + 257)
+    if c.height > c.width:
+        return lambda i, j: (i in places) == (j == 0)
+    return lambda i, j: (j in places) == (i == 0)
+
+
 def _with_empty_lines(c: Canvas) -> Cell:
     row, column = c.dice.place(c.height), c.dice.place(c.width)
     return lambda i, j: i != row and j != column
@@ -100,6 +109,7 @@ PATTERNS: dict[str, Rule] = {
     "scattered": lambda c: lambda i, j: c.dice.below(3) > 0,
     "sparse": _sparse,
     "uneven": _uneven,
+    "far apart": _far_apart,
     "empty lines": _with_empty_lines,
     "single": _single,
     "diagonal": lambda c: lambda i, j: i == j,
@@ -172,7 +182,7 @@ class Structure(NamedTuple):
 SCATTERED, FULL, SPARSE, UNEVEN = map(Structure, ("scattered", "full", "sparse", "uneven"))
 
 STRUCTURES = (
-    *(Structure(pattern) for pattern in PATTERNS if pattern != "scattered"),
+    *(Structure(pattern) for pattern in PATTERNS if pattern not in ("scattered", "far apart")),
     *(
         Structure(pattern, filling)
         for pattern in ("full", "scattered", "diagonal", "permutation")
@@ -234,12 +244,50 @@ def _value_if(c: Canvas, is_stored: bool) -> Value:
     return c.value() if is_stored else REFERENCE[c.semiring].zero
 
 
-# How a second operand follows from the first.
+def _transposed(matrix: Matrix) -> Matrix:
+    return [list(line) for line in zip(*matrix, strict=True)]
+
+
+def _same_index_sums(c: Canvas, matrix: Matrix) -> Matrix:
+    """In each row that has room, two entries move one place in opposite directions."""
+    zero, result = REFERENCE[c.semiring].zero, [list(line) for line in matrix]
+    for line in result:
+        rightward, leftward = (
+            [j for j in range(len(line) - 1) if line[j + step] != zero == line[j + 1 - step]]
+            for step in (0, 1)
+        )
+        if pairs := [(j, k) for j in rightward for k in leftward if abs(j - k) > 1]:
+            for j in c.dice.pick(pairs):
+                line[j], line[j + 1] = line[j + 1], line[j]
+    return result
+
+
+def _same_line_lengths(c: Canvas, matrix: Matrix) -> Matrix:
+    """Two entries of different rows exchange their columns."""
+    zero, result = REFERENCE[c.semiring].zero, [list(line) for line in matrix]
+    for upper, lower in pairwise(result):
+        only_upper = [j for j in range(c.width) if upper[j] != zero == lower[j]]
+        only_lower = [j for j in range(c.width) if lower[j] != zero == upper[j]]
+        if only_upper and only_lower:
+            j, k = c.dice.pick(only_upper), c.dice.pick(only_lower)
+            upper[j], upper[k], lower[j], lower[k] = zero, upper[j], lower[k], zero
+    return result
+
+
+def _same_values(c: Canvas, matrix: Matrix) -> Matrix:
+    """Each row keeps its pattern, and has its entries in the opposite order."""
+    zero = REFERENCE[c.semiring].zero
+    entries = [[x for x in line if x != zero] for line in matrix]
+    return [[x if x == zero else entries[i].pop() for x in line] for i, line in enumerate(matrix)]
+
+
+# How a second operand follows from the first. Many agree with it in some summary, which a cheap
+# test for equal operands or equal patterns might compare.
 Relation = Callable[[Canvas, Matrix], Matrix]
 RELATIONS: dict[str, Relation] = {
     "equal": lambda c, matrix: matrix,
     "nearly equal": nudged,
-    "transposed": lambda c, matrix: [list(line) for line in zip(*matrix, strict=True)],
+    "transposed": lambda c, matrix: _transposed(matrix),
     "negated": _cell_by_cell(lambda c, x, is_stored: c.negated(x)),
     "partly negated": _cell_by_cell(lambda c, x, is_stored: c.dice.pick((c.negated(x), x))),
     "same pattern": _cell_by_cell(lambda c, x, is_stored: _value_if(c, is_stored)),
@@ -247,4 +295,8 @@ RELATIONS: dict[str, Relation] = {
     "within": _cell_by_cell(lambda c, x, is_stored: _value_if(c, is_stored and c.dice.one_in(2))),
     "same row lengths": lambda c, matrix: [line[1:] + line[:1] for line in matrix],
     "same column lengths": lambda c, matrix: matrix[1:] + matrix[:1],
+    "same row and column lengths": _same_line_lengths,
+    "same index sums by row": _same_index_sums,
+    "same index sums by column": lambda c, m: _transposed(_same_index_sums(c, _transposed(m))),
+    "same values": _same_values,
 }
