@@ -45,6 +45,7 @@ class Declaration:
     float_bits: int = 64
     checks_overflow: bool = True
     kit: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    takes_tokenizer: bool = False
 
     def is_kits_own(self, operator: str | None) -> bool:
         return operator is not None and self.kit.get(operator) == ()

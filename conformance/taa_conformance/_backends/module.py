@@ -3,11 +3,15 @@
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+from inspect import signature
 from typing import Any
 
 from taa_conformance._backends.backend import Answer, Unsupported, declare
 from taa_conformance._backends.reading import misreading, read
 from taa_conformance._cases.case import Axis, Case, Cells, KeyMap, Keys, Result, Step
+from taa_conformance._cases.functions import TOKENIZERS
 from taa_conformance._cases.grid import KEY_KINDS, Grid, tabulate
 from taa_conformance._cases.operators import ERROR_CODES, OPERATORS, SIGNATURES
 from taa_conformance._cases.semirings import BUILT_IN, CUSTOM, REFERENCE
@@ -20,7 +24,7 @@ class ModuleBackend:
         if hasattr(module, "Semiring"):
             for name, fields in CUSTOM.items():
                 self.semirings[name] = module.Semiring(name=name, **fields)
-        self.declaration = declare(
+        declared = declare(
             getattr(module, "__name__", type(module).__name__),
             [name for name in OPERATORS if callable(getattr(module, name, None))],
             self.semirings,
@@ -28,8 +32,21 @@ class ModuleBackend:
             lambda claim, default: getattr(module, claim.upper(), default),
             python=True,
         )
+        self.declaration = replace(declared, takes_tokenizer=_takes_tokenizer(module))
 
     def answer(self, case: Case, expected: Sequence[Grid] = ()) -> Answer:
+        names = [step.forms["namesake"] for step in case.steps if "namesake" in step.forms]
+        if not names or not hasattr(self.module, "Semiring"):
+            return self._answer(case)
+        try:
+            namesake = self.module.Semiring(name=names[0], **CUSTOM["DIVISORS"])
+        except Exception as error:
+            return stopped_by(error, {}, 0)
+        renamed = copy(self)
+        renamed.semirings = self.semirings | {"DIVISORS": namesake}
+        return renamed._answer(case)
+
+    def _answer(self, case: Case) -> Answer:
         arrays: list[Any] = []
         inputs: list[tuple[int, Grid, Any]] = []
         lent: list[tuple[Any, Any]] = []
@@ -45,7 +62,7 @@ class ModuleBackend:
             return inputs[-1][2]
 
         def lend(name: str, argument: Any) -> Any:
-            """The argument in the container of an earlier call, as a caller's loop would have it."""
+            """The argument in the container of an earlier call, as in a caller's loop."""
             if type(argument) not in (list, set, dict):
                 return argument
             container = containers.setdefault((name, type(argument)), type(argument)())
@@ -134,6 +151,8 @@ class ModuleBackend:
                     return {(row, column): value for row, column, value in part.triples}
                 case str() if name == "semiring":
                     return self.semirings[part]
+                case str() if name == "tokenizer":
+                    return TOKENIZERS[part]
                 case str() if name == "operator":
                     return self._elementwise(part)
             return part
@@ -163,6 +182,14 @@ class ModuleBackend:
             )
 
         return combine
+
+
+def _takes_tokenizer(module: Any) -> bool:
+    try:
+        signature(module.tokenize).bind_partial(tokenizer=None)
+    except (AttributeError, TypeError, ValueError):
+        return False
+    return True
 
 
 def _has_equal_sides(step: Step) -> bool:

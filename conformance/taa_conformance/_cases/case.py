@@ -45,6 +45,7 @@ class Step:
 
     `forms` says how to hand an argument to a Python backend, where that is not the plain way:
     key sets as a "set" or an "iterator", a map as a "callable", or "junk" in place of anything.
+    Under "namesake", it gives another semiring's name, which DIVISORS bears in the whole case.
     """
 
     operator: str
@@ -135,13 +136,14 @@ def step_text(step: Step, grid_text: Callable[[Grid], str]) -> str:
                 return f"table({dict(part.entries)})"
             case Function():
                 return part.name if part.name == "identity" else f"{part.name}({part.value!r})"
-        return str(part) if name in ("semiring", "operator") else repr(part)
+        return str(part) if name in ("semiring", "operator", "tokenizer") else repr(part)
 
     positional = (*SIGNATURES[step.operator].positional, "arrays")
     given = step.arguments
     texts = [text(name, given[name]) for name in positional if name in given]
     texts += [f"{name}={text(name, given[name])}" for name in given if name not in positional]
-    return f"{step.operator}({', '.join(texts)})"
+    remark = f"  # DIVISORS is named {step.forms['namesake']!r}" if "namesake" in step.forms else ""
+    return f"{step.operator}({', '.join(texts)}){remark}"
 
 
 def _grid_text(grid: Grid) -> str:

@@ -1,4 +1,4 @@
-"""The named functions that the suite passes to Apply and Filter."""
+"""The named functions that the suite passes to Apply, Filter and Tokenize."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -22,6 +22,14 @@ TESTS: dict[str, Meaning] = {
     "equal": lambda semiring, x, c: x == c,
     "greater": lambda semiring, x, c: x != c and semiring.less_equal(c, x),
     "at_most": lambda semiring, x, c: semiring.less_equal(x, c),
+}
+
+# Each is named by its source. Only a Python module is given one.
+TOKENIZERS: dict[str, Callable[[str], list[str]]] = {
+    "str.split": str.split,
+    "list": list,
+    "lambda text: text.split(' ')": lambda text: text.split(" "),
+    "lambda text: [text, 'Z', text]": lambda text: [text, "Z", text],
 }
 
 

@@ -118,6 +118,7 @@ def lacking(declaration: Declaration, case: Case, expected: Expected) -> list[st
             semirings.add(step.arguments.get("semiring", "NATURAL"))
         if step.operator == "sort":
             semirings.add("NATURAL")
+    is_given_tokenizer = any("tokenizer" in step.arguments for step in case.steps)
     kinds = set()
     if len(declaration.key_kinds) < len(KEY_KINDS):
         kinds = {kind for part in parts for keys in key_sets(part) for kind in key_kinds(keys)}
@@ -125,6 +126,7 @@ def lacking(declaration: Declaration, case: Case, expected: Expected) -> list[st
         *sorted(operators - declaration.operators),
         *sorted(semirings - declaration.semirings),
         *(f"{kind} keys" for kind in sorted(kinds - declaration.key_kinds)),
+        *(["a tokenizer argument"] if is_given_tokenizer and not declaration.takes_tokenizer else []),
     ]
 
 

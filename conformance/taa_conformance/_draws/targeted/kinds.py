@@ -14,7 +14,7 @@ from taa_conformance._cases.oracle import ARITHMETIC
 from taa_conformance._cases.semirings import INTEGERS, SEMIRINGS
 from taa_conformance._draws.dice import Dice, seeded
 from taa_conformance._draws.drawer import Scope
-from taa_conformance._draws.targeted import designs, magnitudes, variations
+from taa_conformance._draws.targeted import designs, magnitudes, texts, variations
 from taa_conformance._draws.targeted.drawer import Design, designed_step
 from taa_conformance._draws.targeted.key_families import FAMILIES
 from taa_conformance._draws.targeted.orders import OrderlyDice
@@ -110,6 +110,11 @@ def _repeats(r: Round) -> Cases:
         for near in r.share(changed, 1 if r.semiring == "NATURAL" else 0.05):
             yield variations.repeated(step, near)
         yield Case((step, variations.rekeyed(step, FAMILIES["numerals"])))
+        if r.semiring == "DIVISORS":
+            yield from variations.after_a_namesake(step)
+    if r.operator == "tokenize":
+        for text in r.share(texts.UNTIDY, r.portion):
+            yield variations.with_each_tokenizer(r.step(Design(options=(("text", text),))))
 
 
 def _chains(r: Round) -> Cases:

@@ -8,6 +8,8 @@ from taa_conformance._draws.targeted.key_families import CONFUSABLE
 
 # Each is changed by being cut in two, or by being read as ASCII.
 _FRAGILE = ("aB", "É", "e\u0301", "水", "𐐀", "a\u00ad", "İ", "\u1112\u1161\u11ab", "a\u0323\u0307")
+# A user's tokenizer keeps what the default rule drops, folds or joins.
+UNTIDY = ("", " ", " a  b a ", "A a, İ ß\n1", "é e\u0301 a\u00adb \0 𐐀", "b a b")
 _SCRIPTS = (
     (0x0001, 0x007F), (0x0080, 0x00FF), (0x0100, 0x024F), (0x0300, 0x036F), (0x0391, 0x03C9),
     (0x0400, 0x045F), (0x05D0, 0x05EA), (0x0621, 0x0669), (0x0901, 0x096F), (0x0E01, 0x0E5B),

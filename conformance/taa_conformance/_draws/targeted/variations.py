@@ -8,7 +8,7 @@ from typing import Any
 
 import taa_reference
 from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Result, Step, sliced
-from taa_conformance._cases.functions import Function
+from taa_conformance._cases.functions import TOKENIZERS, Function
 from taa_conformance._cases.grid import Grid, Key, tabulate
 from taa_conformance._cases.operators import CONSTRUCTORS
 from taa_conformance._cases.semirings import REFERENCE
@@ -114,6 +114,27 @@ def _in_other_semirings(step: Step, scope: Scope) -> Iterator[Step]:
         with suppress(taa_reference.AlgebraError):
             if semiring in scope.semirings:
                 yield step.map_parts(partial(converted, semiring=semiring))
+
+
+def after_a_namesake(step: Step) -> Iterator[Case]:
+    """A call on another semiring, and then this one on DIVISORS under that semiring's name."""
+
+    def twin(part: Any, name: str) -> Any:
+        return replace(part, semiring=name) if isinstance(part, Grid) else part
+
+    for name in ("NATURAL", "WORDS") if step.operator in CONSTRUCTORS[1:] else ("NATURAL",):
+        first = step.map_parts(partial(twin, name=name))
+        if step.operator in CONSTRUCTORS:
+            first = replace(first, arguments={**first.arguments, "semiring": name})
+        second = replace(step, forms={**step.forms, "namesake": name})
+        yield Case((first, second))
+        if "b" in step.arguments:  # The name is not enough for the operands to match.
+            yield Case((replace(second, arguments={**step.arguments, "b": first.arguments["b"]}),))
+
+
+def with_each_tokenizer(step: Step) -> Case:
+    others = (replace(step, arguments={**step.arguments, "tokenizer": x}) for x in TOKENIZERS)
+    return Case((step, *others))
 
 
 def repeated(step: Step, near: Step) -> Case:
