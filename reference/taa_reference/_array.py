@@ -10,7 +10,7 @@ from taa_reference._arguments import MOST_CELLS, require_at_most
 from taa_reference._built_in import NATURAL
 from taa_reference._display import ZERO, Grid
 from taa_reference._errors import InvalidArgument, SemiringMismatch
-from taa_reference._keys import Key, KeySet, as_cell, distinct, require_subset
+from taa_reference._keys import Key, KeySet, as_cell, require_subset
 from taa_reference._labels import label
 from taa_reference._semiring import Semiring, V, element, require_semiring
 
@@ -112,7 +112,8 @@ def array(
     if not isinstance(cells, Mapping):
         raise InvalidArgument(f"Expected cells as {{(row, column): value}}, found {cells!r}.")
     given = {as_cell(cell): element(semiring, value) for cell, value in cells.items()}
-    named_rows, named_columns = distinct(i for i, _ in given), distinct(j for _, j in given)
+    named_rows = KeySet(dict.fromkeys(i for i, _ in given))
+    named_columns = KeySet(dict.fromkeys(j for _, j in given))
     rows = named_rows if rows is None else KeySet(rows)
     columns = named_columns if columns is None else KeySet(columns)
     require_subset(named_rows, rows)

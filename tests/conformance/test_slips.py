@@ -5,7 +5,6 @@ import pytest
 import taa_conformance as tc
 import taa_reference
 from conformance.slips import SLIPS, backend_with
-from taa_conformance._runs.plan import PROFILES
 
 
 def test_there_are_at_least_sixty_slips():
@@ -45,9 +44,8 @@ def test_each_other_source_catches_slips_too(name, narrowing):
         tc.assert_conforms(backend_with(*SLIPS[name]), **narrowing)
 
 
-def test_a_slip_that_needs_another_operators_result_is_caught_by_programs(monkeypatch):
+def test_a_slip_that_needs_another_operators_result_is_caught_by_programs():
     """Like a sparse engine that forgets a non-zero fill, this one is right on written-out input."""
-    monkeypatch.setitem(PROFILES["thorough"], "program", 150)
     filled = []
 
     def ones(*keys, **options):

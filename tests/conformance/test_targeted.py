@@ -1,5 +1,6 @@
 """Slips of optimised code, one or two of each kind, and the generators that aim at them."""
 
+import sys
 import zlib
 from functools import reduce
 
@@ -98,6 +99,74 @@ def keeping_the_cells(cells, **options):
     return a
 
 
+def remembering_a_map_by_its_address():
+    seen = {}
+
+    def rename(a, *, rows=None, columns=None):
+        result = ref.rename(a, rows=rows, columns=columns)
+        if not isinstance(columns, dict):
+            return result
+        _, first = seen.setdefault((id(columns), a.columns), (columns, dict(columns)))
+        return ref.rename(a, rows=rows, columns=first)
+
+    return rename
+
+
+def selecting_once_for_both_sides(a, *, rows=None, columns=None):
+    c = ref.extract(a, rows=rows, columns=columns)
+    if rows is None or rows is not columns or a.rows != a.columns:
+        return c
+    same_place = dict(zip(a.rows, a.columns, strict=True))
+    return remade(c, lambda i, j: a[i, same_place[j]])
+
+
+def numbering_pairs_in_a_byte(a, b):
+    c = ref.kronecker(a, b)
+    is_small = max(*a.shape, *b.shape) < 32
+    return ref.extract(c, rows=[*c.rows][:256]) if is_small else c
+
+
+def comparing_patterns_by_checksum(a, b):
+    def checksums(x):
+        places = [[j for j, value in enumerate(line) if value] for line in lines(x)]
+        return [(len(line), sum(line)) for line in places]
+
+    c = a + b
+    return remade(c, lambda i, j: a[i, j] and c[i, j]) if checksums(a) == checksums(b) else c
+
+
+def guarding_without_the_sign(a, b):
+    c = a * b
+    is_small = all(0 < max(x.cells.values(), default=0) < 2**15 for x in (a, b))
+    return ref.apply(c, lambda x: (x + 2**31) % 2**32 - 2**31) if is_small else c
+
+
+def flushing_subnormals(a, b):
+    return ref.apply(a * b, lambda x: x if abs(x) >= sys.float_info.min else 0.0)
+
+
+def admitting_the_fill(a, function, *, semiring=None):
+    c = ref.apply(a, function, semiring=semiring)
+    if function.name == "identity":
+        c.semiring.carrier(a.semiring.zero)
+    return c
+
+
+def counting_survivors_in_a_byte(a, predicate):
+    c = ref.filter(a, predicate)
+    return c if c.shape[0] != 256 or len(c.kept) % 256 else ref.filter(a, lambda x: False)
+
+
+def folding_a_users_tokens(document, text, *, tokenizer=None, semiring=ref.NATURAL):
+    folded = tokenizer and (lambda text: [word.lower() for word in tokenizer(text)])
+    return ref.tokenize(document, text, tokenizer=folded, semiring=semiring)
+
+
+def choosing_a_kernel_by_name(a, b):
+    c = a + b
+    return remade(c, lambda *at: a[at] + b[at]) if a.semiring.name == "NATURAL" else c
+
+
 @pytest.mark.parametrize(
     ("case", "function"),
     [
@@ -113,12 +182,30 @@ def keeping_the_cells(cells, **options):
         ("merge/natural/keys", interning_by_checksum),
         ("transpose/natural/repeats", caching_by_a_sample()),
         ("array/natural/structure", keeping_the_cells),
+        ("rename/natural/repeats", remembering_a_map_by_its_address()),
+        ("extract/natural/structure", selecting_once_for_both_sides),
+        ("kronecker/natural/blocks", numbering_pairs_in_a_byte),
+        ("add/natural/structure", comparing_patterns_by_checksum),
+        ("hadamard/integer/limits", guarding_without_the_sign),
+        ("hadamard/real/limits", flushing_subnormals),
+        ("apply/m*/structure", admitting_the_fill),
+        ("filter/natural/blocks", counting_survivors_in_a_byte),
+        ("tokenize/natural/repeats", folding_a_users_tokens),
+        ("add/divisors/repeats", choosing_a_kernel_by_name),
     ],
 )
 def test_the_targeted_cases_catch(case, function, monkeypatch):
     monkeypatch.setattr("taa_conformance._runs.shrink.MOST_ATTEMPTS", 0)
-    with pytest.raises(AssertionError, match=rf"(?m)^FAILED .*/{case}: "):
+    with pytest.raises(AssertionError, match=rf"(?m)^FAILED .*/{case.replace('*', '.*')}: "):
         tc.assert_conforms(backend_with(case.partition("/")[0], function), ids=[f"*/{case}"])
+
+
+def test_a_tokenize_without_the_argument_is_given_no_tokenizer():
+    def tokenize(document, text, *, semiring=ref.NATURAL):
+        return ref.tokenize(document, text, semiring=semiring)
+
+    ids = ["2.11/tokenize/natural/repeats"]
+    assert tc.assert_conforms(backend_with("tokenize", tokenize), ids=ids)["passed"] == 1
 
 
 def test_a_zero_from_cancelling_reaches_the_next_operator():

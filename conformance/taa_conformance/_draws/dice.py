@@ -17,7 +17,7 @@ class Dice:
         return self._below(bound) if bound > 1 else 0
 
     def pick(self, options: Sequence[T]) -> T:
-        return options[self.below(len(options))]
+        return options[self._below(len(options)) if len(options) > 1 else 0]
 
     def one_in(self, times: int) -> bool:
         return self.below(times) == times - 1

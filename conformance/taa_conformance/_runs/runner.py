@@ -102,7 +102,7 @@ class Runner:
             return Verdict(item, "unsupported", note=f"needs {', '.join(needs)}")
         if declaration.is_kits_own(item.operator):
             return Verdict(item, "unsupported", note=f"needs {item.operator}")
-        verdict, reason = Verdict(item, "passed"), "needs more semirings"
+        verdict, reason, inputs = Verdict(item, "passed"), "needs more semirings", 0
         for case, expected in item.cases(self.draws):
             failure = self._outcome_unless_hanging(item, case, expected)
             if isinstance(failure, Skip):
@@ -110,7 +110,7 @@ class Runner:
                 # Undeclared operators and semirings are reported as coverage, not as skips.
                 self.skips[reason] += not failure.is_undeclared
                 continue
-            verdict = replace(verdict, inputs=verdict.inputs + 1)
+            inputs += 1
             if failure is None:
                 continue
             if entries := self._entries_for(item, failure):
@@ -118,8 +118,10 @@ class Runner:
                 note = entries[0].reason
                 verdict = replace(verdict, outcome="known_failure", note=note, failure=failure)
             else:
-                return self._failed(verdict, failure)
-        return verdict if verdict.inputs else Verdict(item, "unsupported", note=reason)
+                return self._failed(replace(verdict, inputs=inputs), failure)
+        if not inputs:
+            return Verdict(item, "unsupported", note=reason)
+        return replace(verdict, inputs=inputs)
 
     def _outcome(self, case: Case, expected: Expected) -> Failure | Skip | None:
         declaration, strict = self.backend.declaration, self.options.level == "strict"

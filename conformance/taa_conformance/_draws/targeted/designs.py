@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import cycle, product
 
+from taa_conformance._cases.functions import Function
 from taa_conformance._cases.oracle import ARITHMETIC
-from taa_conformance._cases.semirings import FLOATS
+from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._draws.dice import Dice
 from taa_conformance._draws.invalid import FAULTS, Fault, junk
 from taa_conformance._draws.targeted import magnitudes, texts
@@ -31,17 +32,18 @@ RELATED = ("add", "hadamard", "matmul", "kronecker", "union", "merge")
 WITHOUT_VALUES = ("zeros", "ones", "identity", "tokenize")
 ONES = Structure("full", "ones")
 # These structures are the most likely to have a shortcut in any operator.
-COMMON = (FULL, ONES, Structure("full", "constant"), Structure("diagonal", "ones"))
+COMMON = (FULL, Structure("diagonal", "ones"))
 
 # A multiple of a block, one more and one less. A larger power of two stands in for the smaller
 # ones as well, except where a path is taken only between two sizes.
-SIZES = (7, 8, 9, 16, 17, 31, 32, 33, 64, 65, 100, 129, 256, 257, 1025)
-MORE_SIZES = (15, 63, 128, 255, 1000, 1024, 4099)
+SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 129, 256, 257, 1025)
+# The kernels have these too, each on one axis.
+MORE_SIZES = (7, 15, 31, 63, 100, 128, 255, 1000, 1024, 4099)
 # The reference takes quadratic time or worse in the rows and in the columns of these.
 LONGEST = {
-    **dict.fromkeys(("rename", "sort"), (515, 1025)),
-    "expand": (515, 515),
-    "union": (257, 33),
+    **dict.fromkeys(("rename", "expand"), (257, 515)),
+    "sort": (257, 1025),
+    "union": (129, 17),
 }
 
 
@@ -87,6 +89,8 @@ def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Each way for a second operand to follow from the first."""
     for relation in RELATIONS if operator in RELATED else ():
         yield _square(dice, operator, semiring)._replace(relation=relation, order="same")
+        if operator in KERNELS and semiring == "NATURAL":  # Some relations need this much room.
+            yield Design((8, 8), 8, relation=relation, order="same")
 
 
 def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -114,7 +118,6 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
             yield square()._replace(first=first, relation=relation)
         if operator in KERNELS:
             yield square(large=True)._replace(relation=relation)
-            yield Design((8, 8), 8, relation=relation, order="same")
 
 
 def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -129,9 +132,9 @@ def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
         if operator in ("matmul", "sum"):  # Each value is alone in its cell of the result.
             alone = Structure("diagonal", "in turn")
             yield Design((5, 5), 5, alone, alone, palettes=palettes, options=chosen)
-        if operator in KERNELS and dice.one_in(6):  # A narrow path may wait for a size.
+        if operator in KERNELS and dice.one_in(12):  # A narrow path may wait for a size.
             yield Design((1, 70), 1, first, FULL, palettes=palettes, options=chosen)
-    if operator in (*KERNELS, "apply") and semiring in FLOATS:
+    if operator in (*KERNELS, "apply") and semiring == "REAL":
         fine = magnitudes.many(semiring, 600, fine=True)
         yield Design((2, 300), 2, FULL, FULL, palettes=Palettes(fine, fine))
 
@@ -190,22 +193,22 @@ def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         along = (("over", "columns" if axis else "rows"),) if operator in ("sum", "sort") else ()
         line = Design(shape, 1 if operator in ("kronecker", "union") else 2, options=along)
         firsts = [dice.pick((FULL, Structure("hollow"))) if lines == 1 else UNEVEN]
-        if operator in ("sum", "matmul") and size == 256:  # A count of these in a byte is 0.
-            yield line._replace(first=ONES, other=ONES, swapped=dice.one_in(2))
+        if size == 256 and operator not in WITHOUT_VALUES:  # A count of these in a byte is 0.
+            stored = Function("not_equal", semiring, REFERENCE[semiring].zero)
+            chosen = (("predicate", stored),) if operator == "filter" else along
+            yield line._replace(first=ONES, other=ONES, swapped=dice.one_in(2), options=chosen)
         if semiring == "NATURAL" and operator not in WITHOUT_VALUES and size in (16, 65, 257):
-            firsts += [SPARSE, SCATTERED][is_costly + (is_costly and size > 65) :]
+            firsts += [SPARSE, SCATTERED][is_costly + (size > 65) :]
         for first in firsts:
             other = FULL if operator == "matmul" else dice.pick((FULL, first, SCATTERED))
             yield _valued(dice, semiring, line._replace(first=first, other=other))
-        if semiring == "NATURAL" and size in (17, 257, 4099) and not is_costly:
+        if semiring == "NATURAL" and size in (17, 257) and not is_costly:
             yield from _other_lines(dice, operator, line)
-        elif operator in ("sum", "sort") and size > 65:  # Many short lines in place of a long one.
+        if operator in ("sum", "sort") and size in (259, 1025):  # Many short lines.
             across = (("over", "rows" if axis else "columns"),)
-            shape = (3, size) if axis else (size, 3)
+            shape = (2, size) if axis else (size, 2)
             yield _valued(dice, semiring, Design(shape, options=across))
-        elif operator in KERNELS and size > 65:
-            yield line._replace(first=SPARSE, other=dice.pick((SPARSE, FULL)))
-        if semiring == "NATURAL" and size == 1025 and operator not in LONGEST:
+        if semiring == "NATURAL" and size == 1025 and operator in (*KERNELS, "array", "transpose"):
             far = line._replace(first=Structure("far apart"), other=Structure("diagonal"))
             for swapped in (False, True) if operator == "matmul" else (False,):
                 shape = (2, size) if axis else (size, 2)
@@ -233,23 +236,21 @@ def _lines(dice: Dice, operator: str, semiring: str) -> Iterator[tuple[int, int]
     longer_axis = dice.below(2)
     for axis in (0, 1):
         if semiring != "NATURAL":
-            sizes = [dice.pick((9, 17, 33)), dice.pick((65, 70))]
+            sizes = [dice.pick((65, 70))]
             if operator in KERNELS:
-                is_longer = semiring in ("INTEGER", "REAL") or axis == longer_axis
+                is_longer = semiring in ("INTEGER", "REAL") and axis == longer_axis
                 sizes.append(1027 if is_longer else 256 if semiring == "BOOLEAN" else 259)
-            elif operator in LONGEST and operator != "sort":
-                sizes = [9 if operator == "union" else 65 if axis == longer_axis else 17]
-            elif operator not in ("sort", "apply", "filter"):
-                sizes = sizes[1:]
-            if axis == longer_axis and operator not in (*KERNELS, *LONGEST, *SELECTING):
-                sizes[-1] = 259
+            elif operator == "union":
+                sizes = [(9, 5)[axis]]
+            elif axis != longer_axis and operator != "sort":
+                sizes = [dice.pick((9, 17, 33))]
             if semiring == "BOOLEAN" and operator != "union":  # These are packed into words.
                 sizes = sorted({*sizes, 64, 65})
         elif operator in LONGEST:
             longest = LONGEST[operator][axis]
             sizes = [size for size in SIZES if size <= min(65, longest // 2 + 1)] + [longest]
         else:
-            sizes = [*SIZES, *(MORE_SIZES if operator in KERNELS else ())]
+            sizes = [*SIZES, *(MORE_SIZES[axis == longer_axis :: 2] if operator in KERNELS else ())]
         yield from ((size, axis) for size in sizes)
 
 
@@ -286,10 +287,7 @@ _OTHER_SHAPES = {
         *(Design((1, 70), first=FULL, options=(("n", n),)) for n in (8, 32, 33, 64, 65)),
         Design((1, 259), first=FULL, options=(("n", 257),)),
     ],
-    "sort": [
-        Design((259, 3), options=(("over", "columns"),)),
-        Design((3, 259), options=(("over", "rows"),)),
-    ],
+    "sort": [Design((3, 259), options=(("over", "rows"),))],
 }
 
 
@@ -305,12 +303,13 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
     squares = [((17, 18), SCATTERED), ((33, 33), FULL), ((64, 64), SPARSE), ((66, 65), FULL)]
     if operator in ("kronecker", "union", "merge"):
         squares = [((4, 9), FULL)] if operator == "union" else [((9, 8), FULL), ((17, 17), SPARSE)]
-    elif operator in ("add", "transpose"):
+    elif operator == "transpose":
         squares.append(((129, 128), SPARSE))
     elif operator in (*LONGEST, *SELECTING, "zeros", "ones"):
         squares = [((17, 18), SPARSE), ((33, 34), SCATTERED)]
     if not is_whole:
-        squares = [] if operator == "union" else squares[: 1 + (operator in KERNELS)]
+        has_one = operator in KERNELS or (semiring in ("BOOLEAN", "REAL") and operator != "union")
+        squares = squares[:has_one]
     for shape, first in squares:
         extent = {"matmul": shape[0] - 1, "kronecker": 3}.get(operator, 2)
         other = SPARSE if first == SPARSE and operator != "kronecker" else SCATTERED
@@ -320,7 +319,7 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
     if operator == "matmul":  # The result is large, and the inner dimension is not.
         for height, width in ((129, 66), (3, 1025)) if is_whole else ((5, 65),):
             yield Design((height, 3), width, swapped=dice.one_in(2))
-    if operator == "sum" and semiring in ("NATURAL", "BOOLEAN"):  # A count past 16 bits.
+    if operator == "sum" and is_whole:  # A count past 16 bits.
         yield Design((256, 256), first=ONES, options=(("over", "both"),))
 
 

@@ -21,6 +21,7 @@ from taa_conformance._draws.targeted.orders import OrderlyDice
 from taa_conformance._draws.targeted.structures import FULL, SCATTERED, STRUCTURES, Structure
 
 T = TypeVar("T")
+NUMBERS = ("INTEGER", "RATIONAL", "REAL")
 
 
 class Round(NamedTuple):
@@ -46,6 +47,8 @@ class Round(NamedTuple):
     def share(self, items: Sequence[T], share: float) -> list[T]:
         """This semiring's part of the items. The semirings take turns, so all items are used."""
         count = ceil(len(items) * min(share, 1) * self.effort)
+        if count == len(items):
+            return list(items)
         order = Dice(seeded(f"{self.seed} {self.operator}")).shuffled(range(len(items)))
         start = SEMIRINGS.index(self.semiring) * count
         places = (order[(start + turn) % len(items)] for turn in range(count))
@@ -64,30 +67,31 @@ def _structure(r: Round) -> Cases:
         yield from r.calls(designs.characters, r.portion)
         return
     is_kernel = r.operator in designs.KERNELS
-    yield from r.calls(designs.relations, 1 if is_kernel else 3 * r.portion)
+    yield from r.calls(designs.relations, (6 if is_kernel else 2) * r.portion)
     yield from r.calls(partial(designs.exact_structures, common=True), 1)
-    share = 1 if is_kernel else 2 * r.portion
+    share = (7 if r.operator == "matmul" else 2.5 if is_kernel else 1) * r.portion
     yield from r.calls(partial(designs.exact_structures, common=False), share)
-    if r.semiring != "NATURAL":
-        yield from r.calls(designs.more_structures, r.portion / 5)
-    else:
+    if r.semiring == "NATURAL":
         is_costly = r.operator in ("union", "kronecker", "expand", "merge", "unflatten")
-        yield from r.calls(designs.more_structures, 0.4 if is_costly else 1)
+        yield from r.calls(designs.more_structures, 0.2 if is_costly else 0.5)
+    elif is_kernel:
+        yield from r.calls(designs.more_structures, r.portion / 5)
 
 
 def _limits(r: Round) -> Cases:
-    is_whole = r.semiring in ("INTEGER", "REAL") or r.operator in (*designs.KERNELS, "sort")
-    yield from r.calls(designs.awkward_values, 1 if is_whole else 6 * r.portion)
+    computes = r.operator in (*ARITHMETIC, "array", "sort", "apply", "filter")
+    is_whole = r.operator == "matmul" or (computes and r.semiring in NUMBERS)
+    yield from r.calls(designs.awkward_values, 1 if is_whole else 4 * r.portion)
     shares = {
-        "NATURAL": 1,
-        "INTEGER": 0.3 if r.operator in designs.KERNELS else 0.12,
+        "NATURAL": 1 if computes else 0.5,
+        "INTEGER": 0.2 if r.operator in designs.KERNELS else 0.08,
         "REAL": r.portion,
     }
     yield from r.calls(designs.limits, shares.get(r.semiring, r.portion / 4))
 
 
 def _keys(r: Round) -> Cases:
-    return r.calls(designs.keys, 1 if r.semiring == "NATURAL" else 0.01)
+    return r.calls(designs.keys, 1)
 
 
 def _rekeyed(r: Round) -> Cases:
@@ -97,19 +101,20 @@ def _rekeyed(r: Round) -> Cases:
         for line in frozen_lines(r.operator)
         if line["id"].split("/")[2] == r.semiring.lower() and "array" in line["expected"]
     ]
-    for line in r.dice.sample(lines, ceil(len(lines) * r.effort / 10)):
+    for line in r.dice.sample(lines, ceil(len(lines) * r.effort / 15)):
         family = FAMILIES[r.dice.pick(list(FAMILIES))]
         yield Case((variations.rekeyed(decode_step(line), family),))
 
 
 def _repeats(r: Round) -> Cases:
     sizes = (3, 3 if r.operator in ("kronecker", "union") else 9)
-    for size in sizes if r.semiring == "NATURAL" else sizes[:1]:
+    for size in dict.fromkeys(sizes) if r.semiring == "NATURAL" else sizes[:1]:
         step = r.step(Design((size, size), 2))
         changed = list(variations.near_repeats(r.dice, step, r.scope))
         for near in r.share(changed, 1 if r.semiring == "NATURAL" else 0.05):
             yield variations.repeated(step, near)
-        yield Case((step, variations.rekeyed(step, FAMILIES["numerals"])))
+        if r.semiring == "NATURAL":
+            yield Case((step, variations.rekeyed(step, FAMILIES["numerals"])))
         if r.semiring == "DIVISORS":
             yield from variations.after_a_namesake(step)
     if r.operator == "tokenize":
@@ -120,8 +125,8 @@ def _repeats(r: Round) -> Cases:
 def _chains(r: Round) -> Cases:
     """The result as an operand of each operator. It may hold zeros that came from cancelling."""
     consumers = [name for name in r.scope.operators if name not in CONSTRUCTORS]
-    share = {"NATURAL": 1, "INTEGER": 1 if r.operator in ARITHMETIC else 0.2}
-    for consumer in r.share(consumers, share.get(r.semiring, 0.05)):
+    share = {"NATURAL": 1, "INTEGER": 1 if r.operator in ARITHMETIC else 0.1}
+    for consumer in r.share(consumers, share.get(r.semiring, 0.04)):
         design = Design((3, 3), 2, r.dice.pick((SCATTERED, r.dice.pick(STRUCTURES))))
         if r.semiring in ("INTEGER", "RATIONAL", "REAL"):
             design = _cancelling(r, design)
@@ -163,6 +168,8 @@ KINDS: dict[str, Callable[[Round], Cases]] = {
 def has_cases(kind: str, operator: str, semiring: str) -> bool:
     if kind == "limits":
         return operator not in designs.WITHOUT_VALUES and semiring not in ("BOOLEAN", "DIVISORS")
+    if kind == "keys":
+        return semiring == "NATURAL"
     return kind != "structure" or operator not in ("zeros", "ones")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from math import inf, isqrt
 from sys import float_info
 from typing import NamedTuple
@@ -65,7 +66,7 @@ def in_semiring(semiring: str, integers: Palettes) -> Iterator[Palettes]:
         yield Palettes(tuple(1 / x for x in first), tuple(1 / x for x in other))
 
 
-# No product of two of these leaves the normal floats.
+# No product of two of these overflows, or is rounded as a subnormal number other than to zero.
 _FLOATS: tuple[Palette, ...] = (
     (1 + 2.0**-52, 1 - 2.0**-53, 1.0),  # Equal within any tolerance.
     (1 + 2.0**-30, 1 + 2.0**-29, 1.0),  # Equal in float32.
@@ -75,6 +76,7 @@ _FLOATS: tuple[Palette, ...] = (
     (1e150, 1e39, 1e30, 1e18, 1e9),  # Finite numbers that are often made to stand for infinity.
     (1e-150, 1e-46, 1e-16, 1e-13, 1e-9),  # Small enough to be pruned as zeros.
     (0.1, 0.7, 1 / 3, 123456.789),
+    (2.0**-520, 3 * 2.0**-530, 2.0**-1060),  # Sums and products are subnormal.
     (1.0,),  # It is not the one of every semiring.
     (2.5, 3.0, 2.0),  # Whole numbers but for one.
     (2.0**40 + 0.5, 2.0**-20, 1.0),
@@ -111,7 +113,9 @@ def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
         for limit in LIMITS:
             lopsided = (1 - limit, 2 - limit, 1)
             yield Palettes(lopsided, lopsided)
-            if not extreme:
+            if extreme:  # Only an unsigned type holds the first, and only a signed one the last.
+                yield Palettes((limit + 1, limit + 3, -1), (1,))
+            else:
                 yield Palettes(lopsided, (limit - 2,))
 
 
@@ -133,6 +137,7 @@ def many(semiring: str, count: int, *, fine: bool) -> Palette:
     return tuple(unit * number * sign**number for number in range(1, count + 1))
 
 
+@cache
 def one_sided(semiring: str) -> list[Palette]:
     """The small values, and those of them that are all above or all below the number 0."""
     small = SMALL[semiring]
