@@ -188,7 +188,7 @@ def choosing_a_kernel_by_name(a, b):
         ("add/natural/structure", comparing_patterns_by_checksum),
         ("hadamard/integer/limits", guarding_without_the_sign),
         ("hadamard/real/limits", flushing_subnormals),
-        ("apply/m*/structure", admitting_the_fill),
+        ("apply/min_plus/limits", admitting_the_fill),
         ("filter/natural/blocks", counting_survivors_in_a_byte),
         ("tokenize/natural/repeats", folding_a_users_tokens),
         ("add/divisors/repeats", choosing_a_kernel_by_name),
@@ -196,7 +196,7 @@ def choosing_a_kernel_by_name(a, b):
 )
 def test_the_targeted_cases_catch(case, function, monkeypatch):
     monkeypatch.setattr("taa_conformance._runs.shrink.MOST_ATTEMPTS", 0)
-    with pytest.raises(AssertionError, match=rf"(?m)^FAILED .*/{case.replace('*', '.*')}: "):
+    with pytest.raises(AssertionError, match=rf"(?m)^FAILED .*/{case}: "):
         tc.assert_conforms(backend_with(case.partition("/")[0], function), ids=[f"*/{case}"])
 
 

@@ -126,7 +126,11 @@ def lacking(declaration: Declaration, case: Case, expected: Expected) -> list[st
         *sorted(operators - declaration.operators),
         *sorted(semirings - declaration.semirings),
         *(f"{kind} keys" for kind in sorted(kinds - declaration.key_kinds)),
-        *(["a tokenizer argument"] if is_given_tokenizer and not declaration.takes_tokenizer else []),
+        *(
+            ["a tokenizer argument"]
+            if is_given_tokenizer and not declaration.takes_tokenizer
+            else []
+        ),
     ]
 
 

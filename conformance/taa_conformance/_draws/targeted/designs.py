@@ -75,9 +75,7 @@ def characters(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     return (Design(options=(("text", text),)) for text in texts.character_sweeps(dice))
 
 
-def exact_structures(
-    dice: Dice, operator: str, semiring: str, *, common: bool
-) -> Iterator[Design]:
+def exact_structures(dice: Dice, operator: str, semiring: str, *, common: bool) -> Iterator[Design]:
     """Each common structure, or each other one, as each operand, with all keys in one order."""
     for first in (first for first in STRUCTURES if (first in COMMON) == common):
         for swapped in (False, True) if operator in BINARY else (False,):
