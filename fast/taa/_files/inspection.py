@@ -1,7 +1,7 @@
 """How a source will be read, found out from its first rows alone."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -127,7 +127,8 @@ def inspect_file(path: Path, options: ReadOptions) -> Inspection:
         narrow=lambda scan: scan.head(EXAMINED_ROWS + 1),
         decisions=found.decisions,
     )
-    found.examine(batches, options)
+    with closing(batches):
+        found.examine(batches, options)
     if not found.first_rows and "encoding" in found.decisions and "archive" not in found.decisions:
         found.first_lines = _first_lines(path, options) if path.is_file() else []
     return found

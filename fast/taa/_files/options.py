@@ -51,7 +51,8 @@ class ReadOptions:
         names = self.text if isinstance(self.text, tuple) else [self.text or ""]
         if not names or not all(isinstance(name, str) for name in names):
             raise InvalidArgument(
-                f"text must name a column, or be a list of names: {brief(self.text)}."
+                f"text must name a column, or be a list of names, not {brief(self.text)}. "
+                "Give a column's number as a str, such as '2'."
             )
         for name in ("encoding", "separator", "sheet", "records", "member"):
             if not isinstance(value := getattr(self, name), str | None):

@@ -70,6 +70,10 @@ class TestArchives:
         files = {"pos/b.txt": b"good", "neg/a.txt": b"bad"}
         assert read(pack(files), "data").texts == {"neg/a.txt": "bad", "pos/b.txt": "good"}
 
+    def test_documents_are_not_taken_for_a_licence_or_a_notice(self, read, pack):
+        files = {"notice1.txt": b"one", "citations.txt": b"two", "letter.txt": b"three"}
+        assert read(pack(files), "data").texts.keys() == files.keys()
+
     def test_several_tables_need_to_be_chosen(self, read, pack):
         content = pack({"train.csv": CSV, "test.csv": b"id,text\nb,old dog\n"})
         with pytest.raises(taa.InvalidArgument, match=r"(?s)'test.csv', 'train.csv'.*--member"):
@@ -88,6 +92,18 @@ class TestArchives:
     def test_a_scan_reads_it_too(self, write, pack):
         plan = taa.scan_corpus(write(pack({"a.csv": CSV}), "data"), id="id", text="text")
         assert list(taa.document_term_matrix(plan).collect().columns) == ["fox", "red"]
+
+
+def test_a_word_after_a_plus_sign_is_not_taken_for_utf_7(read):
+    assert "UTF-7" not in read("id,text\na,see C+Programming now\n").notes
+
+
+def test_a_scan_sees_the_texts_of_parquet_files_in_a_folder(write, recwarn):
+    write(parquet(), "table/part-0.parquet")
+    folder = write("", "table/_SUCCESS").parent
+    plan = taa.scan_corpus(folder, id="id", text="text", format="parquet")
+    assert list(taa.document_term_matrix(plan).collect().columns) == ["fox", "red"]
+    assert not recwarn.list
 
 
 def test_a_tar_archive_cut_between_two_files_is_refused(read):

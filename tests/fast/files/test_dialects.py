@@ -1,5 +1,7 @@
 """The separator, the header and the quoting, judged together."""
 
+import pandas as pd
+import polars as pl
 import pytest
 
 import taa
@@ -17,6 +19,8 @@ HEADERLESS = [
     "message;hello\nmail;goodbye\n",
     "a1,2020-01-01,Message\na2,2020-01-02,See you at noon\n",
     "Document\t5\nSee you at noon\t7\n",
+    "review,Text\nnews,Oil rose again on Monday morning\n",
+    "question\tComment\nanswer\tFine by me\n",
     "ham,Ok\nspam,Win a free prize today by calling\n",
     "Body of missing man found,NA\nThe home side won again,3\n",
 ]
@@ -130,7 +134,47 @@ def test_between_other_separators_the_quotes_stand_and_the_doubt_is_told(read, s
 
 def test_a_swallowed_row_may_start_with_an_empty_cell(read):
     with pytest.raises(taa.InvalidArgument, match="row 2 has a quote"):
-        read('label\ttext\na\t"Stop\n\tplain\n\t5"\n')
+        read('label\tid\ttext\na\t1\t"Stop\n\t2\tplain\n\t3\t5"\n')
+    assert "row 2 has a quote" in read('label\ttext\na\t"Stop\n\tplain\n\t5"\n').notes
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Dear Sir,\n\tI write", "One.\n\n\tTwo.\n\tThree", "Prices\noil\t5\ntin\t7", "a\tb\nc d"],
+)
+@pytest.mark.parametrize("order", [["id", "text"], ["text", "id"]])
+def test_a_tsv_whose_texts_hold_tabs_and_line_breaks_is_not_refused(read, text, order):
+    table = pd.DataFrame({"id": ["d1", "d2"], "text": [text, "x"]})[order]
+    for content in (
+        table.to_csv(sep="\t", index=False),
+        pl.DataFrame(table).write_csv(separator="\t"),
+    ):
+        assert read(content).texts == {"d1": text, "d2": "x"}
+
+
+def test_another_text_of_several_lines_shows_that_a_program_wrote_the_quotes(read):
+    found = read('id\ttext\na\t"one\ntwo\tthree"\nb\t"four\nfive"\n')
+    assert found.texts == {"a": "one\ntwo\tthree", "b": "four\nfive"}
+    assert "quote" not in found.notes
+
+
+@pytest.mark.parametrize(
+    "content",
+    ['text\n"Stop, he said\nplain\na disk of 5"\nlast\n', STRAY.replace("@", ", ")],
+    ids=["one column", "spaces after the separators"],
+)
+def test_stray_quotes_are_told_in_other_layouts(read, content):
+    assert "row 2 has a quote that closes only" in read(content).notes
+
+
+@pytest.mark.parametrize("other", ["well, so long", "c\nd", 'a 5" disk'])
+def test_one_column_that_a_program_quoted_draws_no_doubt(read, other):
+    assert read(pl.DataFrame({"text": ["a\nb", other]}).write_csv()).notes == ""
+
+
+def test_the_row_numbers_of_pandas_do_not_make_the_header_a_title(read):
+    found = read(pd.DataFrame({"speech": ["Fine", "Good", "Bad"]}).to_csv())
+    assert list(found.texts.values()) == ["Fine", "Good", "Bad"]
 
 
 def test_a_text_of_several_lines_draws_no_doubt(read):

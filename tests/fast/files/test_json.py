@@ -129,3 +129,8 @@ def test_a_new_key_on_every_line_does_not_make_a_column_of_each(read, monkeypatc
     assert found.corpus.metadata.width < 60
     assert found.corpus.metadata["other keys"][90] == '{"k90": 1}'
     assert "kept as JSON in 'other keys'" in found.notes
+
+
+def test_prose_within_the_data_of_each_record_is_found(read):
+    content = '[{"kind": "t3", "data": {"id": "a", "selftext": "the red fox runs far"}}]'
+    assert read(content, "a.json").texts == {"a": "the red fox runs far"}

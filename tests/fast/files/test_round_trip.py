@@ -321,9 +321,6 @@ def draw_bad_file(draw):
     if kind < 0.4:
         return "a.txt", damaged(draw.choice(EXPORTS), draw)
     _, _, saved = draw_file(draw)
-    # Parquet's parser is not ours.
-    if "parquet" in saved.name:
-        return draw_bad_file(draw)
     damage = damaged_within if saved.name.endswith(".xlsx") else damaged
     return saved.name, damage(saved.content, draw)
 

@@ -5,9 +5,12 @@ import zipfile
 from datetime import datetime, time
 
 import pytest
+import python_calamine
 import xlsxwriter
+import xlwt
 
 import taa
+from taa._files.readers.far_cells import xls_without_gaps
 
 
 def workbook(rows, **stray):
@@ -56,6 +59,10 @@ def test_a_far_row_keeps_its_number(read):
         read(workbook(TABLE, A1048576="a", XFD1=1), "a.xlsx")
 
 
+def test_the_blank_rows_above_a_far_row_are_all_counted(read):
+    assert "skipped 8,997 blank rows" in read(workbook(TABLE, A9000="b", XFD1=1), "a.xlsx").notes
+
+
 def test_cells_scattered_over_the_whole_sheet_are_refused(read):
     cell = xlsxwriter.utility.xl_rowcol_to_cell
     rows = (f'<row><c r="{cell(60 * n, 15 * n)}"><v>1</v></c></row>' for n in range(1, 1000))
@@ -80,6 +87,34 @@ def test_a_far_cell_in_a_binary_workbook_is_refused(read):
         archive.writestr("xl/worksheets/sheet1.bin", row + cell)
     with pytest.raises(taa.TooLarge, match="XFD1048576"):
         read(content.getvalue(), "a.xlsb")
+
+
+def old_workbook(rows, stray):
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("data")
+    cells = {(row, at): cell for row, each in enumerate(rows) for at, cell in enumerate(each)}
+    for (row, column), cell in (cells | stray).items():
+        sheet.write(row, column, cell)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("far", [[1], [1, 2, 3], ["note"], [0.123456789], [True]])
+def test_a_far_cell_in_an_xls_workbook_is_brought_closer(read, far):
+    content = old_workbook(TABLE, {(65535, 253 + at): cell for at, cell in enumerate(far)})
+    closer, _ = xls_without_gaps(content, "a.xls")
+    sheet = python_calamine.load_workbook(io.BytesIO(closer)).get_sheet_by_index(0)
+    assert (sheet.height, sheet.to_python()[-1][3:]) == (4, far)
+    found = read(content, "a.xls")
+    assert found.texts == {"a": "x"}
+    assert "in IT65536" in found.notes
+
+
+def test_an_xls_workbook_is_read_unless_it_is_cut_short(read):
+    content = old_workbook(TABLE, {})
+    assert read(content, "a.xls").texts == {"a": "x"}
+    with pytest.raises(taa.InvalidArgument, match="not a workbook that can be read"):
+        read(content[:700], "a.xls")
 
 
 def test_a_sheet_without_a_header_is_read_when_told(read):

@@ -24,7 +24,8 @@ def is_tar(head: bytes) -> bool:
 
 
 def is_hidden(name: str) -> bool:
-    return name.startswith((".", "__MACOSX")) and name != ".."
+    """Spark and Hadoop leave an empty file _SUCCESS beside the parts of a table."""
+    return name == "_SUCCESS" or (name.startswith((".", "__MACOSX")) and name != "..")
 
 
 @contextmanager

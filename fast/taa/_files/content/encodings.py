@@ -38,9 +38,11 @@ _ESCAPES = {
 }
 _CHINESE_ESCAPE = re.compile(rb"\x1b\$[)*+][AEG-M]")
 _PART_OF_AN_ESCAPE = re.compile(rb"\x1b[$()*+]{0,2}\Z")
-# These switch by printable signs, which plain text may hold by chance.
+# These switch by printable signs, which plain text may hold by chance, as "C+Programming" does.
 _SHIFTS = {
-    "utf-7": re.compile(rb"\+(?:[A-Za-z0-9+/]{3,}+-|A[A-Za-z0-9]{2}\s|[A-Za-z0-9+/]{6,}+\s)"),
+    "utf-7": re.compile(
+        rb"\+(?![A-Z]?[a-z]{3,}\b)(?:[A-Za-z0-9+/]{3,}+-|A[A-Za-z0-9]{2}\s|[A-Za-z0-9+/]{6,}+\s)"
+    ),
     "hz": re.compile(rb"~\{(?:[!-w][!-~])+~\}"),
 }
 _HEAD_BYTES = 2**13
@@ -61,9 +63,11 @@ def utf8_blocks(
     known = _MARKS[mark] if mark else _checked(encoding) or _wide_encoding(head[:64])
     reason = "its first bytes show it" if known else "the bytes read so far are valid UTF-8"
     decide("encoding", known or "utf-8", reason)
+    decoder = _Decoder(origin, known, note, decide)
     if known is None and head.isascii():
         _note_shifts(head, origin, note)
-    yield from _Decoder(origin, known, note, decide).blocks(skip(blocks, len(mark)))
+        decoder.follow_escapes(head)
+    yield from decoder.blocks(skip(blocks, len(mark)))
 
 
 def is_stateless(encoding: object) -> bool:
@@ -172,7 +176,7 @@ class _Decoder:
 
     def decode(self, block: bytes, *, final: bool = False) -> bytes:
         if self.undecided and b"\x1b" in block and block.isascii():
-            self._follow_escapes(block)
+            self.follow_escapes(block)
         waiting = self.decoder.getstate()[0]
         if self.encoding != "utf-8" or waiting or not (block.isascii() or self._whole_utf8(block)):
             block = self._convert(waiting, block, final)
@@ -184,11 +188,12 @@ class _Decoder:
         self.line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         return block
 
-    def _follow_escapes(self, block: bytes) -> None:
+    def follow_escapes(self, block: bytes) -> None:
         if found := _CHINESE_ESCAPE.search(block):
             raise InvalidArgument(
                 f"{self._place(block[: found.start()])} is in the encoding ISO-2022-CN, which "
-                "Python lacks. Convert it with iconv, or keep its bytes with --encoding utf-8."
+                "Python lacks. Convert it with iconv, or keep its bytes with --encoding utf-8 "
+                "(encoding='utf-8')."
             )
         if encoding := next(
             (name for each, name in _ESCAPES.items() if re.search(each, block)), None

@@ -13,7 +13,7 @@ from taa._files.readers.dialects import Candidate
 from taa._files.readers.header import Header, check_header, data_rows
 from taa._files.readers.records import Dialect, Record, records, split_lines
 from taa._files.readers.regular import Parsed, parse_regular
-from taa._files.readers.stray_quotes import first_swallowing
+from taa._files.readers.stray_quotes import first_swallowing, swallows_similar_rows
 from taa._files.reading import Reading
 from taa._files.rows import Position, Rows, place
 
@@ -24,6 +24,8 @@ _QUOTING_MEANS = {
     "none": "quotes are text",
 }
 _NO_QUOTING = "--quoting none (quoting='none')"
+_DOUBLE_QUOTING = "--quoting double (quoting='double')"
+_BACKSLASH_QUOTING = "--quoting backslash (quoting='backslash')"
 
 
 class EndsInRow(InvalidArgument):
@@ -107,7 +109,7 @@ class Delimited:
         if record.fault:
             raise InvalidArgument(
                 f"{where}: {record.fault}.\nIf quotes are text in this file, pass {_NO_QUOTING}. "
-                "If a backslash escapes them, pass --quoting backslash."
+                f"If a backslash escapes them, pass {_BACKSLASH_QUOTING}."
             )
         separator = self.dialect.separator
         cause = (
@@ -133,15 +135,16 @@ class Delimited:
         return data_rows(rows, self.header, at.skipped)
 
     def _look_for_stray_quotes(self, rows: Rows, at: Position) -> None:
-        if (index := first_swallowing(rows.frame, self.dialect.separator)) is None:
+        if (index := first_swallowing(rows.frame, self.dialect)) is None:
             return
         doubt = (
             f"{rows.place(index)} has a quote that closes only on a later line, and the lines up "
             f"to there look like rows of their own. If they are, pass {_NO_QUOTING}. If they are "
-            "one cell, pass --quoting double."
+            f"one cell, pass {_DOUBLE_QUOTING}."
         )
         # Stray quotes are common between tabs, and tabs are rare inside a text.
-        if self.dialect.separator == "\t":
+        row = rows.frame.row(index)
+        if self.dialect.separator == "\t" and swallows_similar_rows(row, self.dialect):
             raise InvalidArgument(doubt)
         at.doubt = f"{doubt} They were read as one cell."
 
@@ -156,7 +159,7 @@ def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
     if options.quoting is None and dialect.quoting != "double":
         reading.note(
             f"{reading.origin}: its rows fit best if {_QUOTING_MEANS[dialect.quoting]}. "
-            "If that is wrong, pass --quoting double (quoting='double')."
+            f"If that is wrong, pass {_DOUBLE_QUOTING}."
         )
     elif options.quoting is None and best.mixes_quotes:
         reading.note(
@@ -166,7 +169,7 @@ def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
     elif options.quoting is None and best.doubles_every_backslash:
         reading.note(
             f"{reading.origin}: every backslash in its first rows is doubled, and was kept so. "
-            "If they are escapes, pass --quoting backslash (quoting='backslash')."
+            f"If they are escapes, pass {_BACKSLASH_QUOTING}."
         )
     if rival := next((other for other in candidates[1:] if _is_as_likely(other, best)), None):
         reading.note(

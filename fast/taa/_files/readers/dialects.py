@@ -13,7 +13,7 @@ from taa._files.content.streams import look_ahead
 from taa._files.options import Quoting, ReadOptions
 from taa._files.readers.header import Header, choose_header, sample_size
 from taa._files.readers.records import Dialect, Record, records, split_lines
-from taa._files.readers.stray_quotes import swallows_rows
+from taa._files.readers.stray_quotes import spans_lines, swallowing_column
 
 SEPARATORS = ",\t;|"
 # These are believed only when they give a usual heading and explain every row.
@@ -93,12 +93,20 @@ class Candidate:
         if self._has_bare_quotes():
             return False
         top = self.sample[max(self.header.index, 0)]
-        quoted = (row for row in self.sample if self._raw(row).count('"') > 1)
-        return self._raw(top).rstrip().endswith('"') or any(
+        quoted = [row for row in self.sample if self._raw(row).count('"') > 1]
+        doubles_quotes = any(
             '"' in cell and cell.replace('"', '""') in self._raw(row)
             for row in quoted
             for cell in row.cells
         )
+        return self._raw(top).rstrip().endswith('"') or doubles_quotes or self._need_quotes(quoted)
+
+    def _need_quotes(self, rows: list[Record]) -> bool:
+        """Whether some cells have to be quoted, and stray quotes would hardly explain them."""
+        separator, cells = self.dialect.separator, [cell for row in rows for cell in row.cells]
+        if self.width > 1:
+            return any(spans_lines(cell) and separator not in cell for cell in cells)
+        return sum(spans_lines(cell) or separator in cell for cell in cells) > 1
 
     @property
     def mixes_quotes(self) -> bool:
@@ -135,7 +143,7 @@ class Candidate:
         swallowing = self._has_bare_quotes() and self.dialect.separator in _OFTEN_UNQUOTED
         return single + sum(
             ('\\"' in self._raw(row) and (row.forgiven or '""' not in self._raw(row)))
-            or (swallowing and swallows_rows(row.cells, self.dialect.separator))
+            or (swallowing and swallowing_column(row.cells, self.dialect) is not None)
             for row in self.sample
         )
 

@@ -6,11 +6,14 @@ half a terabyte, and the failure to get it ends the process with no chance to ca
 
 import io
 import re
+import struct
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
 
-from taa._base.errors import TooLarge
+from taa._base.errors import InvalidArgument, TooLarge
 
 # A rectangle may always have this many cells, and otherwise this many for each that is filled.
 SMALL_AREA = 2**20
@@ -25,6 +28,19 @@ _UNPLACED_CELL = re.compile(
     rb"""<(?:\w+:)?c(?=[\s>/])(?![^<>]*?\sr\s*=\s*["'][A-Za-z]{1,8}\d{1,12}["'])"""
 )
 _ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?\br\s*=\s*["'](\d{1,12})""")
+
+# The types of the records of an xls file that matter here.
+_XLS_END_OF_SHEET, _XLS_PASSWORD, _XLS_RUN_OF_NUMBERS = 0x0A, 0x2F, 0xBD
+_XLS_CELLS = {0x06, _XLS_RUN_OF_NUMBERS, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
+
+
+class _XlsCells(NamedTuple):
+    """One record: its bytes in the stream, and the cells that it holds."""
+
+    start: int
+    stop: int
+    row: int
+    columns: range
 
 
 @dataclass(frozen=True)
@@ -41,7 +57,7 @@ class Renumbering:
         return f"{_letters(self.columns.get(column, column))}{self.row(row)}"
 
 
-def without_gaps(parts: dict[str, bytes], origin: str) -> tuple[bytes | None, Renumbering]:
+def zipped_without_gaps(parts: dict[str, bytes], origin: str) -> tuple[bytes | None, Renumbering]:
     """A copy of an xlsx workbook with its far cells moved closer, or None if it needs none."""
     sheets = {name: part for name, part in parts.items() if b"sheetData" in part}
     for name, part in parts.items():
@@ -54,12 +70,7 @@ def without_gaps(parts: dict[str, bytes], origin: str) -> tuple[bytes | None, Re
         for sheet in sheets.values()
     ):
         return None, Renumbering()
-    cells = [_cells(sheet) for sheet in sheets.values()]
-    rows = _closed_up(row for each in cells for row, _ in each)
-    columns = _closed_up(column for each in cells for _, column in each)
-    moved = Renumbering(*({new: old for old, new in each.items()} for each in (rows, columns)))
-    for each in cells:
-        _require_dense([(rows[row], columns[column]) for row, column in each], origin, moved)
+    rows, columns, moved = _moves([_cells(sheet) for sheet in sheets.values()], origin)
 
     def move(found: re.Match[bytes]) -> bytes:
         place = f"{_letters(columns[_number(found[2])])}{rows[int(found[3])]}"
@@ -70,6 +81,66 @@ def without_gaps(parts: dict[str, bytes], origin: str) -> tuple[bytes | None, Re
         for name, part in parts.items():
             archive.writestr(name, _CELL.sub(move, part) if name in sheets else part)
     return copy.getvalue(), moved
+
+
+def xls_without_gaps(content: bytes, origin: str) -> tuple[bytes | None, Renumbering]:
+    """The same for an xls workbook, whose cells are records in one stream of a container."""
+    import olefile
+
+    copy = io.BytesIO(content)
+    try:
+        container = olefile.OleFileIO(copy, write_mode=True)
+        name = "Workbook" if container.exists("Workbook") else "Book"
+        stream = bytearray(container.openstream(name).read())
+        sheets = _xls_cells(stream)
+        cells = [[(row, column) for *_, row, span in each for column in span] for each in sheets]
+        if not any(_is_sparse(each, SMALL_AREA) for each in cells):
+            return None, Renumbering()
+        rows, columns, moved = _moves(cells, origin)
+        for start, stop, row, span in chain.from_iterable(sheets):
+            struct.pack_into("<HH", stream, start, rows[row] - 1, columns[span[0]] - 1)
+            if len(span) > 1:
+                struct.pack_into("<H", stream, stop - 2, columns[span[-1]] - 1)
+        container.write_stream(name, bytes(stream))
+    except TooLarge:
+        raise
+    except Exception as error:  # A damaged container makes olefile fail in many ways.
+        raise InvalidArgument(
+            f"{origin} is not a workbook that can be read: {error}. It may be damaged, or have a "
+            "password. Try an export as xlsx or CSV."
+        ) from None
+    return copy.getvalue(), moved
+
+
+def _xls_cells(stream: bytearray) -> list[list[_XlsCells]]:
+    """The filled cells of each sheet. A record starts with its type and its size."""
+    sheets: list[list[_XlsCells]] = [[]]
+    stop = 0
+    while stop + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, stop)
+        start, stop = stop + 4, stop + 4 + size
+        if kind == _XLS_PASSWORD:
+            break
+        if kind == _XLS_END_OF_SHEET:
+            sheets.append([])
+        elif kind in _XLS_CELLS:
+            row, column = struct.unpack_from("<HH", stream, start)
+            count = max((size - 6) // 6, 1) if kind == _XLS_RUN_OF_NUMBERS else 1
+            columns = range(column + 1, column + 1 + count)
+            sheets[-1].append(_XlsCells(start, stop, row + 1, columns))
+    return sheets
+
+
+def _moves(
+    sheets: list[list[tuple[int, int]]], origin: str
+) -> tuple[dict[int, int], dict[int, int], Renumbering]:
+    """The new number of each row and of each column, and the way back to the true ones."""
+    rows = _closed_up(row for cells in sheets for row, _ in cells)
+    columns = _closed_up(column for cells in sheets for _, column in cells)
+    moved = Renumbering(*({new: old for old, new in each.items()} for each in (rows, columns)))
+    for cells in sheets:
+        _require_dense([(rows[row], columns[column]) for row, column in cells], origin, moved)
+    return rows, columns, moved
 
 
 def _is_plainly_small(sheet: bytes) -> bool:

@@ -11,7 +11,14 @@ from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import plural
 from taa._files.columns import literal_name, plain
 from taa._files.options import ReadOptions
-from taa._files.readers.headings import HEADING_WORDS, USUAL_NAMES, Sign, looks_like_data, signs
+from taa._files.readers.headings import (
+    HEADING_WORDS,
+    USUAL_NAMES,
+    Sign,
+    looks_like_data,
+    may_be_labels,
+    signs,
+)
 from taa._files.reading import Reading
 from taa._files.rows import Rows, first_true
 
@@ -87,6 +94,9 @@ def find_header(sample: Sample, wanted: Sequence[str]) -> Header | None:
     width = Counter(filled.values()).most_common(1)[0][0]
 
     def is_title(index: int) -> bool:
+        # pandas and R leave the heading of their row numbers empty.
+        if index + 1 in filled and not sample[index][0] and sample[index + 1][0] in ("0", "1"):
+            return filled[index] < width - 1
         set_apart = index + 1 not in filled and filled[index] < width - 1
         return filled[index] < min(width, 2) or set_apart
 
@@ -122,7 +132,8 @@ def check_header(header: Header, sample: Sample, reading: Reading) -> None:
     if reading.options.header is not None:
         reading.decide("header", row, "as given")
         return
-    found = signs(header.cells, sample[header.index + 1 :])
+    below = sample[header.index + 1 :]
+    found = signs(header.cells, below)
     against = [cell for cell, sign in zip(header.cells, found, strict=True) if sign is Sign.DATA]
     support = found.count(Sign.HEADING) + 2 * found.count(Sign.OVER_NUMBERS)
     data = next(filter(looks_like_data, against), None)
@@ -133,7 +144,8 @@ def check_header(header: Header, sample: Sample, reading: Reading) -> None:
             f"To read every row as a document, pass {NO_HEADER}. "
             f"If that row does name the columns, pass --header {row} (header={row})."
         )
-    reason = _certain_because(header, found)
+    is_doubtful = not header.wanted and may_be_labels(header.cells, below)
+    reason = None if is_doubtful else _certain_because(header, found)
     reading.decide("header", row, reason or "it is the first full row, though it could be data")
     for name, count in Counter(filter(None, header.cells)).items():
         if count > 1:

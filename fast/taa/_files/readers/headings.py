@@ -17,6 +17,8 @@ HEADING_WORDS = USUAL_NAMES | words(
     "status subject summary tag tags target title topic total type url user username value version "
     "volume words year"
 )
+# These are also labels that a data set gives its documents.
+_KINDS_OF_TEXT = TEXT_NAMES | words("answer email headline note question speech summary")
 _NUMERIC = re.compile(r"[-+]?\d[\d\s.,:/-]*(T[\d:.+-]+Z?|[eE][-+]?\d+)?|(?i:true|false)")
 _MISSING = words("na n/a nan null none - ?")
 _LONGEST_HEADING = 80
@@ -34,6 +36,16 @@ class Sign(Enum):
 def looks_like_data(cell: str) -> bool:
     """A number, a date, or three words and more."""
     return bool(_NUMERIC.fullmatch(cell)) or len(cell) > _LONGEST_HEADING or len(cell.split()) > 2
+
+
+def may_be_labels(cells: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """As "review,Text" may be above "news,Oil rose": kinds of text, one over single words."""
+    columns = zip(*(row for row in below if len(row) == len(cells)), strict=True)
+    return (
+        len(cells) > 1
+        and all(plain(cell) in _KINDS_OF_TEXT for cell in cells)
+        and any(all(value.strip().isalpha() for value in column) for column in columns)
+    )
 
 
 def signs(cells: Sequence[str], below: Sequence[Sequence[str]]) -> list[Sign]:

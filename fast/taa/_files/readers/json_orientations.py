@@ -7,7 +7,14 @@ from taa._base.errors import InvalidArgument, brief
 from taa._files.columns import ID_NAMES, guess_id, listed, named_like, plain
 from taa._files.readers.header import NO_HEADER, Header
 from taa._files.readers.headings import HEADING_WORDS, USUAL_NAMES
-from taa._files.readers.json_pages import PAGE_KEYS, Record, has_text, is_tokens, text_names
+from taa._files.readers.json_pages import (
+    AS_THEY_STAND,
+    PAGE_KEYS,
+    Record,
+    has_text,
+    is_tokens,
+    text_names,
+)
 from taa._files.reading import Reading
 
 _MEANS = {
@@ -21,7 +28,9 @@ def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
     stated = reading.options.format
     if stated in _MEANS:
         if not isinstance(value, dict):
-            raise InvalidArgument(f"--format {stated} needs an object, not {brief(value)}.")
+            raise InvalidArgument(
+                f"--format {stated} (format=) needs an object, not {brief(value)}."
+            )
         return _by_columns(value, reading) if stated == "json-columns" else _by_ids(value)
     if isinstance(value, list):
         is_grid = value and all(_is_row(row) for row in value)
@@ -41,7 +50,7 @@ def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
         (other,) = set(_MEANS) - {orientation}
         reading.note(
             f"{reading.origin}: assumed that {_MEANS[orientation]}. If {_MEANS[other]}, pass "
-            f"--format {other} (format=). If the object is one document, pass --format jsonl."
+            f"--format {other} (format=). {AS_THEY_STAND}"
         )
     return _by_columns(value, reading) if orientation == "json-columns" else _by_ids(value)
 
@@ -61,7 +70,7 @@ def _wrapped_table(value: Record, reading: Reading) -> list[Record] | None:
                 if others := [other for other in value if other != key]:
                     reading.note(
                         f"{reading.origin}: read the documents in {brief(key)}, and left out "
-                        f"{listed(others)}. If the object is one document, pass --format jsonl."
+                        f"{listed(others)}. {AS_THEY_STAND}"
                     )
                 return oriented_records(inner, reading)
     return None
@@ -218,11 +227,12 @@ def _bare_rows(rows: list[list[Any]], reading: Reading) -> list[Record]:
     header = options.header
     if header is None:
         header = len(rows) > 1 and bool(named_like(text_names(options) | USUAL_NAMES, first))
-        advice = f"it is a document, pass {NO_HEADER}"
-        reading.note(
-            f"{origin}: took row 1, {brief(first)}, as "
-            + (f"the header. If {advice}." if header else "data. If not, pass --header 1.")
+        taken = (
+            f"the header. If it is a document, pass {NO_HEADER}"
+            if header
+            else "data. If it names the columns, pass --header 1 (header=1)"
         )
+        reading.note(f"{origin}: took row 1, {brief(first)}, as {taken}.")
     reading.decide("header", int(header) or False, "judged by the usual headings")
     if header > len(rows):
         raise InvalidArgument(f"{origin} has no row {header}, which --header (header=) names.")

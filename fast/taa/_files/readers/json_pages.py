@@ -18,7 +18,7 @@ PAGE_KEYS = words(
 )
 _DEEPEST = 4
 _SAMPLED = 20
-_AS_THEY_STAND = "To read each object as one document, pass --format jsonl (format='jsonl')."
+AS_THEY_STAND = "To read each object as one document, pass --format jsonl (format='jsonl')."
 
 
 def text_names(options: ReadOptions) -> frozenset[str]:
@@ -177,7 +177,7 @@ def _likely_keys(objects: list[Record], reading: Reading, is_alone: bool) -> Key
         paths = [".".join(keys) for keys in rivals]
         raise InvalidArgument(
             f"Any of {listed(paths)} could hold the documents of {reading.origin}. "
-            f"Name one with --records (records=). {_AS_THEY_STAND}"
+            f"Name one with --records (records=). {AS_THEY_STAND}"
         )
     _note_left_out(objects, rivals[0], reading)
     return rivals[0]
@@ -192,7 +192,7 @@ def _note_left_out(objects: list[Record], keys: Keys, reading: Reading) -> None:
         reading.note(
             f"{reading.origin}: read the documents in {brief('.'.join(keys))}, and left out "
             f"{some_of(others, len(others))}. Name another key with --records (records=). "
-            f"{_AS_THEY_STAND}"
+            f"{AS_THEY_STAND}"
         )
 
 
@@ -210,6 +210,7 @@ def _lifted_key(records: list[Record], options: ReadOptions) -> str | None:
         key
         for record in records
         for key, value in record.items()
-        if isinstance(value, dict) and has_text(value, names)
+        if isinstance(value, dict)
+        and (has_text(value, names) or (not options.texts and key == "data" and _has_prose(value)))
     }
     return holders.pop() if len(holders) == 1 else None

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -18,7 +19,7 @@ from taa._files.content.archives import is_zip, open_part, open_zip
 from taa._files.content.expansion import STRETCH_BYTES, is_unlike_text, require_expansion
 from taa._files.content.streams import byte_blocks, explained
 from taa._files.options import ReadOptions
-from taa._files.readers.far_cells import Renumbering, without_gaps
+from taa._files.readers.far_cells import Renumbering, xls_without_gaps, zipped_without_gaps
 from taa._files.readers.header import (
     NO_HEADER,
     Header,
@@ -77,7 +78,10 @@ def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
     import python_calamine as calamine
 
     origin, options = reading.origin, reading.options
-    closer, moved = without_gaps(_parts(content, origin), origin)
+    if content.startswith(_OLD_EXCEL):
+        closer, moved = xls_without_gaps(content, origin)
+    else:
+        closer, moved = zipped_without_gaps(_parts(content, origin), origin)
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(closer or content))
         names = book.sheet_names
@@ -106,7 +110,9 @@ def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
             "password, or be an ods file with a very far cell. Try an export as xlsx or CSV."
         ) from None
     if best is None:
-        raise InvalidArgument(f"{origin} is empty. Its sheets, for --sheet, are {listed(names)}.")
+        raise InvalidArgument(
+            f"{origin} is empty. Its sheets, for --sheet (sheet=), are {listed(names)}."
+        )
     reading.decide("sheet", best.name, f"of {listed(names)}, it has the likeliest header")
     if len(names) > 1 and not named:
         reading.note(
@@ -161,6 +167,10 @@ def sheet_rows(sheet: Sheet, reading: Reading) -> Iterator[Rows]:
     )
     rows = Rows(frame, reading.origin, numbers, stated=stated)
     at = Position(0, 0)
+    # The blank rows that were taken out to bring far cells closer count too.
+    if len(kept) > 1 and len(body):
+        closed = int(numbers[-1]) - sheet.moved.row(header.index + 1) - len(body)
+        at.skipped += Counter({"blank row": closed})
     yield data_rows(rows, replace(header, cells=[header.cells[at] for at in kept]), at.skipped)
     at.report(reading.origin, reading.note)
 

@@ -60,7 +60,11 @@ class PartReader:
     columns: frozenset[str] | None  # the metadata to read, or None for all
 
     def rows(self, part: Part, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
-        """Checked rows. Without `text`, that column of a Parquet file is not read."""
+        """Checked rows. Without `text`, that column of a Parquet file is not read.
+
+        It is always read if the file is packed or in a folder, since it cannot be fetched later.
+        """
+        text = text or not holds_parquet(part.path)
 
         def narrow(frame: pl.LazyFrame) -> pl.LazyFrame:
             frame = frame.rename(literal_name)

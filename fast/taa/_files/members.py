@@ -1,0 +1,77 @@
+"""Chooses which files of a folder or an archive are read, and whether as tables or documents."""
+
+import re
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+
+from taa._base.errors import InvalidArgument
+from taa._files.columns import listed
+from taa._files.content.streams import Stored
+from taa._files.readers.folders import document_rows, is_text_file, note_skipped
+from taa._files.reading import Reading
+from taa._files.rows import Rows
+
+_ABOUT_THE_REST = re.compile(r"(readme.*|licen[cs]e(-[a-z].*)?|copying|citation|notice)(\.\w+)?")
+
+
+def chosen_members(files: list[Stored], reading: Reading) -> list[Stored]:
+    """In order of name, and only those that `member` matches."""
+    files, pattern = sorted(files, key=lambda file: file.name.as_posix()), reading.options.member
+    if pattern is None:
+        return files
+    chosen = [file for file in files if file.name.as_posix() == pattern] or [
+        file
+        for file in files
+        if fnmatchcase(file.name.as_posix(), pattern) or fnmatchcase(file.name.name, pattern)
+    ]
+    if not chosen:
+        raise InvalidArgument(
+            f"{reading.origin} has no file {pattern!r}, which --member (member=) names. "
+            f"It has {_names(files)}."
+        )
+    return chosen
+
+
+def tables_among(members: list[Stored], reading: Reading) -> list[Stored]:
+    """The members of an archive to read as tables. A folder of documents has none."""
+    options = reading.options
+    tables = [member for member in members if not is_text_file(member)]
+    texts = [
+        member for member in members if is_text_file(member) and not _is_about_the_rest(member)
+    ]
+    if len(members) == 1 or options.format or (options.member and tables):
+        return members
+    if len(tables) + len(texts) == 1:
+        note_skipped(
+            [member for member in members if _is_about_the_rest(member) and member not in tables],
+            reading,
+        )
+        return tables or texts
+    if len(texts) > len(tables) or not tables:
+        return []
+    raise InvalidArgument(
+        f"{reading.origin} is an archive of several files: {_names(members)}.\n"
+        "Name one with --member (member=), or give a pattern such as '*.csv' to read them as one."
+    )
+
+
+def _is_about_the_rest(file: Stored) -> bool:
+    return bool(_ABOUT_THE_REST.fullmatch(file.name.name.lower()))
+
+
+def text_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
+    texts = list(filter(is_text_file, files))
+    if not texts:
+        advice = f" To read some of {_names(files)} as one table, pass --member (member=)."
+        raise InvalidArgument(
+            f"The folder {reading.origin} holds no .txt or .md files.{advice * bool(files)}"
+        )
+    reading.decide("format", "folder", "each text file is one document")
+    reading.decide("member", f"{len(texts):,} files", "they are text files")
+    reading.decide("encoding", reading.options.encoding, "it is detected for each file")
+    note_skipped([file for file in files if not is_text_file(file)], reading)
+    return document_rows(texts, reading)
+
+
+def _names(files: list[Stored]) -> str:
+    return listed([file.name.as_posix() for file in files])
