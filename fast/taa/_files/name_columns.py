@@ -23,7 +23,9 @@ ALIAS = words("alias aliases variant variants synonym synonyms spelling spelling
 # These add to the entity's own name, where aliases take its place.
 _SHORT_FORM = words("abbreviation abbreviations abbr acronym acronyms shortname aka")
 # These head a list of one column. In a wider table they may be facts about each entity.
-_KINDS = words("company companies country countries keyword keywords place places term terms")
+_KINDS = words(
+    "company companies country countries keyword keywords place places term terms word words"
+)
 _SCORE = words("score value weight valence polarity sentiment count frequency")
 
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")

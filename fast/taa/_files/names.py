@@ -133,7 +133,19 @@ def _from_text(lines: list[str], path: Path, choices: Choices) -> Cells:
             f"{path}: each line is read as one name. If an alias follows the comma, pass "
             "--aliases 1 --aliases 2 (taa.read_names(path, aliases=[1, 2]))."
         )
+    elif _ends_in_scores(filled := [line.strip() for line in lines if line.strip()]):
+        if choices.aliases:
+            return [line.strip().rsplit(None, 1) for line in lines]
+        note(
+            f"{path}: each line is read as one name, such as {brief(filled[0])}. If the numbers "
+            "are scores, pass --aliases 1 (taa.read_names(path, aliases=1))."
+        )
     return _split(lines, "\t", path)
+
+
+def _ends_in_scores(lines: list[str]) -> bool:
+    """Whether every line is like "good 3", as in a list of scores with spaces for separators."""
+    return bool(lines) and all(re.search(r"\S +[-+]?\d*\.?\d+$", line[-50:]) for line in lines)
 
 
 def _split(lines: list[str], separator: str, path: Path) -> Cells:

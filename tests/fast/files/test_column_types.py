@@ -172,6 +172,11 @@ def test_numbers_that_fit_no_way_of_writing_dates_are_refused(column, cells):
         column(*cells)[0].where("c > '2000-01-01'")
 
 
+def test_among_dates_a_bare_year_is_the_cell_that_is_blamed(column):
+    with pytest.raises(taa.InvalidArgument, match="holds '2020' "):
+        column("2020", "2020-10-01")[0].where("c > '2000-01-01'")
+
+
 def test_the_numbers_of_a_frame_are_dates_in_the_same_ways():
     corpus = taa.Corpus(pl.DataFrame({"c": [202003311800, None], "text": ["a", "b"]}))
     with pytest.warns(taa.AlgebraWarning, match="202003311800 is 2020-03-31 18:00"):

@@ -63,6 +63,14 @@ def kept():
         ("from AND n > 1", "c"),
         ("n > 1 = 1 AND n = 3 = 'false'", "b"),
         ("code + code = '0909' OR code + text = '8y'", "ac"),
+        ("upper(level) = 'LOW' OR length(level) = 4", "ac"),
+        ("COALESCE(level, 'none') = 'none'", "d"),
+        ("COALESCE(level, 'high') >= 'mid'", "bcd"),
+        ("CASE WHEN n = 1 THEN 'one' ELSE level END = 'one'", "a"),
+        ("level <> text", "abc"),
+        ("length(code) - 2 < 0", "c"),
+        ("EXTRACT(month FROM date) * 100 = 400", "c"),
+        ("replace(text, 'x', 'xyz') = 'xyz' OR replace(code, '9', '') = '0'", "ab"),
         ("code + n = 12", "b"),
         ("n = ANY([1, 3])", "ac"),
         ("date AT TIME ZONE 'UTC' IS NULL", "d"),
@@ -161,11 +169,19 @@ def test_calls_that_polars_would_copy_may_be_nested_deep(kept):
     [
         *("lpad(text, 9999999999)", "rpad(text, n * 999999999, 'x')", "repeat('x', 9999999999)"),
         "repeat(repeat(repeat(text, 1000), 1000), 1000)",
+        "replace(repeat(text, 99999), 'x', repeat('x', 99999))",
     ],
 )
 def test_a_call_that_would_make_too_much_text_is_refused(kept, call):
     with pytest.raises(taa.TooLarge, match=r"would make .* bytes of text"):
         kept(f"{call} = 'x'")
+
+
+@pytest.mark.parametrize("dtype", [pl.Int8, pl.UInt8, pl.Int32, pl.UInt64])
+def test_arithmetic_on_narrow_integers_does_not_wrap(dtype):
+    frame = pl.DataFrame({"n": pl.Series([1, 100], dtype=dtype), "text": ["x", "y"]})
+    for condition in ("n * n * n * n * n > 2000000000", "50 - n < 0", "-n < -1"):
+        assert list(taa.Corpus(frame).where(condition).ids) == [1]
 
 
 def test_joining_two_columns_of_numbers_is_pointed_out(kept):

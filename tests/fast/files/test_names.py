@@ -123,6 +123,7 @@ def test_any_first_row_can_be_the_header(write):
         ("People\nTime\n", "a.csv", "--no-list-header"),
         ("name,ticker\nTime,TME\nGlobex,people\n", "a.csv", "--aliases name --aliases ticker"),
         ("Time, TME\nGlobex, people\n", "a.csv", "--aliases 1 --aliases 2"),
+        ("many 3\ntime -0.5\n", "a.txt", "--aliases 1"),
         ('{"paper": "People"}\n{"paper": "Time"}', "a.jsonl", "--list-header"),
     ],
 )

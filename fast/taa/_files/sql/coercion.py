@@ -13,7 +13,7 @@ from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._files.sql.growth import contain
 from taa._files.sql.normalising import compared_with, normalised, split
-from taa._files.sql.operands import needed_view, takes_any_value
+from taa._files.sql.operands import choices_of, needed_view, takes_any_value
 from taa._files.sql.parsing import EQUALITIES, ORDERINGS, is_quantifier, number, reads_rows, replace
 from taa._files.sql.rendering import selected
 from taa._files.sql.views import View, Views, is_column
@@ -61,6 +61,8 @@ class _Coercion:
     def visit(self, node: exp.Expr) -> None:
         if is_column(node):
             self._operand(node)
+        elif isinstance(node, (exp.Add, exp.Sub, exp.Mul, exp.Neg)):
+            self._widen(node)
         elif isinstance(node, _PATTERNS) and is_column(node.this):
             self._show(node.this, View.TEXT)
         elif isinstance(node, (exp.Between, exp.In)):
@@ -95,19 +97,46 @@ class _Coercion:
 
     def _operand(self, column: exp.Expr) -> None:
         """A column of text is read as what an operator needs, if all its cells are such."""
-        parent, view = column.parent, needed_view(column)
-        if parent is None or not (view or takes_any_value(parent)):
-            return
-        if not (profile := self._text_profile(column)):
-            return
+        parent = column.parent
+        assert parent is not None  # The root of a tree is a pair of parentheses.
+        if view := self._view_for(column, parent):
+            self._show(column, view)
+        elif self._dtype(column) in (pl.Enum, pl.Categorical) and self._needs_text(column, parent):
+            self._show(column, View.TEXT)
+
+    def _view_for(self, column: exp.Expr, parent: exp.Expr) -> View | None:
+        view = needed_view(column, parent)
+        if not (view or takes_any_value(parent)) or not (profile := self._text_profile(column)):
+            return None
         view = view or _VIEW_OF_TYPE.get(profile.type_in_quotes)
         holds = {
             View.BOOLEAN: profile.holds_booleans,
             View.NUMBER: profile.holds_numbers,
             View.DATES: profile.holds_dates,
         }
-        if view and holds[view] and not (isinstance(parent, exp.Add) and self._joins(parent)):
-            self._show(column, view)
+        fits = view and holds[view] and not (isinstance(parent, exp.Add) and self._joins(parent))
+        return view if fits else None
+
+    def _needs_text(self, column: exp.Expr, parent: exp.Expr) -> bool:
+        """Categories are text to a function, unless it only picks among those of one order."""
+        if isinstance(parent, (exp.Between, exp.In, *ORDERINGS, *EQUALITIES)):
+            return False  # The comparison decides.
+        dtype, choices = self._dtype(column), choices_of(parent)
+        return not (choices and isinstance(dtype, pl.Enum)) or not all(
+            choice.name in dtype.categories if choice.is_string else self._dtype(choice) == dtype
+            for choice in choices
+        )
+
+    def _widen(self, arithmetic: exp.Expr) -> None:
+        """Polars keeps narrow integers narrow, so that LENGTH(text) - 10 could wrap around."""
+        for operand in list(arithmetic.iter_expressions()):
+            if isinstance(operand, (exp.Literal, exp.Introducer, exp.Add, exp.Sub, exp.Mul)):
+                continue
+            dtype = self._dtype(operand)
+            if dtype.is_integer() and dtype not in (pl.Int64, pl.Int128, pl.UInt128):
+                wide = "HUGEINT" if dtype == pl.UInt64 else "BIGINT"
+                cast = exp.Cast(to=exp.DataType(this=exp.DataType.Type.USERDEFINED, kind=wide))
+                operand.replace(cast).set("this", operand)
 
     def _joins(self, addition: exp.Add) -> bool:
         """Between two texts + joins them, unless both are a file's numbers in quotes."""
@@ -128,10 +157,15 @@ class _Coercion:
     def _compare_columns(self, left: exp.Expr, right: exp.Expr, *, ordered: bool) -> None:
         """Two columns of text are equal only as text, but are ordered by what they hold."""
         profiles = [self._text_profile(left), self._text_profile(right)]
-        if not any(profiles) or (all(profiles) and not ordered):
+        if not any(profiles):
             return
         dtypes = [self._dtype(left), self._dtype(right)]
-        if pl.Enum in dtypes:
+        if pl.Enum in dtypes and all(map(is_text, dtypes)):
+            if not ordered:  # Polars would refuse a text that is none of the categories.
+                self._show(left, View.TEXT)
+                self._show(right, View.TEXT)
+            return
+        if all(profiles) and not ordered:
             return
         pairs = list(zip(dtypes, profiles, strict=True))
         if all(p.holds_dates if p else dtype in (pl.Date, pl.Datetime) for dtype, p in pairs):

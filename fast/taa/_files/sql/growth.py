@@ -22,20 +22,35 @@ def contain(node: exp.Expr, views: Views) -> None:
     The node's arguments must have been through this already.
     """
     name = operation_name(node)
-    if name in ("LPAD", "RPAD", "REPEAT") and len(node.expressions) > 1:
+    if _may_lengthen(name, node.expressions):
         made = _bytes_made(node, views)
         if made > MOST_BYTES and made > MOST_BYTES + 10 * views.frame.estimated_size():
             raise TooLarge(
                 f"{name} in the condition would make {made:,.0f} bytes of text. The limit is "
-                f"{MOST_BYTES:,} beyond ten times the table's size. Give it a smaller number."
+                f"{MOST_BYTES:,} beyond ten times the table's size. Ask for less."
             )
     if name in _COPYING and sum(operation_name(n) in _COPYING for n in node.walk()) > _MOST_COPYING:
         node.replace(views.of(node, View.UNCHANGED))
 
 
+def _may_lengthen(name: str, arguments: list[exp.Expr]) -> bool:
+    if name == "REPLACE" and len(arguments) == 3:
+        _, old, new = arguments
+        return not (old.is_string and new.is_string and len(new.name) <= len(old.name))
+    return name in ("LPAD", "RPAD", "REPEAT") and len(arguments) > 1
+
+
 def _bytes_made(call: exp.Expr, views: Views) -> float:
-    texts, counts = map(views.cells, call.expressions[:2])
-    sizes = counts.cast(pl.Float64, strict=False).abs()
-    if call.name == "REPEAT":
-        sizes *= texts.cast(pl.String).str.len_bytes()
+    texts, second, *others = (views.cells(argument) for argument in call.expressions)
+    if call.name == "REPLACE":
+        whole, part = (pl.lit(cells.cast(pl.String)) for cells in (texts, second))
+        found = whole.str.count_matches(part, literal=True)
+        sizes = pl.select(found).to_series().cast(pl.Float64) * _lengths(others[0])
+    else:
+        sizes = second.cast(pl.Float64, strict=False).abs()
+        sizes *= _lengths(texts) if call.name == "REPEAT" else 1
     return float(sizes.sum()) * (len(texts) if len(sizes) == 1 else 1)
+
+
+def _lengths(texts: pl.Series) -> pl.Series:
+    return texts.cast(pl.String).str.len_bytes()

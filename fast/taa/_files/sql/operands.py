@@ -16,16 +16,14 @@ _OF_NUMBERS = words(
     "DEGREES RADIANS"
 )
 _OF_DATES = words("EXTRACT DATE_PART STRFTIME")
-# These take values of any one type.
-_OF_ANY = words("CASE COALESCE GREATEST IF IFNULL LEAST NULLIF")
+_CHOOSING = words("COALESCE GREATEST IF IFNULL LEAST NULLIF")
 _TEXT_TYPE = re.compile("CHAR|TEXT|STRING|CLOB|BINARY|BYTE|BLOB")
 
 
-def needed_view(column: exp.Expr) -> View | None:
-    """The view in which the column's parent takes it, or None if it takes text as well."""
-    assert column.parent is not None
-    name, operands = operation_name(column.parent), list(column.parent.iter_expressions())
-    is_test = isinstance(column.parent, (exp.Is, exp.In, *EQUALITIES))
+def needed_view(column: exp.Expr, parent: exp.Expr) -> View | None:
+    """The view in which the parent takes the column, or None if it takes text as well."""
+    name, operands = operation_name(parent), list(parent.iter_expressions())
+    is_test = isinstance(parent, (exp.Is, exp.In, *EQUALITIES))
     if name in _OF_TRUTHS or (is_test and any(isinstance(o, exp.Boolean) for o in operands)):
         return View.BOOLEAN
     if name == "IF" and column is operands[0]:  # sqlglot calls a WHEN so too.
@@ -39,7 +37,20 @@ def takes_any_value(node: exp.Expr) -> bool:
     """Whether it takes numbers, dates and Booleans alike, and nothing in it asks for text."""
     if isinstance(node, exp.Cast):
         return not _TEXT_TYPE.search(node.to.text("kind"))
-    return operation_name(node) in _OF_ANY and not any(o.is_string for o in node.iter_expressions())
+    choices = choices_of(node)
+    return bool(choices) and not any(choice.is_string for choice in choices)
+
+
+def choices_of(node: exp.Expr) -> list[exp.Expr]:
+    """The values of which a call such as COALESCE, or a CASE, gives one. Other nodes have none."""
+    if isinstance(node, exp.If) and node.parent:  # It is one WHEN of a CASE.
+        node = node.parent
+    if isinstance(node, exp.Case):
+        choices = [*(branch.args["true"] for branch in node.args["ifs"]), node.args.get("default")]
+    else:
+        name = operation_name(node)
+        choices = node.expressions[name == "IF" :] if name in _CHOOSING else []
+    return [choice for choice in choices if choice and not isinstance(choice, exp.Null)]
 
 
 def _is_interval(node: exp.Expr) -> bool:

@@ -397,7 +397,8 @@ class ColumnProfile:
         if self._is_numeric:
             return self.numeric_dates.misfit
         among_numbers = self.first not in (self.numbers.not_plain, None) and not self._date_format
-        return self.numbers.not_plain if among_numbers else self.dates.not_date
+        word = self.numbers.not_plain if among_numbers else None
+        return word if word and not read_date(word.text).moments else self.dates.not_date
 
     def _error(self, fault: str) -> InvalidArgument:
         return InvalidArgument(f"The column {self.name!r} {fault}")

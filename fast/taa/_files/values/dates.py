@@ -15,7 +15,7 @@ from taa._files.values.evidence import Evidence, Sample, Witness
 MOMENT = pl.Datetime("us")
 
 WHOLE_MONTH = "A month is taken as its first day"
-SHORT_YEAR = "A two-digit year is taken as the latest such year up to this one"
+SHORT_YEAR = "A two-digit year is taken to stand last, and as the latest such year up to this one"
 _FINE_TIME = "A time is cut off at the microsecond"
 
 _LONGEST = 100  # No date has more characters.
