@@ -77,6 +77,7 @@ from taa._operators import (
 )
 from taa._plans.plan import Plan, collect
 from taa._plans.scanning import scan_corpus
+from taa._reports.database_tables import write_tables
 from taa._reports.folder import write_report
 from taa._text.corpus import Corpus
 from taa._text.matrices import document_term_matrix
@@ -186,6 +187,7 @@ __all__ = [
     "word_vectors",
     "write_matrix_market",
     "write_report",
+    "write_tables",
     "zeros",
 ]
 

@@ -2,17 +2,18 @@
 
 import re
 from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
-from typing import Any, get_args
+from typing import Any, NoReturn, get_args
 
 from taa._command.demo import demo
 from taa._command.inspect import inspect
 from taa._command.matrix import matrix
 from taa._command.topics import ListFile, topics
 from taa._files.options import Format, Quoting
+from taa._files.paths import CREDENTIALS
 
 
 def parser() -> ArgumentParser:
-    top = ArgumentParser(prog="taa", description="Text analysis on associative arrays.")
+    top = _Parser(prog="taa", description="Text analysis on associative arrays.")
     top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
@@ -35,7 +36,9 @@ def parser() -> ArgumentParser:
 
 
 def _inspect_flags(command: ArgumentParser) -> None:
-    command.add_argument("file", metavar="FILE", help="any file or folder that the others read")
+    command.add_argument(
+        "file", metavar="FILE", help="any file, folder or URL that the others read"
+    )
     _reading_flags(command)
 
 
@@ -44,11 +47,18 @@ def _corpus_flags(command: ArgumentParser, stop_words: str | None) -> None:
         "files",
         nargs="+",
         metavar="FILE",
-        help="CSV, TSV, JSON Lines, Parquet, xlsx, a folder of texts, or a pattern such as '*.csv'",
+        help="CSV, TSV, JSON Lines, Parquet, xlsx, a folder of texts, a pattern such as '*.csv', "
+        "or the URL of a database",
     )
     command.add_argument(
         "--scheduler", metavar="ADDRESS", help="read on the Dask cluster with this scheduler"
     )
+    command.add_argument(
+        "--out-table",
+        metavar="NAME",
+        help="write the result to the corpus's database, or to the one whose URL --out gives",
+    )
+    command.add_argument("--replace", action="store_true", help="let --out-table replace tables")
     _reading_flags(command)
     _term_flags(command, stop_words)
 
@@ -56,6 +66,9 @@ def _corpus_flags(command: ArgumentParser, stop_words: str | None) -> None:
 def _reading_flags(command: ArgumentParser) -> None:
     group = command.add_argument_group("reading (each is detected unless given)")
     ids, order = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
+    rows = group.add_mutually_exclusive_group()
+    rows.add_argument("--table", metavar="NAME", help="table or view of a database")
+    rows.add_argument("--query", metavar="SQL", help="a SELECT that gives the documents")
     ids.add_argument("--id", metavar="C", help="column of ids")
     ids.add_argument(
         "--no-id", dest="id", action="store_const", const=False, help="number documents from 0"
@@ -189,6 +202,14 @@ def _lengths(text: str) -> tuple[int, int]:
 
 def _separator(text: str) -> str:
     return "\t" if text in ("tab", r"\t") else text
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """A usage error repeats the arguments that it could not place."""
+        if CREDENTIALS.search(message):
+            message = f"{message.partition(': ')[0]} (not repeated, since it may hold a password)"
+        super().error(message)
 
 
 class _Require(Action):

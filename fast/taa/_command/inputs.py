@@ -4,12 +4,14 @@ import os
 import re
 from argparse import Namespace
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from taa._base.errors import InvalidArgument, some_of
 from taa._base.notes import note, plural
+from taa._files.databases.addresses import address_in
 from taa._files.options import ReadOptions
-from taa._files.paths import as_path
+from taa._files.paths import as_path, matching_paths
 from taa._plans.plan import Plan, collect
 from taa._plans.scanning import scan_corpus
 from taa._text.corpus import Corpus
@@ -23,6 +25,10 @@ def read_options(options: Namespace) -> dict[str, Any]:
 
 def corpus_from(options: Namespace) -> Plan[Corpus]:
     return scan_corpus(options.files, **read_options(options))
+
+
+def corpus_files(options: Namespace) -> tuple[Path, ...]:
+    return () if address_in(options.files) else matching_paths(options.files)
 
 
 def collected(options: Namespace, *plans: Plan[Any]) -> tuple[Any, ...]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from taa._base.notes import note, plural
 from taa._command.inputs import read_options
 from taa._command.terminal import Outcome, Terminal, printable
+from taa._files.databases.addresses import address_in
 from taa._files.options import ReadOptions
 from taa._files.paths import matching_paths
 
@@ -35,13 +36,21 @@ _WIDEST_CELL = 60
 
 def inspect(options: Namespace, terminal: Terminal) -> Outcome:
     """Show how a file will be read, and the flags that change it."""
+    found = _inspected(options.file, ReadOptions(**read_options(options)))
+    return Outcome(_fields(found), _display(found), found.error)
+
+
+def _inspected(given: str, options: ReadOptions) -> "Inspection":
+    if address := address_in(given):
+        from taa._files.databases.reading import inspect_database
+
+        return inspect_database(address, options)
     from taa._files.inspection import inspect_file
 
-    path, *others = matching_paths(options.file)
+    path, *others = matching_paths(given)
     if others:
         note(f"Only the first of {plural(len(others) + 1, 'file')} is inspected.")
-    found = inspect_file(path, ReadOptions(**read_options(options)))
-    return Outcome(_fields(found), _display(found), found.error)
+    return inspect_file(path, options.for_files())
 
 
 def _fields(found: "Inspection") -> dict[str, object]:

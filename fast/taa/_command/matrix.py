@@ -10,9 +10,16 @@ from taa._arrays import Array
 from taa._base.errors import InvalidArgument
 from taa._base.progress import announce
 from taa._command.display import section
-from taa._command.inputs import collected, corpus_from, stop_words_from, tokenizer_from
+from taa._command.inputs import (
+    collected,
+    corpus_files,
+    corpus_from,
+    stop_words_from,
+    tokenizer_from,
+)
+from taa._command.outputs import out_path, table_writer, with_tables
 from taa._command.terminal import Outcome, Terminal, printable
-from taa._files.paths import as_path, matching_paths
+from taa._files.paths import as_path
 from taa._keys import UNIT
 from taa._operators.key_steps import size
 from taa._text.matrices import document_term_matrix
@@ -22,7 +29,8 @@ TOP_TERMS = 10
 
 def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     """Count each document's terms."""
-    save = _saver(options)
+    out, write = out_path(options), table_writer(options)
+    save = _saver(out, options)
     stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
     corpus = corpus_from(options)
     chosen = corpus if options.where is None else corpus.where(options.where)
@@ -35,12 +43,14 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     wanted = size(corpus.ids), size(chosen.ids), ops.sum(m, over="rows"), *sums
     announce("Counting terms")
     read, documents, totals, with_terms, cells, *whole = collected(
-        options, *wanted, *[m] * (options.out is not None)
+        options, *wanted, *[m] * (options.out is not None or options.out_table is not None)
     )
     if not documents:
         raise InvalidArgument(none_left(f"Where {options.where}", read))
+    tables: list[str] = []
     for each in whole:
         save(each)
+        tables = write(each)
     counts = {
         "documents": documents,
         "empty_documents": documents - with_terms[UNIT, UNIT],
@@ -55,20 +65,20 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
         *section("Document-term matrix", zip(counts.values(), labels, strict=True)),
         *section("Commonest terms", spelled),
     ]
-    if options.out is not None:
-        display += ["", printable(f"Saved: {options.out}")]
-    return Outcome({**counts, "top_terms": list(top.items())}, display)
+    if out is not None:
+        display += ["", printable(f"Saved: {out}")]
+    return with_tables(Outcome({**counts, "top_terms": list(top.items())}, display), tables)
 
 
-def _saver(options: Namespace) -> Callable[[Array], None]:
+def _saver(out: str | None, options: Namespace) -> Callable[[Array], None]:
     """Check `--out` before any work is done."""
-    if options.out is None:
+    if out is None:
         return lambda _: None
     from taa._reports.matrix_files import writer_for
 
-    path = as_path(options.out)
+    path = as_path(out)
     write = writer_for(path)
-    if path.resolve() in (each.resolve() for each in matching_paths(options.files)):
+    if path.resolve() in (each.resolve() for each in corpus_files(options)):
         raise InvalidArgument(f"--out would replace the corpus, {path}.")
 
     def save(m: Array) -> None:

@@ -12,9 +12,18 @@ from taa._analyses.example_one import TopicAnalysis, find_topics
 from taa._analyses.query import Requirement
 from taa._base.notes import note, plural
 from taa._command.display import section
-from taa._command.inputs import collected, corpus_from, stop_words_from, tokenizer_from
+from taa._command.inputs import (
+    collected,
+    corpus_files,
+    corpus_from,
+    stop_words_from,
+    tokenizer_from,
+)
+from taa._command.outputs import out_path, table_writer, with_tables
 from taa._command.terminal import Outcome, Terminal, printable
-from taa._files.paths import as_path, matching_paths
+from taa._files.databases.addresses import address_in
+from taa._files.paths import as_path
+from taa._reports.database_tables import ANALYSIS_TABLES
 from taa._reports.folder import require_room, write_report
 from taa._text.reading import read_names
 
@@ -37,8 +46,9 @@ class ListFile:
 
 def topics(options: Namespace, terminal: Terminal) -> Outcome:
     """Select documents by date and by names, prune their matrix, and find topics."""
-    if options.out is not None:
-        require_room(as_path(options.out))
+    out, write = out_path(options), table_writer(options, ANALYSIS_TABLES)
+    if out is not None:
+        require_room(as_path(out))
     stop_words = stop_words_from(options.stop_words or "english")
     lists = [as_path(listed.path) for listed in options.require]
     require: list[Any] = [
@@ -57,15 +67,16 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
         **{name: getattr(options, name) for name in _PASSED_ON},
     )
     [analysis] = collected(options, plan)
-    if options.out is None:
-        return outcome(analysis, None)
-    sources = matching_paths(options.files)
+    if out is None:
+        return with_tables(outcome(analysis, None), write(analysis))
+    sources = corpus_files(options)
     settings = _reading(options) | _digests([*sources, *lists])
-    title = f"Topics of {sources[0].resolve().name}"
+    name = sources[0].resolve().name if sources else options.table or address_in(options.files)
+    title = f"Topics of {name}"
     if len(sources) > 1:
         title += f" and {plural(len(sources) - 1, 'other file')}"
-    page = write_report(analysis, options.out, title=title, notes=terminal.notes, settings=settings)
-    return outcome(analysis, page)
+    page = write_report(analysis, out, title=title, notes=terminal.notes, settings=settings)
+    return with_tables(outcome(analysis, page), write(analysis))
 
 
 def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:
@@ -81,7 +92,16 @@ def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:
 def _reading(options: Namespace) -> dict[str, str]:
     given = {
         name: getattr(options, name)
-        for name in ("day_first", "types", "decimal", "missing", "encoding", "separator", "sheet")
+        for name in (
+            "day_first",
+            "types",
+            "decimal",
+            "missing",
+            "encoding",
+            "separator",
+            "sheet",
+            "query",
+        )
     }
     return {n.replace("_", " ").capitalize(): repr(v) for n, v in given.items() if v is not None}
 

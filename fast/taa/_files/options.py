@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
 from taa._base.errors import InvalidArgument, brief
 from taa._files.values.hints import Hints, checked_hints
@@ -44,6 +44,8 @@ class ReadOptions:
     format: Format | None = None
     records: str | None = None
     member: str | None = None
+    table: str | None = None
+    query: str | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.text, list):
@@ -54,9 +56,11 @@ class ReadOptions:
                 f"text must name a column, or be a list of names, not {brief(self.text)}. "
                 "Give a column's number as a str, such as '2'."
             )
-        for name in ("encoding", "separator", "sheet", "records", "member"):
+        for name in ("encoding", "separator", "sheet", "records", "member", "table", "query"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InvalidArgument(f"{name} must be a str, not {brief(value)}.")
+        if self.table is not None and self.query is not None:
+            raise InvalidArgument("Give a table or a query, and not both.")
         for name, choices in (("quoting", get_args(Quoting)), ("format", get_args(Format))):
             if (value := getattr(self, name)) is not None and value not in choices:
                 raise InvalidArgument(
@@ -73,6 +77,14 @@ class ReadOptions:
             raise InvalidArgument(
                 f"header must be a row's number, from 1, or False, not {brief(self.header)}."
             )
+
+    def for_files(self) -> Self:
+        if self.table is not None or self.query is not None:
+            raise InvalidArgument(
+                "--table and --query (table=, query=) need the URL of a database, such as "
+                "postgresql://user@host/news, sqlite:///news.db or duckdb:///news.duckdb."
+            )
+        return self
 
     @property
     def texts(self) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -10,10 +11,18 @@ from taa._base.errors import InvalidArgument, brief
 
 Place = str | os.PathLike[str]
 
+# The likes of user:password@host and password=..., which no message may repeat.
+CREDENTIALS = re.compile(r"\w\w:.*:.*@|^[^/\\:]{2,}:[^/\\].*@|(password|pwd)\s*=", re.I | re.S)
+
 
 def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or not path:
         raise InvalidArgument(f"Expected the path of a file, not {brief(path)}.")
+    if CREDENTIALS.search(str(path)) and not os.path.exists(path):
+        raise InvalidArgument(
+            "Expected the path of a file, and was given what may be a login, which is not repeated "
+            "here. The URL of a database starts with postgresql://, sqlite:/// or duckdb:///."
+        )
     return Path(path).expanduser()
 
 

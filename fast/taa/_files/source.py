@@ -8,11 +8,12 @@
 Plans import this module, so it loads Polars only when something is read.
 """
 
+import datetime
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
 
 from taa._base.errors import brief
 from taa._files.remarks import Remarks
@@ -40,6 +41,16 @@ class Workers(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
+class Sieve:
+    """The first step of Example 1: a range of days in the column `date`, and a condition."""
+
+    date: str | None
+    start: datetime.date | None
+    end: datetime.date | None
+    where: "Condition | None"
+
+
+@dataclass(frozen=True, eq=False)
 class Request:
     """Which documents are wanted, and which of their metadata."""
 
@@ -50,6 +61,11 @@ class Request:
     Names are as the user wrote them. Any other column may come as nulls."""
     ids: Collection[Key] | None = None
     """No other document is needed. This is a hint: a source may still give the others."""
+    sieve: Sieve | None = None
+    """Only the documents that pass it are needed. This is a hint too."""
+    only_counts: bool = False
+    """All documents are needed, but only to count those that pass the sieve. The texts, and any
+    other column that the sieve does not read, may be left empty."""
 
     def terms(self) -> list[str]:
         """What it asks for, as `explain()` shows it."""
@@ -61,7 +77,10 @@ class Request:
 
 
 class Source(ABC):
-    """Where documents are. Making or describing a source reads no document."""
+    """Where documents are. Making a source reads nothing."""
+
+    selects_rows: ClassVar[bool] = False
+    """Whether it can leave rows and columns unread, so that two narrow scans beat one whole one."""
 
     @abstractmethod
     def describe(self, request: Request) -> str:

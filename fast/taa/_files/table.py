@@ -40,12 +40,7 @@ class Table:
     def read(self) -> Documents:
         require_polars("Reading a table")
         layout, _, batches = self._start(note, limited=True)
-        kept, survey = list(batches), Survey(layout)
-        for rows in kept:
-            survey.observe(rows)
-        survey.conclude(lambda: kept, needs_rows=isinstance(self.sources[0], Path))
-        frames = [rows.frame for rows in kept if rows.frame.width]
-        return Documents.typed(pl.concat(frames, how="diagonal_relaxed"), layout)
+        return documents_of(list(batches), layout, needs_rows=isinstance(self.sources[0], Path))
 
     def roles(self) -> tuple[Layout, list[str]]:
         """A layout that so far knows only the columns' roles, and the first file's headings."""
@@ -65,6 +60,16 @@ class Table:
         sample = sample_of(first, str(self.sources[0]))
         layout, names = choose_roles(sample, self.options, say), sample.frame.columns
         return layout, names, checked_rows(chain(first, batches), layout, names)
+
+
+def documents_of(batches: list[Rows], layout: Layout, *, needs_rows: bool) -> Documents:
+    """All the checked rows of a source, surveyed and typed."""
+    survey = Survey(layout)
+    for rows in batches:
+        survey.observe(rows)
+    survey.conclude(lambda: batches, needs_rows=needs_rows)
+    frames = [rows.frame for rows in batches if rows.frame.width]
+    return Documents.typed(pl.concat(frames, how="diagonal_relaxed"), layout)
 
 
 def first_batches(batches: Iterator[Rows]) -> list[Rows]:

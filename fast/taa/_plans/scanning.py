@@ -1,8 +1,10 @@
-"""Starts a plan from files."""
+"""Starts a plan from files or a database."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
+from taa._files.databases.addresses import address_in
+from taa._files.databases.source import DatabaseSource
 from taa._files.file_source import FileSource
 from taa._files.options import Format, Quoting, ReadOptions
 from taa._files.paths import Place, matching_paths
@@ -31,12 +33,15 @@ def scan_corpus(
     format: Format | None = None,
     records: str | None = None,
     member: str | None = None,
+    table: str | None = None,
+    query: str | None = None,
 ) -> Plan[Corpus]:
     """A plan of the corpus in a file, in the files that match a pattern, or in a list of these.
 
     A pattern such as `"news/**/*.parquet"` is expanded now, in sorted order. Nothing is read until
     `collect`, and then a batch at a time. The files form one table, in which no id may repeat. The
-    formats and the options are those of `read_corpus`.
+    formats and the options are those of `read_corpus`. Given the URL of a database, the plan asks
+    it for only the rows and the columns that are needed.
     """
     options = ReadOptions(
         id,
@@ -54,5 +59,10 @@ def scan_corpus(
         format=format,
         records=records,
         member=member,
+        table=table,
+        query=query,
     )
+    if address := address_in(path):
+        return Plan(call(scan, Scan(DatabaseSource(address, options), Request())))
+    options = options.for_files()
     return Plan(call(scan, Scan(FileSource(matching_paths(path), options), Request())))

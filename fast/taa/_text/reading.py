@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
+from taa._files.databases.addresses import address_in
 from taa._files.options import Format, Quoting, ReadOptions
 from taa._files.paths import Place, as_path, matching_paths
 from taa._text.corpus import Corpus
@@ -28,10 +29,14 @@ def read_corpus(
     format: Format | None = None,
     records: str | None = None,
     member: str | None = None,
+    table: str | None = None,
+    query: str | None = None,
 ) -> Corpus:
     """Read a table, a bibliographic export or a folder of text files, compressed or not.
 
     `path` may also be a pattern such as `"news/*.csv"`, or a list. The files then form one table.
+    Or it is the URL of a PostgreSQL, SQLite or DuckDB database, of which a `table` or the result
+    of a `query` is read, in the order of its ids.
 
     `id`, `text` and `date` name columns, in any case. Each is guessed if only one column could
     be meant; with no id column, or with `id=False`, documents are numbered from 0. `text` may be
@@ -66,7 +71,14 @@ def read_corpus(
         format=format,
         records=records,
         member=member,
+        table=table,
+        query=query,
     )
+    if address := address_in(path):
+        from taa._files.databases.reading import read_database
+
+        return Corpus._of(read_database(address, options))
+    options = options.for_files()
     return Corpus._of(Table(matching_paths(path), options).read())
 
 

@@ -62,11 +62,11 @@ class ColumnProfile:
         self.blanked += kept.null_count() - cells.null_count()
         if cells.dtype.is_numeric():
             self._observe_numbers(kept, place)
-        elif not self._is_words:
+        elif not self.is_words:
             self._observe_texts(kept, place)
 
     @property
-    def _is_words(self) -> bool:
+    def is_words(self) -> bool:
         return bool(self.not_boolean and self.numbers.not_number and self.dates.not_date)
 
     def _observe_texts(self, cells: pl.Series, place: Callable[[int], str]) -> None:
@@ -75,7 +75,7 @@ class ColumnProfile:
         text = cells[0] if len(cells) else None
         if text and text == text.strip() and text not in _MISSING:
             self._rule_out_by(Witness(text, place(0)))
-            if self._is_words:
+            if self.is_words:
                 return
         sample = Sample(_present(cells), place)
         if first := sample.matching(""):
@@ -183,7 +183,7 @@ class ColumnProfile:
         if self.declared:
             kind = self.declared if self.declared in ("text", "number", "boolean") else "date"
             return Decision(kind, f"It was given the type {self.declared!r}.")
-        if not self.untyped:
+        if not self.untyped and not (self.stated == {"text"} and self.holds_dates):
             return Decision("as given", "The source gives it this type.")
         if not self.first:
             return Decision("text", "Every cell is missing.")

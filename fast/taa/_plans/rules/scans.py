@@ -1,14 +1,19 @@
 """Conditions and column choices go into the scan, so that what is not needed is not read."""
 
 from dataclasses import replace
+from typing import Any
 
+from taa._analyses import selection
+from taa._files.source import Sieve
+from taa._keys import KeySet
 from taa._plans.graph.facts import Facts
-from taa._plans.graph.leaves import scan
+from taa._plans.graph.leaves import given, scan
 from taa._plans.graph.nodes import Node, call, is_call
 from taa._plans.graph.rewriting import Phase, rule
 from taa._text import selecting
 
-_ONLY_PARQUET = "only Parquet can leave part of a file unread; other formats drop it when parsed"
+_ONLY_PARQUET = "Parquet and databases leave the rest unread; other formats drop it when parsed"
+_ONLY_DATABASES = "a database leaves the other documents unread; a file is read whole"
 
 
 @rule(
@@ -25,9 +30,65 @@ def condition_into_scan(node: Node, facts: Facts) -> Node | None:
 
     if not is_row_by_row(node["condition"]) or facts.adds_documents:
         return None
-    files = node["corpus"]["files"]
-    request = replace(files.request, conditions=(*files.request.conditions, node["condition"]))
-    return call(scan, replace(files, request=request))
+    earlier = node["corpus"]["files"].request.conditions
+    return _scan_with(node["corpus"], conditions=(*earlier, node["condition"]))
+
+
+@rule(
+    Phase.CONDITIONS,
+    "row-extract-goes-through-batches",
+    only_if="the ids are known beforehand, and no other step needs the other documents",
+    at_run_time=_ONLY_DATABASES,
+)
+def ids_into_scan(node: Node, facts: Facts) -> Node | None:
+    if not is_call(node, selecting.documents_among) or not facts.is_sole_use(node["corpus"], scan):
+        return None
+    files, keys = node["corpus"]["files"], node["keys"]
+    ids = keys["value"] if is_call(keys, given) else keys
+    if not isinstance(ids, KeySet) or files.request.ids is not None:
+        return None
+    if facts.adds_documents and facts.needs_metadata:
+        return None
+    return node.but(corpus=_scan_with(node["corpus"], ids=ids))
+
+
+@rule(
+    Phase.CONDITIONS,
+    "row-extract-goes-through-batches",
+    only_if="the source is a database, and only the first step of `find_topics` reads it",
+)
+def selection_into_scan(node: Node, facts: Facts) -> Node | None:
+    """The funnel gets a scan of its own that reads no text. Then the other can skip documents."""
+    if is_call(node, selection._counts) and is_call(judged := node["judged"], selection._judged):
+        corpus = judged["corpus"]
+        if (sieve := _sieve(corpus, judged, facts)) is not None:
+            counted = _scan_with(corpus, sieve=sieve, only_counts=True)
+            return node.but(judged=judged.but(corpus=counted))
+    for judged in facts.consumers[node]:
+        if is_call(judged, selection._judged) and len(facts.consumers[judged]) == 1:
+            sieve = _sieve(node, judged, facts)
+            if sieve and is_call(facts.consumers[judged][0], selection._in_range):
+                return _scan_with(node, sieve=sieve)
+    return None
+
+
+def _sieve(corpus: Node, judged: Node, facts: Facts) -> Sieve | None:
+    if not is_call(corpus, scan) or not corpus["files"].source.selects_rows:
+        return None
+    from taa._files.conditions import is_row_by_row
+
+    query, users = judged["query"], facts.consumers[corpus]
+    if corpus["files"].request.sieve or not (query.has_range or query.where is not None):
+        return None
+    if not all(each is judged or is_call(each, selecting.batches_of) for each in users):
+        return None
+    is_local = is_row_by_row(query.where)
+    return Sieve(query.date, query.start, query.end, query.where) if is_local else None
+
+
+def _scan_with(node: Node, **changes: Any) -> Node:
+    files = node["files"]
+    return call(scan, replace(files, request=replace(files.request, **changes)))
 
 
 @rule(
@@ -46,5 +107,4 @@ def columns_into_scan(node: Node, facts: Facts) -> Node | None:
     ]
     if None in later:
         return None
-    files, columns = node["files"], frozenset[str]().union(*filter(None, later))
-    return call(scan, replace(files, request=replace(files.request, columns=columns)))
+    return _scan_with(node, columns=frozenset[str]().union(*filter(None, later)))

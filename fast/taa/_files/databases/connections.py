@@ -1,0 +1,208 @@
+"""One transaction on a database, and what the three engines must each supply."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from importlib import import_module
+from threading import Lock
+from typing import Any, ClassVar, NamedTuple, Self
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument
+from taa._files.databases.addresses import Address
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's type, and the SQL that reads it, orders it, and compares it as we would.
+
+    `compared` is None if the database's comparisons may differ from ours.
+    """
+
+    dtype: pl.DataType
+    read: str
+    ordered: str
+    compared: str | None = None
+
+
+class TableName(NamedTuple):
+    schema: str
+    name: str
+    is_visible: bool  # It can be named without its schema.
+
+    @property
+    def sql(self) -> str:
+        return f"{quoted(self.schema)}.{quoted(self.name)}"
+
+
+class Dialect:
+    """How an engine writes the few things in which they differ."""
+
+    position: ClassVar[str] = "strpos"
+    starts_with_day: ClassVar[str]  # whether {0} starts with the likes of 2020-03-31
+    stored_order: ClassVar[str] = ""  # follows a table's name
+    has_dates: ClassVar[bool] = True
+
+    @staticmethod
+    def text(value: str) -> str:
+        return "'" + value.replace("'", "''") + "'"
+
+    @staticmethod
+    def float(value: float) -> str | None:
+        return f"CAST('{value!r}' AS DOUBLE PRECISION)"
+
+
+class Connection(ABC):
+    """All that is read through it comes from one snapshot. Closing it rolls back."""
+
+    dialect: ClassVar[type[Dialect]]
+    errors: tuple[type[Exception], ...]
+    longest_name: ClassVar[int] = 2**16
+
+    def __init__(self, address: Address) -> None:
+        self.address = address
+        # Rows are fetched on another thread, which must be done before the driver is closed.
+        self._busy, self._is_closed = Lock(), False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._is_closed = True
+        with suppress(*self.errors):
+            if self._busy.locked():
+                self._interrupt()
+        with self._busy, suppress(*self.errors):
+            self._close()
+
+    @contextmanager
+    def explained(self, doing: str = "read from") -> Iterator[None]:
+        """Every call of the driver stands in this block, which turns its errors into ours."""
+        with self._busy:
+            if self._is_closed:
+                raise InvalidArgument(f"The connection to {self.address} is closed.")
+            try:
+                yield
+            except self.errors as error:
+                raise InvalidArgument(
+                    f"Cannot {doing} {self.address}: {self._cause(error)}"
+                ) from None
+
+    def frames(self, sql: str, schema: pl.Schema) -> Iterator[pl.DataFrame]:
+        """The result in frames of bounded size. There is at least one."""
+        stream, is_first = self._frames(sql, schema), True
+        while True:
+            with self.explained():
+                frame = next(stream, None)
+            if frame is None:
+                break
+            yield frame
+            is_first = False
+        if is_first:
+            yield pl.DataFrame(schema=schema)
+
+    def rows(self, sql: str, **types: Any) -> list[tuple[Any, ...]]:
+        return [row for frame in self.frames(sql, pl.Schema(types)) for row in frame.rows()]
+
+    def execute(self, sql: str, doing: str = "read from") -> None:
+        with self.explained(doing):
+            self._execute(sql)
+
+    def tables(self) -> list[TableName]:
+        found = self.rows(self._TABLES, schema=pl.String, name=pl.String, is_visible=pl.Boolean)
+        return sorted(map(TableName._make, found))
+
+    def schemas(self) -> list[str]:
+        return [name for (name,) in self.rows(self._SCHEMAS, name=pl.String)]
+
+    def share(self) -> str:
+        """A token with which another connection can `join` this snapshot.
+
+        A file cannot lend its snapshot, so its token only shows whether it has been written to.
+        """
+        files = (self.address.path, f"{self.address.path}-wal", f"{self.address.path}.wal")
+        return repr(list(map(_stamp, files)))
+
+    def join(self, token: str) -> None:
+        self.tables()  # The snapshot starts with the first read.
+        if self.share() != token:
+            raise InvalidArgument(f"{self.address} has changed since it was first read.")
+
+    def require_select(self, query: str) -> None:  # noqa: B027
+        """Refuse all but one SELECT, if the driver would not."""
+
+    def keep_stored_order(self) -> None:  # noqa: B027
+        """Make every later scan of a table give its rows in the same order."""
+
+    _TABLES: ClassVar[str]
+    _SCHEMAS: ClassVar[str] = "SELECT schema_name FROM information_schema.schemata"
+
+    @abstractmethod
+    def names(self, relation: str) -> list[str]:
+        """The names of the columns of a table or a subquery, which is called `t`."""
+
+    @abstractmethod
+    def columns(self, relation: str, names: Sequence[str]) -> list[Column]: ...
+
+    @abstractmethod
+    def insert(self, table: str, schema: str | None, frame: pl.DataFrame) -> None: ...
+
+    @abstractmethod
+    def _frames(self, sql: str, schema: pl.Schema) -> Iterator[pl.DataFrame]: ...
+
+    @abstractmethod
+    def _execute(self, sql: str) -> None: ...
+
+    @abstractmethod
+    def _interrupt(self) -> None: ...
+
+    @abstractmethod
+    def _close(self) -> None: ...
+
+    def _cause(self, error: Exception) -> str:
+        return str(error).partition("\n")[0]
+
+
+def quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def reference(name: str) -> str:
+    return f"t.{quoted(name)}"
+
+
+def qualified(table: str, schema: str | None) -> str:
+    return ".".join(map(quoted, filter(None, (schema, table))))
+
+
+def moment_column(name: str, dtype: pl.DataType) -> Column:
+    """Arrow has no infinite dates, so they are read as the first and last of Python's."""
+    own, zone = reference(name), " 00:00:00+00" * bool(getattr(dtype, "time_zone", None))
+    ends = f"WHEN 'infinity' THEN '9999-12-31{zone}' WHEN '-infinity' THEN '0001-01-01{zone}'"
+    return Column(dtype, f"CASE {own} {ends} ELSE {own} END", own, own)
+
+
+def from_arrow(batch: Any, schema: pl.Schema) -> pl.DataFrame:
+    pairs = zip(schema.items(), batch.columns, strict=True)
+    return pl.DataFrame([pl.Series(name, cells).cast(dtype) for (name, dtype), cells in pairs])
+
+
+def driver(module: str) -> Any:
+    try:
+        import_module("pyarrow")
+        return import_module(module)
+    except ImportError:
+        raise ImportError(
+            'This database needs the extra "databases". In a clone, run: pip install ".[databases]"'
+        ) from None
+
+
+def _stamp(path: Any) -> tuple[int, int] | None:
+    """A reader may leave an empty log beside the database, which is no change."""
+    with suppress(OSError):
+        status = os.stat(path)
+        return (status.st_size, status.st_mtime_ns) if status.st_size else None
+    return None

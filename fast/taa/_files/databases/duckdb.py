@@ -1,0 +1,124 @@
+"""DuckDB through its own driver."""
+
+import os
+from collections.abc import Iterator, Sequence
+from tempfile import gettempdir
+from typing import Any
+
+import polars as pl
+
+from taa._base.errors import InvalidArgument
+from taa._files import rows as batching
+from taa._files.databases.addresses import Address
+from taa._files.databases.connections import (
+    Column,
+    Connection,
+    Dialect,
+    driver,
+    from_arrow,
+    moment_column,
+    qualified,
+    reference,
+)
+
+# DuckDB runs in our process, and would otherwise keep all that it has read, or has to sort.
+MEMORY_LIMIT = "512MB"
+
+_MOMENTS = {"DATE": pl.Date(), "TIMESTAMP": pl.Datetime("us")}
+_MOMENTS["TIMESTAMP WITH TIME ZONE"] = pl.Datetime("us", "UTC")
+_INTEGERS = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER")
+_COMPARED = {"BOOLEAN": pl.Boolean(), "DOUBLE": pl.Float64()} | dict.fromkeys(_INTEGERS, pl.Int64())
+_ONLY_READ = {"FLOAT": pl.Float32(), "BLOB": pl.Binary(), "TIME": pl.Time()}
+_ONLY_READ |= {"UBIGINT": pl.UInt64(), "HUGEINT": pl.Int128(), "VARCHAR[]": pl.List(pl.String)}
+_ONLY_READ |= dict.fromkeys(("TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS"), pl.Datetime("us"))
+_ONLY_READ |= {f"{kind}[]": pl.List(pl.Int64) for kind in _INTEGERS}
+
+
+class _Dialect(Dialect):
+    starts_with_day = "regexp_matches({0}, '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}')"
+
+
+class DuckDB(Connection):
+    dialect = _Dialect
+    _TABLES = """
+        SELECT table_schema, table_name, table_schema = current_schema()
+        FROM information_schema.tables WHERE table_catalog = current_database()"""
+
+    def __init__(self, address: Address, *, writes: bool, reaches_files: bool) -> None:
+        """A view may read other files. A user's query may not, since some functions write them."""
+        super().__init__(address)
+        self._duckdb = driver("duckdb")
+        self.errors = self._duckdb.Error, OSError, driver("pyarrow").ArrowException
+        settings = {
+            "autoinstall_known_extensions": False,
+            "memory_limit": MEMORY_LIMIT,
+            "temp_directory": f"{gettempdir()}/taa-duckdb-{os.getpid()}-{abs(hash(address.path))}",
+            "enable_external_access": reaches_files,
+        }
+        with self.explained("open"):
+            self._connection = self._connected({} if writes else settings, read_only=not writes)
+            self._execute("BEGIN" if writes else "BEGIN TRANSACTION READ ONLY")
+
+    def _connected(self, settings: dict[str, Any], *, read_only: bool) -> Any:
+        """A process can open a file in one way only, so we may have to follow the user's."""
+        ways = [{"read_only": read_only, "config": settings}]
+        ways += [{"read_only": True}, {"read_only": False}] * read_only
+        for way in ways[:-1]:
+            try:
+                return self._duckdb.connect(str(self.address.path), **way)
+            except self._duckdb.ConnectionException:
+                continue
+        return self._duckdb.connect(str(self.address.path), **ways[-1])
+
+    def require_select(self, query: str) -> None:
+        """The driver runs every statement in a string. One that parses alone cannot break out."""
+        with self.explained():
+            kinds = [each.type for each in self._connection.extract_statements(query)]
+        if kinds != [self._duckdb.StatementType.SELECT]:
+            raise InvalidArgument("The query must be one SELECT, since reading changes nothing.")
+
+    def names(self, relation: str) -> list[str]:
+        return list(self._kinds(relation))
+
+    def columns(self, relation: str, names: Sequence[str]) -> list[Column]:
+        kinds = self._kinds(relation)
+        return [_column(name, kinds[name]) for name in names]
+
+    def insert(self, table: str, schema: str | None, frame: pl.DataFrame) -> None:
+        with self.explained("write to"):
+            self._connection.register("taa rows", frame.to_arrow())
+            self._execute(f'INSERT INTO {qualified(table, schema)} SELECT * FROM "taa rows"')
+            self._connection.unregister("taa rows")
+
+    def _kinds(self, relation: str) -> dict[str, str]:
+        with self.explained():
+            result = self._connection.sql(f"SELECT * FROM {relation}")
+            return dict(zip(result.columns, map(str, result.types), strict=True))
+
+    def _frames(self, sql: str, schema: pl.Schema) -> Iterator[pl.DataFrame]:
+        for batch in self._connection.sql(sql).to_arrow_reader(max(batching.BATCH_ROWS // 10, 1)):
+            yield from_arrow(batch, schema)
+
+    def _execute(self, sql: str) -> None:
+        self._connection.execute(sql)
+
+    def _interrupt(self) -> None:
+        self._connection.interrupt()
+
+    def _close(self) -> None:
+        self._connection.close()
+
+
+def _column(name: str, kind: str) -> Column:
+    own = reference(name)
+    if kind in _MOMENTS:
+        return moment_column(name, _MOMENTS[kind])
+    if kind in _COMPARED:
+        return Column(_COMPARED[kind], own, own, own)
+    if kind in _ONLY_READ:
+        return Column(_ONLY_READ[kind], own, own)
+    if kind.startswith("DECIMAL") and kind.endswith(")"):
+        return Column(pl.Float64(), f"{own}::DOUBLE", own, f"{own}::DOUBLE")
+    read = own if kind == "VARCHAR" else f"{own}::VARCHAR"
+    by_bytes = f'({read} COLLATE "binary")'
+    return Column(pl.String(), read, by_bytes, by_bytes)

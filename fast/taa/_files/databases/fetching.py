@@ -1,0 +1,101 @@
+"""Decides what to ask a database for, to serve one request."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+import polars as pl
+
+from taa._base.notes import notes_to
+from taa._files.columns import match_column
+from taa._files.conditions import Condition, columns_read
+from taa._files.databases.connections import Column, quoted
+from taa._files.databases.pushdown import Translator, literal
+from taa._files.databases.relations import Relation
+from taa._files.layout import Layout
+from taa._files.source import Request, Sieve
+
+# A longer list of ids would cost the database more to parse than it is likely to save.
+MOST_IDS = 100_000
+
+
+@dataclass(frozen=True)
+class Fetch:
+    """One statement's columns and clauses, and the conditions that are applied to its rows.
+
+    The `early` conditions read no text. They are first applied to the `judged` columns of every
+    row, which gives their errors and notes as a file would. The others are `late`.
+    """
+
+    names: tuple[str, ...]
+    where: tuple[str, ...]
+    early: tuple[Condition, ...]
+    judged: tuple[str, ...]
+    late: tuple[Condition, ...]
+    is_complete: bool  # It gives every row that meets the early conditions.
+
+
+def fetch_for(request: Request, relation: Relation, layout: Layout, *, raw_ids: bool) -> Fetch:
+    """`raw_ids` says that every id is just as the database has it, with no spaces taken off."""
+
+    def read_by(conditions: Iterable[Condition]) -> list[str]:
+        return [name for each in conditions for name in relation.among(columns_read(each))]
+
+    early = tuple(takewhile(lambda c: not {*read_by([c])} & {*layout.texts}, request.conditions))
+    late, ids = request.conditions[len(early) :], [layout.id] if layout.id else []
+    sieved = list(_sieve_conditions(request.sieve, layout)) if request.sieve else []
+    if request.only_counts:
+        date = request.sieve and _date_column(request.sieve, layout)
+        shown = [*read_by(sieved), *filter(None, [date])]
+    else:
+        shown = [*relation.among(request.columns), *layout.texts, *filter(None, [layout.date])]
+    names = tuple(dict.fromkeys([*ids, *shown, *read_by(request.conditions)]))
+    columns = _unchanged_columns(relation, layout, raw_ids=raw_ids)
+    translator = Translator(layout, columns, relation.dialect)
+    where = [clause for condition in early for clause in translator.clauses(condition)]
+    # The rows that the first late condition finds unknown are counted, so they must be fetched.
+    if late:
+        hints = replace(translator, keeps_unknown=True).clauses(late[0])
+    else:
+        hints = [clause for condition in sieved for clause in translator.clauses(condition)]
+        hints = [] if request.only_counts else hints
+        hints += _among_ids(request, columns.get(layout.id or ""), relation)
+    judged = tuple(dict.fromkeys([*ids, *read_by(early)]))
+    return Fetch(names, (*where, *hints), early, judged, late, not hints)
+
+
+def _unchanged_columns(relation: Relation, layout: Layout, *, raw_ids: bool) -> dict[str, Column]:
+    def is_unchanged(name: str, column: Column) -> bool:
+        if name == layout.id:
+            return raw_ids and column.dtype in (pl.Int64, pl.String)
+        profile = layout.profiles.get(name)
+        return not profile or not (profile.declared or profile.hints.missing)
+
+    return {n: c for n, c in relation.columns.items() if c.compared and is_unchanged(n, c)}
+
+
+def _among_ids(request: Request, column: Column | None, relation: Relation) -> list[str]:
+    if request.ids is None or column is None or len(request.ids) > MOST_IDS:
+        return []
+    if column.dtype == pl.String and any("\0" in id for id in request.ids if isinstance(id, str)):
+        return []
+    values = ", ".join(
+        filter(None, (literal(id, column.dtype, relation.dialect) for id in request.ids))
+    )
+    return [f"{column.compared} IN ({values})" if values else "1 = 0"]
+
+
+def _date_column(sieve: Sieve, layout: Layout) -> str | None:
+    metadata = layout.typed(pl.DataFrame(schema=layout.schema)).drop(layout.text)
+    if sieve.date is not None:
+        return match_column(sieve.date, metadata.columns) if isinstance(sieve.date, str) else None
+    with notes_to(lambda _: None):
+        return layout.date_column(metadata) if sieve.start or sieve.end else None
+
+
+def _sieve_conditions(sieve: Sieve, layout: Layout) -> Iterator[Condition]:
+    if date := _date_column(sieve, layout):
+        ends = ((">=", sieve.start), ("<=", sieve.end))
+        yield from (f"{quoted(date)} {sign} '{end}'" for sign, end in ends if end)
+    if sieve.where is not None:
+        yield sieve.where

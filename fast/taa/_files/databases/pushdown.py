@@ -1,0 +1,225 @@
+"""Writes as much of a condition as means the same to a database, for its WHERE clause.
+
+The SQL keeps every row that the condition keeps, and perhaps more, since the whole condition is
+applied again to what comes back. It is made from the coerced tree, which is what Polars is given.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from functools import cached_property
+
+import polars as pl
+from sqlglot import exp
+
+from taa._base.errors import AlgebraError
+from taa._base.notes import notes_to
+from taa._files.conditions import Condition
+from taa._files.databases.connections import Column, Dialect
+from taa._files.databases.relations import UNSENDABLE
+from taa._files.documents import with_text
+from taa._files.layout import Layout
+from taa._files.sql import Refused
+from taa._files.sql.coercion import coerced
+from taa._files.sql.parsing import operands, parsed
+from taa._files.sql.views import View, Views, is_column
+
+# The databases' parsers have limits, so larger conditions are left to us.
+_MOST_TERMS, _DEEPEST = 100, 8
+
+_SIGNS = {exp.EQ: "=", exp.NEQ: "<>", exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">="}
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_NEGATED = {"=": "<>", "<>": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_PERIODS = (View.MOMENT, View.DAY, View.MONTH)
+
+
+def literal(value: object, dtype: pl.DataType, dialect: type[Dialect]) -> str | None:
+    """An integer or a text as SQL, if a column of this type could hold it."""
+    if dtype == pl.Int64 and type(value) is int and abs(value) < 2**63:
+        return str(value)
+    if dtype == pl.String and isinstance(value, str) and not UNSENDABLE.search(value):
+        return dialect.text(value)
+    return None
+
+
+@dataclass(frozen=True)
+class Translator:
+    """`columns` are those whose cells we leave as the database has them.
+
+    With `keeps_unknown`, the SQL also keeps the rows for which the condition is unknown.
+    """
+
+    layout: Layout
+    columns: Mapping[str, Column]
+    dialect: type[Dialect]
+    keeps_unknown: bool = False
+
+    @cached_property
+    def _typed(self) -> pl.DataFrame:
+        """What a condition sees of the table, without rows."""
+        frame, text = self.layout.typed(pl.DataFrame(schema=self.layout.schema)), self.layout.text
+        return with_text(frame.drop(text), frame[text])
+
+    def clauses(self, condition: Condition) -> list[str]:
+        if not isinstance(condition, str):
+            return []
+        views = Views(self._typed, self.layout)
+        try:
+            with notes_to(lambda _: None):
+                tree = coerced(parsed(condition), views)
+        except (Refused, AlgebraError, pl.exceptions.PolarsError, pl.exceptions.PanicException):
+            return []  # It will be explained when it is applied.
+        found = (self._where(term, True, 0) for term in operands(tree, exp.And))
+        return list(filter(None, found))[:_MOST_TERMS]
+
+    def _where(self, node: exp.Expr, truth: bool, depth: int) -> str | None:
+        """SQL that holds wherever the node has this truth, or None if that may be anywhere."""
+        if depth > _DEEPEST:
+            return None
+        node = node.unnest()
+        if isinstance(node, exp.Not):
+            return self._where(node.this, not truth, depth + 1)
+        if isinstance(node, (exp.And, exp.Or)):
+            terms = (self._where(term, truth, depth + 1) for term in operands(node, type(node)))
+            return (_all if isinstance(node, exp.And) == truth else _any)(terms)
+        sql = self._predicate(node, truth != bool(node.args.get("negate")))
+        return f"(({sql}) IS NOT FALSE)" if sql and self.keeps_unknown else sql
+
+    def _predicate(self, node: exp.Expr, truth: bool) -> str | None:
+        if is_column(node):
+            return self._comparison(node, "=", exp.Boolean(this=truth))
+        if isinstance(node, exp.Is) and isinstance(node.expression, exp.Null):
+            column, view = self._subject(node.this)
+            # Among texts that we read as dates, the likes of "NA" are missing too.
+            if not column or view or self._typed.schema[node.this.name] != column.dtype:
+                return None
+            return f"{column.compared} IS {'NOT ' * (not truth)}NULL"
+        if isinstance(node, exp.Like):
+            return self._like(node, truth)
+        if isinstance(node, exp.Between) and not node.args.get("symmetric"):
+            signs = (">=", "<=") if truth else ("<", ">")
+            ends = zip(signs, (node.args["low"], node.args["high"]), strict=True)
+            return (_all if truth else _any)(self._comparison(node.this, *end) for end in ends)
+        if isinstance(node, exp.In):
+            return self._among(node, truth)
+        if sign := _SIGNS.get(type(node)):
+            subject, constant = node.this, node.expression
+            if not is_column(subject):
+                subject, constant, sign = constant, subject, _MIRRORED.get(sign, sign)
+            return self._comparison(subject, sign if truth else _NEGATED[sign], constant)
+        return None
+
+    def _subject(
+        self, node: exp.Expr, *, in_like: bool = False
+    ) -> tuple[Column | None, View | None]:
+        """The column that a node shows, and the view in which it does."""
+        shown = node.meta.get("of", node)
+        if not is_column(node) or not is_column(shown):
+            return None, None
+        if shown.name in self.layout.texts and not in_like:  # Its nulls are empty texts to us.
+            return None, None
+        return self.columns.get(shown.name), node.meta.get("view")
+
+    def _comparison(self, subject: exp.Expr, sign: str, constant: exp.Expr) -> str | None:
+        column, view = self._subject(subject)
+        if column and view in _PERIODS:
+            return self._dated(column, view, sign, constant)
+        value = column and self._value(column, view, constant)
+        return f"{_seen(column, view)} {sign} {value}" if column and value else None
+
+    def _among(self, node: exp.In, truth: bool) -> str | None:
+        column, view = self._subject(node.this)
+        if not column or not node.expressions:
+            return None
+        if view in _PERIODS:
+            sign = "=" if truth else "<>"
+            terms = (self._comparison(node.this, sign, each) for each in node.expressions)
+            return (_any if truth else _all)(terms)
+        values = [self._value(column, view, each) for each in node.expressions]
+        if not all(values):
+            return None
+        return f"{_seen(column, view)} {'NOT ' * (not truth)}IN ({', '.join(map(str, values))})"
+
+    def _value(self, column: Column, view: View | None, constant: exp.Expr) -> str | None:
+        if isinstance(constant, exp.Boolean) and column.dtype == pl.Boolean and view is None:
+            return "TRUE" if constant.this else "FALSE"
+        if not isinstance(constant, exp.Literal):
+            return None
+        if constant.is_string:
+            return None if view else literal(constant.name, column.dtype, self.dialect)
+        if (view, column.dtype) in ((View.FLOAT, pl.Int64), (None, pl.Float64)):
+            value = float(constant.name)
+            return self.dialect.float(value) if math.isfinite(value) else None
+        is_whole = view is None and re.fullmatch("-?[0-9]{1,19}", constant.name)
+        return literal(int(constant.name), column.dtype, self.dialect) if is_whole else None
+
+    def _like(self, node: exp.Like, truth: bool) -> str | None:
+        """The engines' LIKE differ in case and escapes, so we search for the pattern's pieces."""
+        column, view = self._subject(node.this, in_like=True)
+        pattern = node.expression.name
+        if not column or view or column.dtype != pl.String or not node.expression.is_string:
+            return None
+        if "\\" in pattern or UNSENDABLE.search(pattern):
+            return None
+        is_text = node.this.name in self.layout.texts
+        cells = f"coalesce({column.compared}, '')" if is_text else column.compared
+
+        def position(piece: str) -> str:
+            return f"{self.dialect.position}({cells}, {self.dialect.text(piece)})"
+
+        if simple := re.fullmatch("(%?)([^%_]+)%", pattern):
+            sign = ("> 0", "= 0") if simple[1] else ("= 1", "<> 1")
+            return f"{position(simple[2])} {sign[not truth]}"
+        pieces = filter(None, re.split("[%_]", pattern))
+        return _all(f"{position(piece)} > 0" for piece in pieces) if truth else None
+
+    def _dated(self, column: Column, view: View, sign: str, constant: exp.Expr) -> str | None:
+        """A day or a month is a stretch of time, with which the column's own cells are compared."""
+        if not isinstance(constant, exp.Literal) or constant.is_string:
+            return None
+        start = datetime(1970, 1, 1) + timedelta(microseconds=int(constant.name))
+        if not 1000 <= start.year < 9999:  # Infinite dates are read as the years 1 and 9999.
+            return None
+        stop = start + (timedelta(microseconds=1) if view is View.MOMENT else timedelta(days=1))
+        if view is View.MONTH:
+            stop = (start + timedelta(days=31)).replace(day=1)
+        if sign == "=":
+            return _all([self._bound(column, ">=", start), self._bound(column, "<", stop)])
+        if sign == "<>":
+            return _any([self._bound(column, "<", start), self._bound(column, ">=", stop)])
+        edge = start if sign in (">=", "<") else stop
+        return self._bound(column, ">=" if ">" in sign else "<", edge)
+
+    def _bound(self, column: Column, sign: str, edge: datetime) -> str | None:
+        cells, is_midnight = column.compared, edge.time() == time.min
+        if column.dtype == pl.String:
+            # Text that starts with an ISO day lies within that day, or at 24:00 just at its end.
+            # Dates in any other spelling are all sent.
+            day = (edge - timedelta(microseconds=1)).date()
+            in_range = f"substr({cells}, 1, 10) {'>=' if sign == '>=' else '<='} '{day}'"
+            return f"({in_range} OR NOT {self.dialect.starts_with_day.format(cells)})"
+        if column.dtype == pl.Date and is_midnight:
+            return f"{cells} {sign} DATE '{edge.date()}'"
+        if getattr(column.dtype, "time_zone", None):
+            return f"{cells} {sign} TIMESTAMPTZ '{edge}+00'"
+        is_dated = column.dtype in (pl.Date, pl.Datetime)
+        return f"{cells} {sign} TIMESTAMP '{edge}'" if is_dated else None
+
+
+def _seen(column: Column, view: View | None) -> str | None:
+    return f"CAST({column.compared} AS DOUBLE PRECISION)" if view else column.compared
+
+
+def _all(terms: Iterable[str | None]) -> str | None:
+    return _joined(" AND ", list(filter(None, terms))[:_MOST_TERMS])
+
+
+def _any(terms: Iterable[str | None]) -> str | None:
+    found = [term or "" for term in terms]
+    return _joined(" OR ", found) if all(found) and len(found) <= _MOST_TERMS else None
+
+
+def _joined(word: str, terms: list[str]) -> str | None:
+    return f"({word.join(terms)})" if len(terms) > 1 else next(iter(terms), None)

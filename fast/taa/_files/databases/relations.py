@@ -1,0 +1,203 @@
+"""The table or query that holds the documents, and the statements that read it in order."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import polars as pl
+
+from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.notes import note, notes_to
+from taa._files.columns import listed, literal_name, plain
+from taa._files.databases.connections import (
+    Column,
+    Connection,
+    Dialect,
+    TableName,
+    quoted,
+    reference,
+)
+from taa._files.layout import Layout
+from taa._files.options import ReadOptions
+from taa._files.reading import Reading
+from taa._files.roles import choose_roles
+from taa._files.rows import Rows
+from taa._files.table import GUESS_FROM_ROWS, sample_of
+
+UNSENDABLE = re.compile("[\0\ud800-\udfff]")
+
+
+@dataclass
+class Relation:
+    """`columns` has those that may be read. Any other comes as nulls, as it does from a file."""
+
+    origin: str
+    sql: str  # It follows FROM, and is called t.
+    dialect: type[Dialect]
+    names: dict[str, str]  # The database's name for each of ours.
+    columns: dict[str, Column] = field(default_factory=dict)
+    id: str | None = None
+
+    @classmethod
+    def found(cls, connection: Connection, options: ReadOptions) -> "Relation":
+        address, dialect = connection.address, connection.dialect
+        if options.query is None:
+            table = _table(connection, options.table)
+            origin, sql = f"{_shown(table)} in {address}", f"{table.sql} AS t{dialect.stored_order}"
+        elif UNSENDABLE.search(options.query) or not options.query.strip():
+            raise InvalidArgument(f"The query {brief(options.query)} is not SQL.")
+        else:
+            # Only a SELECT can be a subquery. The line break ends a comment.
+            query = re.sub(r";[;\s]*(--[^\n']*\s*)?\Z", "", options.query).strip()
+            connection.require_select(query)
+            origin, sql = f"the query of {address}", f"({query}\n) AS t"
+        try:
+            names = connection.names(sql)
+        except InvalidArgument as error:
+            advice = "\nThe query must be one SELECT, since reading changes nothing."
+            raise InvalidArgument(f"{error}{advice * bool(options.query)}") from None
+        if repeated := [name for name in set(names) if names.count(name) > 1]:
+            raise InvalidArgument(f"{origin} has two columns {repeated[0]!r}. Rename one with AS.")
+        Reading(origin, options, note).note_unused()
+        return cls(origin, sql, dialect, {literal_name(name): name for name in names})
+
+    def among(self, wanted: Iterable[str] | None) -> list[str]:
+        """The columns for which these names may stand, or all of them."""
+        plains = None if wanted is None else set(map(plain, wanted))
+        return [name for name in self.names if plains is None or plain(name) in plains]
+
+    def include(self, connection: Connection, names: Iterable[str]) -> None:
+        new = [name for name in dict.fromkeys(names) if name not in self.columns]
+        found = connection.columns(self.sql, [self.names[name] for name in new]) if new else []
+        self.columns |= zip(new, found, strict=True)
+
+    def roles(self, connection: Connection, options: ReadOptions) -> Layout:
+        """Choose the columns' roles, and with them the order. Rows are read only for a guess."""
+        blank = pl.DataFrame(schema=dict.fromkeys(self.names, pl.String))
+        sample = sample_of([Rows.counted(blank, self.origin, 1)], self.origin)
+        if not options.texts:
+            self.order_by_id(connection, options)
+            self.include(connection, self.names)
+            head = list(self.rows(connection, self.names, limit=GUESS_FROM_ROWS))
+            self.require_rows(sum(rows.frame.height for rows in head))
+            sample = sample_of(head, self.origin)
+        layout = choose_roles(sample, options, note)
+        self.include(connection, filter(None, (layout.id, layout.date, *layout.texts)))
+        self._order_by(connection, layout.id)
+        return layout
+
+    def order_by_id(self, connection: Connection, options: ReadOptions) -> None:
+        """The id is chosen by the names alone, so any column can stand in for an unknown text."""
+        unused = "\0"
+        blank = pl.DataFrame(schema=dict.fromkeys([*self.names, unused], pl.String))
+        sample = sample_of([Rows.counted(blank, self.origin, 1)], self.origin)
+        try:
+            with notes_to(lambda _: None):
+                by_names = replace(options, text=options.text or unused)
+                id = choose_roles(sample, by_names, note).id
+        except InvalidArgument:  # It is raised again when all the roles are chosen.
+            id = None
+        self._order_by(connection, id)
+
+    def _order_by(self, connection: Connection, id: str | None) -> None:
+        self.id = id
+        if id:
+            self.include(connection, [id])
+            self.sql = self.sql.removesuffix(self.dialect.stored_order)
+        else:
+            connection.keep_stored_order()
+
+    def require_rows(self, count: int) -> None:
+        if not count:
+            raise InvalidArgument(f"There are no rows in {self.origin}.")
+
+    def select(self, names: Collection[str], where: Sequence[str] = ()) -> str:
+        """Without an id, the database numbers the rows before it selects any."""
+        read = [self.columns[name].read for name in self.names if name in names]
+        clause = f" WHERE {' AND '.join(where)}" * bool(where)
+        if self.id:
+            order = self.columns[self.id].ordered
+            return f"SELECT {', '.join(read)} FROM {self.sql}{clause} ORDER BY {order}"
+        number = self._number
+        numbered = f"(SELECT row_number() OVER () AS {quoted(number)}, t.* FROM {self.sql}) AS t"
+        if not where:
+            return f"SELECT {', '.join(read) or 1} FROM {self.sql}"
+        return f"SELECT {', '.join([*read, reference(number)])} FROM {numbered}{clause}"
+
+    @property
+    def _number(self) -> str:
+        name, taken = "row number", {name.casefold() for name in self.names}
+        while name in taken:
+            name += "_"
+        return name
+
+    def rows(
+        self,
+        connection: Connection,
+        names: Collection[str],
+        where: Sequence[str] = (),
+        *,
+        first: int = 1,
+        limit: int | None = None,
+    ) -> Iterator[Rows]:
+        """Batches with every column, of which only these are read. There is at least one."""
+        schema = pl.Schema({name: self.columns[name].dtype for name in self.names if name in names})
+        is_numbered = not self.id and bool(where)
+        if is_numbered or not schema:
+            schema[self._number] = pl.Int64()
+        sql = self.select(names, where) + f" LIMIT {limit}" * bool(limit)
+        # Where there is no type for dates, texts that spell dates become dates, as in JSON.
+        texts = [name for name, dtype in schema.items() if dtype == pl.String]
+        stated = {} if self.dialect.has_dates else dict.fromkeys(texts, frozenset({"text"}))
+        for frame in connection.frames(sql, schema):
+            numbers = np.arange(first, first := first + frame.height)
+            if is_numbered:
+                numbers = frame[self._number].to_numpy()
+            whole = pl.DataFrame(self._cells(frame, name) for name in self.names)
+            yield Rows(whole, self.origin, numbers, typed=True, stated=stated)
+
+    def _cells(self, frame: pl.DataFrame, name: str) -> pl.Series:
+        if name in frame:
+            return frame[name]
+        dtype = self.columns[name].dtype if name in self.columns else pl.Null()
+        return pl.Series(name, dtype=dtype).clear(frame.height)
+
+
+def _shown(table: TableName) -> str:
+    return table.name if table.is_visible else f"{table.schema}.{table.name}"
+
+
+def _table(connection: Connection, given: str | None) -> TableName:
+    """The name is looked up in the catalogue, and so never reaches the database as SQL."""
+    tables = connection.tables()
+    if given is None and len(tables) == 1:
+        note(f"Guessed that the documents are in the table {_shown(tables[0])!r}.")
+        return tables[0]
+    if given is not None and (found := table_named(given, tables)):
+        return found
+    names = some_of(map(_shown, tables), len(tables), shown=20) or listed([])
+    if given is not None:
+        raise InvalidArgument(f"{connection.address} has no table {brief(given)}. It has {names}.")
+    raise InvalidArgument(
+        f"Name a table of {connection.address} with --table (table=), or give a --query (query=). "
+        f"It has {names}."
+    )
+
+
+def table_named(given: str, tables: Sequence[TableName]) -> TableName | None:
+    """By its name alone or after its schema's, in quotes or not, and failing that in any case."""
+
+    def alone(table: TableName) -> list[str]:
+        return [table.name, quoted(table.name)] * table.is_visible
+
+    def in_schema(table: TableName) -> list[str]:
+        schemas, names = ((name, quoted(name)) for name in (table.schema, table.name))
+        return [f"{schema}.{name}" for schema in schemas for name in names]
+
+    for fold in (str, str.casefold):
+        for spellings in (alone, in_schema):
+            found = [table for table in tables if fold(given) in map(fold, spellings(table))]
+            if len(found) == 1:
+                return found[0]
+    return None

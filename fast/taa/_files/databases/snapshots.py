@@ -1,0 +1,162 @@
+"""A relation as one transaction sees it, in this process or on workers."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from taa._base.errors import InvalidArgument
+from taa._base.notes import notes_to
+from taa._base.threads import read_ahead
+from taa._files import source
+from taa._files.conditions import Condition
+from taa._files.databases.addresses import Address
+from taa._files.databases.connections import Connection
+from taa._files.databases.engines import connected
+from taa._files.databases.fetching import Fetch, fetch_for
+from taa._files.databases.relations import Relation
+from taa._files.databases.surveying import IdRange, Surveyed, glanced_at, surveyed
+from taa._files.documents import Documents
+from taa._files.options import ReadOptions
+from taa._files.remarks import Remarks
+from taa._files.rows import Rows
+from taa._files.source import Request, Snapshot
+from taa._files.survey import empty_texts
+from taa._files.table import checked_rows
+
+# How many frames are fetched while the batch before them is counted.
+_FRAMES_AHEAD = 4
+
+# The columns and the clauses of a statement.
+_Statement = tuple[tuple[str, ...], tuple[str, ...]]
+
+
+@contextmanager
+def opened(
+    address: Address, options: ReadOptions, requests: Sequence[Request], *, on_workers: bool
+) -> Iterator["DatabaseSnapshot"]:
+    with connected(address, query=options.query) as connection:
+        token = connection.share() if on_workers else None
+        relation, head = glanced_at(connection, options, requests)
+        found = surveyed(connection, relation, head, requests, divide=on_workers)
+        snapshot = DatabaseSnapshot(address, options.query, relation, found)
+        if on_workers:
+            snapshot.address, snapshot.token = replace(address, is_for_workers=True), token
+            found.rows = None
+        else:
+            snapshot.connection = connection
+        try:
+            yield snapshot
+        finally:
+            snapshot.address, snapshot.token, snapshot.connection = address, None, None
+            found.rows = None
+
+
+class DatabaseSnapshot(Snapshot[IdRange]):
+    """While it is open it has the `connection`, or for workers the `token` of its snapshot.
+
+    A result that fits in a batch is kept. Of a larger one a checksum is kept, which shows whether
+    a later reading differs: a query may be random, and a table may change once we have closed it.
+    """
+
+    def __init__(
+        self, address: Address, query: str | None, relation: Relation, found: Surveyed
+    ) -> None:
+        self.layout, self.partitions = found.layout, found.ranges
+        self.address, self._query, self._relation, self._found = address, query, relation, found
+        self.connection: Connection | None = None
+        self.token: str | None = None
+        self._kept: dict[_Statement, list[Rows]] = {}
+        self._checksums: dict[_Statement, int] = {}
+
+    def unapplied(self, request: Request) -> tuple[Condition, ...]:
+        return ()
+
+    def read(self, partition: IdRange, request: Request, remarks: Remarks) -> Iterator[Documents]:
+        fetch = fetch_for(request, self._relation, self.layout, raw_ids=self._found.raw_ids)
+        # A request that only counts has a twin that fetches the texts, and gives the notes.
+        remarks = Remarks() if request.only_counts else remarks
+        expected, count = self._count_chosen(partition, fetch, remarks), 0
+        for documents in self._documents(partition, fetch.names, fetch.where):
+            with notes_to(lambda _: None):
+                documents = documents.where(fetch.early, Remarks())
+            count += len(documents)
+            with notes_to(remarks.say):
+                documents = documents.where(fetch.late, remarks)
+            empty = len(empty_texts(documents.frame[self.layout.text]))
+            remarks.empty += Counter({self.layout.origin: empty})
+            remarks.read += len(documents)
+            yield documents
+        if count > expected or (fetch.is_complete and count < expected):
+            raise self._changed()
+        if fetch.late:  # The database left these out for it.
+            remarks.selections[str(fetch.late[0])]["read"] += expected - count
+
+    def _count_chosen(self, partition: IdRange, fetch: Fetch, remarks: Remarks) -> int:
+        if not fetch.early:
+            return len(partition.rows)
+        with notes_to(remarks.say):
+            every = self._documents(partition, fetch.judged, ())
+            return sum(len(documents.where(fetch.early, remarks)) for documents in every)
+
+    def _documents(
+        self, partition: IdRange, names: tuple[str, ...], where: tuple[str, ...]
+    ) -> Iterator[Documents]:
+        statement = names, (*partition.where, *where)
+        if not where and self._found.rows and self._found.names.issuperset(names):
+            batches: Collection[Rows] | Iterator[Rows] = self._found.rows
+        else:
+            batches = self._kept.get(statement) or self._fetched(statement, partition.rows.start)
+        for rows in batches:
+            yield Documents(self.layout.typed(rows.frame), self.layout, rows.numbers - 1)
+
+    def _fetched(self, statement: _Statement, first: int) -> Iterator[Rows]:
+        relation, is_here = self._relation, self.token is None
+        kept, size, checksum = list[Rows](), 0, 0
+        with self._connected() as connection:
+
+            def batches() -> Iterator[Rows]:
+                found = relation.rows(connection, *statement, first=first)
+                return checked_rows(found, self.layout, list(relation.names))
+
+            # A reader may stop early, so a new snapshot is compared before any of it is given.
+            if is_here and not self.connection and statement in self._checksums:
+                self._require_same(statement, sum(map(_checksum, batches())))
+            for rows in read_ahead(batches(), _FRAMES_AHEAD):
+                if is_here:
+                    checksum += _checksum(rows)
+                    size += int(rows.frame.estimated_size())
+                    kept = [*kept, rows] if size <= source.BATCH_BYTES else []
+                yield rows
+        if is_here:
+            self._require_same(statement, checksum)
+            self._kept[statement] = kept
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
+        if self.connection:
+            yield self.connection
+            return
+        with connected(self.address, query=self._query) as connection:
+            if self.token:
+                connection.join(self.token)
+            if not self.layout.id:
+                connection.keep_stored_order()
+            yield connection
+
+    def _require_same(self, statement: _Statement, checksum: int) -> None:
+        if self._checksums.setdefault(statement, checksum % 2**64) != checksum % 2**64:
+            raise self._changed()
+
+    def _changed(self) -> InvalidArgument:
+        return InvalidArgument(
+            f"Two readings of {self.layout.origin} gave different rows: it has changed since the "
+            "analysis, or it is random. Copy its rows to a table, or use read_corpus."
+        )
+
+
+def _checksum(rows: Rows) -> int:
+    """It depends on the rows and their order, and not on where batches end."""
+    hashes: Any = rows.frame.hash_rows().to_numpy()
+    return int((hashes * (2 * rows.numbers.astype(hashes.dtype) + 1)).sum())

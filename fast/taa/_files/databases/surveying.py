@@ -1,0 +1,126 @@
+"""The first reading of a relation. It checks the ids and settles the types, and reads no text."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import polars as pl
+
+from taa._files import source
+from taa._files.conditions import columns_read
+from taa._files.databases.connections import Connection
+from taa._files.databases.fetching import fetch_for
+from taa._files.databases.pushdown import literal
+from taa._files.databases.relations import Relation
+from taa._files.layout import Layout
+from taa._files.options import ReadOptions
+from taa._files.rows import Rows
+from taa._files.scans.repeats import Repeats
+from taa._files.source import Request
+from taa._files.survey import Survey
+from taa._files.table import GUESS_FROM_ROWS, checked_rows
+
+# Workers get this many ranges of ids, unless a range would then have too few rows or too many.
+RANGES, FEWEST_ROWS, MOST_ROWS = 16, 1000, 250_000
+
+
+@dataclass(frozen=True)
+class IdRange:
+    """The rows that these clauses select. `rows` has their numbers, from 1."""
+
+    where: tuple[str, ...]
+    rows: range
+
+
+@dataclass
+class Surveyed:
+    """`rows` keeps what was read of the columns in `names`, if it fits in a batch."""
+
+    layout: Layout
+    names: set[str]
+    rows: list[Rows] | None = field(default_factory=list)
+    raw_ids: bool = True
+    ranges: list[IdRange] = field(default_factory=list)
+
+
+def glanced_at(
+    connection: Connection, options: ReadOptions, requests: Sequence[Request]
+) -> tuple[Relation, Layout]:
+    """The relation, and its layout as far as the metadata of its first rows shows."""
+    relation = Relation.found(connection, options)
+    layout = relation.roles(connection, options)
+    for request in requests:
+        for names in (request.columns, *map(columns_read, request.conditions)):
+            relation.include(connection, relation.among(names))
+    metadata = [name for name in relation.columns if name == layout.id or name not in layout.texts]
+    survey, head = Survey(layout), list(relation.rows(connection, metadata, limit=GUESS_FROM_ROWS))
+    for rows in checked_rows(head, layout, list(relation.names)):
+        survey.observe(rows, has_text=False)
+    relation.require_rows(layout.count)
+    return relation, layout
+
+
+def surveyed(
+    connection: Connection,
+    relation: Relation,
+    head: Layout,
+    requests: Sequence[Request],
+    *,
+    divide: bool,
+) -> Surveyed:
+    # A column whose first cells are words is text, whatever follows.
+    words = {n: p for n, p in head.profiles.items() if p.is_words and not head.hints.missing}
+    names = {name for name in head.profiles if name not in words} | {*filter(None, [head.id])}
+    for request in requests:
+        fetch = fetch_for(request, relation, head, raw_ids=True)
+        names |= {*fetch.judged, *fetch.names * request.only_counts} - set(head.texts)
+    found = Surveyed(head.fresh(head.origin), names)
+    found.layout.profiles |= words
+    step = _rows_to_a_range(connection, relation) if divide else 0
+    survey, starts, size = Survey(found.layout), dict[int, str](), 0
+    with closing(Repeats()) as repeats:
+        for raw in relation.rows(connection, names):
+            [rows] = checked_rows([raw], head, list(relation.names))
+            survey.observe(rows, has_text=False)
+            repeats.add(survey.hashes)
+            survey.hashes = []
+            if head.id:
+                found.raw_ids &= rows.frame[head.id].equals(raw.frame[head.id])
+                starts |= _starts(raw, relation, step) if step else {}
+            size += int(raw.frame.estimated_size())
+            fits = found.rows is not None and size <= source.BATCH_BYTES
+            found.rows = [*(found.rows or []), rows] if fits else None
+        survey.hashes = [repeats.earliest()] * 2  # Of all the hashes, only these repeat.
+
+    def ids() -> Iterator[Rows]:
+        return checked_rows(relation.rows(connection, [str(head.id)]), head, list(relation.names))
+
+    survey.conclude(ids, needs_rows=False)
+    found.ranges = _ranges(relation, starts, found.layout.count)
+    return found
+
+
+def _rows_to_a_range(connection: Connection, relation: Relation) -> int:
+    if not relation.id or not relation.columns[relation.id].compared:
+        return 0
+    [(count,)] = connection.rows(f"SELECT count(*) FROM {relation.sql}", count=pl.Int64)
+    return min(max(-(-int(count) // RANGES), FEWEST_ROWS), MOST_ROWS)
+
+
+def _starts(rows: Rows, relation: Relation, step: int) -> dict[int, str]:
+    """The number of each row that starts a range after the first, and its id as SQL."""
+    ids = rows.frame[str(relation.id)]
+    chosen = ((rows.numbers % step == 1 % step) & (rows.numbers > 1)).nonzero()[0].tolist()
+    found = {int(rows.numbers[at]): literal(ids[at], ids.dtype, relation.dialect) for at in chosen}
+    return {number: id for number, id in found.items() if id}
+
+
+def _ranges(relation: Relation, starts: dict[int, str], count: int) -> list[IdRange]:
+    id = relation.columns[relation.id].ordered if relation.id else ""
+    ranges = []
+    for first, stop in pairwise([1, *starts, count + 1]):
+        ends = ((">=", first), ("<", stop))
+        where = tuple(f"{id} {sign} {starts[row]}" for sign, row in ends if row in starts)
+        ranges.append(IdRange(where, range(first, stop)))
+    return ranges
