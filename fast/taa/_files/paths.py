@@ -12,7 +12,7 @@ from taa._base.errors import InvalidArgument, brief
 Place = str | os.PathLike[str]
 
 # The likes of user:password@host and password=..., which no message may repeat.
-CREDENTIALS = re.compile(r"\w\w:.*:.*@|^[^/\\:]{2,}:[^/\\].*@|(password|pwd)\s*=", re.I | re.S)
+CREDENTIALS = re.compile(r"[^\W\d]\w+:.*@|\w\w:/.*\?.*=|(password|pwd)\s*=", re.I | re.S)
 
 
 def as_path(path: object) -> Path:

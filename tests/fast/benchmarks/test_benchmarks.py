@@ -2,6 +2,7 @@
 
 import json
 import sys
+from contextlib import nullcontext
 from xml.etree import ElementTree
 
 import numpy as np
@@ -37,6 +38,14 @@ def test_every_contender_runs_and_agrees(name):
     check_answers(case, found, small=True)
     assert all(any(answer.values()) for answer in found.values())
     assert {*case.time_targets, *case.memory_targets} <= set(list(found)[1:])
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if name.startswith("databases")])
+def test_the_contenders_on_a_server_agree(name, postgres, monkeypatch):
+    monkeypatch.setattr(
+        "benchmarks.families.databases.running_server", lambda: nullcontext(postgres)
+    )
+    test_every_contender_runs_and_agrees(name)
 
 
 @pytest.mark.parametrize(

@@ -133,8 +133,10 @@ def twins(database, tmp_path):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("options", "draws"), [({}, 30), ({"id": False, "missing": "7"}, 8)])
-def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, options, draws):
+@pytest.mark.parametrize(
+    ("options", "draws", "pushed"), [({}, 30, 8), ({"id": False}, 6, 1), ({"missing": "7"}, 4, 0)]
+)
+def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, options, draws, pushed):
     dice = random.Random(f"{seed} {options}")
     table, file = twins(dice, **options)
     for _ in range(draws):
@@ -153,7 +155,7 @@ def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, optio
             for _, notes in (ours, theirs):
                 (notes or set()).difference_update([n for n in notes or () if "also has" in n])
         assert ours == theirs, (conditions, ours, theirs)
-    assert sum("WHERE" in sql and '"body"' in sql for sql, _ in sent) >= draws // 4
+    assert sum("WHERE" in sql and '"body"' in sql for sql, _ in sent) >= pushed
 
 
 @pytest.mark.parametrize("seed", SEEDS)

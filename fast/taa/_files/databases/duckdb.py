@@ -1,8 +1,6 @@
 """DuckDB through its own driver."""
 
-import os
 from collections.abc import Iterator, Sequence
-from tempfile import gettempdir
 from typing import Any
 
 import polars as pl
@@ -49,26 +47,22 @@ class DuckDB(Connection):
         super().__init__(address)
         self._duckdb = driver("duckdb")
         self.errors = self._duckdb.Error, OSError, driver("pyarrow").ArrowException
-        settings = {
-            "autoinstall_known_extensions": False,
-            "memory_limit": MEMORY_LIMIT,
-            "temp_directory": f"{gettempdir()}/taa-duckdb-{os.getpid()}-{abs(hash(address.path))}",
-            "enable_external_access": reaches_files,
-        }
+        ours = {"autoinstall_known_extensions": False, "memory_limit": MEMORY_LIMIT}
+        closed = ours | {"enable_external_access": False}
+        # A process can have a file open in one way only, so we may have to follow an earlier one.
+        ways = [(True, each) for each in ((ours, closed) if reaches_files else (closed, ours))]
         with self.explained("open"):
-            self._connection = self._connected({} if writes else settings, read_only=not writes)
+            self._connection = self._first_of([*ways, (True, {})] * (not writes) + [(False, {})])
             self._execute("BEGIN" if writes else "BEGIN TRANSACTION READ ONLY")
 
-    def _connected(self, settings: dict[str, Any], *, read_only: bool) -> Any:
-        """A process can open a file in one way only, so we may have to follow the user's."""
-        ways = [{"read_only": read_only, "config": settings}]
-        ways += [{"read_only": True}, {"read_only": False}] * read_only
-        for way in ways[:-1]:
-            try:
-                return self._duckdb.connect(str(self.address.path), **way)
-            except self._duckdb.ConnectionException:
-                continue
-        return self._duckdb.connect(str(self.address.path), **ways[-1])
+    def _first_of(self, ways: list[tuple[bool, dict[str, Any]]]) -> Any:
+        (read_only, config), *others = ways
+        try:
+            return self._duckdb.connect(str(self.address.path), read_only=read_only, config=config)
+        except self._duckdb.ConnectionException:
+            if not others:
+                raise
+            return self._first_of(others)
 
     def require_select(self, query: str) -> None:
         """The driver runs every statement in a string. One that parses alone cannot break out."""
