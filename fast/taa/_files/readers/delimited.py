@@ -188,7 +188,7 @@ def _why_separator(best: Candidate) -> str:
         return "the first line names it"
     if best.width == 1:
         return "no separator gives more than one column"
-    return f"it gives {best.width} cells in {best.fitting} of the first {len(best.body)} rows"
+    return f"it gives {best.width} cells in {best.fitting} of {plural(len(best.body), 'row')} tried"
 
 
 def _is_as_likely(other: Candidate, best: Candidate) -> bool:

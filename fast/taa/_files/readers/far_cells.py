@@ -90,7 +90,9 @@ def xls_without_gaps(content: bytes, origin: str) -> tuple[bytes | None, Renumbe
     copy = io.BytesIO(content)
     try:
         container = olefile.OleFileIO(copy, write_mode=True)
-        name = "Workbook" if container.exists("Workbook") else "Book"
+        name = next(filter(container.exists, ("Workbook", "Book")), None)
+        if name is None:  # The workbook library will say what else it is, such as encrypted.
+            return None, Renumbering()
         stream = bytearray(container.openstream(name).read())
         sheets = _xls_cells(stream)
         cells = [[(row, column) for *_, row, span in each for column in span] for each in sheets]

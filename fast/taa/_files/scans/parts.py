@@ -73,6 +73,7 @@ class PartReader:
             frame = frame.with_columns(self._blanks(schema.names()))
             return frame.with_columns(pl.lit(None, schema[name]).alias(name)) if name else frame
 
+        unchecked: Iterator[Rows]
         if part.stretch is None:
             unchecked = file_rows(part.path, self.options, say, limited=False, narrow=narrow)
         elif isinstance(part.stretch, RowGroups):
