@@ -107,10 +107,10 @@ def _rekeyed(r: Round) -> Cases:
 
 
 def _repeats(r: Round) -> Cases:
-    sizes = (3, 3 if r.operator in ("kronecker", "union") else 9)
-    for size in dict.fromkeys(sizes) if r.semiring == "NATURAL" else sizes[:1]:
-        step = r.step(Design((size, size), 2))
-        if size > 3:  # Lists and dictionaries are the arguments that a caller fills again.
+    has_large = r.semiring == "NATURAL" and r.operator not in ("kronecker", "union")
+    for shape in ((3, 3), (9, 10)) if has_large else ((3, 3),):
+        step = r.step(Design(shape, 2))
+        if shape != (3, 3):  # Lists and dictionaries are the arguments that a caller fills again.
             step = Step(step.operator, step.arguments)
         changed = list(variations.near_repeats(r.dice, step, r.scope))
         for near in r.share(changed, 1 if r.semiring == "NATURAL" else 0.05):
