@@ -47,4 +47,4 @@ def with_unknowns(sources: Mapping[str, Source]) -> dict[str, Source]:
 
 
 def asks_a_predicate(sources: Mapping[str, Source]) -> bool:
-    return concrete.predicate in sources.values()
+    return any(each in (concrete.predicate, concrete.outer_predicate) for each in sources.values())

@@ -10,6 +10,7 @@ from taa_reference.laws import (
     _of_extract,
     _of_maps,
     _of_merge,
+    _of_padding,
     _of_positions,
     _of_products,
     _of_ranks,
@@ -31,6 +32,7 @@ CHAPTERS = [
     _of_text,
     _of_merge,
     _of_ranks,
+    _of_padding,
     _non_laws,
 ]
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from taa_reference._backend import AnyArray, Backend
-from taa_reference.laws._functions import Function, function
+from taa_reference.laws._functions import Function, function, predicate
 from taa_reference.laws._law import Sides, law
 from taa_reference.laws._sources import A, B, keys, matrix, subset
 
@@ -130,3 +130,48 @@ def extract_undoes_padding(ops: Backend, a: AnyArray, rows: list[Any], columns: 
     """Π[K₁, K₂](Reindex[S, T](A)) = A, for supersets of the keys"""
     padded = ops.reindex(a, rows=rows, columns=columns)
     return ops.extract(padded, rows=a.rows, columns=a.columns), a
+
+
+@law(bound=2, a=A, rows=keys("K"), columns=keys("L"))
+def reindex_reads_a_cell_or_zero(
+    ops: Backend, a: AnyArray, rows: list[Any], columns: list[Any]
+) -> Sides:
+    """Reindex[S, T](A)(i, j) = A(i, j) where A has that cell, and else 0, for any key sets"""
+    cells = {(i, j): a[i, j] for i in a.rows & rows for j in a.columns & columns}
+    expected = ops.array(cells, rows=rows, columns=columns, semiring=a.semiring)
+    return ops.reindex(a, rows=rows, columns=columns), expected
+
+
+@law(
+    bound=2,
+    a=A,
+    rows=keys("K"),
+    columns=keys("L"),
+    fewer_rows=subset("K"),
+    fewer_columns=subset("L"),
+)
+def extract_and_reindex_fuse(
+    ops: Backend,
+    a: AnyArray,
+    rows: list[Any],
+    columns: list[Any],
+    fewer_rows: list[Any],
+    fewer_columns: list[Any],
+) -> Sides:
+    """Π[S′, T′](Reindex[S, T](A)) = Reindex[S′, T′](A), for any key sets S and T"""
+    once = ops.reindex(a, rows=rows, columns=columns)
+    twice = ops.extract(once, rows=fewer_rows, columns=fewer_columns)
+    return twice, ops.reindex(a, rows=fewer_rows, columns=fewer_columns)
+
+
+@law(bound=2, a=A, read=COLUMNS, tested=subset("read"), shown=subset("read"), p=predicate)
+def a_selection_needs_only_its_columns(
+    ops: Backend, a: AnyArray, read: list[Any], tested: list[Any], shown: list[Any], p: Function
+) -> Sides:
+    """Π[σ_p(Π[:, C](A)).K₁, U](A) is the same with Π[:, T](A) for A, where T includes C and U"""
+
+    def selection(table: AnyArray) -> AnyArray:
+        passed = ops.filter(ops.extract(table, columns=tested), p)
+        return ops.extract(table, rows=passed.rows, columns=shown)
+
+    return selection(a), selection(ops.extract(a, columns=read))

@@ -3,8 +3,8 @@
 from typing import Any
 
 from taa_reference._backend import AnyArray, Backend
-from taa_reference.laws._conditions import KEEPS_ZERO
-from taa_reference.laws._functions import Function, function
+from taa_reference.laws._conditions import KEEPS_ZERO, REJECTS_ZERO
+from taa_reference.laws._functions import Function, function, outer_predicate, predicate
 from taa_reference.laws._law import Sides, law
 from taa_reference.laws._sources import B, exactly, matrix, number, outside, pairs, subset
 
@@ -138,3 +138,50 @@ def matmul_goes_through_aligned_batches(
 ) -> Sides:
     """Merge(A, B) ⊗ C = Merge(A ⊗ C, B ⊗ C), for batches with equal columns"""
     return ops.matmul(ops.merge(a, b), c), ops.merge(ops.matmul(a, c), ops.matmul(b, c))
+
+
+@law(reads="order", bound=2, a=UPPER, b=LOWER)
+def sort_goes_through_aligned_batches_of_any_size(ops: Backend, a: AnyArray, b: AnyArray) -> Sides:
+    """Sort₂(Merge(A, B)) = Merge(Sort₂(A), Sort₂(B)), for batches with equal columns"""
+    return sort_goes_through_aligned_batches.sides(ops, a, b)
+
+
+@law(bound=2, X=SOME, Y=SOME, a=FIRST, b=SECOND, columns=SOME)
+def column_reindex_goes_through_batches(
+    ops: Backend, a: AnyArray, b: AnyArray, columns: list[Any]
+) -> Sides:
+    """Reindex[:, T](Merge(A, B)) = Merge(Reindex[:, T](A), Reindex[:, T](B)), for batches with
+    disjoint rows
+    """
+    parts = [ops.reindex(x, columns=columns) for x in (a, b)]
+    return ops.reindex(ops.merge(a, b), columns=columns), ops.merge(*parts)
+
+
+@law(REJECTS_ZERO, bound=2, X=SOME, Y=SOME, a=FIRST, b=SECOND, q=outer_predicate)
+def filter_goes_through_batches(ops: Backend, a: AnyArray, b: AnyArray, q: Function) -> Sides:
+    """σ_q(Merge(A, B)) = Merge(σ_q(A), σ_q(B)), for batches with disjoint rows"""
+    return ops.filter(ops.merge(a, b), q), ops.merge(ops.filter(a, q), ops.filter(b, q))
+
+
+@law(bound=2, a=UPPER, b=LOWER, p=predicate)
+def any_filter_goes_through_aligned_batches(
+    ops: Backend, a: AnyArray, b: AnyArray, p: Function
+) -> Sides:
+    """σ_p(Merge(A, B)) = Merge(σ_p(A), σ_p(B)), for batches with equal columns"""
+    return ops.filter(ops.merge(a, b), p), ops.merge(ops.filter(a, p), ops.filter(b, p))
+
+
+@law(
+    bound=2,
+    S=pairs("I", "D"),
+    T=pairs("I", "E"),
+    X=subset("S"),
+    Y=subset("T"),
+    u=matrix("1×X"),
+    v=matrix("1×Y"),
+)
+def unflatten_goes_through_a_split_of_the_terms(ops: Backend, u: AnyArray, v: AnyArray) -> Sides:
+    """Unflatten(Merge(U, V)) = Merge(Unflatten(U), Unflatten(V)), where no term t is in a column
+    (d, t) of both
+    """
+    return ops.unflatten(ops.merge(u, v)), ops.merge(ops.unflatten(u), ops.unflatten(v))

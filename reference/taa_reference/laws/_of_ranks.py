@@ -25,6 +25,12 @@ def in_order(a: AnyArray, row: Any) -> list[Any]:
     return sorted(sorted(a.columns, key=canonical), key=cmp_to_key(compare))
 
 
+def places(ops: Backend, a: AnyArray) -> AnyArray:
+    """The place of each cell in its sorted row, from 1."""
+    cells = {(d, t): place for d in a.rows for place, t in enumerate(in_order(a, d), start=1)}
+    return ops.array(cells, rows=a.rows, columns=a.columns)
+
+
 @law(reads="order", a=M)
 def ranks_are_a_permutation(ops: Backend, a: AnyArray) -> Sides:
     """each row of Sort₂(A) holds each of 1, …, n once"""
@@ -100,3 +106,38 @@ def transpose_goes_through_filter(ops: Backend, a: AnyArray, p: Function) -> Sid
 def filter_goes_through_rename(ops: Backend, a: AnyArray, p: Function, f: dict[Any, Any]) -> Sides:
     """σ_p(ρ(A)) = ρ(σ_p(A))"""
     return ops.filter(ops.rename(a, columns=f), p), ops.rename(ops.filter(a, p), columns=f)
+
+
+@law(reads="order", a=M)
+def ranks_are_places_in_the_sorted_row(ops: Backend, a: AnyArray) -> Sides:
+    """Sort₂(A)(i, j) is the place of j among the columns, sorted by A(i, j) and then by key"""
+    return ops.sort(a, over="columns"), places(ops, a)
+
+
+@law(reads="order", a=M)
+def ranks_are_places_in_the_sorted_column(ops: Backend, a: AnyArray) -> Sides:
+    """Sort₁(B)(i, j) is the place of i among the rows, sorted by B(i, j) and then by key; stated
+    for B = Aᵀ
+    """
+    return ops.sort(ops.transpose(a), over="rows"), ops.transpose(places(ops, a))
+
+
+@law(REJECTS_ZERO, bound=2, a=M, p=predicate, q=outer_predicate)
+def fused_filters_keep_the_same_pairs(ops: Backend, a: AnyArray, p: Function, q: Function) -> Sides:
+    """σ_q(σ_p(A)).kept = σ_(p and q)(A).kept, with the same values"""
+    twice, once = filters_fuse.sides(ops, a, p, q)
+    return survivors(ops, twice), survivors(ops, once)
+
+
+@law(bound=2, a=M, p=predicate)
+def transpose_swaps_the_kept_pairs(ops: Backend, a: AnyArray, p: Function) -> Sides:
+    """σ_p(Aᵀ) keeps (j, i) exactly when σ_p(A) keeps (i, j), with the same value"""
+    swapped = ops.rename(survivors(ops, ops.filter(a, p)), columns=lambda pair: (pair[1], pair[0]))
+    return survivors(ops, ops.filter(ops.transpose(a), p)), swapped
+
+
+@law(bound=2, a=M, p=predicate, f=bijection("T"))
+def rename_moves_the_kept_pairs(ops: Backend, a: AnyArray, p: Function, f: dict[Any, Any]) -> Sides:
+    """σ_p(ρ[:, f](A)) keeps (i, f(j)) exactly when σ_p(A) keeps (i, j), with the same value"""
+    moved = ops.rename(survivors(ops, ops.filter(a, p)), columns=lambda pair: (pair[0], f[pair[1]]))
+    return survivors(ops, ops.filter(ops.rename(a, columns=f), p)), moved

@@ -4,13 +4,24 @@ from typing import Any
 
 from taa_reference._backend import AnyArray, Backend
 from taa_reference.laws._law import Sides, law
-from taa_reference.laws._phrases import chain, counts, nested, of_documents, term_index
+from taa_reference.laws._phrases import (
+    Shifts,
+    chain,
+    counts,
+    nested,
+    of_documents,
+    read_at,
+    term_index,
+    union_tree,
+)
 from taa_reference.laws._sources import (
     matrix,
     ngram_length,
     ngram_list,
     pairs,
+    shifts,
     subset,
+    terms_of,
     text_positions,
     texts,
     the_semiring,
@@ -80,3 +91,43 @@ def selecting_documents_goes_through_counting(
     whole = counts(ops, corpus, semiring)
     part = counts(ops, {d: corpus[d] for d in documents}, semiring)
     return ops.extract(whole, rows=documents), ops.reindex(part, columns=whole.columns)
+
+
+@law(bound=2, corpus=texts("D"), tree=shifts, semiring=the_semiring)
+def a_tree_of_unions_marks_its_windows(
+    ops: Backend, corpus: dict[Any, str], tree: Shifts, semiring: Any
+) -> Sides:
+    """in any tree of Unions over shifts of a corpus's N, the cell ((d, w), i) is 1 if the words of
+    d at i plus those shifts read w, and else 0
+    """
+    marks = union_tree(ops, term_index(ops, corpus, semiring), tree)
+    cells = {
+        ((d, window), start + 1): semiring.one
+        for d, text in corpus.items()
+        for start in range(len(text.split()))
+        if (window := read_at(text.split()[start:], tree)) is not None
+    }
+    return marks, ops.array(cells, rows=marks.rows, columns=marks.columns, semiring=semiring)
+
+
+@law(bound=1, corpus=texts("D"), documents=subset("D"), tree=shifts, semiring=the_semiring)
+def selecting_documents_goes_through_a_tree_of_unions(
+    ops: Backend, corpus: dict[Any, str], documents: list[Any], tree: Shifts, semiring: Any
+) -> Sides:
+    """Π_S(a tree of Unions over shifts of N) = that tree over the N of the documents S, padded to
+    the same positions
+    """
+    whole = union_tree(ops, term_index(ops, corpus, semiring), tree)
+    part = union_tree(ops, term_index(ops, {d: corpus[d] for d in documents}, semiring), tree)
+    return of_documents(ops, whole, documents), ops.reindex(part, columns=whole.columns)
+
+
+@law(bound=2, X=terms_of("D"), a=matrix("X×1"), documents=subset("D"))
+def selecting_documents_goes_through_unflatten(
+    ops: Backend, a: AnyArray, documents: list[Any]
+) -> Sides:
+    """Reindex[S, :](Unflatten(Aᵀ)) = Unflatten[S, T](Π_S(A)ᵀ), where T holds all of A's terms"""
+    whole = ops.unflatten(ops.transpose(a))
+    part = ops.transpose(of_documents(ops, a, documents))
+    right = ops.unflatten(part, rows=documents, columns=whole.columns)
+    return ops.reindex(whole, rows=documents), right

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from functools import reduce
-from typing import Any
+from typing import Any, TypeAlias
 
 from taa_reference._backend import AnyArray, Backend
+
+Shifts: TypeAlias = "int | tuple[Shifts, Shifts]"
+"""A tree of Unions, with a shift at each leaf."""
 
 
 def zeros_like(ops: Backend, a: AnyArray) -> AnyArray:
@@ -38,6 +41,21 @@ def nested(words: Iterable[Any]) -> Any:
 def chain(ops: Backend, n: AnyArray, length: int) -> AnyArray:
     """Union(… Union(N, LShift₁ N) …, LShiftₖ₋₁ N), for k = `length`."""
     return reduce(ops.union, [ops.left_shift(n, shift) for shift in range(1, length)], n)
+
+
+def union_tree(ops: Backend, n: AnyArray, tree: Shifts) -> AnyArray:
+    """For the tree (0, (1, 2)), this is Union(LShift₀ N, Union(LShift₁ N, LShift₂ N))."""
+    if isinstance(tree, int):
+        return ops.left_shift(n, tree)
+    return ops.union(union_tree(ops, n, tree[0]), union_tree(ops, n, tree[1]))
+
+
+def read_at(words: list[str], tree: Shifts) -> Any:
+    """The tree with each shift replaced by the word at that place, or None if one is too far."""
+    if isinstance(tree, int):
+        return words[tree] if tree < len(words) else None
+    halves = read_at(words, tree[0]), read_at(words, tree[1])
+    return None if None in halves else halves
 
 
 def term_index(ops: Backend, corpus: Mapping[Any, str], semiring: Any) -> AnyArray:

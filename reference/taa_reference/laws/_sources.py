@@ -103,6 +103,11 @@ def ngram_length(draw: Draw) -> int:
     return int(draw.choose([2, 3]))
 
 
+def shifts(draw: Draw) -> Any:
+    """A tree of shifts that is no chain: it nests to the right, or reads backwards."""
+    return draw.choose([(0, (1, 2)), (1, 0)])
+
+
 def ngram_list(draw: Draw) -> list[tuple[Any, ...]]:
     """Up to two n-grams over the terms T."""
     terms = draw.keys("T")
