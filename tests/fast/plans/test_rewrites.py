@@ -88,7 +88,7 @@ def test_every_rule_cites_true_laws_and_is_in_the_manual():
     manual = (Path(__file__).parents[3] / "docs/plans.md").read_text("utf-8")
     for rule in RULES:
         assert rule.laws
-        assert all(LAWS[law].true for law in rule.laws)
+        assert all(LAWS[law].true for law in (*rule.laws, *rule.lemmas))
         row = next(line for line in manual.splitlines() if line.startswith(f"| `{rule.name}`"))
         assert re.findall(r"laws\.md#([\w-]+)", row) == list(rule.laws)
     m = taa.document_term_matrix(taa.scan_corpus("absent.csv"))

@@ -32,8 +32,9 @@ _REPEATED = Phase.EXTRACTS, Phase.CONDITIONS
 class Rule:
     """`rewrite` gives a node with the same result, key order and metadata, or None.
 
-    `laws` are ids in spec/laws.md. `only_if` states the side conditions that `rewrite` checks, and
-    `at_run_time` says what is left to decide until then.
+    `laws` are ids in spec/laws.md. `lemmas` are the further laws that lead from those to every form
+    that `rewrite` accepts. `only_if` states the side conditions that it checks, and `at_run_time`
+    says what is left to decide until then.
     """
 
     name: str
@@ -42,17 +43,18 @@ class Rule:
     rewrite: Rewrite
     only_if: str
     at_run_time: str
+    lemmas: tuple[str, ...] = ()
 
 
 RULES: list[Rule] = []
 
 
 def rule(
-    phase: Phase, *laws: str, only_if: str = "", at_run_time: str = ""
+    phase: Phase, *laws: str, lemmas: tuple[str, ...] = (), only_if: str = "", at_run_time: str = ""
 ) -> Callable[[Rewrite], Rewrite]:
     def register(rewrite: Rewrite) -> Rewrite:
         name = rewrite.__name__.replace("_", "-")
-        RULES.append(Rule(name, phase, laws, rewrite, only_if, at_run_time))
+        RULES.append(Rule(name, phase, laws, rewrite, only_if, at_run_time, lemmas))
         return rewrite
 
     return register

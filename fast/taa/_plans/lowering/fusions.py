@@ -32,6 +32,14 @@ def fuse_applies(node: Node, facts: Facts) -> Node | None:
     Phase.FUSIONS,
     "filtering-ranks-is-top-k",
     "transpose-swaps-the-sorts",
+    # With any other predicate, the cells that are kept are those at the places that it passes.
+    lemmas=(
+        "ranks-are-places-in-the-sorted-row",
+        "ranks-are-places-in-the-sorted-column",
+        "filter-keeps-the-cells-that-pass",
+        "transpose-swaps-the-kept-pairs",
+        "transpose-is-an-involution",
+    ),
     at_run_time="k is found by asking the predicate about each rank; if it passes ranks at both "
     "ends, or the values are not machine numbers, every cell is sorted",
 )

@@ -12,9 +12,34 @@ from taa._plans.lowering.kernels.counting import (
     tokens,
     with_words,
 )
-from taa._plans.rules.documents import selected, selection_of
+from taa._plans.rules.documents import OF_NGRAM_COUNTS, selected, selection_of
 
-_WINDOWS = "a-union-chain-counts-sliding-windows", "union-is-associative"
+_WINDOWS = "a-union-chain-counts-sliding-windows", "a-tree-of-unions-marks-its-windows"
+# One group of laws for each step that chains.py reads through.
+_OTHER_SPELLINGS = (
+    # A shift of a tree goes down to its leaves.
+    "left-shift-goes-through-union",
+    "left-shifts-add-up",
+    # A Filter that keeps the ones drops only rows and columns of zeros, which later steps ignore.
+    "a-padded-filter-is-an-apply",
+    "padding-rows-goes-through-left-shift",
+    "padding-rows-goes-through-union",
+    "padding-goes-through-row-sums",
+    "a-filter-ignores-padding",
+    # A transpose goes through every step after the tree.
+    "transpose-is-an-involution",
+    "transpose-swaps-the-sums",
+    "transpose-goes-through-filter",
+    "transpose-goes-through-merge",
+    # So does a Merge of chains whose n-grams nest differently.
+    "row-sums-go-through-batches",
+    "filter-goes-through-batches",
+    "any-filter-goes-through-aligned-batches",
+    "unflatten-goes-through-a-split-of-the-terms",
+    # Filters on the totals, and reindexing, act on each count alone.
+    "filter-keeps-the-cells-that-pass",
+    "reindex-reads-a-cell-or-zero",
+)
 _IN_ORDER = "each chain reads neighbouring words of one corpus in order"
 _OBSERVED = f"{_IN_ORDER}, and a Filter has dropped the pairs that never occur"
 
@@ -31,6 +56,7 @@ def _merged(parts: list[Node]) -> Node:
     Phase.CHAINS,
     *_WINDOWS,
     "listed-ngrams-need-only-their-words",
+    lemmas=_OTHER_SPELLINGS,
     only_if=f"{_IN_ORDER}, and the rows are given or no Filter can have dropped a document",
     at_run_time="a very long list is looked up among the counts of all n-grams",
 )
@@ -46,7 +72,7 @@ def chain_to_name_matcher(node: Node, facts: Facts) -> Node | None:
     return call(ops.reindex, counts, rows=meaning.rows or call(with_words, _tokens(meaning)))
 
 
-@rule(Phase.CHAINS, *_WINDOWS, only_if=_OBSERVED)
+@rule(Phase.CHAINS, *_WINDOWS, lemmas=_OTHER_SPELLINGS, only_if=_OBSERVED)
 def chain_to_ngram_matrix(node: Node, facts: Facts) -> Node | None:
     meaning = meaning_of(node, facts)
     # Without a Filter the columns are all pairs of a document's words, and no kernel lists those.
@@ -59,7 +85,7 @@ def chain_to_ngram_matrix(node: Node, facts: Facts) -> Node | None:
     return call(ops.reindex, counts, columns=meaning.columns) if meaning.columns else counts
 
 
-@rule(Phase.CHAINS, *_WINDOWS, only_if=_OBSERVED)
+@rule(Phase.CHAINS, *_WINDOWS, lemmas=_OTHER_SPELLINGS, only_if=_OBSERVED)
 def chain_to_ngram_totals(node: Node, facts: Facts) -> Node | None:
     meaning = meaning_of(node, facts)
     if not meaning or meaning.form != "totals" or not all(w.is_observed for w in meaning.windows):
@@ -74,7 +100,8 @@ def chain_to_ngram_totals(node: Node, facts: Facts) -> Node | None:
 
 @rule(
     Phase.DOCUMENTS,
-    "selecting-documents-goes-through-counting",
+    OF_NGRAM_COUNTS[0],
+    lemmas=OF_NGRAM_COUNTS[1:],
     only_if="no Filter acts on the counts",
 )
 def select_before_counting(node: Node, facts: Facts) -> Node | None:

@@ -14,6 +14,15 @@ from taa._primitives.declaration import (
 )
 from taa._text import selecting
 
+# Selecting documents goes through each step from a tree of Unions to a matrix of n-grams.
+OF_NGRAM_COUNTS = (
+    "selecting-documents-goes-through-a-tree-of-unions",
+    "padding-goes-through-row-sums",
+    "row-extract-goes-through-row-sums",
+    "selecting-documents-goes-through-unflatten",
+    "reindex-reads-a-cell-or-zero",
+)
+
 
 def selection_of(keys: Node, corpus: Node) -> Node | None:
     """If the keys are the ids of the corpus, or of a `where` of it: that corpus."""
@@ -47,6 +56,13 @@ def rows_beforehand(a: Node) -> Node | None:
     Phase.DOCUMENTS,
     "selecting-documents-goes-through-tokenize",
     "selecting-documents-goes-through-counting",
+    lemmas=(
+        *OF_NGRAM_COUNTS,
+        # The steps that `ignores_unused_terms` accepts cannot tell columns of zeros from none.
+        "padding-goes-through-column-sums",
+        "apply-goes-through-reindex",
+        "a-filter-ignores-padding",
+    ),
     only_if="the columns are a list of names, or no later step can tell zero columns from none",
 )
 def select_before_tokenising(node: Node, facts: Facts) -> Node | None:

@@ -19,6 +19,10 @@ from taa._text import selecting
 
 _NO_VIEW = "the operand is not a view of a Sort, which the Extract would write out"
 _EXACT = "the semiring is exact, or rounding decides nothing"
+# An Extract on both axes is one on the rows and one on the columns, in either order.
+_BY_AXIS = ("extracts-fuse",)
+# The laws of Sort₂ hold for Sort₁ after a transpose.
+_TRANSPOSED = ("extract-goes-through-transpose", "transpose-is-an-involution")
 
 
 def _beneath(node: Node, facts: Facts, *functions: Callable[..., Any]) -> Node | None:
@@ -56,7 +60,7 @@ def _into_operand(node: Node, operand: Node, axis: str) -> Node | None:
 @rule(
     Phase.EXTRACTS,
     "extracts-fuse",
-    "reindex-to-subsets-is-extract",
+    "extract-and-reindex-fuse",
     only_if=f"the outer keys are checked to be among the inner ones; {_NO_VIEW}",
 )
 def fuse_extracts(node: Node, facts: Facts) -> Node | None:
@@ -102,6 +106,7 @@ def extract_through_elementwise(node: Node, facts: Facts) -> Node | None:
     Phase.EXTRACTS,
     "row-extract-goes-through-expand",
     "column-extract-goes-through-expand",
+    lemmas=_BY_AXIS,
     only_if=f"the operator is add or hadamard; {_NO_VIEW}",
 )
 def extract_through_expand(node: Node, facts: Facts) -> Node | None:
@@ -116,6 +121,7 @@ def extract_through_expand(node: Node, facts: Facts) -> Node | None:
     Phase.EXTRACTS,
     "row-extract-goes-into-the-left-factor",
     "column-extract-goes-into-the-right-factor",
+    lemmas=_BY_AXIS,
     only_if=f"{_EXACT}; {_NO_VIEW}",
 )
 def extract_into_product(node: Node, facts: Facts) -> Node | None:
@@ -131,6 +137,7 @@ def extract_into_product(node: Node, facts: Facts) -> Node | None:
     Phase.EXTRACTS,
     "row-extract-goes-through-row-sums",
     "column-extract-goes-through-column-sums",
+    lemmas=_BY_AXIS,
     only_if=f"it is on the axis that the Sum keeps; {_EXACT}; {_NO_VIEW}",
 )
 def extract_through_sum(node: Node, facts: Facts) -> Node | None:
@@ -145,6 +152,7 @@ def extract_through_sum(node: Node, facts: Facts) -> Node | None:
     Phase.EXTRACTS,
     "row-extract-goes-through-sort",
     "transpose-swaps-the-sorts",
+    lemmas=(*_BY_AXIS, *_TRANSPOSED),
     only_if=f"it keeps or drops whole rankings; {_NO_VIEW}",
 )
 def extract_through_sort(node: Node, facts: Facts) -> Node | None:
@@ -155,7 +163,10 @@ def extract_through_sort(node: Node, facts: Facts) -> Node | None:
 
 
 @rule(
-    Phase.EXTRACTS, "row-extract-goes-through-left-shift", only_if=f"it is on the rows; {_NO_VIEW}"
+    Phase.EXTRACTS,
+    "row-extract-goes-through-left-shift",
+    lemmas=_BY_AXIS,
+    only_if=f"it is on the rows; {_NO_VIEW}",
 )
 def extract_through_left_shift(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.left_shift)

@@ -93,7 +93,9 @@ def _scan_with(node: Node, **changes: Any) -> Node:
 
 @rule(
     Phase.COLUMNS,
-    "extract-reads-the-same-cells",
+    "a-selection-needs-only-its-columns",
+    # The table is an array of documents by fields, and its files may have different fields.
+    lemmas=("column-reindex-goes-through-batches",),
     only_if="the result shows no metadata, and no step but a where reads any",
     at_run_time=_ONLY_PARQUET,
 )
