@@ -1,5 +1,6 @@
 """Write laws.md from the catalogue: `python spec/generate.py`."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ import taa_reference
 from taa_reference.laws import LAWS, Condition, Law, find_counterexample
 from taa_reference.laws._catalogue import CHAPTERS, laws_of
 
+LEAN = Path(__file__).with_name("lean")
 INTRODUCTION = """\
 # Laws
 
@@ -21,6 +23,8 @@ rewrite by a law may remove an error, and must not add one. Floats round, so on 
 regroups holds only within a tolerance, and must not be used beneath a Sort or a Filter. "≅" is
 equality after the evident Rename of nested keys. The other symbols are in the
 [notation](README.md#notation), and [Proofs](proofs.md) says what is proved of each law.
+Each links to its theorem in Lean. "By hand" marks those whose two sides are written by hand there,
+and are not generated from the function.
 """
 COUNTEREXAMPLES = """\
 ## Counterexamples
@@ -49,10 +53,22 @@ def page() -> str:
 
 def table(laws: list[Law]) -> Iterator[str]:
     conditional = any(law.needs for law in laws)
-    yield from header("Id", "Statement", *["Condition"] * conditional)
+    yield from header("Id", "Statement", *["Condition"] * conditional, "Lean")
     for law in laws:
         conditions = ["; ".join(condition.text for condition in law.needs)] * conditional
-        yield row(f'<a id="{law.id}"></a>{law.id}', f"`{law.formula}`", *conditions)
+        yield row(f'<a id="{law.id}"></a>{law.id}', f"`{law.formula}`", *conditions, theorem(law))
+
+
+def theorem(law: Law) -> str:
+    """A link to the line of the law's theorem."""
+    name = law.id.replace("-", "_")
+    handwritten = (LEAN / "Statements/Handwritten.lean").read_text(encoding="utf-8")
+    mark = " (by hand)" if re.search(rf"^def {name}\b", handwritten, re.MULTILINE) else ""
+    for path in sorted(LEAN.glob("Theorems/*.lean")):
+        for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), start=1):
+            if line.startswith(f"theorem {name} :"):
+                return f"[theorem](lean/Theorems/{path.name}#L{number}){mark}"
+    return "unproved"
 
 
 def counterexample(law: Law, without: Condition | None) -> str:
