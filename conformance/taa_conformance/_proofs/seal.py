@@ -17,11 +17,12 @@ from typing import Any, NoReturn
 
 from taa_conformance._proofs.polynomials import Polynomial
 from taa_reference._arguments import plain
+from taa_reference._keys import as_key
 from taa_reference._semiring import element
 
-# These ask for a value's type to turn a NumPy number or a bool into an element of the semiring.
-# They return an element as it is.
-CONVERSIONS = (plain.__code__, element.__code__)
+# These ask for a type, to turn a NumPy number or a bool into an element of the semiring or a key.
+# They return an element as it is, or refuse it.
+CONVERSIONS = (plain.__code__, element.__code__, as_key.__code__)
 UNSEEN_QUESTIONS = {"id", "type", "is_", "is_not"}
 
 
