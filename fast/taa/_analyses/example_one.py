@@ -19,9 +19,7 @@ from taa._base.progress import announce
 from taa._keys import UNIT, Key
 from taa._keys.key import canonical
 from taa._primitives.batches import Kind, Whole
-from taa._primitives.declaration import (
-    primitive,
-)
+from taa._primitives.declaration import primitive
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.matrices import document_term_matrix
 from taa._text.phrases import require_no_frame

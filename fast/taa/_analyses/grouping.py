@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from taa import _operators as ops
-from taa._analyses.metadata import as_table
+from taa._analyses.metadata import from_table
 from taa._arrays import Array, Semiring, require_array
 from taa._arrays.bodies import settle
 from taa._arrays.cells import Cells
@@ -21,12 +20,7 @@ from taa._keys.positions import Indices, fit
 from taa._keys.series import key_of_cell
 from taa._operators.checks import require_operand
 from taa._primitives.batches import Batches, Each, Fold, Kind, Terms, Way
-from taa._primitives.declaration import (
-    Call,
-    primitive,
-    same_semiring,
-    semiring_of,
-)
+from taa._primitives.declaration import Call, primitive, same_semiring, semiring_of
 from taa._text.selecting import row_by_row
 
 if TYPE_CHECKING:
@@ -66,17 +60,9 @@ def _semiring(a: Array) -> Semiring:
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
-    def run(keys: KeySet, by: Grouper, semiring: Semiring, noun: str) -> tuple[Array, int]:
-        try:
-            return _identity(keys, by, semiring)
-        except InvalidArgument:
-            if keys:
-                raise
-            return ops.zeros(keys, [], semiring=semiring), 0  # No key tells the type of `key`.
-
     by = call["by"]
     groups = Terms(partial(_united, isinstance(by, list | tuple)), has_metadata=True)
-    way = Each(Batches(terms=groups), run=run, aside=Fold(sum, finish=_warn))
+    way = Each(Batches(terms=groups), run=_identity, aside=Fold(sum, finish=_warn))
     return row_by_row(way, *(by if isinstance(by, list | tuple) else [by]))
 
 
@@ -93,11 +79,11 @@ def _warn(missing: int, noun: str, **_: Any) -> None:
         note(f"Left out {plural(missing, noun)} whose group is a missing value.")
 
 
-def _identity(keys: KeySet, by: Grouper, semiring: Semiring) -> tuple[Array, int]:
+def _identity(keys: KeySet, by: Grouper, semiring: Semiring, **_: Any) -> tuple[Array, int]:
     """The same, and how many keys are in no group."""
     import polars as pl
 
-    values = _evaluated(as_table(keys), by)
+    values = from_table(keys, partial(_evaluated, by=by))
     is_known = values.select(pl.all_horizontal(pl.all().is_not_null())).to_series()
     groups, numbers = _groups(values.filter(is_known), None, isinstance(by, list | tuple))
     carrier, shape = carrier_of(semiring), (keys.size, groups.size)

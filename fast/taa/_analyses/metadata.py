@@ -1,13 +1,15 @@
 """Attaching tables to an array's rows and columns, and selecting by them."""
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from taa import _operators as ops
 from taa._analyses.attributes import attributes_of
-from taa._arrays import Array, require_array
+from taa._arrays import Array
 from taa._base.dispatch import composition
 from taa._base.errors import InvalidArgument
 from taa._base.forks import require_polars
@@ -15,28 +17,20 @@ from taa._base.notes import note_selection
 from taa._keys import KeySet, Relation, pick, with_relation
 from taa._keys.series import key_series
 from taa._operators.checks import require_operand
-from taa._primitives.batches import Batches, Each, Fold, Kind, Way, Whole
-from taa._primitives.declaration import (
-    Call,
-    primitive,
-    same_semiring,
-)
+from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Way, Whole
+from taa._primitives.declaration import Call, primitive, same_semiring
 from taa._text.selecting import row_by_row
 
 if TYPE_CHECKING:
     import polars as pl
 
 Condition: TypeAlias = "str | pl.Expr"
+Result = TypeVar("Result")
 
 KEY = "key"
 
 
-@primitive(
-    Kind.ARRAY,
-    Kind.ARRAY,
-    semiring=same_semiring,
-    on_batches=lambda call, batches: Whole("it matches its table against all the keys"),
-)
+@composition
 def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str = KEY) -> Array:
     """The same array, with more known of its rows or columns. Read it as `a.rows.metadata`.
 
@@ -49,17 +43,46 @@ def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str =
     >>> m.columns.metadata["total"].to_list()
     [3, 1]
     """
-    require_array(a, "with_metadata")
+    require_operand(a, "with_metadata")
+    for axis, table in zip(AXES, (rows, columns), strict=True):
+        if table is not None and not (isinstance(table, dict) and not table):
+            a = _attach(a, _with_attributes(getattr(a, axis), table, key, axis[:-1]), axis)
+    return a
 
-    def described(keys: KeySet, table: Any, noun: str) -> KeySet:
-        if table is None or (isinstance(table, dict) and not table):
-            return keys
-        added, known = attributes_of(keys, table, key, noun), keys.metadata
-        frame = added if known is None else known.with_columns(added)
-        return with_relation(keys, Relation(with_relation(keys, None), frame))
 
-    flanks = described(a.rows, rows, "row"), described(a.columns, columns, "column")
-    return Array(*flanks, a._body, a._kept)
+@primitive(
+    Kind.KEYS,
+    Kind.KEYS,
+    on_batches=lambda call, batches: Whole("it matches its table against all the keys"),
+)
+def _with_attributes(keys: KeySet, table: Any, key: str, noun: str) -> KeySet:
+    added, known = attributes_of(keys, table, key, noun), keys.metadata
+    frame = added if known is None else known.with_columns(added)
+    return with_relation(keys, Relation(with_relation(keys, None), frame))
+
+
+def _attaching(call: Call, batches: Batches) -> Way:
+    if batches.axis != "rows":
+        return Whole("with_metadata streams only if the rows are the documents")
+    if call["axis"] == "columns":
+        return Align("a") if batches.terms else Each(batches)
+    if call.may_restore:
+        return Whole("a step may bring back documents, whose metadata batches would have dropped")
+    return Each(batches)
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=same_semiring,
+    metadata=lambda call: call.operand.metadata,
+    on_batches=_attaching,
+)
+def _attach(a: Array, described: KeySet, axis: str) -> Array:
+    """The array, with the metadata of these keys on one axis."""
+    keys = {"rows": a.rows, "columns": a.columns}
+    keys[axis] = with_relation(keys[axis], described._relation)
+    return Array(keys["rows"], keys["columns"], a._body, a._kept)
 
 
 @composition
@@ -83,15 +106,7 @@ def select(
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
-    def run(keys: KeySet, condition: Condition, noun: str) -> tuple[KeySet, NDArray[np.int64]]:
-        try:
-            return _judged(keys, condition)
-        except InvalidArgument:
-            if keys:
-                raise
-            return keys, np.zeros(3, np.int64)  # No key tells the type of the column `key`.
-
-    return row_by_row(Each(run=run, aside=Fold(sum, finish=_warn)), call["condition"])
+    return row_by_row(Each(run=_judged, aside=Fold(sum, finish=_warn)), call["condition"])
 
 
 @primitive(Kind.KEYS, Kind.KEYS, on_batches=_on_batches)
@@ -101,11 +116,11 @@ def _meeting(keys: KeySet, condition: Condition, noun: str) -> KeySet:
     return chosen
 
 
-def _judged(keys: KeySet, condition: Condition) -> tuple[KeySet, NDArray[np.int64]]:
+def _judged(keys: KeySet, condition: Condition, **_: Any) -> tuple[KeySet, NDArray[np.int64]]:
     """The keys that meet the condition, and how many were read, chosen and undecided."""
     from taa._files.conditions import evaluate
 
-    verdicts = evaluate(condition, as_table(keys))
+    verdicts = from_table(keys, partial(evaluate, condition))
     chosen = pick(keys, verdicts.arg_true().to_numpy())
     return chosen, np.array([keys.size, chosen.size, verdicts.null_count()])
 
@@ -114,11 +129,18 @@ def _warn(counts: NDArray[np.int64], condition: Condition, noun: str) -> None:
     note_selection(str(condition), *counts.tolist(), noun=noun)
 
 
-def as_table(keys: KeySet) -> "pl.DataFrame":
-    """The metadata with the keys beside it."""
+def from_table(keys: KeySet, compute: "Callable[[pl.DataFrame], Result]") -> Result:
+    """What a function makes of the metadata with the keys beside it."""
     require_polars("Metadata")
     known = keys.metadata
     if known is not None and KEY in known.columns:
-        return known
+        return compute(known)
     names = key_series(KEY, keys, keys._every("Reading these keys as a table"))
-    return names.to_frame() if known is None else known.with_columns(names)
+    table = names.to_frame() if known is None else known.with_columns(names)
+    try:
+        return compute(table)
+    except InvalidArgument:
+        if keys:
+            raise
+        # With no key to tell their type, they were taken for text. They may as well be integers.
+        return compute(table.with_columns(names.cast(int)))

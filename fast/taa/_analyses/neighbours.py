@@ -28,14 +28,8 @@ from taa._keys import UNIT_KEYS, KeySet, key_set, locate, vocabulary
 from taa._keys.positions import every, fit, owners
 from taa._operators.checks import require_whole
 from taa._primitives.batches import AXES, Fold, Kind
-from taa._primitives.combining import (
-    aligned,
-)
-from taa._primitives.declaration import (
-    dropped,
-    each_batch,
-    primitive,
-)
+from taa._primitives.combining import aligned
+from taa._primitives.declaration import dropped, each_batch, primitive
 from taa._text import stopping
 from taa._text.corpus import as_corpus
 from taa._text.tokenizer import Splitter

@@ -4,12 +4,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from taa import _operators as ops
-from taa._analyses.scaling import (
-    as_counts,
-    checked,
-    reaching,
-    warn,
-)
+from taa._analyses.scaling import as_counts, checked, reaching, warn
 from taa._analyses.stable_pruning import stably_pruned
 from taa._arrays import Array
 from taa._base.dispatch import composition, operation
@@ -17,10 +12,7 @@ from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import plural
 from taa._operators.key_steps import size
 from taa._primitives.batches import Fold, Kind
-from taa._primitives.declaration import (
-    dropped,
-    primitive,
-)
+from taa._primitives.declaration import dropped, primitive
 from taa._text.tokenizer import require_flag
 
 

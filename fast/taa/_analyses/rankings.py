@@ -8,10 +8,7 @@ from taa._keys.positions import every
 from taa._keys.series import key_series
 from taa._operators.top import best_documents
 from taa._primitives.batches import Batches, Kind, Way
-from taa._primitives.declaration import (
-    Call,
-    primitive,
-)
+from taa._primitives.declaration import Call, primitive
 
 if TYPE_CHECKING:
     import polars as pl

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import partial
 from math import log1p
 from typing import TYPE_CHECKING, Any
 
@@ -32,10 +33,8 @@ from taa._keys.series import key_series
 from taa._operators.checks import require_whole
 from taa._operators.key_steps import size
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    each_batch,
-    primitive,
-)
+from taa._primitives.declaration import each_batch, primitive
+from taa._primitives.shortcuts import weighted
 from taa._text.matches import find_names
 from taa._text.name_lists import Names
 from taa._text.signs import query_terms
@@ -59,7 +58,8 @@ def bm25(m: Array, *, k1: float = 1.2, b: float = 0.75) -> Array:
     lengths = ops.sum(counts, over="columns")
     norms = apply_to_nonzero(lengths, _norm, total(lengths), documents, b)
     saturated = apply_to_nonzero(scale_rows(counts, norms), _saturated, k1)
-    return scale_columns(saturated, apply_to_nonzero(occurrences(m), _rarity, documents))
+    weights = scale_columns(saturated, apply_to_nonzero(occurrences(m), _rarity, documents))
+    return weighted(weights, m, partial(bm25, k1=k1, b=b))
 
 
 def _norm(length: float, all_lengths: float, documents: int, b: float) -> float:

@@ -13,9 +13,7 @@ from taa._base.dispatch import operation
 from taa._keys import Key
 from taa._keys.key import canonical
 from taa._primitives.batches import Fold, Kind
-from taa._primitives.declaration import (
-    primitive,
-)
+from taa._primitives.declaration import primitive
 from taa._text.matches import Matches, Span
 
 EXAMPLES_PER_ENTITY = 3

@@ -5,13 +5,7 @@ from math import log
 import numpy as np
 
 from taa import _operators as ops
-from taa._analyses.scaling import (
-    apply_to_nonzero,
-    as_counts,
-    positive,
-    real,
-    scale_columns,
-)
+from taa._analyses.scaling import apply_to_nonzero, as_counts, positive, real, scale_columns
 from taa._arrays import NATURAL, REAL, Array
 from taa._arrays.bodies import Stored, settle
 from taa._arrays.machine_carriers import carrier_of
@@ -19,6 +13,7 @@ from taa._base.dispatch import composition
 from taa._keys import KeySet
 from taa._keys.positions import distinct
 from taa._operators.key_steps import size
+from taa._primitives.shortcuts import weighted
 
 
 def occurrences(m: Array) -> Array:
@@ -67,7 +62,8 @@ def tfidf(m: Array) -> Array:
     terms = observed(frequencies)
     frequencies = ops.extract(frequencies, columns=terms)
     weights = apply_to_nonzero(frequencies, inverse_frequency, size(m.rows))
-    return scale_columns(real(ops.extract(m, columns=terms)), weights)
+    scaled = scale_columns(real(ops.extract(m, columns=terms)), weights)
+    return weighted(scaled, m, tfidf, drops_unused_terms=True)
 
 
 def _fused_tfidf(m: Array) -> Array | None:

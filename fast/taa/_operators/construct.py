@@ -16,10 +16,7 @@ from taa._keys.overlap import common_positions, common_size
 from taa._keys.positions import Positions, every, fit
 from taa._operators.checks import require_function
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    primitive,
-    same_semiring,
-)
+from taa._primitives.declaration import primitive, same_semiring
 
 _FROM_NOTHING = {"readers": {"rows": key_set, "columns": key_set}, "semiring": same_semiring}
 

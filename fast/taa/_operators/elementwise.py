@@ -20,12 +20,7 @@ from taa._keys.positions import every, fit, unite
 from taa._operators.alignment import within
 from taa._operators.checks import common_carrier, require_function
 from taa._primitives.batches import Align, Batches, Each, Kind, Way, Whole
-from taa._primitives.declaration import (
-    LINEAR,
-    Call,
-    primitive,
-    same_axes,
-)
+from taa._primitives.declaration import LINEAR, Call, primitive, same_axes
 
 
 def _cell_by_cell(call: Call, left: Batches) -> Way:

@@ -21,18 +21,8 @@ from taa._operators.apply import VectorFunction, once_per_value, over_shown_valu
 from taa._operators.checks import require_function
 from taa._operators.rekey import along
 from taa._primitives.batches import Align, Batches, Each, Kind, Way
-from taa._primitives.combining import (
-    keys_of,
-    narrowing,
-    shrinking,
-)
-from taa._primitives.declaration import (
-    Call,
-    primitive,
-    same_axes,
-    same_semiring,
-    verdict,
-)
+from taa._primitives.combining import keys_of, narrowing, shrinking
+from taa._primitives.declaration import Call, primitive, same_axes, same_semiring, verdict
 
 # Gives the Boolean body of the cells that passed. Few callers ask for it.
 Mask = Callable[[], Stored]

@@ -16,11 +16,7 @@ from taa._keys.per_document import PerDocument, halves
 from taa._keys.positions import Positions, every, fit
 from taa._operators.rekey import reindex
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    LINEAR,
-    primitive,
-    same_semiring,
-)
+from taa._primitives.declaration import LINEAR, primitive, same_semiring
 
 NEED = "unflatten needs columns that are pairs"
 

@@ -92,7 +92,8 @@ def among(keys: KeySet, own: KeySet, axis: str) -> KeySet:
 def with_all_terms(a: Array, terms: KeySet, axis: str) -> Array:
     """A batch with the terms of all the batches. `axis` holds the terms."""
     own = keys_of(a, axis)
-    return moved_to(a, axis, terms, locate(terms, own, every(own.size)))
+    moved = moved_to(a, axis, terms, locate(terms, own, every(own.size)))
+    return Array(moved.rows, moved.columns, moved._body, a._kept)
 
 
 _OF_TWO: dict[str, Any] = {

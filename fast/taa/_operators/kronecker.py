@@ -10,10 +10,7 @@ from taa._keys import Product
 from taa._keys.positions import every
 from taa._operators.checks import common_carrier
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    primitive,
-    same_semiring,
-)
+from taa._primitives.declaration import primitive, same_semiring
 
 WHAT = "This Kronecker product"
 

@@ -19,18 +19,8 @@ from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
 from taa._operators.sum import adds_in_any_order
 from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Terms, Way, Whole
-from taa._primitives.combining import (
-    flipped,
-    numbered,
-    one_pile,
-)
-from taa._primitives.declaration import (
-    COLUMNS,
-    ROWS,
-    Call,
-    primitive,
-    same_semiring,
-)
+from taa._primitives.combining import flipped, numbered, one_pile
+from taa._primitives.declaration import COLUMNS, ROWS, Call, primitive, same_semiring
 
 # A part of a sum of products: the transpose of a left factor, and a right factor.
 Factors = tuple[Array, Array]

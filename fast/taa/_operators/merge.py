@@ -19,10 +19,7 @@ from taa._operators.alignment import moved
 from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    LINEAR,
-    primitive,
-)
+from taa._primitives.declaration import LINEAR, primitive
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, adds_documents=True)

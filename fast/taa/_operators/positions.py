@@ -28,11 +28,7 @@ from taa._operators.alignment import within
 from taa._operators.checks import common_carrier, count_argument
 from taa._operators.rekey import extract, reindex
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    LINEAR,
-    primitive,
-    same_semiring,
-)
+from taa._primitives.declaration import LINEAR, primitive, same_semiring
 
 
 def term_index_of(

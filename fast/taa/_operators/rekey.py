@@ -17,18 +17,8 @@ from taa._keys.relation import renamed
 from taa._operators.alignment import padded, within
 from taa._operators.checks import require_function
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
-from taa._primitives.combining import (
-    keys_of,
-    moved_to,
-    shrinking,
-)
-from taa._primitives.declaration import (
-    LINEAR,
-    Call,
-    primitive,
-    same_semiring,
-    same_view,
-)
+from taa._primitives.combining import keys_of, moved_to, shrinking
+from taa._primitives.declaration import LINEAR, Call, primitive, same_semiring, same_view
 
 Renaming = Mapping[Any, Any] | Callable[[Any], Any]
 

@@ -18,10 +18,7 @@ from taa._keys import KeySet
 from taa._keys.positions import Indices
 from taa._operators.checks import require_choice
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    primitive,
-    same_axes,
-)
+from taa._primitives.declaration import primitive, same_axes
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, semiring=NATURAL, metadata=same_axes, may_be_view=True)

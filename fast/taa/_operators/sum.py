@@ -28,17 +28,8 @@ from taa._keys import UNIT_KEYS
 from taa._keys.positions import Indices, Positions, every, fit, starts_of
 from taa._operators.checks import require_choice
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
-from taa._primitives.combining import (
-    numbered,
-    one_pile,
-    upright,
-)
-from taa._primitives.declaration import (
-    NEITHER,
-    Call,
-    primitive,
-    same_semiring,
-)
+from taa._primitives.combining import numbered, one_pile, upright
+from taa._primitives.declaration import NEITHER, Call, primitive, same_semiring
 
 
 def adds_in_any_order(semiring: Semiring | None) -> bool:

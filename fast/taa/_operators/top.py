@@ -22,19 +22,8 @@ from taa._operators.rekey import along, extract
 from taa._operators.sort import ranked
 from taa._operators.sum import sum
 from taa._primitives.batches import Align, Batches, Each, Kind, Way
-from taa._primitives.combining import (
-    keys_of,
-    narrowing,
-    shrinking,
-)
-from taa._primitives.declaration import (
-    BOTH,
-    NEITHER,
-    Call,
-    primitive,
-    same_axes,
-    same_semiring,
-)
+from taa._primitives.combining import keys_of, narrowing, shrinking
+from taa._primitives.declaration import BOTH, NEITHER, Call, primitive, same_axes, same_semiring
 
 
 def best_documents(step: Callable[..., Any], batches: Batches, k: Any) -> Way:

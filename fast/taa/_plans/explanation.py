@@ -14,7 +14,8 @@ from taa._plans.engines.schedule import Schedule
 from taa._plans.graph import leaves
 from taa._plans.graph.facts import Facts
 from taa._plans.graph.leaves import Scan
-from taa._plans.graph.nodes import Node, in_order, is_call, rebuilt
+from taa._plans.graph.nodes import Node, in_order, is_call
+from taa._plans.lowering.weightings import as_written
 from taa._plans.optimizer import optimized
 from taa._plans.rules.renames import InTurn, MappingInTurn
 from taa._primitives.batches import Fold, Replay, Whole
@@ -23,7 +24,7 @@ from taa._primitives.batches import Fold, Replay, Whole
 def explanation(root: Node) -> str:
     best, fired = optimized(root)
     schedule = Schedule(Facts(best))
-    lines = ["As written:", *_listing(rebuilt(root, {}), lambda _: ""), "", "Rewrites:"]
+    lines = ["As written:", *_listing(as_written(root), lambda _: ""), "", "Rewrites:"]
     for rule, times in Counter(fired).items():
         lines.append(f"  {rule.name}" + f" ({times} times)" * (times > 1))
         lines += [f"    by {law}" for law in rule.laws]
@@ -84,7 +85,9 @@ def _spelled(given: Any, names: dict[Node, str]) -> str:
         case Scan():
             return given.source.describe(given.request)
         case partial():
-            return f"{_spelled(given.func, names)}{_spelled(given.args, names).replace(',)', ')')}"
+            bound = [_spelled(each, names) for each in given.args]
+            bound += [f"{name}={_spelled(each, names)}" for name, each in given.keywords.items()]
+            return f"{_spelled(given.func, names)}({', '.join(bound)})"
         case InTurn() | MappingInTurn():
             return "<renamings in turn>"
         case tuple() if len(given) <= 32:

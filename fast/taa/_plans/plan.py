@@ -12,7 +12,7 @@ from taa._keys import KeySet
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._operators import key_steps
 from taa._plans.graph import leaves
-from taa._plans.graph.nodes import Node, call, rebuilt
+from taa._plans.graph.nodes import Node, call
 from taa._primitives.declaration import declaration_of
 from taa._text import selecting
 from taa._text.corpus import Corpus, as_corpus
@@ -61,11 +61,12 @@ class Plan(Deferred, Generic[Value]):
         shows its `progress` on standard error: by default only in a terminal or a notebook.
         """
         from taa._plans.engines.running import run
+        from taa._plans.lowering.weightings import as_written
         from taa._plans.optimizer import optimized
 
         require_flag("optimize", optimize)
         require_flag("progress", False if progress is None else progress)
-        root = optimized(self._node)[0] if optimize else rebuilt(self._node, {})
+        root = optimized(self._node)[0] if optimize else as_written(self._node)
         with shown(progress):
             result: Value = run(root, client)
         return result

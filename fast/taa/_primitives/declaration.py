@@ -36,6 +36,8 @@ class Call:
     operand: Known
     may_regroup: bool = False
     """Whether sums may be taken in another order: they are exact, or rounding decides nothing."""
+    may_restore: bool = False
+    """Whether some step of the plan may bring back a document that was left out."""
 
     def __getitem__(self, name: str) -> Any:
         return self.arguments[name]
@@ -84,8 +86,12 @@ class Primitive:
     """Whether it may bring back a document that was left out, and with it its metadata."""
     per_document: Columns | None = None
     """Set if the result has a row for each document of the operand that depends on it alone."""
-    ignores_zero_columns: bool = False
+    ignores_zero_columns: bool | Callable[[Call], bool] = False
     """Whether the result is the same with or without an operand's columns of zeros."""
+
+    @property
+    def may_stream(self) -> bool:
+        return self.on_batches is not _all_at_once
 
 
 def primitive(

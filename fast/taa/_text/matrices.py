@@ -11,11 +11,7 @@ from taa._arrays import NATURAL, Array, from_csr
 from taa._base.sharing import for_each
 from taa._keys import KeySet, ngram_keys, vocabulary
 from taa._primitives.batches import Batches, Each, Kind
-from taa._primitives.declaration import (
-    ROWS,
-    Columns,
-    primitive,
-)
+from taa._primitives.declaration import ROWS, Columns, primitive
 from taa._text import ngrams, stopping
 from taa._text.corpus import as_corpus
 from taa._text.counting import count

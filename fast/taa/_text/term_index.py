@@ -6,10 +6,7 @@ from taa._arrays import NATURAL, Array, Semiring
 from taa._keys import Key, key_set, vocabulary
 from taa._operators.positions import term_index_of
 from taa._primitives.batches import Kind, Whole
-from taa._primitives.declaration import (
-    dropped,
-    primitive,
-)
+from taa._primitives.declaration import dropped, primitive
 from taa._text.corpus import as_corpus
 from taa._text.tokenizer import Splitter, as_tokenizer, require_text
 from taa._text.tokens import tokenizer_for, tokens_of

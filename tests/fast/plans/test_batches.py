@@ -272,3 +272,18 @@ def test_a_file_that_changes_between_passes_is_an_error(tmp_path, is_folder):
     common = taa.filter(taa.sum(m, over="rows"), meddling)
     with pytest.raises(taa.InvalidArgument, match="has changed"):
         taa.extract(m, columns=common.columns).collect(optimize=False)
+
+
+@pytest.mark.parametrize("condition", ["id % 100 = 0", "text LIKE '%00 %'"])
+def test_the_few_texts_chosen_from_parquet_do_not_hold_on_to_the_others(tmp_path, condition):
+    """A Polars string is a view of a buffer, which it shares with its neighbours."""
+
+    def held(texts):
+        return texts.to_arrow(compat_level=pl.CompatLevel.newest()).get_total_buffer_size()
+
+    table = pl.DataFrame({"id": range(4000), "text": [f"{n} " * 100 for n in range(4000)]})
+    table.write_parquet(tmp_path / "a.parquet")
+    everything = held(table["text"])
+    chosen = scan(tmp_path / "a.parquet").where(condition).collect()
+    assert held(table["text"].slice(0, 40)) > everything / 2  # The measure sees what is shared.
+    assert 0 < held(chosen._documents) < everything / 10

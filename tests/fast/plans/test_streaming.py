@@ -73,6 +73,10 @@ def sums(m):
     return taa.sum(m, over="rows")
 
 
+def with_table(m):
+    return taa.with_metadata(m, rows={"kind": {key: key % 3 for key in TABLE["id"][2:]}})
+
+
 # Each with the passes that it takes, and the most documents that it may hold at once.
 SMALL = {
     "group": (lambda c: taa.group(counts(c), rows="party"), 1, 0),
@@ -91,6 +95,7 @@ SMALL = {
         3,
         0,
     ),
+    "group by a table": (lambda c: taa.group(with_table(counts(c)), rows="kind"), 2, len(TABLE)),
     "select": (lambda c: sums(taa.select(counts(c), rows="year < 2004")), 1, 0),
     "concordance": (lambda c: taa.concordance(c, "a b"), 1, 0),
     "cooccurrence": (lambda c: taa.cooccurrence(c, window=2), 1, 0),
@@ -162,6 +167,50 @@ def test_no_pass_is_made_over_a_matrix_that_is_kept_anyway(scan, passes):
     m, weights = taa.collect(counts(scan), taa.tfidf(counts(scan)))
     assert_identical(weights, taa.tfidf(m))
     assert len(passes) == 1
+
+
+@pytest.mark.parametrize("weighting", [taa.tfidf, taa.bm25])
+def test_weights_that_are_all_kept_take_one_pass(scan, passes, weighting):
+    assert_same_run(lambda c: weighting(counts(c)), CORPUS, scan)
+    assert_same_run(lambda c: taa.sort(weighting(counts(c)), over="rows"), CORPUS, scan)
+    assert len(passes) == 1 + 2  # A Sort may become a top-k, which does not keep them all.
+    assert "all its weights are needed" in weighting(counts(scan)).explain()
+
+
+def test_tfidf_in_memory_is_one_step_unless_it_is_extracted_from():
+    def optimised(plan):
+        return plan.explain().partition("Optimised")[2]
+
+    weights = taa.tfidf(counts(CORPUS.lazy()))
+    assert "weigh(" in optimised(sums(weights))
+    assert "weigh(" not in optimised(taa.extract(weights, rows=TABLE["id"][:2].to_list()))
+    assert "weigh" not in weights.explain().partition("Rewrites")[0]
+
+
+def test_attached_metadata_is_the_same_on_batches(scan):
+    def described(c):
+        frequent = with_table(taa.filter(counts(c), lambda x: x > 1))
+        return taa.with_metadata(frequent, columns={"rank": {"a": 1, "b": 2}})
+
+    def restored(c):
+        return taa.reindex(taa.select(with_table(counts(c)), rows="kind = 1"), rows=CORPUS.ids)
+
+    assert "does not stream: with" not in described(scan).explain()
+    assert_same_run(described, CORPUS, scan)
+    assert_same_run(restored, CORPUS, scan)
+    grouped = taa.group(with_table(counts(scan)), rows="kind").explain()
+    assert re.findall(r"= (\w+).*does not stream", grouped) == ["_with_attributes"]
+
+
+@pytest.mark.parametrize("condition", ["year = 2002", "year > 3000"])
+def test_integer_ids_can_be_computed_with_where_there_are_none(scan, condition):
+    def program(c):
+        chosen = taa.select(taa.select(counts(c), rows=condition), rows="key > 10")
+        return taa.group(chosen, rows=pl.col("key") % 3)
+
+    assert_same_run(program, CORPUS, scan)
+    with pytest.raises(taa.InvalidArgument, match="yeer"):
+        taa.select(counts(scan.where(condition)), rows="yeer > 3").collect()
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The work of one pass, as a value that any engine can run and a worker can be sent."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +20,11 @@ from taa._text.corpus import Corpus
 
 class Job:
     """Two graphs. One makes a `chunk` of each batch for each fold, and the other makes the
-    `results` from the folds' `totals`. Stand-ins take the place of the values that come later."""
+    `results` from the folds' `totals`. Stand-ins take the place of the values that come later.
+
+    In memory, a key set remembers the metadata of the keys that were left out of it, and a later
+    step may bring those back. `with_ids` keeps all the documents' ids and metadata for that.
+    """
 
     def __init__(self, schedule: Schedule, outputs: list[Node], *, with_ids: bool) -> None:
         self.batch = _stand_in()
@@ -28,12 +32,13 @@ class Job:
         self.chunks: list[Node] = []
         self.totals: list[Node] = []
         self.results: list[Node] = []
+        self.checks: list[Node] = []  # They are run for their warnings and errors.
         self._whole: defaultdict[Node, Node] = defaultdict(_stand_in)
         members = set(outputs)
         for node in reversed(schedule.order):
             if node in members:
                 members.update(schedule.batched_inputs(node))
-        number, checks = schedule.passes[outputs[0]], []
+        number = schedule.passes[outputs[0]]
         images: dict[Node, Node] = {}
         everyone = self._folded(Fold(joined), call(_ids, self.batch)) if with_ids else None
         for node in filter(members.__contains__, schedule.order):
@@ -49,9 +54,9 @@ class Job:
                 images[node] = _calling(way.run, operand, others)
             if isinstance(way, Each) and way.aside:
                 if number == min(schedule.runs_in[node], default=None):
-                    total = self._folded(way.aside, call(_second, images[node]))
-                    checks.append(_finished(way.aside, total, whole))
-                images[node] = call(_first, images[node])
+                    total = self._folded(way.aside, call(item, images[node], 1))
+                    self.checks.append(_finished(way.aside, total, whole))
+                images[node] = call(item, images[node], 0)
             if node in outputs and isinstance(output, Fold):
                 chunk = _calling(output.chunk, operand, others) if output.chunk else images[node]
                 total = self._folded(output, chunk)
@@ -61,7 +66,6 @@ class Job:
                 self.results.append(_finished(output, total, whole))
             elif node in outputs:
                 self.replayed = images[node.operand]
-        self.checks = checks
         self.inputs = list(self._whole.values())
 
     def take_needs(self) -> list[Node]:
@@ -137,12 +141,8 @@ def _finished(fold: Fold, total: Node, whole: dict[str, Any]) -> Node:
     return _calling(fold.finish, total, whole) if fold.finish else total
 
 
-def _first(pair: tuple[Any, Any]) -> Any:
-    return pair[0]
-
-
-def _second(pair: tuple[Any, Any]) -> Any:
-    return pair[1]
+def item(values: Sequence[Any], number: int) -> Any:
+    return values[number]
 
 
 def _ids(batch: Corpus) -> KeySet:

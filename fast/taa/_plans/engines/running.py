@@ -9,7 +9,7 @@ from taa._base.notes import note, notes_to
 from taa._files.remarks import Remarks
 from taa._files.source import Snapshot
 from taa._plans.engines.cluster import Cluster
-from taa._plans.engines.jobs import Job, Reading
+from taa._plans.engines.jobs import Job, Reading, item
 from taa._plans.engines.local import InProcess
 from taa._plans.engines.schedule import Schedule
 from taa._plans.graph.facts import Facts
@@ -80,7 +80,7 @@ def _in_passes(facts: Facts, snapshots: dict[Scan, Snapshot[Any]], engine: Engin
     for count, key in enumerate(sorted(passes, key=lambda key: key[0]), 1):
         title = f"Pass {count} of {len(passes)}" if len(passes) > 1 else "Reading"
         results = call(_run_pass, engine, reading(passes[key]), title)
-        images |= {node: call(_item, results, at) for at, node in enumerate(passes[key])}
+        images |= {node: call(item, results, at) for at, node in enumerate(passes[key])}
     return image(schedule.root)
 
 
@@ -92,7 +92,3 @@ def _run_pass(engine: Engine, reading: Reading, title: str) -> list[Any]:
 
 def _replay(reading: Reading) -> Callable[[], Iterator[Any]]:
     return reading.replay
-
-
-def _item(results: list[Any], number: int) -> Any:
-    return results[number]

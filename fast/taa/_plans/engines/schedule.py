@@ -20,6 +20,7 @@ class Placement:
     """
 
     def __init__(self, facts: Facts, refused: dict[Node, Whole]) -> None:
+        self._facts = facts
         self.ways: dict[Node, Each | Fold | Replay | Whole] = {}
         self.scans: dict[Node, Node] = {}
         self.originals: dict[Node, Node] = {}
@@ -52,7 +53,9 @@ class Placement:
             is_beside = self.scans.get(each) is source
             return replace(each.known, batches=self.batches(each) if is_beside else None)
 
-        seen = Call(node.substituted(known), known(node.operand), may_regroup)
+        seen = Call(
+            node.substituted(known), known(node.operand), may_regroup, self._facts.adds_documents
+        )
         way = node.declared.on_batches(seen, batches)
         if isinstance(way, Align):
             aligned = {way.argument: self._with_all_terms(node[way.argument])}

@@ -61,8 +61,11 @@ def rule(
 
 
 def rewritten(root: Node) -> tuple[Node, list[Rule]]:
-    """The graph after every phase, and the rule of each rewrite in order."""
-    facts, fired = Facts(rebuilt(root, {})), []
+    """The graph after every phase, and the rule of each rewrite in order.
+
+    Equal calls must be one node already, as `rebuilt` leaves them.
+    """
+    facts, fired = Facts(root), []
     for phase in Phase:
         rules = [rule for rule in RULES if rule.phase is phase]
         for _ in range(MOST_SWEEPS if phase in _REPEATED else 1):

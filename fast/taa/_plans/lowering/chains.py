@@ -65,8 +65,8 @@ class Meaning:
         return replace(self, windows=tuple(window.observed() for window in self.windows))
 
 
-Known = dict[Node, Meaning]
-_MEANINGS: WeakKeyDictionary[Facts, Known] = WeakKeyDictionary()
+Meanings = dict[Node, Meaning]
+_MEANINGS: WeakKeyDictionary[Facts, Meanings] = WeakKeyDictionary()
 
 
 def meaning_of(given: Node, facts: Facts) -> Meaning | None:
@@ -93,13 +93,13 @@ def _made_of(nesting: Nesting, *chains: Meaning) -> Meaning:
     return replace(chains[0], windows=(Window(nesting, has_every_document=is_complete),))
 
 
-def _left_shift(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _left_shift(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     if a.chain is None or type(node["n"]) is not int or node["n"] < 0:
         return None
     return _made_of(_shifted(a.chain, node["n"]), a)
 
 
-def _union(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _union(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     b = known.get(node.inputs[-1]) if len(node.inputs) == 2 else None
     if b is None or a.chain is None or b.chain is None or a.source is not b.source:
         return None
@@ -108,11 +108,11 @@ def _union(node: Node, a: Meaning, known: Known) -> Meaning | None:
     return _made_of(nesting, a, b) if is_short else None
 
 
-def _transpose(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _transpose(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     return None if a.form == "matrix" else replace(a, is_flipped=not a.is_flipped)
 
 
-def _sum(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _sum(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     positions = "rows" if a.is_flipped else "columns"
     is_total = a.form in ("index", "trimmed") and node["over"] == positions
     return replace(a, form="totals") if is_total and all(w.is_ngram for w in a.windows) else None
@@ -123,7 +123,7 @@ def _finds_ones(predicate: Any) -> bool:
     return verdict(predicate, 0) is False and verdict(predicate, 1) is True
 
 
-def _filter(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _filter(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     predicate = node["predicate"]
     if a.form in ("index", "trimmed"):
         return replace(a.observed(), form="trimmed") if _finds_ones(predicate) else None
@@ -133,7 +133,7 @@ def _filter(node: Node, a: Meaning, known: Known) -> Meaning | None:
     return replace(a, windows=tuple(window.tested(predicate) for window in a.windows))
 
 
-def _extract(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _extract(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     """Only `extract(a, rows=filter(a, positive).rows)`, which drops the rows of zeros."""
     rows = node["rows"]
     if a.form != "index" or a.is_flipped or node["columns"] or not is_call(rows, key_steps.rows):
@@ -143,7 +143,7 @@ def _extract(node: Node, a: Meaning, known: Known) -> Meaning | None:
     return a.observed() if is_own and _finds_ones(ones["predicate"]) else None
 
 
-def _merge(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _merge(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     parts = [known[each] for each in node.inputs if each in known]
     windows = tuple(window for part in parts for window in part.windows)
     are_alike = all(replace(part, windows=a.windows) == a for part in parts)
@@ -154,13 +154,13 @@ def _merge(node: Node, a: Meaning, known: Known) -> Meaning | None:
     return None if a.columns else replace(a, windows=windows)
 
 
-def _unflatten(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _unflatten(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     if a.form != "totals" or not a.is_flipped:
         return None
     return replace(a, form="matrix", is_flipped=False, rows=node["rows"], columns=node["columns"])
 
 
-def _reindex(node: Node, a: Meaning, known: Known) -> Meaning | None:
+def _reindex(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
     if a.form != "matrix" or (a.columns and node["columns"]):
         return None
     rows = node["rows"] or a.rows
@@ -172,7 +172,7 @@ def _reindex(node: Node, a: Meaning, known: Known) -> Meaning | None:
     return replace(a, rows=rows, columns=node["columns"] or a.columns)
 
 
-_READERS: dict[Callable[..., Any], Callable[[Node, Meaning, Known], Meaning | None]] = {
+_READERS: dict[Callable[..., Any], Callable[[Node, Meaning, Meanings], Meaning | None]] = {
     ops.left_shift: _left_shift,
     ops.union: _union,
     ops.transpose: _transpose,

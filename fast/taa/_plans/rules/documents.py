@@ -9,9 +9,7 @@ from taa._plans.graph.facts import Facts
 from taa._plans.graph.nodes import Node, call, is_call
 from taa._plans.graph.rewriting import Phase, rule
 from taa._primitives.batches import Kind
-from taa._primitives.declaration import (
-    Columns,
-)
+from taa._primitives.declaration import Columns
 from taa._text import selecting
 
 # Selecting documents goes through each step from a tree of Unions to a matrix of n-grams.
@@ -125,4 +123,4 @@ def _drops_zero_columns(node: Node, family: list[Node]) -> bool:
         return is_call(source, ops.filter) and source["a"] in family  # type: ignore[index]
     if is_call(node, ops.filter):
         return rejects_zero(node["predicate"], node.known.semiring)
-    return is_call(node, ops.sum, ops.reindex) or node.declared.ignores_zero_columns
+    return is_call(node, ops.sum, ops.reindex) or node.ask(node.declared.ignores_zero_columns)

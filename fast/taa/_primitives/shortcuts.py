@@ -1,0 +1,34 @@
+"""Lets an analysis offer to run as one step, where that is quicker than its operators are."""
+
+from collections.abc import Callable
+
+from taa._arrays import REAL, Array
+from taa._primitives.batches import Kind, Whole
+from taa._primitives.declaration import primitive, same_axes
+
+Weighting = Callable[[Array], Array]
+
+
+@primitive(Kind.ARRAY, Kind.ARRAY, semiring=REAL, metadata=same_axes)
+def weighted(
+    steps: Array, m: Array, weighting: Weighting, drops_unused_terms: bool = False
+) -> Array:
+    """Says that `steps` is `weighting(m)`, which has a weight for each count.
+
+    Before a plan runs, either `steps` or a call of `weigh` takes this step's place.
+    """
+    return steps
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=REAL,
+    metadata=same_axes,
+    ignores_zero_columns=lambda call: call["drops_unused_terms"],
+    on_batches=lambda call, batches: Whole(
+        "all its weights are needed, so a pass would save nothing"
+    ),
+)
+def weigh(m: Array, weighting: Weighting, drops_unused_terms: bool = False) -> Array:
+    return weighting(m)
