@@ -76,6 +76,7 @@ def _attaching(call: Call, batches: Batches) -> Way:
     Kind.ARRAY,
     semiring=same_semiring,
     metadata=lambda call: call.operand.metadata,
+    keeps_cells=True,
     on_batches=_attaching,
 )
 def _attach(a: Array, described: KeySet, axis: str) -> Array:

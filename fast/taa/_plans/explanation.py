@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import is_dataclass
 from functools import partial
 from inspect import Parameter, signature
 from typing import Any
@@ -101,4 +102,7 @@ def _spelled(given: Any, names: dict[Node, str]) -> str:
 
 def _short(given: object) -> str:
     is_expression = type(given).__module__.startswith("polars.expr")
-    return str(given) if is_expression else brief(given, 120)
+    text = str(given) if is_expression else brief(given, 120)
+    # A frame, or the options of an analysis, would be cut off before they said anything.
+    is_bulky = hasattr(given, "columns") or (is_dataclass(given) and text.endswith("…"))
+    return f"<{type(given).__name__}>" if is_bulky else text

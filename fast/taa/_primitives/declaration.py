@@ -84,6 +84,8 @@ class Primitive:
     """Where a scan's metadata goes. None says that the step may read any of it."""
     adds_documents: bool | Callable[[Call], bool] = False
     """Whether it may bring back a document that was left out, and with it its metadata."""
+    keeps_cells: bool = False
+    """Whether the result is as large as the operand, so that gathering either costs the same."""
     per_document: Columns | None = None
     """Set if the result has a row for each document of the operand that depends on it alone."""
     ignores_zero_columns: bool | Callable[[Call], bool] = False

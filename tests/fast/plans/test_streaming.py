@@ -187,7 +187,7 @@ def test_tfidf_in_memory_is_one_step_unless_it_is_extracted_from():
     assert "weigh" not in weights.explain().partition("Rewrites")[0]
 
 
-def test_attached_metadata_is_the_same_on_batches(scan):
+def test_attached_metadata_is_the_same_on_batches(scan, passes):
     def described(c):
         frequent = with_table(taa.filter(counts(c), lambda x: x > 1))
         return taa.with_metadata(frequent, columns={"rank": {"a": 1, "b": 2}})
@@ -195,8 +195,9 @@ def test_attached_metadata_is_the_same_on_batches(scan):
     def restored(c):
         return taa.reindex(taa.select(with_table(counts(c)), rows="kind = 1"), rows=CORPUS.ids)
 
-    assert "does not stream: with" not in described(scan).explain()
     assert_same_run(described, CORPUS, scan)
+    assert len(passes) == 1
+    assert_same_run(lambda c: taa.group(described(c), rows="kind", columns="rank"), CORPUS, scan)
     assert_same_run(restored, CORPUS, scan)
     grouped = taa.group(with_table(counts(scan)), rows="kind").explain()
     assert re.findall(r"= (\w+).*does not stream", grouped) == ["_with_attributes"]
@@ -227,6 +228,13 @@ def test_integer_ids_can_be_computed_with_where_there_are_none(scan, condition):
 def test_explain_says_why_a_step_does_not_stream(scan, program, reason):
     assert re.search(rf"\[does not stream: .*{reason}", program(scan).explain())
     assert_same_run(program, CORPUS, scan)
+
+
+def test_explain_names_a_table_or_a_query_without_printing_it(scan):
+    assert (
+        "(#3, <DataFrame>, 'id'" in taa.with_metadata(counts(scan), rows=TABLE, key="id").explain()
+    )
+    assert "(#1, <Query>)" in taa.find_topics(scan).explain()
 
 
 def test_a_plan_among_the_other_arguments_of_an_analysis_still_works(scan):

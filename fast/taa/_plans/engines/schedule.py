@@ -95,11 +95,14 @@ class Schedule:
             self.order = in_order([self.root])
             self._divide()
             self._number_passes()
-            wasteful = [node for node in self.placement.originals if self._rereads_an_output(node)]
+            wasteful = {
+                original: Whole(f"{reason}, so another pass would save nothing")
+                for node, original in self.placement.originals.items()
+                if node in self.batched and (reason := self._waste(node))
+            }
             if not wasteful:
                 break
-            reason = Whole("another step keeps its operand in memory, so no pass is needed")
-            refused |= {self.placement.originals[node]: reason for node in wasteful}
+            refused |= wasteful
 
     def batched_arguments(self, node: Node) -> tuple[str, ...]:
         way = self.ways[node]
@@ -169,14 +172,13 @@ class Schedule:
             elif node in self.whole:
                 ready[node] = max((ready[each] for each in node.inputs), default=0)
 
-    def _rereads_an_output(self, node: Node) -> bool:
-        if node not in self.batched:
-            return False
+    def _waste(self, node: Node) -> str | None:
+        """Why a batched step would gain nothing by reading its operand again, if it would not."""
         inputs = self.batched_inputs(node)
         inputs += [each["a"] for each in inputs if is_call(each, key_steps.with_all_terms)]
-        return any(
-            self.is_gathered(each)
-            and each.known.kind is Kind.ARRAY
-            and self.passes[each] < self.passes[node]
-            for each in inputs
-        )
+        earlier = [each for each in inputs if self.passes[each] < self.passes[node]]
+        if any(self.is_gathered(each) and each.known.kind is Kind.ARRAY for each in earlier):
+            return "another step keeps its operand in memory"
+        if earlier and node.declared.keeps_cells and self.is_gathered(node):
+            return "all its cells are needed"
+        return None
