@@ -1,12 +1,13 @@
 """Lets an analysis offer to run as one step, where that is quicker than its operators are."""
 
 from collections.abc import Callable
+from typing import Any
 
 from taa._arrays import REAL, Array
 from taa._primitives.batches import Kind, Whole
 from taa._primitives.declaration import primitive, same_axes
 
-Weighting = Callable[[Array], Array]
+Weighting = Callable[[Array], Any]  # Type checkers lose the overloads of a `partial`.
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, semiring=REAL, metadata=same_axes)
@@ -31,4 +32,5 @@ def weighted(
     ),
 )
 def weigh(m: Array, weighting: Weighting, drops_unused_terms: bool = False) -> Array:
-    return weighting(m)
+    weights: Array = weighting(m)
+    return weights
