@@ -48,7 +48,16 @@ class Documents:
             verdicts = evaluate(condition, table, self.layout)
             remarks.count(condition, verdicts)
             kept = kept[verdicts.arg_true().to_numpy()]
-        return kept
+        return kept.chosen_from(len(self))
+
+    def chosen_from(self, count: int) -> "Documents":
+        """The same, with strings of their own if they are few of the `count` that were read.
+
+        A Polars string is a view, which keeps the buffer of all its neighbours alive.
+        """
+        if 2 * len(self) >= count:
+            return self
+        return Documents(self.frame.with_columns(pl.col(pl.String) + ""), self.layout, self.numbers)
 
 
 def with_text(metadata: pl.DataFrame, texts: pl.Series) -> pl.DataFrame:

@@ -275,7 +275,9 @@ def test_a_file_that_changes_between_passes_is_an_error(tmp_path, is_folder):
 
 
 @pytest.mark.parametrize("condition", ["id % 100 = 0", "text LIKE '%00 %'"])
-def test_the_few_texts_chosen_from_parquet_do_not_hold_on_to_the_others(tmp_path, condition):
+def test_the_few_texts_chosen_from_parquet_do_not_hold_on_to_the_others(
+    tmp_path, condition, monkeypatch
+):
     """A Polars string is a view of a buffer, which it shares with its neighbours."""
 
     def held(texts):
@@ -283,6 +285,8 @@ def test_the_few_texts_chosen_from_parquet_do_not_hold_on_to_the_others(tmp_path
 
     table = pl.DataFrame({"id": range(4000), "text": [f"{n} " * 100 for n in range(4000)]})
     table.write_parquet(tmp_path / "a.parquet")
+    monkeypatch.setattr("taa._files.rows.BATCH_ROWS", len(table))
+    monkeypatch.setattr("taa._files.source.BATCH_BYTES", 2**20)
     everything = held(table["text"])
     chosen = scan(tmp_path / "a.parquet").where(condition).collect()
     assert held(table["text"].slice(0, 40)) > everything / 2  # The measure sees what is shared.

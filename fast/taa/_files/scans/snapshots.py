@@ -116,7 +116,7 @@ class FileSnapshot(Snapshot[list[Part]]):
             if len(documents := chosen[int(start) : int(stop)]):
                 texts = rows.frame.to_series().gather(documents.numbers - number)
                 frame = documents.frame.with_columns(as_text(texts.alias(self.layout.text)))
-                yield replace(documents, frame=frame)
+                yield replace(documents, frame=frame).chosen_from(rows.frame.height)
             number += rows.frame.height
 
 
