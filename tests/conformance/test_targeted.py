@@ -11,6 +11,7 @@ import taa_conformance as tc
 import taa_reference as ref
 from conformance.slips import backend_with, remade
 from taa_conformance._cases.codec import compact, encode_case
+from taa_conformance._cases.oracle import expect
 from taa_conformance._draws.drawer import Scope
 from taa_conformance._draws.targeted.key_families import COLLIDING, FAMILIES
 from taa_conformance._draws.targeted.kinds import KINDS, targeted_cases
@@ -239,6 +240,12 @@ def test_the_seed_decides_the_cases(kind):
         return [*map(encode_case, targeted_cases(kind, "add", "INTEGER", Scope(), seed, 0.2))]
 
     assert compact(cases(1)) == compact(cases(1)) != compact(cases(2))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_call_between_two_repeats_of_rename_is_valid(seed):
+    for case in targeted_cases("repeats", "rename", "NATURAL", Scope(), seed, 1):
+        assert expect(case).error is None
 
 
 def test_no_family_repeats_a_key():

@@ -77,6 +77,9 @@ def _near_arguments(dice: Dice, step: Step, name: str, part: Any) -> Iterator[An
             yield Keys(keys[1:])
             yield Keys(keys[::-1])
         case KeyMap(pairs) if pairs:
+            if step.operator == "rename":  # An ignored entry may repeat an image.
+                keys = getattr(step.arguments["a"], name)
+                pairs = tuple(pair for pair in pairs if pair[0] in keys)
             sources, images = zip(*pairs, strict=True)
             yield KeyMap(tuple(zip(sources, images[::-1], strict=True)))
         case Cells(triples):
