@@ -115,8 +115,7 @@ def test_a_statement_with_vacuous_hypotheses_is_refused(copy):
 
 
 def test_a_swapped_product_in_the_reference_is_found(copy):
-    factors = "a.cells[i, j], b.cells[j, k]", "b.cells[j, k], a.cells[i, j]"
-    copy.replace("taa_reference/_basic.py", *factors)
+    copy.replace("taa_reference/_basic.py", "row[i], column[k]", "column[k], row[i]")
     status, report = copy.check()
     assert status == 1
     assert "The reference and the frozen cases disagree" in "\n".join(report["problems"])
