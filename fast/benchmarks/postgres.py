@@ -47,7 +47,7 @@ def running_server() -> Iterator[Server]:
     with TemporaryDirectory(prefix="taa-postgres-") as folder:
 
         def run(program: str, *arguments: str) -> None:
-            command = [tools / program, "-D", "data", *arguments]
+            command = [str(tools / program), "-D", "data", *arguments]
             done = subprocess.run(command, cwd=folder, user=owner, capture_output=True, text=True)
             if done.returncode:
                 raise RuntimeError(f"{program} failed:\n{done.stdout}{done.stderr}")

@@ -4,12 +4,14 @@ import os
 import random
 import re
 import warnings
+from contextlib import nullcontext
 from datetime import UTC, date, datetime
 
 import polars as pl
 import pytest
 
 import taa
+from plan_support import tiny_batches
 
 # More seeds make a longer search.
 SEEDS = range(int(os.environ.get("TAA_PUSHDOWN_SEEDS", "1")))
@@ -139,15 +141,17 @@ def twins(database, tmp_path):
 def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, options, draws, pushed):
     dice = random.Random(f"{seed} {options}")
     table, file = twins(dice, **options)
-    for _ in range(draws):
+    for number in range(draws):
         conditions = [drawn_condition(dice) for _ in range(dice.choice([1, 1, 2]))]
 
         def ids(plan, conditions=conditions):
             for condition in conditions:
                 plan = plan.where(condition)
-            return list(taa.document_term_matrix(plan).rows.collect())
+            return list(plan.ids.collect())
 
-        ours, theirs = outcome(lambda: ids(table)), outcome(lambda: ids(file))
+        with tiny_batches(1000) if number % 6 == 0 else nullcontext():
+            ours = outcome(lambda: ids(table))
+        theirs = outcome(lambda: ids(file))
         if any("body" in each for each in conditions):
             # Beside a condition on the text, cells of the rows that the database drops go unseen.
             if "CAST" in str(conditions):
@@ -155,7 +159,7 @@ def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, optio
             for _, notes in (ours, theirs):
                 (notes or set()).difference_update([n for n in notes or () if "also has" in n])
         assert ours == theirs, (conditions, ours, theirs)
-    assert sum("WHERE" in sql and '"body"' in sql for sql, _ in sent) >= pushed
+    assert sum("WHERE" in sql for sql, _ in texts_sent(sent)) >= pushed
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -188,7 +192,7 @@ def news(database):
 
 
 def texts_sent(sent):
-    return [(sql, rows) for sql, rows in sent if 't."body"' in sql]
+    return [(sql, rows) for sql, rows in sent if 't."body"' in sql and "count(*)" not in sql]
 
 
 def test_the_database_gets_the_condition_and_the_columns_that_explain_shows(news, sent):

@@ -125,7 +125,8 @@ def test_every_pass_sees_one_snapshot_and_a_later_reading_notices_a_change(datab
 
     def texts(snapshot):
 
-        batches = snapshot.batches(snapshot.partitions[0], Request(), Remarks())
+        [partition] = snapshot.partitions
+        batches = snapshot.batches(partition, Request(), Remarks())
         return [text for batch in batches for text in batch.frame["body"]]
 
     with tiny_batches():

@@ -42,9 +42,11 @@ class Dialect:
     """How an engine writes the few things in which they differ."""
 
     position: ClassVar[str] = "strpos"
+    length: ClassVar[str]  # of {0} as text, in bytes
     starts_with_day: ClassVar[str]  # whether {0} starts with the likes of 2020-03-31
     stored_order: ClassVar[str] = ""  # follows a table's name
     has_dates: ClassVar[bool] = True
+    sorts_in_memory: ClassVar[bool] = False  # in ours, so a large table must be read in ranges
 
     @staticmethod
     def text(value: str) -> str:
@@ -133,6 +135,9 @@ class Connection(ABC):
 
     def require_select(self, query: str) -> None:  # noqa: B027
         """Refuse all but one SELECT, if the driver would not."""
+
+    def bound_memory(self) -> None:  # noqa: B027
+        """Keep what the engine holds in this process from growing with what it has read."""
 
     def keep_stored_order(self) -> None:  # noqa: B027
         """Make every later scan of a table give its rows in the same order."""

@@ -19,7 +19,7 @@ from taa._files.databases.connections import (
     reference,
 )
 
-# DuckDB runs in our process, and would otherwise keep all that it has read, or has to sort.
+# DuckDB runs in our process, and would otherwise keep all that it has read.
 MEMORY_LIMIT = "512MB"
 
 _MOMENTS = {"DATE": pl.Date(), "TIMESTAMP": pl.Datetime("us")}
@@ -33,6 +33,8 @@ _ONLY_READ |= {f"{kind}[]": pl.List(pl.Int64) for kind in _INTEGERS}
 
 
 class _Dialect(Dialect):
+    sorts_in_memory = True
+    length = "strlen({0}::VARCHAR)"
     starts_with_day = "regexp_matches({0}, '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}')"
 
 
@@ -47,7 +49,7 @@ class DuckDB(Connection):
         super().__init__(address)
         self._duckdb = driver("duckdb")
         self.errors = self._duckdb.Error, OSError, driver("pyarrow").ArrowException
-        ours = {"autoinstall_known_extensions": False, "memory_limit": MEMORY_LIMIT}
+        ours = {"autoinstall_known_extensions": False}
         closed = ours | {"enable_external_access": False}
         # A process can have a file open in one way only, so we may have to follow an earlier one.
         ways = [(True, each) for each in ((ours, closed) if reaches_files else (closed, ours))]
@@ -57,12 +59,17 @@ class DuckDB(Connection):
 
     def _first_of(self, ways: list[tuple[bool, dict[str, Any]]]) -> Any:
         (read_only, config), *others = ways
+        self._has_our_settings = bool(config)
         try:
             return self._duckdb.connect(str(self.address.path), read_only=read_only, config=config)
         except self._duckdb.ConnectionException:
             if not others:
                 raise
             return self._first_of(others)
+
+    def bound_memory(self) -> None:
+        if self._has_our_settings:
+            self.execute(f"SET memory_limit = '{MEMORY_LIMIT}'")
 
     def require_select(self, query: str) -> None:
         """The driver runs every statement in a string. One that parses alone cannot break out."""

@@ -45,7 +45,7 @@ def fetch_for(request: Request, relation: Relation, layout: Layout, *, raw_ids: 
     late, ids = request.conditions[len(early) :], [layout.id] if layout.id else []
     sieved = list(_sieve_conditions(request.sieve, layout)) if request.sieve else []
     if request.only_counts:
-        date = request.sieve and _date_column(request.sieve, layout)
+        date = _date_column(request.sieve, layout) if request.sieve else None
         shown = [*read_by(sieved), *filter(None, [date])]
     else:
         shown = [*relation.among(request.columns), *layout.texts, *filter(None, [layout.date])]

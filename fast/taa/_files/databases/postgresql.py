@@ -32,6 +32,7 @@ _ONLY_READ |= dict.fromkeys(("_int2", "_int4", "_int8"), pl.List(pl.Int64))
 
 
 class _Dialect(Dialect):
+    length = "octet_length({0}::text)"
     starts_with_day = "{0} ~ '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}'"
 
     @staticmethod

@@ -29,7 +29,8 @@ from taa._files.sql.views import View, Views, is_column
 # The databases' parsers have limits, so larger conditions are left to us.
 _MOST_TERMS, _DEEPEST = 100, 8
 
-_SIGNS = {exp.EQ: "=", exp.NEQ: "<>", exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">="}
+_SIGNS: dict[type[exp.Expr], str] = {exp.EQ: "=", exp.NEQ: "<>"}
+_SIGNS |= {exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">="}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _NEGATED = {"=": "<>", "<>": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _PERIODS = (View.MOMENT, View.DAY, View.MONTH)
@@ -120,7 +121,9 @@ class Translator:
             return None, None
         if shown.name in self.layout.texts and not in_like:  # Its nulls are empty texts to us.
             return None, None
-        return self.columns.get(shown.name), node.meta.get("view")
+        view = node.meta.get("view")
+        is_known = view in (None, View.FLOAT, *_PERIODS)
+        return (self.columns.get(shown.name), view) if is_known else (None, None)
 
     def _comparison(self, subject: exp.Expr, sign: str, constant: exp.Expr) -> str | None:
         column, view = self._subject(subject)
@@ -149,7 +152,7 @@ class Translator:
             return None
         if constant.is_string:
             return None if view else literal(constant.name, column.dtype, self.dialect)
-        if (view, column.dtype) in ((View.FLOAT, pl.Int64), (None, pl.Float64)):
+        if (view, column.dtype) in ((View.FLOAT, pl.Int64()), (None, pl.Float64())):
             value = float(constant.name)
             return self.dialect.float(value) if math.isfinite(value) else None
         is_whole = view is None and re.fullmatch("-?[0-9]{1,19}", constant.name)

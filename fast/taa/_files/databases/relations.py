@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import polars as pl
 
-from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note, notes_to
 from taa._files.columns import listed, literal_name, plain
 from taa._files.databases.connections import (
@@ -115,7 +115,7 @@ class Relation:
     def select(self, names: Collection[str], where: Sequence[str] = ()) -> str:
         """Without an id, the database numbers the rows before it selects any."""
         read = [self.columns[name].read for name in self.names if name in names]
-        clause = f" WHERE {' AND '.join(where)}" * bool(where)
+        clause = _clause(where)
         if self.id:
             order = self.columns[self.id].ordered
             return f"SELECT {', '.join(read)} FROM {self.sql}{clause} ORDER BY {order}"
@@ -124,6 +124,15 @@ class Relation:
         if not where:
             return f"SELECT {', '.join(read) or 1} FROM {self.sql}"
         return f"SELECT {', '.join([*read, reference(number)])} FROM {numbered}{clause}"
+
+    def size(self, connection: Connection, names: Collection[str], where: Sequence[str]) -> int:
+        """About how many bytes `rows` would give."""
+        columns = [self.columns[name] for name in names]
+        long = [c.read for c in columns if c.dtype in (pl.String, pl.Binary, pl.List)]
+        lengths = (f"coalesce(sum({self.dialect.length.format(each)}), 0)" for each in long)
+        total = " + ".join([f"count(*) * {8 * len(columns)}", *lengths])
+        sql = f"SELECT CAST({total} AS BIGINT) FROM {self.sql}{_clause(where)}"
+        return int(connection.rows(sql, size=pl.Int64)[0][0])
 
     @property
     def _number(self) -> str:
@@ -164,6 +173,10 @@ class Relation:
         return pl.Series(name, dtype=dtype).clear(frame.height)
 
 
+def _clause(where: Sequence[str]) -> str:
+    return f" WHERE {' AND '.join(where)}" * bool(where)
+
+
 def _shown(table: TableName) -> str:
     return table.name if table.is_visible else f"{table.schema}.{table.name}"
 
@@ -176,7 +189,7 @@ def _table(connection: Connection, given: str | None) -> TableName:
         return tables[0]
     if given is not None and (found := table_named(given, tables)):
         return found
-    names = some_of(map(_shown, tables), len(tables), shown=20) or listed([])
+    names = listed(list(map(_shown, tables)))
     if given is not None:
         raise InvalidArgument(f"{connection.address} has no table {brief(given)}. It has {names}.")
     raise InvalidArgument(

@@ -1,10 +1,12 @@
 """A relation as one transaction sees it, in this process or on workers."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
+
+import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import notes_to
@@ -17,16 +19,19 @@ from taa._files.databases.engines import connected
 from taa._files.databases.fetching import Fetch, fetch_for
 from taa._files.databases.relations import Relation
 from taa._files.databases.surveying import IdRange, Surveyed, glanced_at, surveyed
-from taa._files.documents import Documents
+from taa._files.documents import Documents, joined
 from taa._files.options import ReadOptions
 from taa._files.remarks import Remarks
 from taa._files.rows import Rows
+from taa._files.scans import snapshots as file_snapshots
 from taa._files.source import Request, Snapshot
 from taa._files.survey import empty_texts
 from taa._files.table import checked_rows
 
 # How many frames are fetched while the batch before them is counted.
 _FRAMES_AHEAD = 4
+# What a document takes at the least. A table with too many for memory is not measured.
+_BYTES_TO_A_ROW = 64
 
 # The columns and the clauses of a statement.
 _Statement = tuple[tuple[str, ...], tuple[str, ...]]
@@ -37,9 +42,10 @@ def opened(
     address: Address, options: ReadOptions, requests: Sequence[Request], *, on_workers: bool
 ) -> Iterator["DatabaseSnapshot"]:
     with connected(address, query=options.query) as connection:
+        connection.bound_memory()
         token = connection.share() if on_workers else None
         relation, head = glanced_at(connection, options, requests)
-        found = surveyed(connection, relation, head, requests, divide=on_workers)
+        found = surveyed(connection, relation, head, requests, on_workers=on_workers)
         snapshot = DatabaseSnapshot(address, options.query, relation, found)
         if on_workers:
             snapshot.address, snapshot.token = replace(address, is_for_workers=True), token
@@ -56,8 +62,8 @@ def opened(
 class DatabaseSnapshot(Snapshot[IdRange]):
     """While it is open it has the `connection`, or for workers the `token` of its snapshot.
 
-    A result that fits in a batch is kept. Of a larger one a checksum is kept, which shows whether
-    a later reading differs: a query may be random, and a table may change once we have closed it.
+    A checksum of each result shows whether a later reading differs: a query may be random, and a
+    table may change once we have closed it.
     """
 
     def __init__(
@@ -67,11 +73,23 @@ class DatabaseSnapshot(Snapshot[IdRange]):
         self.address, self._query, self._relation, self._found = address, query, relation, found
         self.connection: Connection | None = None
         self.token: str | None = None
-        self._kept: dict[_Statement, list[Rows]] = {}
         self._checksums: dict[_Statement, int] = {}
 
     def unapplied(self, request: Request) -> tuple[Condition, ...]:
         return ()
+
+    def whole(self, request: Request) -> Documents | None:
+        """A result cannot be broken off cheaply, so the database is first asked for its size."""
+        room = file_snapshots.WHOLE_UP_TO_BATCHES * source.BATCH_BYTES
+        if not self.connection or self.layout.count * _BYTES_TO_A_ROW > room:
+            return None
+        fetch = fetch_for(request, self._relation, self.layout, raw_ids=self._found.raw_ids)
+        if self._relation.size(self.connection, fetch.names, fetch.where) > room:
+            return None
+        remarks = Remarks()
+        parts = [part for each in self.partitions for part in self.read(each, request, remarks)]
+        remarks.give()
+        return joined(parts, self.layout)
 
     def read(self, partition: IdRange, request: Request, remarks: Remarks) -> Iterator[Documents]:
         fetch = fetch_for(request, self._relation, self.layout, raw_ids=self._found.raw_ids)
@@ -105,15 +123,15 @@ class DatabaseSnapshot(Snapshot[IdRange]):
     ) -> Iterator[Documents]:
         statement = names, (*partition.where, *where)
         if not where and self._found.rows and self._found.names.issuperset(names):
-            batches: Collection[Rows] | Iterator[Rows] = self._found.rows
+            batches: Iterable[Rows] = _within(self._found.rows, partition.rows)
         else:
-            batches = self._kept.get(statement) or self._fetched(statement, partition.rows.start)
+            batches = self._fetched(statement, partition.rows.start)
         for rows in batches:
             yield Documents(self.layout.typed(rows.frame), self.layout, rows.numbers - 1)
 
     def _fetched(self, statement: _Statement, first: int) -> Iterator[Rows]:
         relation, is_here = self._relation, self.token is None
-        kept, size, checksum = list[Rows](), 0, 0
+        checksum = 0
         with self._connected() as connection:
 
             def batches() -> Iterator[Rows]:
@@ -124,14 +142,10 @@ class DatabaseSnapshot(Snapshot[IdRange]):
             if is_here and not self.connection and statement in self._checksums:
                 self._require_same(statement, sum(map(_checksum, batches())))
             for rows in read_ahead(batches(), _FRAMES_AHEAD):
-                if is_here:
-                    checksum += _checksum(rows)
-                    size += int(rows.frame.estimated_size())
-                    kept = [*kept, rows] if size <= source.BATCH_BYTES else []
+                checksum += _checksum(rows) if is_here else 0
                 yield rows
         if is_here:
             self._require_same(statement, checksum)
-            self._kept[statement] = kept
 
     @contextmanager
     def _connected(self) -> Iterator[Connection]:
@@ -139,6 +153,7 @@ class DatabaseSnapshot(Snapshot[IdRange]):
             yield self.connection
             return
         with connected(self.address, query=self._query) as connection:
+            connection.bound_memory()
             if self.token:
                 connection.join(self.token)
             if not self.layout.id:
@@ -154,6 +169,12 @@ class DatabaseSnapshot(Snapshot[IdRange]):
             f"Two readings of {self.layout.origin} gave different rows: it has changed since the "
             "analysis, or it is random. Copy its rows to a table, or use read_corpus."
         )
+
+
+def _within(batches: list[Rows], numbers: range) -> Iterator[Rows]:
+    for rows in batches:
+        if (inside := (rows.numbers >= numbers.start) & (rows.numbers < numbers.stop)).any():
+            yield rows if inside.all() else rows.keep(pl.Series(inside))
 
 
 def _checksum(rows: Rows) -> int:

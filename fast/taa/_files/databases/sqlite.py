@@ -17,6 +17,7 @@ _STORAGE = ("integer", "real", "text", "blob")
 
 class _Dialect(Dialect):
     position = "instr"
+    length = "length(CAST({0} AS BLOB))"
     starts_with_day = "{0} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*'"
     stored_order = " NOT INDEXED"
     has_dates = False

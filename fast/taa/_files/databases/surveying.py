@@ -21,8 +21,10 @@ from taa._files.source import Request
 from taa._files.survey import Survey
 from taa._files.table import GUESS_FROM_ROWS, checked_rows
 
-# Workers get this many ranges of ids, unless a range would then have too few rows or too many.
-RANGES, FEWEST_ROWS, MOST_ROWS = 16, 1000, 250_000
+# Workers get this many ranges of ids, unless a range would then have too few rows.
+RANGES, FEWEST_ROWS = 16, 1000
+# A range holds no more than about this many batches.
+RANGE_BATCHES = 3
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def surveyed(
     head: Layout,
     requests: Sequence[Request],
     *,
-    divide: bool,
+    on_workers: bool,
 ) -> Surveyed:
     # A column whose first cells are words is text, whatever follows.
     words = {n: p for n, p in head.profiles.items() if p.is_words and not head.hints.missing}
@@ -77,7 +79,7 @@ def surveyed(
         names |= {*fetch.judged, *fetch.names * request.only_counts} - set(head.texts)
     found = Surveyed(head.fresh(head.origin), names)
     found.layout.profiles |= words
-    step = _rows_to_a_range(connection, relation) if divide else 0
+    step = _rows_to_a_range(connection, relation, on_workers=on_workers)
     survey, starts, size = Survey(found.layout), dict[int, str](), 0
     with closing(Repeats()) as repeats:
         for raw in relation.rows(connection, names):
@@ -101,11 +103,15 @@ def surveyed(
     return found
 
 
-def _rows_to_a_range(connection: Connection, relation: Relation) -> int:
-    if not relation.id or not relation.columns[relation.id].compared:
+def _rows_to_a_range(connection: Connection, relation: Relation, *, on_workers: bool) -> int:
+    """0 if it is read in one piece."""
+    has_ranges = relation.id and relation.columns[relation.id].compared
+    if not has_ranges or not (on_workers or relation.dialect.sorts_in_memory):
         return 0
     [(count,)] = connection.rows(f"SELECT count(*) FROM {relation.sql}", count=pl.Int64)
-    return min(max(-(-int(count) // RANGES), FEWEST_ROWS), MOST_ROWS)
+    size = relation.size(connection, relation.columns, ())
+    fitting: int = max(count * RANGE_BATCHES * source.BATCH_BYTES // max(size, 1), 1)
+    return min(fitting, max(-(-int(count) // RANGES), FEWEST_ROWS)) if on_workers else fitting
 
 
 def _starts(rows: Rows, relation: Relation, step: int) -> dict[int, str]:
