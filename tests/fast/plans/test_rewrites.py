@@ -15,6 +15,7 @@ from plan_support import (
     CORPUS,
     assert_identical,
     corpus_value,
+    do,
     fired,
     positive,
     write_parts,
@@ -44,7 +45,9 @@ def text_programs(tmp_path_factory):
             return corpus_value(taa.scan_corpus(pattern, id="id", text="text"))
         return corpus_value(CORPUS.lazy(), with_reference=seed % 8 == 0)
 
-    return [TextProgram(seed, corpus(seed)).result() for seed in range(100)]
+    # The dice seldom pick listed documents straight from a scan.
+    listed = do("extract", do("count_names", corpus(1), ["a b", "b"]), rows=["d6", "d0"])
+    return [*(TextProgram(seed, corpus(seed)).result() for seed in range(100)), listed]
 
 
 def test_the_optimiser_is_a_conforming_backend(monkeypatch):
