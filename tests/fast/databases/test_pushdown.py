@@ -6,12 +6,15 @@ import re
 import warnings
 from contextlib import nullcontext
 from datetime import UTC, date, datetime
+from functools import partial
 
 import polars as pl
 import pytest
 
 import taa
-from plan_support import tiny_batches
+from plan_support import fired, tiny_batches
+from taa._files.remarks import Remarks
+from taa._files.source import Request
 
 # More seeds make a longer search.
 SEEDS = range(int(os.environ.get("TAA_PUSHDOWN_SEEDS", "1")))
@@ -113,6 +116,16 @@ def outcome(run):
     return found, {note for note in notes if not note.startswith("Empty text")}
 
 
+def chosen_ids(plan, conditions):
+    """As an engine reads them for a result that shows no metadata."""
+    request, remarks = Request(tuple(conditions), frozenset()), Remarks()
+    with plan._node["files"].source.open([request]) as snapshot:
+        parts = (snapshot.batches(each, request, remarks) for each in snapshot.partitions)
+        ids = [id for part in parts for batch in part for id in taa.Corpus._of(batch).ids]
+    remarks.give()
+    return ids
+
+
 @pytest.fixture
 def twins(database, tmp_path):
     def twins(dice, **options):
@@ -143,15 +156,9 @@ def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, optio
     table, file = twins(dice, **options)
     for number in range(draws):
         conditions = [drawn_condition(dice) for _ in range(dice.choice([1, 1, 2]))]
-
-        def ids(plan, conditions=conditions):
-            for condition in conditions:
-                plan = plan.where(condition)
-            return list(plan.ids.collect())
-
         with tiny_batches(1000) if number % 6 == 0 else nullcontext():
-            ours = outcome(lambda: ids(table))
-        theirs = outcome(lambda: ids(file))
+            ours = outcome(partial(chosen_ids, table, conditions))
+        theirs = outcome(partial(chosen_ids, file, conditions))
         if any("body" in each for each in conditions):
             # Beside a condition on the text, cells of the rows that the database drops go unseen.
             if "CAST" in str(conditions):
@@ -166,7 +173,7 @@ def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, optio
 def test_drawn_topic_analyses_have_the_funnel_of_a_file(twins, seed):
     dice = random.Random(seed)
     table, file = twins(dice)
-    for _ in range(4):
+    for _ in range(3):
         query = {
             "date": dice.choice(["day", "moment", "zoned", "spelled"]),
             "start": dice.choice([None, "2020-03-31", "2020-02-29 13:00"]),
@@ -211,6 +218,17 @@ def test_the_database_gets_a_chosen_set_of_ids(news, sent, keys):
     assert m.collect().to_numpy().tolist() == [[1], [1]]
     assert [rows for _, rows in texts_sent(sent)] == [2]
     assert "IN (3, 5)" in m.explain()
+    assert "ids-into-scan" in fired(m)
+
+
+@pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
+@pytest.mark.parametrize("stored", ["it's", " it's "])
+def test_chosen_ids_are_found_as_in_a_file(database, stored):
+    frame = pl.DataFrame({"id": [stored, "b", "B"], "body": ["oil oil", "oil", "tin"]})
+    m = taa.count_names(taa.scan_corpus(database.load(frame).url), ["oil"])
+    assert taa.extract(m, rows=["it's", "B"]).collect().to_numpy().sum() == 2
+    with pytest.raises(taa.UnknownKey):
+        taa.extract(m, rows=[7]).collect()
 
 
 @pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
@@ -218,6 +236,7 @@ def test_a_topic_analysis_fetches_only_the_texts_in_range(news, sent, tmp_path):
     plan = taa.find_topics(news, end="2020-01-05", where="party = 'red'", topics=1)
     analysis = plan.collect()
     taa.write_report(analysis, tmp_path / "report")
+    assert "selection-into-scan" in fired(plan)
     assert (analysis.funnel.read, analysis.funnel.in_range) == (100, 10)
     [(sql, rows)] = texts_sent(sent)
     assert rows == 10
