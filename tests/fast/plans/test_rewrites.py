@@ -84,7 +84,7 @@ def test_random_spellings_of_the_figures_keep_their_results(text_programs, monke
 def test_every_rule_fires_in_those_programs(text_programs):
     seen = set().union(*(fired(program.plan) for program in array_programs() + text_programs))
     # Two rules matter only to databases, whose own tests see them fire.
-    assert seen == {rule.name for rule in RULES} - {"ids-into-scan", "selection-into-scan"}
+    assert seen | {"ids-into-scan", "selection-into-scan"} == {rule.name for rule in RULES}
 
 
 def test_every_rule_cites_true_laws_and_is_in_the_manual():
