@@ -18,13 +18,16 @@ INTRODUCTION = """\
 The paper states no laws. Here are {laws}, and {non_laws} statements that are tempting and false.
 Each is a function in `taa_reference.laws.LAWS` that returns both sides on any backend.
 
-A law holds in every semiring that meets its condition, wherever both sides are defined. So a
-rewrite by a law may remove an error, and must not add one. Floats round, so on them a law that
-regroups holds only within a tolerance, and must not be used beneath a Sort or a Filter. "≅" is
-equality after the evident Rename of nested keys. The other symbols are in the
+A law holds in every semiring that meets its condition, for all arguments that meet its hypotheses.
+Both sides are then defined. Nothing is claimed of other arguments, even where both sides are
+defined. A rewrite by a law may remove an error, and must not add one. Floats round, so on them a
+law that regroups holds only within a tolerance, and must not be used beneath a Sort or a Filter.
+"≅" is equality after the evident Rename of nested keys. The other symbols are in the
 [notation](README.md#notation), and [Proofs](proofs.md) says what is proved of each law.
-Each links to its theorem in Lean. "By hand" marks those whose two sides are written by hand there,
-and are not generated from the function.
+
+Each law links to its theorem in Lean, and the hypotheses are that theorem's. `a.Over I J` says that
+`a` has the rows I and the columns J, and `×ₖ` is the product of key sets. "By hand" marks the laws
+whose two sides are written by hand in Lean, and are not generated from the function.
 """
 COUNTEREXAMPLES = """\
 ## Counterexamples
@@ -53,10 +56,24 @@ def page() -> str:
 
 def table(laws: list[Law]) -> Iterator[str]:
     conditional = any(law.needs for law in laws)
-    yield from header("Id", "Statement", *["Condition"] * conditional, "Lean")
+    yield from header("Id", "Statement", *["Condition"] * conditional, "Hypotheses", "Lean")
     for law in laws:
         conditions = ["; ".join(condition.text for condition in law.needs)] * conditional
-        yield row(f'<a id="{law.id}"></a>{law.id}', f"`{law.formula}`", *conditions, theorem(law))
+        yield row(
+            f'<a id="{law.id}"></a>{law.id}',
+            f"`{law.formula}`",
+            *conditions,
+            hypotheses(law),
+            theorem(law),
+        )
+
+
+def hypotheses(law: Law) -> str:
+    pattern = rf"def Claim\.{law.id.replace('-', '_')}\s.*?given := (.*?)\n  (?:left|toSides) :="
+    for path in LEAN.glob("Statements/Generated/*.lean"):
+        if found := re.search(pattern, path.read_text(encoding="utf-8"), re.DOTALL):
+            return f"`{' '.join(found[1].split())}`"
+    raise LookupError(f"{law.id} has no statement in Lean. Run `python spec/lean/generate.py`.")
 
 
 def theorem(law: Law) -> str:

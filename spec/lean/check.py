@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict, dataclass
 
 from checking.agreement import disagreements
-from checking.audit import forbidden_words, unchecked_theorems
+from checking.audit import forbidden_words, unchecked_foundations, unchecked_theorems
 from checking.lake import build_everything
 from checking.problem import Problem
 from checking.rewrites import unjustified_rewrites
@@ -33,6 +33,7 @@ def check() -> Report:
     except NotRecordable as error:
         return report([Problem(str(error), tuple(LAWS))])
     problems = [*stale_statements(statements), *forbidden_words(), *build_everything()]
+    problems += unchecked_foundations()
     problems += unchecked_theorems(statements)
     problems += unlike_their_twins(statements)
     problems += disagreements()

@@ -73,6 +73,7 @@ def test_a_sorry_an_axiom_and_a_weaker_theorem_each_leave_their_law_unproved(cop
         "adding-zeros-changes-nothing",
         "hadamard-is-associative",
     ]
+    assert "declaration uses `sorry`" in report["problems"].pop(2)
     assert report["problems"] == [
         "Theorems/Cells.lean uses `axiom`.",
         "Theorems/Cells.lean uses `sorry`.",
@@ -86,6 +87,25 @@ def test_a_broken_proof_is_not_hidden_by_an_earlier_build(copy):
     copy.replace("lean/Theorems/NonLaws.lean", ":=\n  ⟨{1}", ":=\n  ⟨{7}")
     problems = copy.problems("unchecked_theorems(all_statements())")
     assert problems == ["Theorems/NonLaws.lean is not built."]
+
+
+def test_a_chapter_cannot_define_an_easier_statement_of_its_own(copy):
+    laws = [law.replace("-", "_") for law in TRUE_LAWS[:11]]
+    own = [
+        f"def Statement.{law} := True\ntheorem {law} : Statement.{law} := trivial" for law in laws
+    ]
+    (copy.folder / "lean/Theorems/Cells.lean").write_text("\n".join(["namespace Algebra", *own]))
+    copy.build("Theorems.Cells")
+    problems = copy.problems("unchecked_theorems(all_statements())")
+    assert "add-is-associative has no complete proof of Statement.add_is_associative." in problems
+
+
+def test_an_unfinished_proof_that_no_law_uses_is_found_however_it_is_spelled(copy):
+    foundations = "lean/Theorems/Foundations.lean"
+    copy.replace(foundations, "⟨3⟩ := by decide", "⟨3⟩ := by admit")
+    [warning, gap] = copy.problems("[*build_everything(), *unchecked_foundations()]")
+    assert "declaration uses `sorry`" in warning
+    assert gap.startswith("The laws need `∃ (R : Type) (_ : OrderedSemiring R)")
 
 
 def test_a_law_that_changes_in_the_catalogue_is_stale_whether_generated_or_hand_written(copy):

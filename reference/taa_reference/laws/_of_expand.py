@@ -6,7 +6,7 @@ from taa_reference._backend import AnyArray, Backend
 from taa_reference.laws._conditions import COMMUTATIVE
 from taa_reference.laws._law import Sides, law
 from taa_reference.laws._phrases import tabulated
-from taa_reference.laws._sources import A, elementwise, matrix, subset
+from taa_reference.laws._sources import A, elementwise, matrix, one_key, subset
 
 V = matrix("1×J")
 
@@ -57,3 +57,23 @@ def column_sums_go_through_scaling(ops: Backend, v: AnyArray, m: AnyArray) -> Si
     """Sum₁(Expand_⊙(V, M)) = V ⊙ Sum₁(M)"""
     left = ops.sum(ops.expand(ops.hadamard, v, m), over="rows")
     return left, ops.hadamard(v, ops.sum(m, over="rows"))
+
+
+@law(
+    bound=2,
+    X=one_key,
+    v=matrix("X×J"),
+    m=A,
+    rows=subset("I"),
+    columns=subset("J"),
+    operator=elementwise,
+)
+def extract_goes_through_expand(
+    ops: Backend, v: AnyArray, m: AnyArray, rows: list[Any], columns: list[Any], operator: str
+) -> Sides:
+    """Π[S, T](Expand(V, M)) = Expand(Π[:, T](V), Π[S, T](M)), for ⊕ and for ⊙, whatever the key of
+    V's row
+    """
+    op = getattr(ops, operator)
+    parts = ops.extract(v, columns=columns), ops.extract(m, rows=rows, columns=columns)
+    return ops.extract(ops.expand(op, v, m), rows=rows, columns=columns), ops.expand(op, *parts)

@@ -6,12 +6,24 @@ from taa_reference._backend import AnyArray, Backend
 from taa_reference.laws._conditions import KEEPS_ZERO, REJECTS_ZERO
 from taa_reference.laws._functions import Function, function, outer_predicate, predicate
 from taa_reference.laws._law import Sides, law
-from taa_reference.laws._sources import B, exactly, matrix, number, outside, pairs, subset
+from taa_reference.laws._sources import (
+    B,
+    batches,
+    exactly,
+    matrix,
+    number,
+    outside,
+    pairs,
+    subset,
+    terms_of,
+)
 
 # Two batches hold disjoint documents, D and E, over any columns or over the same ones.
 SOME = subset("J")
 FIRST, SECOND = matrix("D×X"), matrix("E×Y")
 UPPER, LOWER = matrix("D×J"), matrix("E×J")
+# Operands that stand side by side have disjoint columns, and any rows.
+LEFT, RIGHT = matrix("X×D"), matrix("Y×E")
 
 
 @law(X=SOME, Y=SOME, a=FIRST, b=SECOND)
@@ -185,3 +197,49 @@ def unflatten_goes_through_a_split_of_the_terms(ops: Backend, u: AnyArray, v: An
     (d, t) of both
     """
     return ops.unflatten(ops.merge(u, v)), ops.merge(ops.unflatten(u), ops.unflatten(v))
+
+
+@law(bound=2, X=SOME, Y=SOME, a=LEFT, b=RIGHT)
+def merge_is_commutative_side_by_side(ops: Backend, a: AnyArray, b: AnyArray) -> Sides:
+    """Merge(A, B) = Merge(B, A), for disjoint columns"""
+    return merge_is_commutative.sides(ops, a, b)
+
+
+@law(KEEPS_ZERO, bound=2, X=SOME, Y=SOME, a=LEFT, b=RIGHT, f=function)
+def apply_goes_through_merge_side_by_side(
+    ops: Backend, a: AnyArray, b: AnyArray, f: Function
+) -> Sides:
+    """Apply_f(Merge(A, B)) = Merge(Apply_f(A), Apply_f(B)), for disjoint columns"""
+    return apply_goes_through_merge.sides(ops, a, b, f)
+
+
+@law(bound=2, X=SOME, Y=SOME, a=LEFT, b=RIGHT)
+def transpose_goes_through_merge_side_by_side(ops: Backend, a: AnyArray, b: AnyArray) -> Sides:
+    """Merge(A, B)ᵀ = Merge(Aᵀ, Bᵀ), for disjoint columns"""
+    return ops.transpose(ops.merge(a, b)), ops.merge(ops.transpose(a), ops.transpose(b))
+
+
+@law(
+    bound=1,
+    W=terms_of("D"),
+    X=terms_of("D"),
+    Y=terms_of("E"),
+    Z=terms_of("E"),
+    a=matrix("W×P"),
+    b=matrix("X×P"),
+    c=matrix("Y×Q"),
+    d=matrix("Z×Q"),
+)
+def union_goes_through_batches_of_any_terms(
+    ops: Backend, a: AnyArray, b: AnyArray, c: AnyArray, d: AnyArray
+) -> Sides:
+    """Union(Merge(A, C), Merge(B, D)) = Merge(Union(A, B), Union(C, D)), where A and B hold
+    other documents than C and D, each with its own terms
+    """
+    return union_goes_through_batches.sides(ops, a, b, c, d)
+
+
+@law(bound=2, arrays=batches)
+def a_merge_of_any_number_of_batches_nests(ops: Backend, arrays: list[AnyArray]) -> Sides:
+    """Merge(A₁, …, Aₙ) = Merge(A₁, Merge(A₂, …, Aₙ)), for batches with disjoint rows"""
+    return ops.merge(*arrays), ops.merge(arrays[0], ops.merge(*arrays[1:]))

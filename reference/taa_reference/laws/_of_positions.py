@@ -110,3 +110,11 @@ def selecting_terms_goes_through_union(
     rows = [(d, (s, t)) for d, s in left_rows for _, t in right_rows]
     right = ops.union(ops.extract(a, rows=left_rows), ops.extract(b, rows=right_rows))
     return ops.extract(ops.union(a, b), rows=rows), right
+
+
+@law(bound=1, X=TERMS, Y=TERMS, Z=TERMS, a=matrix("X×J"), b=matrix("Y×J"), c=matrix("Z×J"))
+def union_is_associative_over_any_columns(
+    ops: Backend, a: AnyArray, b: AnyArray, c: AnyArray
+) -> Sides:
+    """Union(Union(A, B), C) ≅ Union(A, Union(B, C)), where the columns need not be positions"""
+    return union_is_associative.sides(ops, a, b, c)

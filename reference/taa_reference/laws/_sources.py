@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from taa_reference._backend import AnyArray
-from taa_reference._keys import canonical
+from taa_reference._keys import UNIT, canonical
 from taa_reference.laws._conditions import KEEPS_ORDER, NON_NEGATIVE
 from taa_reference.laws._draw import Draw, Source
 
@@ -39,6 +39,10 @@ def keys(name: str) -> Source:
 @declared
 def exactly(*given: str) -> Source:
     return lambda draw: list(given)
+
+
+def one_key(draw: Draw) -> list[Any]:
+    return draw.arbitrary([draw.choose(["k", UNIT])])
 
 
 @declared
@@ -152,6 +156,17 @@ def matrix(shape: str) -> Source:
         return a
 
     return drawn
+
+
+def batches(draw: Draw) -> list[AnyArray]:
+    """Two or more arrays with disjoint rows, each over some of the columns J."""
+
+    def batch(row: int) -> AnyArray:
+        columns = subset("J")(draw)
+        cells = {(row, j): draw.value() for j in columns}
+        return draw.ops.array(cells, rows=[row], columns=columns, semiring=draw.semiring)
+
+    return [batch(row) for row in range(draw.choose([2, 4]))]
 
 
 @declared

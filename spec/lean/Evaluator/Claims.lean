@@ -112,6 +112,7 @@ def claims (R R' : Type) [Carrier R] [Carrier R'] : List (String × Evaluator) :
   ("column-extract-goes-through-expand", evaluate (Claim.column_extract_goes_through_expand R)),
   ("row-extract-goes-through-expand", evaluate (Claim.row_extract_goes_through_expand R)),
   ("column-sums-go-through-scaling", evaluate (Claim.column_sums_go_through_scaling R)),
+  ("extract-goes-through-expand", evaluate (Claim.extract_goes_through_expand R)),
   ("left-shift-reads-ahead", evaluate (Claim.left_shift_reads_ahead R)),
   ("left-shifts-add-up", evaluate (Claim.left_shifts_add_up R)),
   ("left-shift-goes-through-add", evaluate (Claim.left_shift_goes_through_add R)),
@@ -125,6 +126,8 @@ def claims (R R' : Type) [Carrier R] [Carrier R'] : List (String × Evaluator) :
   ("selecting-documents-goes-through-union", evaluate (Claim.selecting_documents_goes_through_union
       R)),
   ("selecting-terms-goes-through-union", evaluate (Claim.selecting_terms_goes_through_union R)),
+  ("union-is-associative-over-any-columns", evaluate (Claim.union_is_associative_over_any_columns
+      R)),
   ("both-figures-count-the-same-bigrams", evaluate (Claim.both_figures_count_the_same_bigrams R)),
   ("a-union-chain-counts-sliding-windows", evaluate (Claim.a_union_chain_counts_sliding_windows R)),
   ("listed-ngrams-need-only-their-words", evaluate (Claim.listed_ngrams_need_only_their_words R)),
@@ -160,6 +163,15 @@ def claims (R R' : Type) [Carrier R] [Carrier R'] : List (String × Evaluator) :
       (Claim.any_filter_goes_through_aligned_batches R)),
   ("unflatten-goes-through-a-split-of-the-terms", evaluate
       (Claim.unflatten_goes_through_a_split_of_the_terms R)),
+  ("merge-is-commutative-side-by-side", evaluate (Claim.merge_is_commutative_side_by_side R)),
+  ("apply-goes-through-merge-side-by-side", evaluate (Claim.apply_goes_through_merge_side_by_side R
+      R')),
+  ("transpose-goes-through-merge-side-by-side", evaluate
+      (Claim.transpose_goes_through_merge_side_by_side R)),
+  ("union-goes-through-batches-of-any-terms", evaluate
+      (Claim.union_goes_through_batches_of_any_terms R)),
+  ("a-merge-of-any-number-of-batches-nests", evaluate (Claim.a_merge_of_any_number_of_batches_nests
+      R)),
   ("ranks-are-a-permutation", evaluate (Claim.ranks_are_a_permutation R)),
   ("sort-is-idempotent", evaluate (Claim.sort_is_idempotent R)),
   ("filtering-ranks-is-top-k", evaluate (Claim.filtering_ranks_is_top_k R)),

@@ -56,6 +56,10 @@ def a_tree_of_unions_marks_its_windows (documents : KeySet) (corpus : Key → Li
     (readAt ((corpus d).drop start) tree).map fun w => ⟨d.pair w, .integer (start + 1 : Nat), 1⟩
   { left := marks, right := do array cells (← marks).rows (← marks).columns }
 
+def a_merge_of_any_number_of_batches_nests (arrays : List (TextArray R)) : Sides R where
+  left := merge arrays
+  right := do merge (arrays.take 1 ++ [← merge (arrays.drop 1)])
+
 def filter_keeps_the_cells_that_pass (a : TextArray R) (p : R → Bool) : Sides R where
   left := survivors a p
   right := array (rows := {Key.unit}) <| a.rows.each fun d => a.columns.each fun t =>

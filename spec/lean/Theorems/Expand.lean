@@ -32,4 +32,10 @@ theorem row_extract_goes_through_expand : Statement.row_extract_goes_through_exp
 
 theorem column_sums_go_through_scaling : Statement.column_sums_go_through_scaling := by cellwise
 
+theorem extract_goes_through_expand : Statement.extract_goes_through_expand := by
+  assume_hypotheses
+  obtain ⟨row, only⟩ := List.length_eq_one_iff.mp given.1
+  obtain rfl : X = {row} := by ext; rw [← mem_toList, only]; rfl
+  compare_cells [-returns_expand_unit, returns_expand row]
+
 end Algebra

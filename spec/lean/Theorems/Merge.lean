@@ -119,4 +119,38 @@ theorem unflatten_goes_through_a_split_of_the_terms :
       simp only [given] at held
       exact ⟨⟨_, held, rfl⟩, _, held, rfl⟩
 
+theorem merge_is_commutative_side_by_side : Statement.merge_is_commutative_side_by_side := by
+  cellwise [-merge, returns_merge, add_comm]
+
+theorem apply_goes_through_merge_side_by_side :
+    Statement.apply_goes_through_merge_side_by_side := by cellwise
+
+theorem transpose_goes_through_merge_side_by_side :
+    Statement.transpose_goes_through_merge_side_by_side := by cellwise
+
+theorem union_goes_through_batches_of_any_terms :
+    Statement.union_goes_through_batches_of_any_terms := by
+  assume_hypotheses
+  obtain ⟨p, rfl⟩ := IsPositions.exists (s := P) (by simp [given])
+  obtain ⟨q, rfl⟩ := IsPositions.exists (s := Q) (by simp [given])
+  compare_cells [-merge, returns_merge]
+
+theorem a_merge_of_any_number_of_batches_nests :
+    Statement.a_merge_of_any_number_of_batches_nests := by
+  intro R _ arrays
+  refine Claim.holds fun given => ?_
+  obtain ⟨several, apart⟩ := of_decide_eq_true given
+  obtain _ | ⟨a, _ | ⟨b, others⟩⟩ := arrays <;> try (simp at several; done)
+  have noCell : (a :: b :: others).Pairwise ShareNoCell := apart.imp .inl
+  have first (rest : List (TextArray R)) (h : ∀ x ∈ rest, a.rows.Disjoint x.rows) :
+      a.rows.Disjoint (rest.foldr merged (zeros R ∅ ∅)).rows := by
+    intro k hk
+    induction rest with
+    | nil => simp
+    | cons x rest ih => simpa using ⟨h x (by simp) k hk, ih fun y hy => h y (by simp [hy])⟩
+  simp only [Claim.a_merge_of_any_number_of_batches_nests, returns_bind, returns_merge,
+    Handwritten.a_merge_of_any_number_of_batches_nests, List.take, List.drop, List.cons_append,
+    List.nil_append, List.pairwise_pair]
+  exact ⟨noCell, noCell.of_cons, .inl (first _ (List.pairwise_cons.mp apart).1), by simp⟩
+
 end Algebra

@@ -33,7 +33,8 @@ theorem union_multiplies_at_each_position : Statement.union_multiplies_at_each_p
     exact ⟨by grind, fun h => ⟨_, h.2.2.1, _, h.2.2.2, by simp [h.1, h.2.1]⟩⟩
   compare_cells [Handwritten.union_multiplies_at_each_position, rows]
 
-theorem union_is_associative : Statement.union_is_associative := by
+theorem union_is_associative_over_any_columns :
+    Statement.union_is_associative_over_any_columns := by
   assume_hypotheses
   have regroup : Correspond (unionRows (unionRows X Y) Z) (unionRows X (unionRows Y Z))
       (fun k => k.first.pair
@@ -41,7 +42,12 @@ theorem union_is_associative : Statement.union_is_associative := by
       (fun k => k.first.pair
         ((k.second.first.pair k.second.second.first).pair k.second.second.second)) := by
     correspond
-  compare_cells [-returns_rename, regroup.rename (.refl P)]
+  compare_cells [-returns_rename, regroup.rename (.refl J)]
+
+theorem union_is_associative : Statement.union_is_associative := by
+  intro R _ D X Y Z P a b c given
+  have ⟨hx, hy, hz, _, over⟩ := of_decide_eq_true given
+  exact union_is_associative_over_any_columns R D X Y Z P a b c (decide_eq_true ⟨hx, hy, hz, over⟩)
 
 theorem union_distributes_from_the_left : Statement.union_distributes_from_the_left := by cellwise
 

@@ -68,6 +68,8 @@ class Variables:
                 key_set(f"{name} = {keys(whole)}")
             case "exactly", key:
                 key_set(f'{name} = {{Key.string "{key}"}}')
+            case ("one_key",):
+                key_set(f"{name}.size = 1")
             case "subset" | "prefix", whole:
                 key_set(f"{name} ⊆ {keys(whole)}")
             case "outside", whole, part:
@@ -83,6 +85,10 @@ class Variables:
             case "not_below", other, shape:
                 every_cell = f"∀ i ∈ {name}.rows, ∀ j ∈ {name}.columns"
                 array(shape, f"({every_cell}, {other} i j ≤ {name} i j)")
+            case ("batches",):
+                apart = f"{name}.Pairwise (·.rows.Disjoint ·.rows)"
+                lean_type = f"List (TextArray {semiring})"
+                self.add(Term(scope, name), lean_type, f"2 ≤ {name}.length", apart)
             case "bijection", domain:
                 symbol = Map(scope, name, keys(domain))
                 self.add(symbol, "Key → Key", f"{keys(domain)}.OneToOne {name}")

@@ -15,12 +15,13 @@ def lake(*arguments: str, text: str = "") -> subprocess.CompletedProcess[str]:
 
 
 def build_everything() -> list[Problem]:
-    built = lake("build", "--quiet")
+    # Lean only warns of an unfinished proof, however it is spelled.
+    built = lake("build", "--quiet", "--wfail")
     if built.returncode == 0:
         return []
     lines = (built.stdout + built.stderr).splitlines()
     shown = [line for line in lines if not line.startswith("trace:")][:MOST_LINES_SHOWN]
-    return [Problem("\n".join(["The Lean project does not build:", *shown]))]
+    return [Problem("\n".join(["The Lean project has errors or warnings:", *shown]))]
 
 
 def is_built(*targets: str) -> bool:

@@ -21,10 +21,14 @@ from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._draws.values import SMALL
 from taa_reference import AlgebraError, Array
 from taa_reference.laws import Law
-from taa_reference.laws._draw import Draw
+from taa_reference.laws._draw import Draw, Source
 from taa_reference.laws._functions import Function
+from taa_reference.laws._phrases import Shifts
+from taa_reference.laws._sources import WORDS
 
 DRAWS = 48
+WIDER_DRAWS = 10
+LONGEST_CHAIN = 5
 SEMIRINGS = ("NATURAL", "WORDS", "INTEGER", "DIVISORS")
 
 
@@ -100,7 +104,7 @@ def _trial(statement: Statement, semiring: Any, values: list[Any], number: int) 
         least=0 if number % 3 == 0 else 1,
         varied=True,
     )
-    arguments = draw.arguments(law.sources)
+    arguments = draw.arguments(_wider_sources(law, number) if number < WIDER_DRAWS else law.sources)
     functions = {name: f for name, f in arguments.items() if isinstance(f, Function)}
     tables = {name: {semiring.zero: f(semiring.zero)} for name, f in functions.items()}
     arguments |= {name: _noting_calls(f, tables[name]) for name, f in functions.items()}
@@ -122,6 +126,27 @@ def _trial(statement: Statement, semiring: Any, values: list[Any], number: int) 
     return Trial(request, expected)
 
 
+def _wider_sources(law: Law, number: int) -> dict[str, Source]:
+    """The catalogue keeps to short chains and texts, since its prover tries them all."""
+
+    def tree(draw: Draw, leaves: int) -> Shifts:
+        if leaves == 1:
+            return int(draw.choose(range(4)))
+        left = draw.choose(range(1, leaves))
+        return tree(draw, left), tree(draw, leaves - left)
+
+    def text(draw: Draw) -> str:
+        return " ".join(draw.choose(WORDS) for _ in range(LONGEST_CHAIN + draw.choose([0, 1])))
+
+    wider: dict[str, Source] = {
+        "length": lambda draw: number % LONGEST_CHAIN + 1,
+        "tree": lambda draw: tree(draw, number % 4 + 1),
+        "corpus": lambda draw: {d: text(draw) for d in draw.keys("D")},
+        "P": lambda draw: range(1, LONGEST_CHAIN + 1),
+    }
+    return {name: wider.get(name, source) for name, source in law.sources.items()}
+
+
 def _noting_calls(function: Function, table: dict[Any, Any]) -> Function:
     return replace(function, call=lambda x: table.setdefault(x, function(x)))
 
@@ -136,6 +161,8 @@ def _encoded(thing: Any, lean_type: str) -> Json:
             return [[encode(document), text.split()] for document, text in thing.items()]
         case dict():
             return encode(tuple(thing.items()))
+        case [Array(), *_]:
+            return [_encoded(each, "TextArray") for each in thing]
         case list() | range():
             return encode(tuple(thing))
     return encode(thing)

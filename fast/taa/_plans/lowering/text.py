@@ -31,7 +31,9 @@ _OTHER_SPELLINGS = (
     "transpose-swaps-the-sums",
     "transpose-goes-through-filter",
     "transpose-goes-through-merge",
-    # So does a Merge of chains whose n-grams nest differently.
+    "transpose-goes-through-merge-side-by-side",
+    # So does a Merge of any number of chains whose n-grams nest differently.
+    "a-merge-of-any-number-of-batches-nests",
     "row-sums-go-through-batches",
     "filter-goes-through-batches",
     "any-filter-goes-through-aligned-batches",

@@ -104,9 +104,7 @@ def extract_through_elementwise(node: Node, facts: Facts) -> Node | None:
 
 @rule(
     Phase.EXTRACTS,
-    "row-extract-goes-through-expand",
-    "column-extract-goes-through-expand",
-    lemmas=_BY_AXIS,
+    "extract-goes-through-expand",
     only_if=f"the operator is add or hadamard; {_NO_VIEW}",
 )
 def extract_through_expand(node: Node, facts: Facts) -> Node | None:

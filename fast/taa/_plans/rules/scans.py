@@ -15,10 +15,17 @@ from taa._text import selecting
 _ONLY_PARQUET = "Parquet and databases leave the rest unread; other formats drop it when parsed"
 _ONLY_DATABASES = "a database leaves the other documents unread; a file is read whole"
 
+# The table is an array of documents by fields: the Merge of any number of batches.
+_BATCHES = ("a-merge-of-any-number-of-batches-nests",)
+# A source may give more rows or fields than are wanted, since a later Extract takes the same from
+# them. So a condition on a whole row also sees the same fields, whatever it does with them.
+_SUPERSETS = (*_BATCHES, "extracts-fuse")
+
 
 @rule(
     Phase.CONDITIONS,
     "row-extract-goes-through-batches",
+    lemmas=_SUPERSETS,
     only_if="the condition looks at one row at a time, and no other step needs the documents that "
     "it leaves out",
     at_run_time=_ONLY_PARQUET,
@@ -37,6 +44,7 @@ def condition_into_scan(node: Node, facts: Facts) -> Node | None:
 @rule(
     Phase.CONDITIONS,
     "row-extract-goes-through-batches",
+    lemmas=_SUPERSETS,
     only_if="the ids are known beforehand, and no other step needs the other documents",
     at_run_time=_ONLY_DATABASES,
 )
@@ -55,7 +63,9 @@ def ids_into_scan(node: Node, facts: Facts) -> Node | None:
 @rule(
     Phase.CONDITIONS,
     "row-extract-goes-through-batches",
-    only_if="the source is a database, and only the first step of `find_topics` reads it",
+    lemmas=(*_SUPERSETS, "a-selection-needs-only-its-columns"),
+    only_if="the source is a database, only the first step of `find_topics` reads it, and the "
+    "condition looks at one row at a time",
 )
 def selection_into_scan(node: Node, facts: Facts) -> Node | None:
     """The funnel gets a scan of its own that reads no text. Then the other can skip documents."""
@@ -94,8 +104,8 @@ def _scan_with(node: Node, **changes: Any) -> Node:
 @rule(
     Phase.COLUMNS,
     "a-selection-needs-only-its-columns",
-    # The table is an array of documents by fields, and its files may have different fields.
-    lemmas=("column-reindex-goes-through-batches",),
+    # The files of one table may have different fields.
+    lemmas=(*_SUPERSETS, "column-reindex-goes-through-batches"),
     only_if="the result shows no metadata, and no step but a where reads any",
     at_run_time=_ONLY_PARQUET,
 )

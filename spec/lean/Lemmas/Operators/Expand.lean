@@ -19,16 +19,21 @@ theorem returns_onlyRow {row : Key} {P : Key → Prop} (h : a.rows = {row}) :
     Returns (onlyRow a) P ↔ P row := by
   simp [onlyRow, h, singleton]
 
-@[simp] theorem returns_expand {vector matrix : TextArray R} (h : vector.rows = {Key.unit})
+theorem returns_expand (row : Key) {vector matrix : TextArray R} (h : vector.rows = {row})
     (operator : TextArray R → TextArray R → Result (TextArray R)) :
     Returns (expand operator vector matrix) P ↔ vector.columns = matrix.columns ∧
-      Returns (operator (tabulate matrix.rows vector.columns fun _ j => vector .unit j) matrix) P
-    := by
+      Returns (operator (tabulate matrix.rows vector.columns fun _ j => vector row j) matrix) P := by
   simp only [expand, returns_bind, returns_onlyRow h, returns_require]
-  rw [returns_rename_of (rows := matrix.rows) (columns := vector.columns) (f' := Key.unit.pair)
+  rw [returns_rename_of (rows := matrix.rows) (columns := vector.columns) (f' := row.pair)
     (g' := (·.pair .unit)) (by constructor <;> simp [h] <;> grind)
     (by constructor <;> simp <;> grind)]
   simp +contextual [h]
+
+@[simp] theorem returns_expand_unit {vector matrix : TextArray R} (h : vector.rows = {Key.unit})
+    (operator : TextArray R → TextArray R → Result (TextArray R)) :
+    Returns (expand operator vector matrix) P ↔ vector.columns = matrix.columns ∧
+      Returns (operator (tabulate matrix.rows vector.columns fun _ j => vector .unit j) matrix) P :=
+  returns_expand _ h operator
 
 @[simp] theorem returns_unflatten (h : a.rows = {Key.unit}) (rows columns : KeySet) :
     Returns (unflatten a rows columns) P ↔

@@ -88,4 +88,21 @@ def Statement.column_sums_go_through_scaling : Prop :=
   ∀ (R : Type) [Semiring R] (J : KeySet) (v : TextArray R) (I : KeySet) (m : TextArray R),
       (Claim.column_sums_go_through_scaling R J v I m).Holds
 
+/-- Π[S, T](Expand(V, M)) = Expand(Π[:, T](V), Π[S, T](M)), for ⊕ and for ⊙, whatever the key of V's
+row -/
+@[simp, nospecialize]
+def Claim.extract_goes_through_expand (R : Type) [Operations R] (X J : KeySet) (v : TextArray R)
+    (I : KeySet) (m : TextArray R) (rows columns : KeySet) (operator : Elementwise) := {
+  given := X.size = 1 ∧ v.Over X J ∧ m.Over I J ∧ rows ⊆ I ∧ columns ⊆ J
+  left := do extract (← expand operator.call v m) (rows := rows) (columns := columns)
+  right := do
+    expand operator.call (← extract v (columns := columns)) (← extract m (rows := rows)
+        (columns := columns))
+  : Claim _ }
+
+def Statement.extract_goes_through_expand : Prop :=
+  ∀ (R : Type) [Semiring R] (X J : KeySet) (v : TextArray R) (I : KeySet) (m : TextArray R)
+      (rows columns : KeySet) (operator : Elementwise), (Claim.extract_goes_through_expand R X J v I
+      m rows columns operator).Holds
+
 end Algebra

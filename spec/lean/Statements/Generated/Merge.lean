@@ -260,4 +260,75 @@ def Statement.unflatten_goes_through_a_split_of_the_terms : Prop :=
   ∀ (R : Type) [Semiring R] (I D S E T X Y : KeySet) (u v : TextArray R),
       (Claim.unflatten_goes_through_a_split_of_the_terms R I D S E T X Y u v).Holds
 
+/-- Merge(A, B) = Merge(B, A), for disjoint columns -/
+@[simp, nospecialize]
+def Claim.merge_is_commutative_side_by_side (R : Type) [Operations R] (J X Y D : KeySet)
+    (a : TextArray R) (E : KeySet) (b : TextArray R) := {
+  given := X ⊆ J ∧ Y ⊆ J ∧ a.Over X D ∧ D.Disjoint E ∧ b.Over Y E
+  left := merge [a, b]
+  right := merge [b, a]
+  : Claim _ }
+
+def Statement.merge_is_commutative_side_by_side : Prop :=
+  ∀ (R : Type) [Semiring R] (J X Y D : KeySet) (a : TextArray R) (E : KeySet) (b : TextArray R),
+      (Claim.merge_is_commutative_side_by_side R J X Y D a E b).Holds
+
+/-- Apply_f(Merge(A, B)) = Merge(Apply_f(A), Apply_f(B)), for disjoint columns -/
+@[simp, nospecialize]
+def Claim.apply_goes_through_merge_side_by_side (R : Type) [Operations R] (R' : Type)
+    [Operations R'] [DecidableEq R'] (J X Y D : KeySet) (a : TextArray R) (E : KeySet)
+    (b : TextArray R) (f : R → R') := {
+  given := X ⊆ J ∧ Y ⊆ J ∧ a.Over X D ∧ D.Disjoint E ∧ b.Over Y E ∧ f 0 = 0
+  left := do return apply (← merge [a, b]) f
+  right := merge [apply a f, apply b f]
+  : Claim _ }
+
+def Statement.apply_goes_through_merge_side_by_side : Prop :=
+  ∀ (R : Type) [Semiring R] (R' : Type) [Semiring R'] [DecidableEq R'] (J X Y D : KeySet)
+      (a : TextArray R) (E : KeySet) (b : TextArray R) (f : R → R'),
+      (Claim.apply_goes_through_merge_side_by_side R R' J X Y D a E b f).Holds
+
+/-- Merge(A, B)ᵀ = Merge(Aᵀ, Bᵀ), for disjoint columns -/
+@[simp, nospecialize]
+def Claim.transpose_goes_through_merge_side_by_side (R : Type) [Operations R] (J X Y D : KeySet)
+    (a : TextArray R) (E : KeySet) (b : TextArray R) := {
+  given := X ⊆ J ∧ Y ⊆ J ∧ a.Over X D ∧ D.Disjoint E ∧ b.Over Y E
+  left := do return transpose (← merge [a, b])
+  right := merge [transpose a, transpose b]
+  : Claim _ }
+
+def Statement.transpose_goes_through_merge_side_by_side : Prop :=
+  ∀ (R : Type) [Semiring R] (J X Y D : KeySet) (a : TextArray R) (E : KeySet) (b : TextArray R),
+      (Claim.transpose_goes_through_merge_side_by_side R J X Y D a E b).Holds
+
+/-- Union(Merge(A, C), Merge(B, D)) = Merge(Union(A, B), Union(C, D)), where A and B hold other
+documents than C and D, each with its own terms -/
+@[simp, nospecialize]
+def Claim.union_goes_through_batches_of_any_terms (R : Type) [Operations R] (D W X E Y Z P : KeySet)
+    (a b : TextArray R) (Q : KeySet) (c d : TextArray R) := {
+  given := (∀ row ∈ W, row.IsPair ∧ row.first ∈ D) ∧ (∀ row ∈ X, row.IsPair ∧ row.first ∈ D)
+      ∧ D.Disjoint E ∧ (∀ row ∈ Y, row.IsPair ∧ row.first ∈ E) ∧ (∀ row ∈ Z, row.IsPair
+      ∧ row.first ∈ E) ∧ P.IsPositions ∧ a.Over W P ∧ b.Over X P ∧ Q.IsPositions ∧ c.Over Y Q
+      ∧ d.Over Z Q
+  left := do union (← merge [a, c]) (← merge [b, d])
+  right := do merge [← union a b, ← union c d]
+  : Claim _ }
+
+def Statement.union_goes_through_batches_of_any_terms : Prop :=
+  ∀ (R : Type) [Semiring R] (D W X E Y Z P : KeySet) (a b : TextArray R) (Q : KeySet)
+      (c d : TextArray R), (Claim.union_goes_through_batches_of_any_terms R D W X E Y Z P a b Q c
+      d).Holds
+
+/-- Merge(A₁, …, Aₙ) = Merge(A₁, Merge(A₂, …, Aₙ)), for batches with disjoint rows -/
+@[simp, nospecialize]
+def Claim.a_merge_of_any_number_of_batches_nests (R : Type) [Operations R] (arrays : List
+    (TextArray R)) := {
+  given := 2 ≤ arrays.length ∧ arrays.Pairwise (·.rows.Disjoint ·.rows)
+  toSides := Handwritten.a_merge_of_any_number_of_batches_nests arrays
+  : Claim _ }
+
+def Statement.a_merge_of_any_number_of_batches_nests : Prop :=
+  ∀ (R : Type) [Semiring R] (arrays : List (TextArray R)),
+      (Claim.a_merge_of_any_number_of_batches_nests R arrays).Holds
+
 end Algebra

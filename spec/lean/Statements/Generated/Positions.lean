@@ -172,4 +172,20 @@ def Statement.selecting_terms_goes_through_union : Prop :=
       (left_rows right_rows : KeySet), (Claim.selecting_terms_goes_through_union R S X T Y P a b
       left_rows right_rows).Holds
 
+/-- Union(Union(A, B), C) ≅ Union(A, Union(B, C)), where the columns need not be positions -/
+@[simp, nospecialize]
+def Claim.union_is_associative_over_any_columns (R : Type) [Operations R] (D X Y Z J : KeySet)
+    (a b c : TextArray R) := {
+  given := (∀ row ∈ X, row.IsPair ∧ row.first ∈ D) ∧ (∀ row ∈ Y, row.IsPair ∧ row.first ∈ D)
+      ∧ (∀ row ∈ Z, row.IsPair ∧ row.first ∈ D) ∧ a.Over X J ∧ b.Over Y J ∧ c.Over Z J
+  left := do
+    rename (← union (← union a b) c) (rows := fun x1 => Key.pair x1.first (Key.pair
+        x1.second.first.first (Key.pair x1.second.first.second x1.second.second)))
+  right := do union a (← union b c)
+  : Claim _ }
+
+def Statement.union_is_associative_over_any_columns : Prop :=
+  ∀ (R : Type) [Semiring R] (D X Y Z J : KeySet) (a b c : TextArray R),
+      (Claim.union_is_associative_over_any_columns R D X Y Z J a b c).Holds
+
 end Algebra
