@@ -78,7 +78,7 @@ def test_a_sorry_an_axiom_and_a_weaker_theorem_each_leave_their_law_unproved(cop
         "Theorems/Cells.lean uses `axiom`.",
         "Theorems/Cells.lean uses `sorry`.",
         "add-is-associative has no complete proof of Statement.add_is_associative.",
-        "adding-zeros-changes-nothing rests on the added axiom Algebra.anything.",
+        "adding-zeros-changes-nothing rests on the added axiom anything.",
         "hadamard-is-associative has no complete proof of Statement.hadamard_is_associative.",
     ]
 
