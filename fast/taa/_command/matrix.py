@@ -49,8 +49,8 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
         raise InvalidArgument(none_left(f"Where {options.where}", read))
     tables: list[str] = []
     for each in whole:
+        tables = write(each)  # It comes first, since a database is likelier to refuse than a disk.
         save(each)
-        tables = write(each)
     counts = {
         "documents": documents,
         "empty_documents": documents - with_terms[UNIT, UNIT],

@@ -67,8 +67,9 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
         **{name: getattr(options, name) for name in _PASSED_ON},
     )
     [analysis] = collected(options, plan)
+    tables = write(analysis)  # It comes first, since a database is likelier to refuse than a disk.
     if out is None:
-        return with_tables(outcome(analysis, None), write(analysis))
+        return with_tables(outcome(analysis, None), tables)
     sources = corpus_files(options)
     settings = _reading(options) | _digests([*sources, *lists])
     name = sources[0].resolve().name if sources else options.table or address_in(options.files)
@@ -76,7 +77,7 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     if len(sources) > 1:
         title += f" and {plural(len(sources) - 1, 'other file')}"
     page = write_report(analysis, out, title=title, notes=terminal.notes, settings=settings)
-    return with_tables(outcome(analysis, page), write(analysis))
+    return with_tables(outcome(analysis, page), tables)
 
 
 def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:

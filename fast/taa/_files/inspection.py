@@ -20,6 +20,7 @@ from taa._files.roles import Sample, choose_roles
 from taa._files.rows import Rows
 from taa._files.survey import Survey
 from taa._files.table import checked_rows, sample_of
+from taa._files.values.far_dates import shown_cells
 
 EXAMINED_ROWS = 10_000
 SHOWN_ROWS = 5
@@ -76,7 +77,7 @@ class Inspection:
         layout = Layout(self.origin, None, "", hints=options.hints, schema=sample.frame.schema)
         for rows in sample.batches:
             layout.observe(rows)
-        self.first_rows = sample.frame.head(SHOWN_ROWS).rows()
+        self.first_rows = _shown_rows(sample.frame.head(SHOWN_ROWS))
         self.columns = [Column(name, layout.describe(name), None, None) for name in layout.schema]
 
     def _describe(self, sample: Sample, first: list[Rows], options: ReadOptions) -> None:
@@ -104,11 +105,15 @@ class Inspection:
             roles[date], reasons[date] = "date", "it is the likeliest column of dates"
         table = with_text(metadata, frame[layout.text])
         names = list(dict.fromkeys([*sample.frame.columns, *table.columns]))
-        self.first_rows = table.select(pl.selectors.by_name(names)).rows()
+        self.first_rows = _shown_rows(table.select(pl.selectors.by_name(names)))
         self.columns = [
             Column(name, _type_of(name, layout), roles.get(name, "metadata"), reasons.get(name))
             for name in names
         ]
+
+
+def _shown_rows(frame: pl.DataFrame) -> list[tuple[object, ...]]:
+    return list(zip(*map(shown_cells, frame), strict=True))
 
 
 def _type_of(name: str, layout: Layout) -> ColumnType:

@@ -60,11 +60,12 @@ def gather(analysis: TopicAnalysis, settings: Mapping[str, str]) -> Findings:
     wanted = key_set(documents._keys(np.unique(np.concatenate(best))))
     texts, sample = _texts(analysis, wanted)
     date, dates = _dates(analysis, sample)
+    days = dates.cast(pl.Date).cast(pl.String)  # Python has no dates before the year 1.
     leaders = shares.argmax(axis=1)[shares.any(axis=1)]
     topics = []
     for index, words in enumerate(ranked(analysis.topic_terms, WORDS_PER_TOPIC).values()):
         passages = [
-            Passage(id, str(dates[row] or "")[:10], float(shares[row, index]), texts[id])
+            Passage(id, days[row] or "", float(shares[row, index]), texts[id])
             for row, id in zip(best[index].tolist(), documents._keys(best[index]), strict=True)
         ]
         share, leads = float(shares[:, index].mean()), int((leaders == index).sum())

@@ -62,13 +62,15 @@ def _top_topics(findings: Findings) -> Table:
 
 
 def _document_topics(findings: Findings) -> Table:
+    from taa._files.values.far_dates import shown_cells
+
     documents, id_column = findings.analysis.matrix.rows, findings.id_column
     metadata = documents.metadata
     others = [] if metadata is None else [cells for cells in metadata if cells.name != id_column]
     ours = ["id", *(f"topic {topic.number}" for topic in findings.topics)]
     theirs = [cells.name + " (metadata)" * (cells.name in ours) for cells in others]
     yield *theirs, *ours[1:]
-    columns = (cells.to_list() for cells in others)
+    columns = map(shown_cells, others)
     for id, shares, *cells in zip(documents, findings.shares, *columns, strict=True):
         yield id, *cells, *shares.tolist()
 

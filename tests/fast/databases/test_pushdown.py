@@ -110,7 +110,8 @@ def outcome(run):
         try:
             found = run()
         except taa.AlgebraError as error:
-            return re.sub(r"\([^()]*, row|failed in column.*", "", str(error), flags=re.S), None
+            source = r"\((\w+ in \w+:/|/)[^(),]*"
+            return re.sub(f"{source}|failed in column.*", "", str(error), flags=re.S), None
     notes = {str(each.message) for each in caught}
     # An empty text is noticed only if it is fetched.
     return found, {note for note in notes if not note.startswith("Empty text")}

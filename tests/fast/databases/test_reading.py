@@ -1,5 +1,5 @@
 import json
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, time
 
 import polars as pl
 import pytest
@@ -77,6 +77,9 @@ def test_a_faulty_id_is_an_error_even_in_a_row_that_is_not_chosen(database, chan
 def test_types_come_from_the_database(database):
     cells = {
         "1.50::numeric(4, 2)": 1.5,
+        "1234567890123456789::numeric(20, 0)": 1234567890123456789,
+        "'24:00'::time": time.max,
+        "NULL::time": None,
         "'infinity'::date": date.max,
         "'-infinity'::timestamp": datetime.min,
         "'2020-03-31 23:30-05'::timestamptz": datetime(2020, 4, 1, 4, 30, tzinfo=UTC),
@@ -87,11 +90,58 @@ def test_types_come_from_the_database(database):
         "0.5::real": 0.5,
         "'a'::bytea": b"a",
     }
+    if database.engine == "duckdb":
+        cells["'infinity'::timestamp_s"] = cells["'infinity'::timestamp_ns"] = datetime(
+            9999, 12, 31
+        )
+        cells["'1960-03-31 23:59:59.9999999'::timestamp_ns"] = datetime.combine(
+            date(1960, 3, 31), time.max
+        )
     columns = ", ".join(f"{sql} AS c{number}" for number, sql in enumerate(cells))
     database.run(f"CREATE TABLE odd AS SELECT ARRAY['crude oil', 'tin'] AS tokens, {columns}")
     for read in both_ways(database.url, text="tokens"):
         assert read().metadata.row(0) == tuple(cells.values())
         assert list(taa.document_term_matrix(read()).columns) == ["crude oil", "tin"]
+
+
+@only("postgresql", "duckdb")
+def test_long_whole_decimals_are_compared_exactly(database):
+    database.run(
+        "CREATE TABLE posts (id numeric(20, 0), body text)",
+        f"INSERT INTO posts VALUES ({2**60}, 'oil'), ({2**60 + 1}, 'gas')",
+    )
+    assert list(taa.scan_corpus(database.url).where(f"id > {2**60}").ids.collect()) == [2**60 + 1]
+
+
+@only("duckdb")
+def test_dates_that_python_lacks_are_shown_as_text(database, tmp_path, capsys):
+    database.run(
+        "CREATE TABLE annals (id int, body text, date date, seen timestamp)",
+        "INSERT INTO annals VALUES (1, 'oil', '0044-03-15 (BC)', '12000-01-01'), "
+        "(2, 'gas', '2020-03-31', NULL)",
+    )
+    assert main(["inspect", database.url, "--json"]) == 0
+    assert [row[2:] for row in json.loads(capsys.readouterr().out)["first_rows"]] == [
+        ["-0043-03-15", "+12000-01-01 00:00:00.000000"],
+        ["2020-03-31", None],
+    ]
+    assert main(["topics", database.url, "--topics", "1", "--out", str(tmp_path / "out")]) == 0
+    assert "-0043-03-15" in (tmp_path / "out" / "document_topics.csv").read_text()
+
+
+@only("duckdb")
+def test_a_schema_may_be_named_as_its_file_is(database):
+    database.run("CREATE SCHEMA news")
+    taa.write_tables(taa.array({(1, "oil"): 2}), database.url, table="news.counts")
+    assert taa.read_corpus(database.url, table="news.counts", text="column_key").text(0) == "oil"
+
+
+@only("sqlite")
+def test_only_a_final_semicolon_is_taken_off_a_query(database):
+    database.load(NEWS)
+    for end in ("", "; -- it's all", ";\n/* all */ ;\n-- of\n-- them\n"):
+        query = f'SELECT body AS "a; --" FROM articles{end}'
+        assert len(taa.read_corpus(database.url, query=query, text="a; --")) == 5
 
 
 @only("sqlite")

@@ -26,7 +26,7 @@ def test_an_array_can_be_joined_with_its_corpus_and_is_replaced_only_on_request(
     assert database.run(joined) == [("it's", 0.5)]
 
 
-def test_the_tables_of_an_analysis_are_written_all_or_none(database, capsys):
+def test_the_tables_of_an_analysis_are_written_all_or_none(database, tmp_path, capsys):
     url = database.load(NEWS).url
     command = ["topics", url, "--table", "articles", "--topics", "2", "--out-table", "t", "--json"]
     assert main(command) == 0
@@ -39,7 +39,8 @@ def test_the_tables_of_an_analysis_are_written_all_or_none(database, capsys):
     # The last table cannot be replaced, since it is a view.
     database.run("DROP TABLE t_funnel", "CREATE VIEW t_funnel AS SELECT 1 AS n")
     database.run("DELETE FROM t_document_topics")
-    assert main([*command, "--replace"]) == 2
+    assert main([*command, "--replace", "--out", str(tmp_path / "report")]) == 2
+    assert not (tmp_path / "report").exists()
     assert database.run("SELECT count(*) FROM t_document_topics") == [(0,)]
 
 

@@ -33,10 +33,6 @@ class TableName(NamedTuple):
     name: str
     is_visible: bool  # It can be named without its schema.
 
-    @property
-    def sql(self) -> str:
-        return f"{quoted(self.schema)}.{quoted(self.name)}"
-
 
 class Dialect:
     """How an engine writes the few things in which they differ."""
@@ -120,6 +116,19 @@ class Connection(ABC):
     def schemas(self) -> list[str]:
         return [name for (name,) in self.rows(self._SCHEMAS, name=pl.String)]
 
+    def qualified(self, table: str, schema: str | None) -> str:
+        """A table's name as SQL."""
+        return ".".join(map(quoted, filter(None, (schema, table))))
+
+    def decimal_column(self, relation: str, name: str) -> Column:
+        """Floats, unless they would round whole numbers that 64 bits hold, such as long ids."""
+        own = reference(name)
+        fits = f"bool_and({own} = trunc({own}) AND {own} BETWEEN {1 - 2**63} AND {2**63 - 1})"
+        sql = f"SELECT {fits} AND bool_or(abs({own}) > {2**53}) FROM {relation}"
+        [(is_long,)] = self.rows(sql, is_long=pl.Boolean)
+        dtype, kind = (pl.Int64(), "BIGINT") if is_long else (pl.Float64(), "DOUBLE PRECISION")
+        return Column(dtype, f"CAST({own} AS {kind})", own, f"CAST({own} AS {kind})")
+
     def share(self) -> str:
         """A token with which another connection can `join` this snapshot.
 
@@ -179,15 +188,17 @@ def reference(name: str) -> str:
     return f"t.{quoted(name)}"
 
 
-def qualified(table: str, schema: str | None) -> str:
-    return ".".join(map(quoted, filter(None, (schema, table))))
-
-
-def moment_column(name: str, dtype: pl.DataType) -> Column:
+def moment_column(own: str, dtype: pl.DataType) -> Column:
     """Arrow has no infinite dates, so they are read as the first and last of Python's."""
-    own, zone = reference(name), " 00:00:00+00" * bool(getattr(dtype, "time_zone", None))
+    zone = " 00:00:00+00" * bool(getattr(dtype, "time_zone", None))
     ends = f"WHEN 'infinity' THEN '9999-12-31{zone}' WHEN '-infinity' THEN '0001-01-01{zone}'"
     return Column(dtype, f"CASE {own} {ends} ELSE {own} END", own, own)
+
+
+def time_column(own: str) -> Column:
+    """Arrow has no 24:00, so it is read as the last time of the day."""
+    read = f"CASE {own} WHEN '24:00:00' THEN '23:59:59.999999' ELSE {own} END"
+    return Column(pl.Time(), read, own)
 
 
 def from_arrow(batch: Any, schema: pl.Schema) -> pl.DataFrame:

@@ -15,8 +15,9 @@ from taa._files.databases.connections import (
     driver,
     from_arrow,
     moment_column,
-    qualified,
+    quoted,
     reference,
+    time_column,
 )
 
 # DuckDB runs in our process, and would otherwise keep all that it has read.
@@ -26,9 +27,8 @@ _MOMENTS = {"DATE": pl.Date(), "TIMESTAMP": pl.Datetime("us")}
 _MOMENTS["TIMESTAMP WITH TIME ZONE"] = pl.Datetime("us", "UTC")
 _INTEGERS = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER")
 _COMPARED = {"BOOLEAN": pl.Boolean(), "DOUBLE": pl.Float64()} | dict.fromkeys(_INTEGERS, pl.Int64())
-_ONLY_READ = {"FLOAT": pl.Float32(), "BLOB": pl.Binary(), "TIME": pl.Time()}
+_ONLY_READ = {"FLOAT": pl.Float32(), "BLOB": pl.Binary()}
 _ONLY_READ |= {"UBIGINT": pl.UInt64(), "HUGEINT": pl.Int128(), "VARCHAR[]": pl.List(pl.String)}
-_ONLY_READ |= dict.fromkeys(("TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS"), pl.Datetime("us"))
 _ONLY_READ |= {f"{kind}[]": pl.List(pl.Int64) for kind in _INTEGERS}
 
 
@@ -83,12 +83,25 @@ class DuckDB(Connection):
 
     def columns(self, relation: str, names: Sequence[str]) -> list[Column]:
         kinds = self._kinds(relation)
-        return [_column(name, kinds[name]) for name in names]
+        return [
+            self.decimal_column(relation, name)
+            if kinds[name].startswith("DECIMAL") and kinds[name].endswith(")")
+            else _column(name, kinds[name])
+            for name in names
+        ]
+
+    def qualified(self, table: str, schema: str | None) -> str:
+        """A schema alone is ambiguous if it is named as the file is."""
+        [(catalog, usual)] = self.rows(
+            "SELECT current_database(), current_schema()", catalog=pl.String, usual=pl.String
+        )
+        return ".".join(map(quoted, (catalog, schema or usual, table)))
 
     def insert(self, table: str, schema: str | None, frame: pl.DataFrame) -> None:
+        name = self.qualified(table, schema)
         with self.explained("write to"):
             self._connection.register("taa rows", frame.to_arrow())
-            self._execute(f'INSERT INTO {qualified(table, schema)} SELECT * FROM "taa rows"')
+            self._execute(f'INSERT INTO {name} SELECT * FROM "taa rows"')
             self._connection.unregister("taa rows")
 
     def _kinds(self, relation: str) -> dict[str, str]:
@@ -113,13 +126,19 @@ class DuckDB(Connection):
 def _column(name: str, kind: str) -> Column:
     own = reference(name)
     if kind in _MOMENTS:
-        return moment_column(name, _MOMENTS[kind])
+        return moment_column(own, _MOMENTS[kind])
+    if kind in ("TIMESTAMP_S", "TIMESTAMP_MS"):
+        return moment_column(f"{own}::TIMESTAMP", pl.Datetime("us"))
+    if kind == "TIMESTAMP_NS":  # A cast would round, and might reach the next day.
+        cut = f"make_timestamp((epoch_ns({own}) - (epoch_ns({own}) % 1000 + 1000) % 1000) // 1000)"
+        moment = f"(CASE WHEN isinf({own}) THEN {own}::TIMESTAMP ELSE {cut} END)"
+        return moment_column(moment, pl.Datetime("us"))
+    if kind == "TIME":
+        return time_column(own)
     if kind in _COMPARED:
         return Column(_COMPARED[kind], own, own, own)
     if kind in _ONLY_READ:
         return Column(_ONLY_READ[kind], own, own)
-    if kind.startswith("DECIMAL") and kind.endswith(")"):
-        return Column(pl.Float64(), f"{own}::DOUBLE", own, f"{own}::DOUBLE")
     read = own if kind == "VARCHAR" else f"{own}::VARCHAR"
     by_bytes = f'({read} COLLATE "binary")'
     return Column(pl.String(), read, by_bytes, by_bytes)

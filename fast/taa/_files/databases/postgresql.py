@@ -18,6 +18,7 @@ from taa._files.databases.connections import (
     from_arrow,
     moment_column,
     reference,
+    time_column,
 )
 
 CONNECT_SECONDS = 10
@@ -26,7 +27,7 @@ _MOMENTS = {"date": pl.Date(), "timestamp": pl.Datetime("us")}
 _MOMENTS["timestamptz"] = pl.Datetime("us", "UTC")
 _COMPARED = {"bool": pl.Boolean(), "float8": pl.Float64()}
 _COMPARED |= dict.fromkeys(("int2", "int4", "int8"), pl.Int64())
-_ONLY_READ = {"float4": pl.Float32(), "bytea": pl.Binary(), "time": pl.Time()}
+_ONLY_READ = {"float4": pl.Float32(), "bytea": pl.Binary()}
 _ONLY_READ |= dict.fromkeys(("_text", "_varchar"), pl.List(pl.String))
 _ONLY_READ |= dict.fromkeys(("_int2", "_int4", "_int8"), pl.List(pl.Int64))
 
@@ -81,8 +82,12 @@ class PostgreSQL(Connection):
         schema = self._schema(relation)
         [(encoding,)] = self.rows("SELECT current_setting('server_encoding')", name=pl.String)
         kinds = (schema.field(name).metadata[b"POSTGRESQL:type"].decode() for name in names)
-        pairs = zip(names, kinds, strict=True)
-        return [_column(name, kind, is_utf8=encoding == "UTF8") for name, kind in pairs]
+        return [
+            self.decimal_column(relation, name)
+            if kind == "numeric"
+            else _column(name, kind, is_utf8=encoding == "UTF8")
+            for name, kind in zip(names, kinds, strict=True)
+        ]
 
     def insert(self, table: str, schema: str | None, frame: pl.DataFrame) -> None:
         rows = frame.to_arrow(compat_level=pl.CompatLevel.oldest())
@@ -128,13 +133,13 @@ def _settings(address: Address) -> str:
 def _column(name: str, kind: str, *, is_utf8: bool) -> Column:
     own = reference(name)
     if kind in _MOMENTS:
-        return moment_column(name, _MOMENTS[kind])
+        return moment_column(own, _MOMENTS[kind])
+    if kind == "time":
+        return time_column(own)
     if kind in _COMPARED:
         return Column(_COMPARED[kind], own, own, own)
     if kind in _ONLY_READ:
         return Column(_ONLY_READ[kind], own, own)
-    if kind == "numeric":
-        return Column(pl.Float64(), f"{own}::float8", own, f"{own}::float8")
     read = own if kind in ("text", "varchar") else f"{own}::text"
     by_bytes = f'{read} COLLATE "C"'
     # A UUID sorts as its text does, and then its index can serve.

@@ -26,6 +26,8 @@ from taa._files.rows import Rows
 from taa._files.table import GUESS_FROM_ROWS, sample_of
 
 UNSENDABLE = re.compile("[\0\ud800-\udfff]")
+# A text or a name in quotes, a comment, or any other character of SQL.
+_TOKEN = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\S""", re.S)
 
 
 @dataclass
@@ -44,12 +46,13 @@ class Relation:
         address, dialect = connection.address, connection.dialect
         if options.query is None:
             table = _table(connection, options.table)
-            origin, sql = f"{_shown(table)} in {address}", f"{table.sql} AS t{dialect.stored_order}"
+            name = connection.qualified(table.name, table.schema)
+            origin, sql = f"{_shown(table)} in {address}", f"{name} AS t{dialect.stored_order}"
         elif UNSENDABLE.search(options.query) or not options.query.strip():
             raise InvalidArgument(f"The query {brief(options.query)} is not SQL.")
         else:
             # Only a SELECT can be a subquery. The line break ends a comment.
-            query = re.sub(r";[;\s]*(--[^\n']*\s*)?\Z", "", options.query).strip()
+            query = _without_semicolon(options.query)
             connection.require_select(query)
             origin, sql = f"the query of {address}", f"({query}\n) AS t"
         try:
@@ -171,6 +174,15 @@ class Relation:
             return frame[name]
         dtype = self.columns[name].dtype if name in self.columns else pl.Null()
         return pl.Series(name, dtype=dtype).clear(frame.height)
+
+
+def _without_semicolon(query: str) -> str:
+    """One that is followed by comments alone ends the query, and cannot stand in a subquery."""
+    tokens = list(_TOKEN.finditer(query))
+    while tokens and tokens[-1][0].startswith((";", "--", "/*")):
+        if (last := tokens.pop())[0] == ";":
+            query = query[: last.start()]
+    return query.strip()
 
 
 def _clause(where: Sequence[str]) -> str:

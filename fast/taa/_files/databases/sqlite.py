@@ -10,7 +10,7 @@ import polars as pl
 from taa._files import rows as batching
 from taa._files import source
 from taa._files.databases.addresses import Address
-from taa._files.databases.connections import Column, Connection, Dialect, qualified, reference
+from taa._files.databases.connections import Column, Connection, Dialect, reference
 
 _STORAGE = ("integer", "real", "text", "blob")
 
@@ -81,7 +81,7 @@ class SQLite(Connection):
         return [name for _, name, kind, *_ in declared if kind.upper().startswith("BOOL")]
 
     def insert(self, table: str, schema: str | None, frame: pl.DataFrame) -> None:
-        sql = f"INSERT INTO {qualified(table, schema)} VALUES ({', '.join('?' * frame.width)})"
+        sql = f"INSERT INTO {self.qualified(table, schema)} VALUES ({', '.join('?' * frame.width)})"
         with self.explained("write to"):
             self._cursor.executemany(sql, frame.iter_rows())
 

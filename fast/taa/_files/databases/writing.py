@@ -6,7 +6,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._files.databases.addresses import Address
-from taa._files.databases.connections import Connection, TableName, qualified, quoted
+from taa._files.databases.connections import Connection, TableName, quoted
 from taa._files.databases.engines import connected
 from taa._files.databases.relations import UNSENDABLE, table_named
 
@@ -23,7 +23,7 @@ def write_frames(address: Address, frames: Mapping[str, pl.DataFrame], *, replac
         places = _places(connection, frames, replace=replace)
         for (schema, table), frame in zip(places, frames.values(), strict=True):
             columns = (f"{quoted(name)} {SQL_TYPES[kind]}" for name, kind in frame.schema.items())
-            name = qualified(table, schema)
+            name = connection.qualified(table, schema)
             if replace:
                 connection.execute(f"DROP TABLE IF EXISTS {name}", "write to")
             connection.execute(f"CREATE TABLE {name} ({', '.join(columns)})", "write to")
