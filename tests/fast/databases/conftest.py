@@ -1,6 +1,5 @@
 import sqlite3
 from contextlib import closing
-from itertools import count
 
 import duckdb
 import polars as pl
@@ -17,7 +16,6 @@ TYPES = {
     pl.Datetime("us"): "TIMESTAMP",
     pl.Datetime("us", "UTC"): "TIMESTAMPTZ",
 }
-_numbers = count()
 
 
 class Database:
@@ -25,11 +23,14 @@ class Database:
 
     def __init__(self, engine, folder, server):
         self.engine, self.server = engine, server
-        self.name, self.path = f"test{next(_numbers)}", folder / f"news.{engine}"
+        self.name, self.path = "news", folder / f"news.{engine}"
         self.url = server.url(self.name) if server else f"{engine}:///{self.path}"
         if server:
-            with server.connect() as connection, connection.cursor() as cursor:
-                cursor.execute(f"CREATE DATABASE {self.name}")
+            # Emptying one database is quicker than making another.
+            found = self.run("SELECT nspname::text FROM pg_namespace WHERE nspname !~ '^(pg_|inf)'")
+            schemas = ", ".join(f'"{name}"' for (name,) in found)
+            fresh = "CREATE SCHEMA public", "GRANT USAGE ON SCHEMA public TO PUBLIC"
+            self.run(f"DROP SCHEMA {schemas} CASCADE", *fresh)
 
     def connect(self):
         if self.server:
@@ -64,9 +65,16 @@ class Database:
         return self
 
 
+@pytest.fixture(scope="session")
+def news_server(postgres):
+    with postgres.connect() as connection, connection.cursor() as cursor:
+        cursor.execute("CREATE DATABASE news")
+    return postgres
+
+
 @pytest.fixture(params=["sqlite", "duckdb", "postgresql"])
 def database(request, tmp_path):
-    server = request.getfixturevalue("postgres") if request.param == "postgresql" else None
+    server = request.getfixturevalue("news_server") if request.param == "postgresql" else None
     return Database(request.param, tmp_path, server)
 
 

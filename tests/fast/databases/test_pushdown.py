@@ -148,18 +148,29 @@ def twins(database, tmp_path):
     return twins
 
 
+@pytest.fixture(scope="module")
+def on_files():
+    """The outcomes on files. DuckDB and PostgreSQL hold the same rows, and so share theirs."""
+    return {}
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
     ("options", "draws", "pushed"), [({}, 30, 8), ({"id": False}, 6, 1), ({"missing": "7"}, 4, 0)]
 )
-def test_drawn_conditions_mean_what_they_mean_on_a_file(twins, sent, seed, options, draws, pushed):
+def test_drawn_conditions_mean_what_they_mean_on_a_file(
+    database, twins, on_files, sent, seed, options, draws, pushed
+):
     dice = random.Random(f"{seed} {options}")
     table, file = twins(dice, **options)
     for number in range(draws):
         conditions = [drawn_condition(dice) for _ in range(dice.choice([1, 1, 2]))]
         with tiny_batches(1000) if number % 6 == 0 else nullcontext():
             ours = outcome(partial(chosen_ids, table, conditions))
-        theirs = outcome(partial(chosen_ids, file, conditions))
+        draw = database.engine == "sqlite", seed, str(options), number
+        if draw not in on_files:
+            on_files[draw] = outcome(partial(chosen_ids, file, conditions))
+        theirs = on_files[draw]
         if any("body" in each for each in conditions):
             # Beside a condition on the text, cells of the rows that the database drops go unseen.
             if "CAST" in str(conditions):
