@@ -140,4 +140,5 @@ def page(runs: dict[str, Any]) -> str:
 
 
 if __name__ == "__main__":
+    KNOWN_FAILURES.unlink()  # A run would keep the entries of cases that no longer exist.
     PAGE.write_text(page({name: run_library(each) for name, each in LIBRARIES.items()}), "utf-8")

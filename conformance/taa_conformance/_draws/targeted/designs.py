@@ -17,6 +17,7 @@ from taa_conformance._draws.targeted.structures import (
     FULL,
     RELATIONS,
     SCATTERED,
+    SHORTENINGS,
     SIGNED,
     SPARSE,
     STRUCTURES,
@@ -89,6 +90,12 @@ def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         yield _square(dice, operator, semiring)._replace(relation=relation, order="same")
         if operator in KERNELS and semiring == "NATURAL":  # Some relations need this much room.
             yield Design((8, 8), 8, relation=relation, order="same")
+
+
+def shortened(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
+    """Two operands of one structure, of which the second ends a row or a column earlier."""
+    for first, relation in product(COMMON, SHORTENINGS if operator in KERNELS[:3] else ()):
+        yield Design((3, 3), 3, first, relation=relation, order="same")
 
 
 def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:

@@ -20,6 +20,7 @@ from taa_conformance._draws.targeted.orders import OrderlyDice
 from taa_conformance._draws.targeted.structures import (
     RELATIONS,
     SCATTERED,
+    SHORTENINGS,
     Canvas,
     Structure,
     matrix_of,
@@ -103,7 +104,8 @@ class DesignDrawer(Drawer):
         matrix = None
         if self.first and design.relation:
             given = self.canvas(len(self.first.rows), len(self.first.columns))
-            matrix = RELATIONS[design.relation](given, list(map(list, self.first.values)))
+            relation = (RELATIONS | SHORTENINGS)[design.relation]
+            matrix = relation(given, list(map(list, self.first.values)))
         if matrix is None or list(map(len, matrix)) != [len(columns)] * len(rows):
             matrix = matrix_of(canvas, design.other if self.first else design.first)
         grid = Grid(self.semiring, rows, columns, tuple(map(tuple, matrix)))

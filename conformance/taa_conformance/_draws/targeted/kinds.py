@@ -76,6 +76,9 @@ def _structure(r: Round) -> Cases:
         yield from r.calls(designs.more_structures, 0.2 if is_costly else 0.5)
     elif is_kernel:
         yield from r.calls(designs.more_structures, r.portion / 5)
+    # These are so few that even the quick profile has them all.
+    for design in designs.shortened(r.dice, r.operator, r.semiring):
+        yield Case((r.step(design),))
 
 
 def _limits(r: Round) -> Cases:

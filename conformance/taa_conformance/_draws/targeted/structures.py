@@ -300,3 +300,14 @@ RELATIONS: dict[str, Relation] = {
     "same index sums by column": lambda c, m: _transposed(_same_index_sums(c, _transposed(m))),
     "same values": _same_values,
 }
+
+
+def _without_last_row(c: Canvas, matrix: Matrix) -> Matrix:
+    return [*matrix[:-1], [REFERENCE[c.semiring].zero] * len(matrix[-1])]
+
+
+# A format that stores no trailing zeros holds these shorter than the first operand.
+SHORTENINGS: dict[str, Relation] = {
+    "without its last row": _without_last_row,
+    "without its last column": lambda c, m: _transposed(_without_last_row(c, _transposed(m))),
+}
