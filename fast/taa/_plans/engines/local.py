@@ -8,8 +8,9 @@ from taa._base.progress import announce
 from taa._files.remarks import Remarks
 from taa._plans.engines.jobs import Reading
 
-# How many parts are combined at once. Tests lower it, to force a deep tree.
-FAN_IN = 8
+# How many parts are combined at once: more would save copying, but hold more in memory.
+# Tests lower it, to force a deep tree.
+FAN_IN = 4
 
 
 class Total:
