@@ -2,13 +2,14 @@
 
 from typing import TYPE_CHECKING, Any
 
+from taa._analyses.concordance import concordance
 from taa._analyses.example_one import Funnel, TopicAnalysis, find_topics
 from taa._analyses.grouping import group
 from taa._analyses.informative import informative_terms
 from taa._analyses.metadata import select, with_metadata
 from taa._analyses.neighbours import collocations, cooccurrence, ppmi
 from taa._analyses.pruning import prune
-from taa._analyses.search import bm25, concordance, search
+from taa._analyses.search import bm25, search
 from taa._analyses.topic_models import TopicModel, topic_model
 from taa._analyses.vectors import nearest, word_vectors
 from taa._analyses.weighting import idf, tfidf

@@ -1,16 +1,13 @@
-"""Ranked search by BM25, and phrase search with each match in its context."""
+"""Ranked search by BM25."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import partial
 from math import log1p
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from taa import _operators as ops
-from taa._analyses.rankings import beside, ranking
+from taa._analyses.rankings import ranking
 from taa._analyses.scaling import (
     apply_to_nonzero,
     as_counts,
@@ -25,18 +22,12 @@ from taa._analyses.weighting import occurrences
 from taa._arrays import REAL, Array
 from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, brief, some_of
-from taa._base.forks import require_polars
 from taa._base.notes import note
 from taa._keys import UNIT, Key, KeySet
 from taa._keys.key import plain_key
-from taa._keys.series import key_series
 from taa._operators.checks import require_whole
 from taa._operators.key_steps import size
-from taa._primitives.batches import Kind
-from taa._primitives.declaration import each_batch, primitive
 from taa._primitives.shortcuts import weighted
-from taa._text.matches import find_names
-from taa._text.name_lists import Names
 from taa._text.signs import query_terms
 from taa._text.tokenizer import Splitter
 
@@ -107,44 +98,3 @@ def _with_warning(best: "pl.DataFrame", absent: KeySet) -> "pl.DataFrame":
     if absent:
         note(f"The matrix has no column for {some_of(absent, absent.size)}.")
     return best
-
-
-@primitive(Kind.CORPUS, Kind.FRAME, on_batches=each_batch)
-def concordance(
-    corpus: Any,
-    phrase: str | Names,
-    *,
-    width: int = 40,
-    match_case: bool = False,
-    tokenizer: Splitter | None = None,
-) -> "pl.DataFrame":
-    """Every occurrence of a phrase, or of several, with up to `width` characters on either side.
-
-    The frame has `document`, `position` (of the first token, from 1), `before`, `match` and
-    `after`, and then the documents' metadata. Phrases match as in `count_names`, overlaps too.
-    The text is as written, with each run of white space as one space.
-
-    >>> concordance(["It is a Sunny day."], "sunny day").row(0)
-    (0, 4, 'It is a ', 'Sunny day', '.')
-    """
-    import polars as pl
-
-    from taa._files.frames import series
-
-    require_whole("width", width, 0)
-    phrases = [phrase] if isinstance(phrase, str) else phrase
-    found = find_names(
-        corpus, phrases, overlapping=True, match_case=match_case, tokenizer=tokenizer
-    )
-    parts: dict[str, list[str]] = {"before": [], "match": [], "after": []}
-    for _, _, text, start, stop in found.spans():
-        cuts = max(0, start - width), start, stop, stop + width
-        for part, first, last in zip(parts.values(), cuts, cuts[1:], strict=False):
-            part.append(re.sub(r"\s+", " ", text[first:last]))
-    ids, documents = found.corpus.ids, found.documents.astype(np.int64)
-    places = key_series("document", ids, documents), pl.Series("position", found.firsts + 1)
-    frame = pl.DataFrame([*places, *(series(name, part) for name, part in parts.items())])
-    if (known := ids.metadata) is None:
-        return frame
-    require_polars("Metadata")
-    return beside(frame, known[documents])
