@@ -13,6 +13,7 @@ PAGE = Path(__file__).parents[1] / "api.md"
 MODULES = [
     "taa",
     "taa_reference",
+    "taa_reference.analyses",
     "taa_reference.figures",
     "taa_reference.laws",
     "taa_reference.literal",
