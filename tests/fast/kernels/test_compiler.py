@@ -26,6 +26,18 @@ def test_kernels_run_without_a_writable_cache(family, monkeypatch):
     assert double.stats.cache_path is None
 
 
+def test_a_cached_kernel_loads_without_the_compiler(family, monkeypatch):
+    def double(x):
+        return 2 * x
+
+    monkeypatch.setattr(compiler, "_cache_folder", compiler._cache_folder.__wrapped__)
+    assert compiler.kernel(double)(1) == 2
+    loaded = compiler.kernel(double)
+    monkeypatch.delattr(numba.core.base.BaseContext, "refresh")
+    assert loaded(21) == 42
+    assert loaded.stats.cache_hits.total() == 1
+
+
 def test_other_users_of_numba_are_left_alone():
     before, names = numba.config.CACHE_DIR, {}
     compiler.kernel(lambda x: x)
