@@ -6,6 +6,7 @@ from taa._analyses.concordance import concordance
 from taa._analyses.example_one import Funnel, TopicAnalysis, find_topics
 from taa._analyses.grouping import group
 from taa._analyses.informative import informative_terms
+from taa._analyses.keyness import keyness
 from taa._analyses.metadata import select, with_metadata
 from taa._analyses.neighbours import collocations, cooccurrence, ppmi
 from taa._analyses.pruning import prune
@@ -154,6 +155,7 @@ __all__ = [
     "identity",
     "idf",
     "informative_terms",
+    "keyness",
     "kronecker",
     "left_shift",
     "load",

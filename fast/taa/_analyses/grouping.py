@@ -22,6 +22,7 @@ from taa._operators.checks import require_operand
 from taa._primitives.batches import Batches, Each, Fold, Kind, Terms, Way
 from taa._primitives.declaration import Call, primitive, same_semiring, semiring_of
 from taa._text.selecting import row_by_row
+from taa._text.tokenizer import require_flag
 
 if TYPE_CHECKING:
     import polars as pl
@@ -30,12 +31,20 @@ Grouper: TypeAlias = "str | pl.Expr | Sequence[str | pl.Expr]"
 
 
 @composition
-def group(a: Array, *, rows: "Grouper | None" = None, columns: "Grouper | None" = None) -> Array:
+def group(
+    a: Array,
+    *,
+    rows: "Grouper | None" = None,
+    columns: "Grouper | None" = None,
+    explode: bool = False,
+) -> Array:
     """Add up the rows, or the columns, that agree in a column of metadata or a Polars expression.
 
     This is Eᵀ ⊗ A, or A ⊗ E, where E is the array identity from each key to its group. Groups
     come in ascending order. A list of columns or expressions gives tuples as keys, and a date or
     a bool gives its text. A key with a missing value is in no group, with a warning.
+
+    With `explode`, a key whose value is a list counts once in each group that the list names.
 
     The groups' metadata has the values that they were formed by, and their `size`.
 
@@ -45,11 +54,12 @@ def group(a: Array, *, rows: "Grouper | None" = None, columns: "Grouper | None" 
     [[0, 1], [2, 1]]
     """
     require_operand(a, "group")
+    require_flag("explode", explode)
     semiring = semiring_of(a) or _semiring(a)
     if rows is not None:
-        a = _membership(a.rows, rows, semiring, "row").T @ a
+        a = _membership(a.rows, rows, semiring, explode, "row").T @ a
     if columns is not None:
-        a = a @ _membership(a.columns, columns, semiring, "column")
+        a = a @ _membership(a.columns, columns, semiring, explode, "column")
     return a
 
 
@@ -67,30 +77,74 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 
 
 @primitive(Kind.KEYS, Kind.ARRAY, semiring=same_semiring, is_sparse=True, on_batches=_on_batches)
-def _membership(keys: KeySet, by: Grouper, semiring: Semiring, noun: str) -> Array:
+def _membership(keys: KeySet, by: Grouper, semiring: Semiring, explode: bool, noun: str) -> Array:
     """The array identity from the keys to their groups."""
-    identity, missing = _identity(keys, by, semiring)
-    _warn(missing, noun)
+    identity, missing = _identity(keys, by, semiring, explode, noun)
+    _warn(missing, noun, explode)
     return identity
 
 
-def _warn(missing: int, noun: str, **_: Any) -> None:
+def _warn(missing: int, noun: str, explode: bool, **_: Any) -> None:
     if missing:
-        note(f"Left out {plural(missing, noun)} whose group is a missing value.")
+        cause = "a missing value or an empty list" if explode else "a missing value"
+        note(f"Left out {plural(missing, noun)} whose group is {cause}.")
 
 
-def _identity(keys: KeySet, by: Grouper, semiring: Semiring, **_: Any) -> tuple[Array, int]:
-    """The same, and how many keys are in no group."""
+def _identity(
+    keys: KeySet, by: Grouper, semiring: Semiring, explode: bool, noun: str
+) -> tuple[Array, int]:
+    """The array identity from the keys to their groups, and how many keys are in no group."""
     import polars as pl
 
     values = from_table(keys, partial(_evaluated, by=by))
+    members = np.arange(values.height)
+    if explode:
+        values, members = _exploded(values, noun)
+    _require_keys(values)
     is_known = values.select(pl.all_horizontal(pl.all().is_not_null())).to_series()
     groups, numbers = _groups(values.filter(is_known), None, isinstance(by, list | tuple))
     carrier, shape = carrier_of(semiring), (keys.size, groups.size)
-    members = fit(is_known.arg_true().to_numpy(), keys.size)
+    members = members[is_known.to_numpy()]
     ones = carrier.full(len(members), carrier.one)
-    cells = Cells.at(shape, members, fit(numbers, groups.size), ones)
-    return Array(keys, groups, settle(carrier, cells, carrier.zero)), keys.size - len(members)
+    cells = Cells.at(shape, fit(members, keys.size), fit(numbers, groups.size), ones)
+    return Array(keys, groups, settle(carrier, cells, carrier.zero)), keys.size - len(cells.rows)
+
+
+def _exploded(values: "pl.DataFrame", noun: str) -> tuple["pl.DataFrame", Indices]:
+    """A row for each distinct item of each list, and the number of the row that it came from.
+
+    Where several columns hold lists, each combination of their items gets a row.
+    """
+    import polars as pl
+
+    lists = [name for name, kind in values.schema.items() if kind in (pl.List, pl.Array)]
+    if not lists:
+        note(
+            f"explode changes nothing, since the {noun}s are not grouped by a list. "
+            "To make one of a text, group by pl.col(name).str.split(';')."
+        )
+    members = np.arange(values.height)
+    for name in lists:
+        column = values[name]
+        items = (column.arr if column.dtype == pl.Array else column.list).unique()
+        origins = np.repeat(np.arange(len(items)), items.list.len().fill_null(0).to_numpy())
+        flat = items.filter(items.list.len() > 0).explode()
+        values = pl.DataFrame(
+            [flat if each.name == name else each.gather(origins) for each in values]
+        )
+        members = members[origins]
+    return values, members
+
+
+def _require_keys(values: "pl.DataFrame") -> None:
+    import polars as pl
+
+    for name, kind in values.schema.items():
+        if kind.is_float() or kind == pl.Object:
+            raise InvalidKey(
+                f"Cannot group by {name!r}: its values are {kind}, and no keys.\n"
+                "Cast them to integers or strings, or cut them into bins."
+            )
 
 
 def _groups(
@@ -146,11 +200,6 @@ def _evaluated(table: "pl.DataFrame", by: Grouper) -> "pl.DataFrame":
         if values.shape != (table.height, 1):
             raise InvalidArgument(f"Cannot group by {part}: it must give one value for each key.")
         column = values.to_series()
-        if column.dtype.is_float() or column.dtype == pl.Object:
-            raise InvalidKey(
-                f"Cannot group by {column.name!r}: its values are {column.dtype}, and no keys.\n"
-                "Cast them to integers or strings, or cut them into bins."
-            )
         found[column.name + f" {len(found) + 1}" * (column.name in found)] = column
     return pl.DataFrame(found)
 

@@ -4,4 +4,6 @@ As in `taa_reference.figures`, each takes first `ops`, any module with the names
 The functions of `taa` with the same names are tested against these.
 """
 
-__all__: list[str] = []
+from taa_reference.analyses._comparing import group, keyness, prune
+
+__all__ = ["group", "keyness", "prune"]

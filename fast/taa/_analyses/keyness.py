@@ -1,0 +1,141 @@
+"""Keyness: which terms set some documents apart from all the others."""
+
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, TypeGuard
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa import _operators as ops
+from taa._analyses.contingency import association
+from taa._analyses.metadata import Condition, judged
+from taa._analyses.scaling import as_frequencies, positive, real
+from taa._arrays import NATURAL, REAL, Array, from_dense
+from taa._base.dispatch import Deferred, composition, operation
+from taa._base.errors import InvalidArgument, brief
+from taa._base.forks import require_polars
+from taa._base.notes import note, plural
+from taa._keys import UNIT_KEYS, Key, KeySet, locate
+from taa._keys.explicit import distinct_keys
+from taa._keys.positions import every
+from taa._keys.series import key_series
+from taa._operators.key_steps import size
+from taa._primitives.batches import Batches, Each, Fold, Kind, Way
+from taa._primitives.declaration import Call, primitive, semiring_of
+from taa._text.corpus import Corpus
+from taa._text.selecting import row_by_row
+
+if TYPE_CHECKING:
+    import polars as pl
+
+# Hardie's log ratio puts this in place of a count of zero, which has no logarithm.
+ABSENT = 0.5
+
+
+@composition
+def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
+    """The terms that set some rows of a matrix of counts apart from all the others.
+
+    `target` is an SQL condition or a Polars expression on the rows' metadata, or a key set. The
+    frame has `term`, its `count` in those rows, its `other_count`, `log_likelihood` (G² of the
+    2 × 2 table, by which it is sorted) and `log_ratio`. That is log₂ of the term's share in the
+    target over its share elsewhere, with ½ for a count of zero, so its sign gives the direction.
+
+    >>> m = taa.document_term_matrix(["tax tax tax jobs", "jobs jobs jobs tax"])
+    >>> keyness(m, [0]).select("term", "count", "other_count").rows()
+    [('jobs', 1, 3), ('tax', 3, 1)]
+    """
+    m = as_frequencies(m, "keyness")
+    counts = m if semiring_of(m) == NATURAL else real(m)
+    if _is_condition(target):
+        chosen, absent = _meeting(counts.rows, target), 0
+    else:
+        keys = _as_keys(target)
+        chosen = counts.rows & keys
+        absent = _difference(size(keys), size(chosen))
+    inside = ops.sum(ops.extract(counts, rows=chosen), over="rows")
+    outside = ops.sum(ops.extract(counts, rows=counts.rows - chosen), over="rows")
+    return _compared(inside, outside, size(chosen), size(counts.rows), absent)
+
+
+def _is_condition(target: object) -> "TypeGuard[Condition]":
+    polars = sys.modules.get("polars")
+    return isinstance(target, str) or (polars is not None and isinstance(target, polars.Expr))
+
+
+def _as_keys(target: Any) -> Any:
+    if isinstance(target, Deferred):
+        return target
+    if not isinstance(target, Iterable) or isinstance(target, Corpus | Array):
+        raise InvalidArgument(
+            "The target must be a condition or a key set, such as corpus.ids or m.rows, "
+            f"not {brief(target)}."
+        )
+    return distinct_keys(target)
+
+
+@operation
+def _difference(given: int, found: int) -> int:
+    return given - found
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    return row_by_row(Each(run=judged, aside=Fold(sum, finish=_warn)), call["condition"])
+
+
+@primitive(Kind.KEYS, Kind.KEYS, on_batches=_on_batches)
+def _meeting(keys: KeySet, condition: Condition) -> KeySet:
+    """The keys that `select` would keep. The warning differs, since no row is left out here."""
+    chosen, counts = judged(keys, condition)
+    _warn(counts)
+    return chosen
+
+
+def _warn(counts: NDArray[np.int64], **_: Any) -> None:
+    if undecided := int(counts[-1]):
+        note(
+            f"The condition met a missing value in {plural(undecided, 'row')}, and keyness counts "
+            "those among the other rows. To leave them out, use taa.select first."
+        )
+
+
+@operation
+def _compared(inside: Array, outside: Array, chosen: int, rows: int, absent: int) -> "pl.DataFrame":
+    """The frame, from each term's total in the `chosen` rows and in the others."""
+    import polars as pl
+
+    require_polars("keyness")
+    terms = ops.filter(inside + outside, positive).columns
+    count, other = (ops.extract(sums, columns=terms).to_numpy()[0] for sums in (inside, outside))
+    if not (count.any() and other.any()):
+        raise InvalidArgument(
+            f"keyness needs counts on both sides, but the target has {chosen:,} of "
+            f"{plural(rows, 'row')}, and {'the others' if count.any() else 'those'} hold none."
+        )
+    if absent:
+        note(f"The matrix has no row for {plural(absent, 'key')} of the target.")
+    count, other = _whole_if_possible(count, other)
+    length, other_length = count.sum(dtype=float), other.sum(dtype=float)
+    _, strength = association(count, length, count + other, length + other_length)
+    share = np.where(count > 0, count, ABSENT) / length
+    other_share = np.where(other > 0, other, ABSENT) / other_length
+    frame = pl.DataFrame(
+        {
+            "term": key_series("term", terms, every(terms.size)),
+            "count": count,
+            "other_count": other,
+            "log_likelihood": strength,
+            "log_ratio": np.log2(share / other_share),
+        }
+    )
+    ranked = ops.top_terms(from_dense(UNIT_KEYS, terms, strength[None], REAL), terms.size).columns
+    return frame[locate(terms, ranked, every(ranked.size))]
+
+
+def _whole_if_possible(*sides: NDArray[Any]) -> list[NDArray[Any]]:
+    """Counts that came as floats or booleans are shown as integers. Weights get a warning."""
+    if any((side % 1).any() for side in sides):
+        note("keyness tests counts, and these are not whole numbers, so G² is no test of them.")
+        return list(sides)
+    return [side.astype(np.int64) if side.max() < 2**53 else side for side in sides]
