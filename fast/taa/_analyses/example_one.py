@@ -34,9 +34,9 @@ if TYPE_CHECKING:
 class Funnel:
     """How many documents each step kept.
 
-    `in_range` counts those that meet both the date range and the condition, and `selected` those
-    of them with enough names. `shape` is that of their document-term matrix, and `pruned_shape`
-    and `pruned_total` describe what pruning left of it.
+    `in_range` counts those that meet the date range, the condition and the query, and `selected`
+    those of them with enough names. `shape` is that of their document-term matrix, and
+    `pruned_shape` and `pruned_total` describe what pruning left of it.
     """
 
     read: int
@@ -82,6 +82,7 @@ def find_topics(
     end: datetime.date | str | None = None,
     date: str | None = None,
     where: "str | pl.Expr | None" = None,
+    matching: str | None = None,
     require: Iterable[tuple[Any, int]] = (),
     mentions: bool = False,
     overlapping: bool = False,
@@ -98,8 +99,8 @@ def find_topics(
 ) -> TopicAnalysis:
     """The paper's Example 1: the topics of the documents that name enough entities.
 
-    1. Keep the documents from `start` to `end`, both included, that meet the condition `where`.
-       `date` names the column of dates, if it cannot be guessed.
+    1. Keep the documents from `start` to `end`, both included, that meet the condition `where`
+       and the query `matching`. `date` names the column of dates, if it cannot be guessed.
     2. For each pair `(names, count)` in `require`, keep those that name `count` different
        entities or more, or with `mentions=True` that have as many mentions. `names` is the path
        of a list, or as in `count_names`, like `overlapping` and `match_case`.
@@ -118,6 +119,7 @@ def find_topics(
         end=_day(end, "The end of the range", last=True),
         date=date,
         where=where,
+        matching=matching,
         require=requirements(require),
         mentions=mentions,
         overlapping=overlapping,
@@ -185,7 +187,9 @@ def stages(selection: Selection) -> list[tuple[str, int]]:
     if query.has_range:
         steps.append((f"Dated {query.describe_range()}", selection.dated))
     if query.where is not None:
-        steps.append((f"Where {query.where}", selection.in_range))
+        steps.append((f"Where {query.where}", selection.meeting))
+    if query.matching is not None:
+        steps.append((f"Matching {query.matching}", selection.in_range))
     return steps + [
         (f"With {query.describe(t.requirement)}", t.remaining) for t in selection.tallies
     ]

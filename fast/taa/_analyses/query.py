@@ -14,6 +14,7 @@ from taa._files.paths import as_path
 from taa._keys.key import plain_key
 from taa._operators.checks import require_whole
 from taa._text.phrases import require_no_frame
+from taa._text.queries.syntax import parsed
 from taa._text.reading import read_names
 from taa._text.tokenizer import Splitter, require_flag
 
@@ -75,6 +76,7 @@ class Query:
     end: date | None
     date: str | None
     where: "str | pl.Expr | None"
+    matching: str | None
     require: list[Requirement]
     mentions: bool
     overlapping: bool
@@ -90,6 +92,8 @@ class Query:
     seed: int
 
     def __post_init__(self) -> None:
+        if self.matching is not None:
+            parsed(self.matching)
         require_flag("mentions", self.mentions)
         require_thresholds(self.min_document_sum, self.min_term_sum, self.until_stable)
         require_model(self.topics, self.method, self.seed)

@@ -32,6 +32,7 @@ class Selection:
     undated: int
     dated: int
     undecided: int
+    meeting: int  # those in the date range that meet the condition, before the text is queried
     in_range: int
     tallies: tuple[Tally, ...] = ()
 
@@ -90,8 +91,11 @@ def _step_one(corpus: Corpus, query: Query) -> _Judged:
         verdicts = corpus._verdicts(query.where)
         undecided = int((kept & verdicts.is_null().to_numpy()).sum())
         kept &= verdicts.fill_null(False).to_numpy()
-    counts = Selection(query, date, len(corpus), undated, dated, undecided, int(kept.sum()))
-    return _Judged(corpus._pick(np.flatnonzero(kept)), counts)
+    in_range = meeting = corpus._pick(np.flatnonzero(kept))
+    if query.matching is not None:
+        in_range = meeting.matching(query.matching, tokenizer=query.tokenizer)
+    counts = len(corpus), undated, dated, undecided, len(meeting), len(in_range)
+    return _Judged(in_range, Selection(query, date, *counts))
 
 
 @primitive(Kind.OTHER, Kind.CORPUS, on_batches=each_batch)
@@ -100,7 +104,7 @@ def _in_range(judged: _Judged) -> Corpus:
 
 
 def _added(parts: list[Selection]) -> Selection:
-    names = "read", "undated", "dated", "undecided", "in_range"
+    names = "read", "undated", "dated", "undecided", "meeting", "in_range"
     totals: dict[str, Any] = {name: sum(getattr(part, name) for part in parts) for name in names}
     return replace(parts[0], **totals)
 

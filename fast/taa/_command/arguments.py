@@ -11,6 +11,8 @@ from taa._command.topics import ListFile, topics
 from taa._files.options import Format, Quoting
 from taa._files.paths import CREDENTIALS
 
+_MATCHING = "keep the documents that match this tsquery, such as 'oil <-> price:* & !opec'"
+
 
 def parser() -> ArgumentParser:
     top = _Parser(prog="taa", description="Text analysis on associative arrays.")
@@ -132,6 +134,7 @@ def _matrix_flags(command: ArgumentParser) -> None:
     add = command.add_argument
     add("--ngrams", metavar="1-2", type=_lengths, default=(1, 1), help="words to a term (1)")
     add("--where", metavar="SQL", help="keep the documents that meet this condition")
+    add("--matching", metavar="QUERY", help=_MATCHING)
     add("--out", metavar="PATH", help="save the matrix as .taa, .mtx, .parquet or .csv")
 
 
@@ -142,6 +145,7 @@ def _topics_flags(command: ArgumentParser) -> None:
     add("--from", dest="start", metavar="DAY", help="first day, included")
     add("--to", dest="end", metavar="DAY", help="last day, included")
     add("--where", metavar="SQL", help="a condition, such as \"party = 'Democratic'\"")
+    add("--matching", metavar="QUERY", help=_MATCHING)
     add(
         "--require",
         nargs=2,

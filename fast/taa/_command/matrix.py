@@ -33,20 +33,24 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     save = _saver(out, options)
     stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
     corpus = corpus_from(options)
-    chosen = corpus if options.where is None else corpus.where(options.where)
+    chosen = meeting = corpus if options.where is None else corpus.where(options.where)
+    if options.matching is not None:
+        chosen = meeting.matching(options.matching, tokenizer=tokenizer)
     m = document_term_matrix(
         chosen, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
     )
     filled = ops.apply(ops.sum(m, over="columns"), bool)
     # Without --out only sums are kept, so the matrix need not fit in memory.
     sums = [ops.sum(each, over="both") for each in (filled, ops.apply(m, bool))]
-    wanted = size(corpus.ids), size(chosen.ids), ops.sum(m, over="rows"), *sums
+    wanted = *(size(each.ids) for each in (corpus, meeting, chosen)), ops.sum(m, over="rows"), *sums
     announce("Counting terms")
-    read, documents, totals, with_terms, cells, *whole = collected(
+    read, met, documents, totals, with_terms, cells, *whole = collected(
         options, *wanted, *[m] * (options.out is not None or options.out_table is not None)
     )
-    if not documents:
+    if not met:
         raise InvalidArgument(none_left(f"Where {options.where}", read))
+    if not documents:
+        raise InvalidArgument(none_left(f"Matching {options.matching}", met))
     tables: list[str] = []
     for each in whole:
         tables = write(each)  # It comes first, since a database is likelier to refuse than a disk.

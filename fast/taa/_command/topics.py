@@ -30,7 +30,7 @@ from taa._text.reading import read_names
 NAMES_SHOWN = 12
 _PASSED_ON = (
     *("start", "end", "where", "mentions", "overlapping", "min_document_sum", "min_term_sum"),
-    *("until_stable", "topics", "top", "method", "seed"),
+    *("matching", "until_stable", "topics", "top", "method", "seed"),
 )
 
 

@@ -8,15 +8,16 @@ from taa._arrays import Array, Semiring, require_array
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, brief
 from taa._base.progress import shown
-from taa._keys import KeySet
+from taa._keys import Key, KeySet
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._operators import key_steps
 from taa._plans.graph import leaves
 from taa._plans.graph.nodes import Node, call
 from taa._primitives.declaration import declaration_of
 from taa._text import selecting
-from taa._text.corpus import Corpus, as_corpus
-from taa._text.tokenizer import require_flag
+from taa._text.corpus import Corpus, as_corpus, is_keys
+from taa._text.queries.syntax import parsed
+from taa._text.tokenizer import Splitter, require_flag
 
 if TYPE_CHECKING:
     import polars as pl
@@ -37,7 +38,8 @@ class Plan(Deferred, Generic[Value]):
 
     `taa.scan_corpus`, `Array.lazy` and `Corpus.lazy` start a plan. A function of `taa` that is
     given a plan returns a plan. A plan of an array has `rows`, `columns`, `kept`, `T`, `+`, `*`
-    and `@`; one of a key set has `&`, `|` and `-`; one of a corpus has `ids` and `where`.
+    and `@`; one of a key set has `&`, `|` and `-`; one of a corpus has `ids`, `where` and
+    `matching`.
     To a type checker these are `Plan[Array]`, `Plan[KeySet]` and `Plan[Corpus]`.
 
     >>> m = taa.document_term_matrix(taa.Corpus(["a b a", "b"]).lazy())
@@ -121,9 +123,19 @@ class Plan(Deferred, Generic[Value]):
         """The ids of a corpus's documents."""
         return selecting.ids(self)
 
-    def where(self: "Plan[Corpus]", condition: "str | pl.Expr") -> "Plan[Corpus]":
-        """The documents that meet a condition, as in `Corpus.where`."""
-        return selecting.where(self, condition)
+    def where(
+        self: "Plan[Corpus]", condition: "str | pl.Expr | Iterable[Key] | Plan[KeySet]"
+    ) -> "Plan[Corpus]":
+        """The documents that meet a condition or have one of some ids, as in `Corpus.where`."""
+        step = selecting.where_among if is_keys(condition) else selecting.where
+        return step(self, condition)
+
+    def matching(
+        self: "Plan[Corpus]", query: str, *, tokenizer: Splitter | None = None
+    ) -> "Plan[Corpus]":
+        """The documents that match a query, as in `Corpus.matching`."""
+        parsed(query)  # A mistake in the query is reported now, before any file is read.
+        return selecting.matching(self, query, tokenizer=tokenizer)
 
     def __add__(self: "Plan[Array]", other: "Plan[Array] | Array") -> "Plan[Array]":
         return ops.add(self, other)

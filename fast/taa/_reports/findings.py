@@ -122,6 +122,7 @@ def _settings(analysis: TopicAnalysis, sample: Corpus, date: str | None) -> dict
         "Date column": date,
         "Date range": query.describe_range(),
         "Condition": None if query.where is None else str(query.where),
+        "Text query": query.matching,
         "Required": "; ".join(map(query.describe, query.require)),
         "Matching": "every occurrence" if query.overlapping else "longest first, without overlap",
         "Matched by case": "all" if cased is True else ", ".join(sorted(map(str, cased or ()))),

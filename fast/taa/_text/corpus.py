@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 from numpy.typing import NDArray
 
@@ -11,9 +11,12 @@ from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.forks import require_polars
 from taa._base.notes import note, note_empty, note_selection, plural
-from taa._keys import Key, KeySet, Relation, key_set, pick, with_relation
+from taa._keys import Key, KeySet, Relation, key_set, locate, pick, with_relation
+from taa._keys.explicit import distinct_keys
 from taa._keys.key import plain_key
 from taa._text import sections
+from taa._text.queries.matching import matching_documents
+from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
     import polars as pl
@@ -143,16 +146,42 @@ class Corpus:
             return sections.shown(found.values())
         return found if isinstance(found, str) else " ".join(found)
 
-    def where(self, condition: "str | pl.Expr") -> "Corpus":
+    def where(self, condition: "str | pl.Expr | Iterable[Key]") -> "Corpus":
         """The documents that meet an SQL condition or a Polars expression, in their order.
 
         The condition may name any column, the text's too. As in SQL, a document is left out
         where a missing value makes the condition unknown.
+
+        A key set or a list in place of the condition keeps the documents with those ids. Keys
+        that are no document's id are ignored.
         """
-        verdicts = self._verdicts(condition)
+        if is_keys(condition):
+            keys = as_ids(condition)
+            chosen = self._among(keys)
+            note_strangers(keys.size, len(chosen))
+            return chosen
+        verdicts = self._verdicts(cast("str | pl.Expr", condition))
         chosen = self._pick(verdicts.arg_true().to_numpy())
         note_selection(str(condition), len(self), len(chosen), verdicts.null_count())
         return chosen
+
+    def matching(self, query: str, *, tokenizer: Splitter | None = None) -> "Corpus":
+        """The documents that match a query in the syntax of PostgreSQL's `tsquery`, in their order.
+
+        From the tightest to the loosest, the operators are `!` (not), `<->` and `<N>` (followed
+        by, at once or N positions on), `&` (and), and `|` (or). `word:*` is a prefix. Each word
+        goes through the `tokenizer`, and is a phrase if that splits it. The first query builds an
+        index, which later ones use.
+
+        >>> corpus = Corpus(["Oil prices fell", "OPEC sets the oil price", "The price of oil"])
+        >>> list(corpus.matching("oil <-> price:* & !opec").ids)
+        [0]
+        """
+        return self._pick(matching_documents(self, self._documents, query, tokenizer))
+
+    def _among(self, keys: KeySet) -> "Corpus":
+        shared = self.ids & keys
+        return self._pick(locate(self.ids, shared, shared._every("Selecting documents")))
 
     def lazy(self) -> "Plan[Corpus]":
         """A `Plan` that starts from this corpus."""
@@ -198,6 +227,26 @@ def is_frame(given: object) -> bool:
     return hasattr(given, "collect_schema") or (
         hasattr(given, "columns") and getattr(given, "ndim", 2) == 2
     )
+
+
+def is_keys(given: object) -> bool:
+    """Whether the argument of `where` lists ids, and so is no condition."""
+    return isinstance(given, Iterable) and not isinstance(given, str | bytes)
+
+
+def as_ids(given: Any) -> KeySet:
+    """The ids that `where` was given, among which a repeat does no harm."""
+    if is_frame(given) or isinstance(given, Array):
+        raise InvalidArgument(
+            "where needs a condition or ids, not a whole table. "
+            "Pass a frame's column of ids, or an array's .rows."
+        )
+    return distinct_keys(given if isinstance(given, KeySet | range | Set) else list(given))
+
+
+def note_strangers(keys: int, chosen: int) -> None:
+    if keys and not chosen:
+        note("None of the keys that where was given is the id of a document, so none is kept.")
 
 
 def _index_labels(documents: Any) -> list[Key] | None:

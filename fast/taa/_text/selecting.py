@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note_selection
-from taa._keys import KeySet, locate
+from taa._keys import KeySet
 from taa._keys.positions import every
 from taa._operators.key_steps import beside
 from taa._primitives.batches import Batches, Each, Fold, Kind, Replay, Way, Whole
 from taa._primitives.combining import joined
 from taa._primitives.declaration import Call, each_batch, passed_on, primitive
-from taa._text.corpus import Corpus, as_corpus
+from taa._text.corpus import Corpus, as_corpus, as_ids, note_strangers
+from taa._text.tokenizer import Splitter
 
 CORPUS = Kind.CORPUS
 
@@ -61,9 +62,38 @@ def _corpus(corpus: object, what: str) -> Corpus:
 @primitive(CORPUS, CORPUS, on_batches=beside("keys"), metadata=passed_on)
 def documents_among(corpus: Corpus, keys: KeySet) -> Corpus:
     """The documents whose ids are among the keys, in the corpus's order."""
-    corpus = as_corpus(corpus)
-    shared = corpus.ids & keys
-    return corpus._pick(locate(corpus.ids, shared, shared._every("Selecting documents")))
+    return as_corpus(corpus)._among(keys)
+
+
+def _where_among_on_batches(call: Call, batches: Batches) -> Way:
+    def run(corpus: Corpus, keys: KeySet) -> tuple[Corpus, NDArray[np.int64]]:
+        chosen = corpus._among(keys)
+        return chosen, np.array([keys.size, len(chosen)])
+
+    def warn(counts: NDArray[np.int64], **_: object) -> None:
+        note_strangers(*counts.tolist())
+
+    also = ("keys",) if call.batches("keys", Kind.KEYS) else ()
+    return Each(run=run, also=also, aside=Fold(sum, finish=warn))
+
+
+@primitive(
+    CORPUS, CORPUS, readers={"keys": as_ids}, on_batches=_where_among_on_batches, metadata=passed_on
+)
+def where_among(corpus: Corpus, keys: KeySet) -> Corpus:
+    """`documents_among` for keys that a user gave, who is warned if they select nothing."""
+    if not isinstance(keys, KeySet):
+        raise InvalidArgument(f".where needs a plan of a key set, not of {brief(keys)}.")
+    return _corpus(corpus, ".where").where(keys)
+
+
+@primitive(CORPUS, CORPUS, on_batches=each_batch, metadata=passed_on)
+def matching(corpus: Corpus, query: str, *, tokenizer: Splitter | None = None) -> Corpus:
+    return _corpus(corpus, ".matching").matching(query, tokenizer=tokenizer)
+
+
+# Each of these keeps some of a corpus's documents, in their order and with their metadata.
+SELECTIONS = where, where_among, matching
 
 
 @primitive(CORPUS, Kind.OTHER, on_batches=lambda call, batches: Replay())

@@ -5,5 +5,6 @@ The functions of `taa` with the same names are tested against these.
 """
 
 from taa_reference.analyses._comparing import group, keyness, prune
+from taa_reference.analyses._queries import matching
 
-__all__ = ["group", "keyness", "prune"]
+__all__ = ["group", "keyness", "matching", "prune"]

@@ -23,9 +23,9 @@ OF_NGRAM_COUNTS = (
 
 
 def selection_of(keys: Node, corpus: Node) -> Node | None:
-    """If the keys are the ids of the corpus, or of a `where` of it: that corpus."""
+    """If the keys are the ids of the corpus, or of a selection from it: that corpus."""
     part = selected = keys["corpus"] if is_call(keys, selecting.ids) else None
-    while part is not corpus and is_call(part, selecting.where):
+    while part is not corpus and is_call(part, *selecting.SELECTIONS):
         part = part["corpus"]  # type: ignore[index]
     return selected if part is corpus else None
 

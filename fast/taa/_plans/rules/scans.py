@@ -49,7 +49,8 @@ def condition_into_scan(node: Node, facts: Facts) -> Node | None:
     at_run_time=_ONLY_DATABASES,
 )
 def ids_into_scan(node: Node, facts: Facts) -> Node | None:
-    if not is_call(node, selecting.documents_among) or not facts.is_sole_use(node["corpus"], scan):
+    selects_ids = is_call(node, selecting.documents_among, selecting.where_among)
+    if not selects_ids or not facts.is_sole_use(node["corpus"], scan):
         return None
     files, keys = node["corpus"]["files"], node["keys"]
     ids = keys["value"] if is_call(keys, given) else keys
@@ -88,6 +89,8 @@ def _sieve(corpus: Node, judged: Node, facts: Facts) -> Sieve | None:
     from taa._files.conditions import is_row_by_row
 
     query, users = judged["query"], facts.consumers[corpus]
+    if query.matching is not None:  # The funnel's own scan would have no text to match.
+        return None
     if corpus["files"].request.sieve or not (query.has_range or query.where is not None):
         return None
     if not all(each is judged or is_call(each, selecting.batches_of) for each in users):
