@@ -40,6 +40,7 @@ def tiny_batches(size=20):
 
 def assert_same_keys(actual, expected):
     assert list(actual) == list(expected)
+    assert actual._tokenization == expected._tokenization
     assert (actual.metadata is None) == (expected.metadata is None)
     if expected.metadata is not None:
         assert_frame_equal(actual.metadata, expected.metadata)

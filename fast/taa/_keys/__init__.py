@@ -6,7 +6,7 @@ from taa._keys.explicit import UNIT_KEYS, key_set, vocabulary
 from taa._keys.key import UNIT, Key
 from taa._keys.ngrams import ngram_keys
 from taa._keys.pools import Utf8
-from taa._keys.relation import Relation, inherit, with_relation
+from taa._keys.relation import Relation, inherit, with_relation, with_tokenization
 from taa._keys.set_operations import require_equal, union_of
 
 __all__ = [
@@ -26,5 +26,6 @@ __all__ = [
     "union_of",
     "vocabulary",
     "with_relation",
+    "with_tokenization",
     "without",
 ]

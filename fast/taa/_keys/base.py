@@ -15,6 +15,7 @@ from taa._keys.columns import Column, column_of
 from taa._keys.key import Key, plain_key
 from taa._keys.positions import Positions, every, fit, inverse
 from taa._keys.ranking import Ranking
+from taa._keys.tokenization import Tokenization
 
 if TYPE_CHECKING:
     import polars as pl
@@ -57,12 +58,13 @@ class KeySet(ABC):
 
     size: int
     _relation: Metadata | None = None
+    _tokenization: Tokenization | None = None
     _operators: ClassVar[SetOperators]
     __array_ufunc__ = None  # so that NumPy leaves `vector & keys` to this class
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._identity = object()  # shared with copies that differ only in their metadata
+        self._identity = object()  # Copies with other metadata or another tokenizer share this.
 
     @abstractmethod
     def _column(self, positions: Positions) -> Column:

@@ -224,7 +224,7 @@ def pick(keys: KeySet, positions: Any) -> KeySet:
         picked = Picked(keys._parent, keys._to_parent(positions))
     else:
         picked = Picked(keys, positions)
-    picked._relation = keys._relation
+    picked._relation, picked._tokenization = keys._relation, keys._tokenization
     return picked
 
 
@@ -237,5 +237,5 @@ def without(keys: KeySet, positions: Positions) -> KeySet:
         parent = keys._parent
         positions = unite(keys._marked, keys._to_parent(positions), parent.size)
     rest = Without(parent, positions)
-    rest._relation = keys._relation
+    rest._relation, rest._tokenization = keys._relation, keys._tokenization
     return rest

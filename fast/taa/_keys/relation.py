@@ -11,6 +11,7 @@ from taa._base.forks import require_polars
 from taa._keys.base import KeySet, Metadata
 from taa._keys.composite import locate
 from taa._keys.positions import Indices
+from taa._keys.tokenization import Tokenization
 
 if TYPE_CHECKING:
     import polars as pl
@@ -88,8 +89,19 @@ def with_relation(keys: KeySet, relation: Metadata | None) -> KeySet:
     return described
 
 
+def with_tokenization(keys: KeySet, *candidates: Tokenization | None) -> KeySet:
+    """The same keys, remembering the first of these that is not None."""
+    tokenization = next(filter(None, candidates), None)
+    if keys._tokenization is tokenization:
+        return keys
+    marked = copy(keys)
+    marked._tokenization = tokenization
+    return marked
+
+
 def inherit(keys: KeySet, source: KeySet) -> KeySet:
-    """The keys with their own metadata, or else with the source's."""
+    """The keys with their own metadata and tokenizer, or else with the source's."""
+    keys = with_tokenization(keys, keys._tokenization, source._tokenization)
     return with_relation(keys, keys._relation or source._relation)
 
 

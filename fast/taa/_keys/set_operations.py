@@ -16,7 +16,8 @@ from taa._keys.key import Key
 from taa._keys.overlap import common_positions, common_size, range_of
 from taa._keys.per_document import PerDocument
 from taa._keys.positions import every
-from taa._keys.relation import Relation, with_relation
+from taa._keys.relation import Relation, inherit, with_relation, with_tokenization
+from taa._keys.tokenization import describe_mix, note_mix
 
 # Listing so many keys costs about as much as comparing two lazy sets by their structure.
 KEYS_PER_COMPARISON = 500
@@ -43,6 +44,7 @@ def key_intersection(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
         shared = reduce(_chain, [part & b for part in a._parts])
     else:
         shared = pick(a, np.sort(common_positions(a, b)) if count else [])
+    shared = with_tokenization(shared, a._tokenization, b._tokenization)
     return with_relation(shared, a._relation or b._relation)
 
 
@@ -53,10 +55,11 @@ def key_difference(left: Iterable[Key], right: Iterable[Key]) -> KeySet:
     if count in (0, a.size):
         return pick(a, []) if count else a
     if isinstance(a, Concatenation) and not a._in_memory:
-        return with_relation(reduce(_chain, [part - b for part in a._parts]), a._relation)
+        rest = reduce(_chain, [part - b for part in a._parts])
+        return with_relation(with_tokenization(rest, a._tokenization), a._relation)
     if (first := range_of(a)) and (second := range_of(b)):
         ends = [range(first.start, second.start), range(second.stop, first.stop)]
-        return with_relation(_chain(*map(key_set, ends)), a._relation)
+        return inherit(_chain(*map(key_set, ends)), a)
     return without(a, np.sort(common_positions(a, b)))
 
 
@@ -92,7 +95,7 @@ def _share_no_document(sets: Sequence[KeySet]) -> bool:
 
 
 def union_of(sets: Sequence[KeySet]) -> KeySet:
-    """All their keys as they first appear, with all their metadata."""
+    """All their keys as they first appear, with all their metadata and the first tokenizer."""
     related = [keys for keys in sets if keys._relation is not None]
     different = list({keys._identity: keys for keys in sets}.values())
     if are_best_listed(different):
@@ -103,6 +106,7 @@ def union_of(sets: Sequence[KeySet]) -> KeySet:
         united = Concatenation(different)
     else:
         united = reduce(lambda a, b: _chain(a, b - a), different)
+    united = with_tokenization(united, *(keys._tokenization for keys in sets))
     if len({id(keys._relation) for keys in related}) > 1:
         return with_relation(united, Relation.of_parts(united, related))
     return with_relation(united, related[0]._relation if related else None)
@@ -121,7 +125,9 @@ def _chain(first: KeySet, second: KeySet) -> KeySet:
 
 
 def require_equal(left: KeySet, right: KeySet, need: str) -> None:
+    tokenizations = left._tokenization, right._tokenization
     if left == right:
+        note_mix(tokenizations)
         return
     lines = [f"{need}."]
     for side, a, b in (("left", left, right), ("right", right, left)):
@@ -130,4 +136,6 @@ def require_equal(left: KeySet, right: KeySet, need: str) -> None:
                 lines.append(f"  only on the {side}: {some_of(only, only.size)}")
         except TooLarge:
             lines.append(f"  the {side} has {a.size:,} keys")
+    if mix := describe_mix(tokenizations):
+        lines.append(mix)
     raise KeyMismatch("\n".join([*lines, "Use taa.reindex to treat missing keys as zero."]))

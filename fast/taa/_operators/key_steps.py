@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from taa._arrays import Array, require_array
-from taa._keys import KeySet, locate, with_relation
+from taa._keys import KeySet, locate, with_relation, with_tokenization
 from taa._keys.explicit import distinct_keys
 from taa._keys.positions import every
 from taa._keys.set_operations import key_difference, key_intersection, key_union
@@ -92,6 +92,8 @@ def among(keys: KeySet, own: KeySet, axis: str) -> KeySet:
 def with_all_terms(a: Array, terms: KeySet, axis: str) -> Array:
     """A batch with the terms of all the batches. `axis` holds the terms."""
     own = keys_of(a, axis)
+    # Terms that were sent to a worker have lost a user's function, but the batch's own have it.
+    terms = with_tokenization(terms, own._tokenization, terms._tokenization)
     moved = moved_to(a, axis, terms, locate(terms, own, every(own.size)))
     return Array(moved.rows, moved.columns, moved._body, a._kept)
 

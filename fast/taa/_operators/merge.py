@@ -15,6 +15,7 @@ from taa._keys import KeySet, locate, union_of
 from taa._keys.overlap import common_size
 from taa._keys.positions import every
 from taa._keys.set_operations import are_best_listed
+from taa._keys.tokenization import note_mix
 from taa._operators.alignment import moved
 from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
@@ -32,6 +33,8 @@ def merge(*arrays: Array) -> Array:
         raise InvalidArgument("merge needs at least one array.")
     carrier = common_carrier("merge", *arrays)
     rows, columns = union_of([a.rows for a in arrays]), union_of([a.columns for a in arrays])
+    note_mix(a.rows._tokenization for a in arrays)
+    note_mix(a.columns._tokenization for a in arrays)
     filled = [a for a in arrays if 0 not in a.shape]
     heights, widths = zip(*(a.shape for a in arrays), strict=True)
     if sum(heights) > rows.size and sum(widths) > columns.size:  # some row and some column repeat

@@ -10,10 +10,11 @@ import numpy as np
 
 from taa._arrays import Array, require_array
 from taa._base.errors import NotABijection, TooLarge, UnknownKey, brief, some_of
-from taa._keys import Key, KeySet, key_set, locate, pick, with_relation
+from taa._keys import Key, KeySet, inherit, key_set, locate, pick, with_relation, with_tokenization
 from taa._keys.explicit import Listed, plain_keys
 from taa._keys.positions import Positions, every
 from taa._keys.relation import renamed
+from taa._keys.tokenization import note_mix
 from taa._operators.alignment import padded, within
 from taa._operators.checks import require_function
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
@@ -112,6 +113,8 @@ def chosen_keys(given: Iterable[Key] | None, own: KeySet) -> KeySet:
         return own
     # The array's own metadata comes first: choosing keys must not change what is known of them.
     keys = key_set(given)
+    note_mix([own._tokenization, keys._tokenization])
+    keys = with_tokenization(keys, own._tokenization, keys._tokenization)
     return keys if own._relation is None else with_relation(keys, own._relation)
 
 
@@ -121,7 +124,7 @@ def known_keys(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
         # As positions in the array's own keys, they need never be looked up again.
         positions = locate(own, wanted, every(wanted.size))
         if positions.min(initial=0) >= 0:
-            return with_relation(pick(own, positions), wanted._relation)
+            return inherit(pick(own, positions), wanted)
     elif wanted <= own:
         return wanted
     try:

@@ -10,7 +10,7 @@ import numpy as np
 from taa._arrays import Array, sparse_cells
 from taa._arrays.bodies import Stored
 from taa._arrays.cells import Cells, Move
-from taa._keys import KeySet, Relation, key_set, locate, with_relation
+from taa._keys import KeySet, Relation, inherit, key_set, locate, with_relation
 from taa._keys.composite import Picked
 from taa._keys.explicit import listed
 from taa._keys.positions import Indices, Positions, distinct, every, starts_of, unite
@@ -147,7 +147,7 @@ def narrowing(step: Callable[..., Array], batches: Batches) -> tuple[Batches, Ca
 
 
 def _among(everything: KeySet, positions: Positions) -> KeySet:
-    return with_relation(Picked(everything, positions), everything._relation)
+    return inherit(Picked(everything, positions), everything)
 
 
 def _by_position(parts: list[Any]) -> tuple[KeySet, Indices]:

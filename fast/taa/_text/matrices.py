@@ -1,6 +1,6 @@
 """Document-term matrices: Example 3 of the paper, fused into one pass over the text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -16,6 +16,7 @@ from taa._text import ngrams, stopping
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.phrases import Written
+from taa._text.remembering import remembering
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 from taa._text.vocabularies import sorted_terms
@@ -56,6 +57,7 @@ def document_term_matrix(
     shortest, longest = ngrams.require_range(ngram_range)
     corpus = as_corpus(corpus)
     tokenizer = tokenizer_for(corpus._documents, tokenizer)
+    stop_words = list(stop_words) if isinstance(stop_words, Iterator) else stop_words
     stops = stopping.stop_phrases(stop_words, tokenizer)
     tokens = stopping.remove(tokens_of(corpus._documents, tokenizer), stops)
     if longest == 1:
@@ -63,6 +65,7 @@ def document_term_matrix(
     else:
         keys, columns, offsets = _ngram_columns(tokens, shortest, longest)
     del tokens
+    keys = remembering(keys, corpus._documents, tokenizer, stop_words)
     return from_csr(corpus.ids, keys, *count(columns, offsets, keys.size), NATURAL)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from taa._keys import KeySet, Utf8
+from taa._keys import KeySet, Utf8, with_tokenization
 from taa._keys.columns import Atoms, Column, Mixed, concatenate
 from taa._keys.explicit import Pooled, Table, first_appearances
 from taa._keys.pools import ListPool, Pool
@@ -28,11 +28,14 @@ def terms_as_they_appear() -> Terms:
 def _sorted(parts: list[KeySet]) -> tuple[KeySet, Indices]:
     keys = _end_to_end(parts)
     ranking = Ranking(keys)
+    united: KeySet
     if isinstance(keys, Atoms) and ranking.bound == keys.pool.size:
-        return Pooled(keys.pool), ranking.codes
-    examples = np.empty(ranking.bound, np.int64)
-    examples[ranking.codes] = np.arange(keys.size)
-    return Table(keys.take(examples), is_canonical=True), ranking.codes
+        united = Pooled(keys.pool)
+    else:
+        examples = np.empty(ranking.bound, np.int64)
+        examples[ranking.codes] = np.arange(keys.size)
+        united = Table(keys.take(examples), is_canonical=True)
+    return with_tokenization(united, *(part._tokenization for part in parts)), ranking.codes
 
 
 def _end_to_end(parts: list[KeySet]) -> Column:

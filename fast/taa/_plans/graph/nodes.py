@@ -188,7 +188,7 @@ _PLAIN = str, int, float, bool, Tokenizer
 
 
 def _is_listed(given: Any) -> bool:
-    return isinstance(given, Listed) and given._relation is None
+    return isinstance(given, Listed) and given._relation is None and given._tokenization is None
 
 
 def _are_same(a: Any, b: Any) -> bool:

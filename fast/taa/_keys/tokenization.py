@@ -1,0 +1,48 @@
+"""How the terms of a key set were split from text. Like metadata, this hangs on the key set."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from taa._base.notes import note
+
+Splitter = Callable[[str], Iterable[str]]
+
+
+@dataclass(frozen=True)
+class Tokenization:
+    """Two of these are equal if their tokenizers have the same settings.
+
+    A user's own function is compared by its name, since two objects often stand for one function:
+    a lambda that was made twice, or its copies on two workers.
+    """
+
+    name: str
+    """What messages call the tokenizer."""
+    settings: Splitter | None = None
+    """The `Tokenizer`, or None for a user's function."""
+    function: Splitter | None = field(default=None, compare=False)
+    """The user's function. It is None once the keys have been saved or pickled."""
+    stop_words: str | frozenset[str | tuple[str, ...]] | None = field(default=None, compare=False)
+    """Kept so that new text can be counted alike. Different lists still give the same keys."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # An array must stay picklable though its tokenizer was a lambda, or a large model.
+        return Tokenization, (self.name, self.settings, None, self.stop_words)
+
+
+def describe_mix(tokenizations: Iterable[Tokenization | None]) -> str | None:
+    """A sentence that names the first two different tokenizers, if there are two."""
+    known = [each for each in tokenizations if each is not None]
+    for other in known[1:]:
+        if other is not known[0] and other != known[0]:
+            return (
+                f"These terms come from different tokenizers, {known[0].name} and {other.name}, "
+                "so one word may have two keys. Use the same tokenizer for both."
+            )
+    return None
+
+
+def note_mix(tokenizations: Iterable[Tokenization | None]) -> None:
+    if message := describe_mix(tokenizations):
+        note(message)

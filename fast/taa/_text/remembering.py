@@ -1,0 +1,73 @@
+"""Counts remember their tokenizer, so that queries and new documents are split the same way."""
+
+from collections.abc import Iterable
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from taa._base.errors import brief
+from taa._base.notes import note
+from taa._keys import KeySet, with_tokenization
+from taa._keys.tokenization import Tokenization, note_mix
+from taa._text.phrases import Written, as_written
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
+from taa._text.tokens import is_split
+
+
+def remembering(
+    terms: KeySet, documents: Any, tokenizer: Splitter, stop_words: str | Iterable[Written] | None
+) -> KeySet:
+    """The terms of these documents, marked with how they were made.
+
+    No tokenizer made the terms of documents that arrived as lists of tokens, so they get no mark.
+    """
+    if is_split(documents):
+        return terms
+    return with_tokenization(terms, tokenization_of(tokenizer, stop_words))
+
+
+def tokenization_of(
+    tokenizer: Splitter, stop_words: str | Iterable[Written] | None = None
+) -> Tokenization:
+    if not (stop_words is None or isinstance(stop_words, str)):
+        stop_words = frozenset(map(as_written, stop_words))
+    if type(tokenizer) is not Tokenizer:
+        return Tokenization(_name_of(tokenizer), None, tokenizer, stop_words)
+    settings = (f"{name}={brief(value)}" for name, value in changed_settings(tokenizer).items())
+    return Tokenization(f"Tokenizer({', '.join(settings)})", tokenizer, None, stop_words)
+
+
+def changed_settings(tokenizer: Tokenizer) -> dict[str, Any]:
+    """The arguments that make this tokenizer, without those that have their defaults."""
+    default = Tokenizer()
+    values = {each.name: getattr(tokenizer, each.name) for each in fields(tokenizer) if each.init}
+    return {name: value for name, value in values.items() if value != getattr(default, name)}
+
+
+def _name_of(function: Splitter) -> str:
+    while isinstance(function, partial):
+        function = function.func
+    return str(getattr(function, "__qualname__", type(function).__qualname__))
+
+
+def tokenizer_of(terms: KeySet, given: Splitter | None = None) -> Splitter:
+    """The tokenizer for text that is to be looked up among these terms. It reads no key.
+
+    That is the given one, or else the one that the terms remember, or else the default. It warns
+    if the result is not the tokenizer that made the terms.
+    """
+    known = terms._tokenization
+    if given is not None or known is None:
+        tokenizer = as_tokenizer(given)
+        if known is not None and tokenizer is not known.settings:
+            note_mix([known, tokenization_of(tokenizer)])
+        return tokenizer
+    if known.settings is not None:
+        return known.settings
+    if known.function is not None:
+        return known.function
+    note(
+        f"These terms come from your own tokenizer, {known.name}, and a saved or pickled array "
+        "keeps only its name. The default tokenizer is used instead. Pass yours as tokenizer=."
+    )
+    return Tokenizer()
