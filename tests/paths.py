@@ -11,7 +11,7 @@ from taa._base import threads
 from taa._base.settings import configure
 from taa._keys import base, blocks, positions, ranking, set_operations
 from taa._operators import sparse_product
-from taa._text import batches, chunks, counting, matrices, ngrams, phrases
+from taa._text import batches, chunks, counting, matrices, ngrams, phrases, tokens
 
 quick = settings(
     max_examples=100,
@@ -35,6 +35,7 @@ LIMITS = {
     (ngrams, "BUCKET_SIZE"): [1, 5],
     (ngrams, "PACKED_BITS"): [0],
     (phrases, "BLOCK_SIZE"): [1, 6],
+    (tokens, "BLOCK_SIZE"): [3],
     (positions, "WIDEST_MACHINE_SIZE"): [2, 8],
     (positions, "TABLE_SLOTS_PER_VALUE"): [0],
     (positions, "SORT_NEEDLES_FROM"): [0],

@@ -127,6 +127,9 @@ def _term_flags(command: ArgumentParser, stop_words: str | None) -> None:
     add("--keep-case", action="store_true", help="do not lower-case tokens")
     add("--clean-text", action="store_true", help="decode HTML and fold ligatures first")
     add("--token-pattern", metavar="REGEX", help="tokens are the matches of this expression")
+    add("--stem", metavar="LANGUAGE", help="count Snowball stems in place of words")
+    add("--no-numbers", action="store_true", help="leave out tokens of digits alone")
+    add("--compounds", metavar="FILE", help="phrases to count as single tokens, one to a line")
 
 
 def _matrix_flags(command: ArgumentParser) -> None:

@@ -40,9 +40,26 @@ def collected(options: Namespace, *plans: Plan[Any]) -> tuple[Any, ...]:
 
 def tokenizer_from(options: Namespace) -> Tokenizer | None:
     tokenizer = Tokenizer(
-        keep_case=options.keep_case, pattern=options.token_pattern, clean=options.clean_text
+        keep_case=options.keep_case,
+        pattern=options.token_pattern,
+        clean=options.clean_text,
+        stem=options.stem,
+        numbers=not options.no_numbers,
+        compounds=() if options.compounds is None else _compounds_in(options.compounds),
     )
     return None if tokenizer == Tokenizer() else tokenizer
+
+
+def _compounds_in(file: str) -> list[str]:
+    from taa._files.names import read_lines
+
+    if not os.path.isfile(file):
+        raise InvalidArgument(f"There is no file {file!r}. --compounds takes a file of phrases.")
+    phrases = [phrase for line in read_lines(as_path(file)) if (phrase := line.strip())]
+    if not phrases:
+        raise InvalidArgument(f"{file} holds no compounds. Write one phrase to a line.")
+    note(f"Read {plural(len(phrases), 'compound')} from {file}: {some_of(phrases, len(phrases))}.")
+    return phrases
 
 
 def stop_words_from(given: str | None) -> str | list[str] | None:

@@ -14,7 +14,7 @@ from taa._text import phrases, sections
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import UNPLACED, joined_spans, token_spans
-from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case
+from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case, with_numbers
 from taa._text.tokens import is_split, tokenizer_for, tokens_of
 
 
@@ -72,7 +72,7 @@ class Matches:
             text = self.corpus._text_at(document)
             given: Any = self.corpus._documents
             if is_split(given):
-                return text, joined_spans(given[document])
+                return text, joined_spans(given[document], self.tokenizer)
             if sections.has_sections(given):
                 spans_of = partial(token_spans, tokenizer=self.tokenizer)
                 return text, sections.section_spans(given[document].values(), spans_of)
@@ -103,7 +103,8 @@ def find_names(
     """The matches that `count_names` counts. With `hint`, warn of names that are stop words."""
     require_flag("overlapping", overlapping)
     corpus = as_corpus(corpus)
-    tokenizer = tokenizer_for(corpus._documents, tokenizer)
+    # Without its number, a name such as "Apollo 11" would match every "Apollo".
+    tokenizer = with_numbers(tokenizer_for(corpus._documents, tokenizer))
     listed = name_list(names, match_case, with_case(tokenizer), hint=hint)
     if any(phrase.by_case for phrase in listed.phrases):
         tokens = tokens_of(corpus._documents, with_case(tokenizer))

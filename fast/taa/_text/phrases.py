@@ -92,9 +92,8 @@ def find(tokens: Tokens, phrases: Sequence[Phrase], *, overlapping: bool) -> Fou
     trie = _Trie(tokens, phrases)
     counts = np.empty_like(tokens.offsets[1:])
     terms = tokens.ids
-    if tokens.section_gaps is not None:  # The kernel takes a gap for a term that is in no phrase.
-        terms = terms.copy()
-        terms[tokens.section_gaps] = tokens.term_count
+    if terms.min(initial=0) < 0:  # The kernel takes a gap for a term that is in no phrase.
+        terms = np.where(terms < 0, np.int32(tokens.term_count), terms)
 
     def search(block: tuple[int, int]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
         first, last = block

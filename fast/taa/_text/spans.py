@@ -5,7 +5,7 @@ worked out in up to three ways, from the surest to the least sure.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import cache, partial
@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._text import cleaning, rule
-from taa._text.tokenizer import Splitter, Tokenizer, split
+from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
 
 # The start and stop of a token whose place is not known.
 UNPLACED = -1
@@ -24,7 +24,9 @@ Spans = NDArray[np.intp]
 
 
 def token_spans(text: str, tokenizer: Splitter) -> Spans:
-    """The start and stop of each token, in characters."""
+    """The start and stop of each token, in characters. A dropped number has its span too."""
+    if ours := refiner(tokenizer):
+        return _with_compounds(token_spans(text, plain(ours)), ours._words(text), ours)
     if type(tokenizer) is Tokenizer and tokenizer.clean:
         starts, stops = token_spans(cleaning.cleaned(text), replace(tokenizer, clean=False)).T
         origins = cleaning.origins(text)
@@ -44,11 +46,26 @@ def token_spans(text: str, tokenizer: Splitter) -> Spans:
     return _aligned(text, tokens, words)
 
 
-def joined_spans(tokens: list[str]) -> Spans:
-    """The start and stop of each token, once they are joined by single spaces."""
-    lengths = np.array(list(map(len, tokens)), np.intp)
-    stops = np.cumsum(lengths + 1) - 1
-    return np.column_stack([stops - lengths, stops])
+def joined_spans(words: Sequence[str | None], tokenizer: Splitter) -> Spans:
+    """The same for a document that is already split, once its words are joined by single spaces.
+
+    A gap is not shown, so its span is empty.
+    """
+    widths = np.array([0 if word is None else len(word) + 1 for word in words], np.intp)
+    starts = np.cumsum(widths) - widths
+    spans = np.column_stack([starts, starts + np.maximum(widths - 1, 0)])
+    ours = refiner(tokenizer)
+    return _with_compounds(spans, words, ours) if ours else spans
+
+
+def _with_compounds(spans: Spans, words: Sequence[str | None], tokenizer: Tokenizer) -> Spans:
+    """The spans of the words, with one span in place of those of each compound."""
+    if not tokenizer.compounds:
+        return spans
+    kept = np.ones(len(spans), np.bool_)
+    for start, stop in tokenizer._compounds.matches(tokenizer._stems_among_gaps(words)):
+        spans[start, 1], kept[start + 1 : stop] = spans[stop - 1, 1], False
+    return spans[kept]
 
 
 def _matches(pattern: str | re.Pattern[str], text: str) -> Spans:

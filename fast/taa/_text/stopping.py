@@ -2,9 +2,10 @@
 
 import unicodedata
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note
@@ -20,7 +21,7 @@ from taa._text.phrases import (
     require_no_frame,
 )
 from taa._text.signs import note_lost_signs
-from taa._text.tokenizer import Splitter, Tokenizer
+from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
 from taa._text.tokens import Tokens
 
 # Each phrase to remove. One that the tokenizer made by changing a stop word has that word.
@@ -71,11 +72,15 @@ def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> 
             "Pass the words themselves, as one collection."
         )
     words = stop_words(given) if isinstance(given, str) else given
+    ours, tokenizer = refiner(tokenizer), plain(tokenizer)
     phrases = {word: phrase_of(word, tokenizer) for word in map(as_written, words)}
     phrases = {word: phrase for word, phrase in phrases.items() if phrase.words}
     texts = {word: phrases[word].words for word in sorted(w for w in phrases if isinstance(w, str))}
     note_lost_signs(texts)
     changed = {} if tokenizer == Tokenizer() else _changed(texts)
+    if ours and ours.compounds:
+        for word, its in texts.items():
+            phrases[word] = Phrase(cast(tuple[str, ...], tuple(ours._refined(its).words)))
     intact = {phrase: None for word, phrase in phrases.items() if word not in changed}
     return {phrases[word]: word for word in changed} | intact
 
@@ -93,6 +98,18 @@ def remove(tokens: Tokens, phrases: Stops) -> Tokens:
     """Leave a gap for each token in any occurrence of a phrase. `tokens` is used up."""
     if not phrases:
         return tokens
+    if tokens.unrefined is None:
+        return tokens.only(_kept(tokens, phrases))
+    words, table = tokens.unrefined
+    table = np.where(np.append(_kept(words, phrases), False), table, np.int32(-1))
+    occurs = np.zeros(tokens.term_count + 1, np.bool_)
+    occurs[table] = True
+    terms, renumbered = tokens.narrowed(occurs[:-1])
+    return words.renumbered(terms, renumbered[table])
+
+
+def _kept(tokens: Tokens, phrases: Stops) -> NDArray[np.bool_]:
+    """Put gaps in place of the longer phrases, and tell which terms are left and are no phrase."""
     _note_changed(tokens, phrases)
     singles = {phrase.words[0]: 0 for phrase in phrases if len(phrase.words) == 1}
     kept = tokens.look_up(singles, ignore_case=True) < 0
@@ -103,10 +120,22 @@ def remove(tokens: Tokens, phrases: Stops) -> Tokens:
         places, lengths = found.places(), found.of_phrase(lengths_of(longer))
         for step in range(lengths.max(initial=0)):
             tokens.ids[places[lengths > step] + step] = -1
-        occurs = np.zeros(tokens.term_count + 1, np.bool_)
-        occurs[tokens.ids] = True
-        kept &= occurs[:-1]
-    return tokens.only(kept)
+        kept &= tokens.occurring()
+    return kept
+
+
+def by_position_without(stops: Stops, tokenizer: Splitter, text: str) -> list[str | None]:
+    """What `remove` leaves of one text, in plain Python. None is a gap."""
+    if ours := refiner(tokenizer):
+        words, tokens = ours._refined(ours._words(text))
+    else:
+        words = tokens = list(split(tokenizer, text))
+    lowered = tuple([word and rule.lower(word) for word in words]) if stops else ()
+    for length in {len(phrase.words) for phrase in stops}:
+        for start in range(len(lowered) - length + 1):
+            if cast(Phrase, (lowered[start : start + length], False)) in stops:
+                tokens[start : start + length] = [None] * length
+    return tokens
 
 
 def _note_changed(tokens: Tokens, stops: Stops) -> None:

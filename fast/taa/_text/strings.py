@@ -51,6 +51,14 @@ def of(terms: Utf8) -> Strings:
     return Strings(padded(terms.data.tobytes()), terms.offsets[:-1], np.diff(terms.offsets))
 
 
+def encoded(words: Sequence[str]) -> Strings:
+    """None of the words may hold a NUL."""
+    data = padded("\0".join([*words, ""]).encode("utf-8", "surrogatepass"))
+    stops = np.flatnonzero(data == 0)
+    starts = np.concatenate([[0], stops + 1])[:-1]
+    return Strings(data, starts, stops - starts)
+
+
 def candidates(strings: Strings, words: Iterable[str]) -> NDArray[np.intp]:
     """Every string that is one of the words, and a few others, judged by the first eight bytes."""
 

@@ -1,15 +1,27 @@
 """How a text becomes tokens."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import cast
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from taa._base.errors import InvalidArgument, brief
-from taa._text import rule
+from taa._text import rule, stemming
 from taa._text.cleaning import cleaned
+from taa._text.compounds import JOINER, Compound, Compounds, listed
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Splitter = Callable[[str], Iterable[str]]
+
+
+class Refined(NamedTuple):
+    """One text, with an entry in both lists for each position. None is a gap."""
+
+    words: list[str | None]  # What stop words match: no number is dropped, and no word stemmed.
+    tokens: list[str | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,38 +39,96 @@ class Tokenizer:
     `clean` is for text from web pages and PDFs. It first decodes HTML entities, drops the usual
     HTML tags, and turns ligatures and other shapes of letters into plain letters.
 
+    `stem` is a Snowball language. Stop words are matched before stemming, and names and queries
+    are stemmed as the text is. `numbers=False` drops the tokens of digits alone. Each leaves a gap
+    that no n-gram crosses. Each phrase of `compounds` becomes one token, from the left and longest
+    first. The frame that `collocations` gives will do as the phrases.
+
     >>> Tokenizer()("The U.S. won't")
     ['the', 'u', 's', 'won', 't']
     >>> Tokenizer(pattern=r"[\\w']+", keep_case=True)("The U.S. won't")
     ['The', 'U', 'S', "won't"]
     >>> Tokenizer(clean=True)("ﬁsh &amp; chips<br>")
     ['fish', 'chips']
+    >>> Tokenizer(stem="english", numbers=False, compounds=["crude oil"])("Crude oil prices: 18")
+    ['crude_oil', 'price']
     """
 
     keep_case: bool = False
     pattern: str | re.Pattern[str] | None = None
     clean: bool = False
+    stem: str | None = None
+    numbers: bool = True
+    compounds: "Iterable[str | Sequence[str]] | pl.DataFrame" = ()
 
     def __post_init__(self) -> None:
         require_flag("keep_case", self.keep_case)
         require_flag("clean", self.clean)
-        if self.pattern is None:
-            return
-        try:
-            re.compile(self.pattern).match("")
-        except (re.error, TypeError) as error:
-            raise InvalidArgument(
-                f"pattern must be a regular expression for text, not {brief(self.pattern)}.\n"
-                f"The module re says: {error}."
-            ) from None
+        require_flag("numbers", self.numbers)
+        if self.pattern is not None:
+            _require_pattern(self.pattern)
+        if self.stem is not None:
+            object.__setattr__(self, "stem", stemming.language_named(self.stem))
+        if not isinstance(self.compounds, tuple) or self.compounds:
+            object.__setattr__(self, "compounds", listed(self.compounds))
+            _ = self._compounds  # A bad phrase is refused now, and not at the first text.
 
     def __call__(self, text: str) -> list[str]:
+        words = self._words(text)
+        if not self._refines:
+            return words
+        return [token for token in self._refined(words).tokens if token is not None]
+
+    @property
+    def _refines(self) -> bool:
+        """Whether its tokens can differ from the words that it splits a text into."""
+        return self.stem is not None or not self.numbers or bool(self.compounds)
+
+    @cached_property
+    def _compounds(self) -> Compounds:
+        return Compounds(cast(tuple[Compound, ...], self.compounds), self._words, self._stems)
+
+    def _words(self, text: str) -> list[str]:
         require_text(text)
         text = cleaned(text) if self.clean else text
         if self.pattern is None:
             return rule.split(text, keep_case=self.keep_case)
         tokens = [found[0] for found in re.finditer(self.pattern, text) if found[0]]
         return tokens if self.keep_case else list(map(rule.lower, tokens))
+
+    def _stems(self, words: list[str]) -> list[str]:
+        return words if self.stem is None else stemming.stems(words, self.stem)
+
+    def _stems_among_gaps(self, words: Sequence[str | None]) -> list[str | None]:
+        if None not in words:
+            return list(self._stems(cast(list[str], words)))
+        found = iter(self._stems([word for word in words if word is not None]))
+        return [None if word is None else next(found) for word in words]
+
+    def _refined(self, given: Sequence[str | None]) -> Refined:
+        """Stem one text's words, join its compounds and drop its numbers."""
+        words, tokens = list(given), self._stems_among_gaps(given)
+        if self.compounds:
+            absorbed: set[int] = set()
+            for start, stop in self._compounds.matches(tokens):
+                words[start] = tokens[start] = JOINER.join(cast(list[str], tokens[start:stop]))
+                absorbed.update(range(start + 1, stop))
+            words = [word for at, word in enumerate(words) if at not in absorbed]
+            tokens = [token for at, token in enumerate(tokens) if at not in absorbed]
+        if not self.numbers:
+            pairs = zip(words, tokens, strict=True)
+            tokens = [None if word and word.isdigit() else token for word, token in pairs]
+        return Refined(words, tokens)
+
+
+def _require_pattern(pattern: str | re.Pattern[str]) -> None:
+    try:
+        re.compile(pattern).match("")
+    except (re.error, TypeError) as error:
+        raise InvalidArgument(
+            f"pattern must be a regular expression for text, not {brief(pattern)}.\n"
+            f"The module re says: {error}."
+        ) from None
 
 
 def as_tokenizer(tokenizer: Splitter | None, *, already_split: bool = False) -> Splitter:
@@ -76,6 +146,31 @@ def as_tokenizer(tokenizer: Splitter | None, *, already_split: bool = False) -> 
 def with_case(tokenizer: Splitter) -> Splitter:
     """The same tokens before they are lower-cased, as far as that is in our hands."""
     return replace(tokenizer, keep_case=True) if type(tokenizer) is Tokenizer else tokenizer
+
+
+def with_numbers(tokenizer: Splitter) -> Splitter:
+    """The same tokens at the same positions, with the numbers in place of their gaps."""
+    if type(tokenizer) is Tokenizer and not tokenizer.numbers:
+        return replace(tokenizer, numbers=True)
+    return tokenizer
+
+
+def refiner(tokenizer: Splitter) -> Tokenizer | None:
+    """The tokenizer, if it is one of ours that stems, joins compounds or drops numbers."""
+    return tokenizer if type(tokenizer) is Tokenizer and tokenizer._refines else None
+
+
+def plain(tokenizer: Splitter) -> Splitter:
+    """The same tokenizer without stems or compounds, and with numbers."""
+    ours = refiner(tokenizer)
+    return replace(ours, stem=None, numbers=True, compounds=()) if ours else tokenizer
+
+
+def by_position(tokenizer: Splitter, text: str) -> list[str | None]:
+    """The token at each position of a text, with None for a gap."""
+    if ours := refiner(tokenizer):
+        return ours._refined(ours._words(text)).tokens
+    return list(split(tokenizer, text))
 
 
 def split(tokenizer: Splitter, text: str) -> list[str]:

@@ -58,7 +58,9 @@ def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
 @primitive(Kind.OTHER, Kind.KEYS, on_batches=each_batch)
 def with_words(text: Tokenised) -> KeySet:
     """The documents that have a row in the term-index matrix."""
-    return pick(text.ids, np.flatnonzero(np.diff(text.tokens.offsets)))
+    ids, offsets = text.tokens.ids, text.tokens.offsets
+    words_before = offsets - np.searchsorted(np.flatnonzero(ids < 0), offsets)
+    return pick(text.ids, np.flatnonzero(np.diff(words_before)))
 
 
 def offsets_in(nesting: Nesting) -> list[int]:
