@@ -81,6 +81,7 @@ from taa._plans.plan import Plan, collect
 from taa._plans.scanning import scan_corpus
 from taa._reports.database_tables import write_tables
 from taa._reports.folder import write_report
+from taa._reports.pictures.plot import plot
 from taa._text.corpus import Corpus
 from taa._text.matrices import document_term_matrix
 from taa._text.names import count_names
@@ -163,6 +164,7 @@ __all__ = [
     "merge",
     "nearest",
     "ones",
+    "plot",
     "ppmi",
     "prune",
     "read_corpus",

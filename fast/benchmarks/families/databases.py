@@ -1,4 +1,4 @@
-"""A table of PostgreSQL: Example 1 against a pandas script, and word counts against the server."""
+"""A table of PostgreSQL: Example 1 against a pandas script, and the server's own text search."""
 
 import re
 import weakref
@@ -26,6 +26,13 @@ _HALF = "date BETWEEN '2000-09-01' AND '2002-01-13'"
 _LEAST_NAMES, _LEAST_DOCUMENT_SUM, _LEAST_TERM_SUM = 2, 20, 3
 # A tsvector keeps no more positions of one word.
 _MOST_POSITIONS = 255
+_QUERIES = (
+    "water & !salt",
+    "united <-> states",
+    "of <-> the",
+    "(great | small) <2> of & !man",
+    "govern:* <-> !of",
+)
 
 
 def _entries(small: bool) -> list[str]:
@@ -41,8 +48,15 @@ def _plain_words(small: bool) -> list[str]:
     ]
 
 
+def _of_counts(result: Result) -> Answer:
+    return of_matrix(*result)
+
+
 def _contender(
-    who: str, texts_of: Callable[[bool], list[str]], prepare: Callable[[Server, list[str]], Run]
+    who: str,
+    texts_of: Callable[[bool], list[str]],
+    prepare: Callable[[Server, list[str]], Run],
+    answer: Callable[[Any], Answer] = _of_counts,
 ) -> Contender:
     """It has a server of its own, which stops when the function to time is deleted."""
 
@@ -53,9 +67,6 @@ def _contender(
             run = prepare(server, texts)
             weakref.finalize(run, stack.pop_all().close)
         return run
-
-    def answer(result: Result) -> Answer:
-        return of_matrix(*result)
 
     return Contender(who, prepared, answer)
 
@@ -137,6 +148,44 @@ def _server_counts(server: Server) -> Result:
     return csr_array(np.array(counts)), words.to_pylist()
 
 
+def _our_queries(server: Server, _: list[str]) -> Run:
+    corpus = _scan(server).collect()
+    corpus.matching("first")  # This builds the index, as the server has stored its tsvectors.
+    return lambda: [list(corpus.matching(query).ids) for query in _QUERIES]
+
+
+def _server_queries(server: Server, _: list[str], *, is_indexed: bool) -> Run:
+    connection = server.connect()
+    cursor = connection.cursor()
+    cursor.execute("DROP TABLE IF EXISTS vectors")
+    cursor.execute("CREATE TABLE vectors AS SELECT id, to_tsvector('simple', body) v FROM articles")
+    if is_indexed:
+        cursor.execute("CREATE INDEX ON vectors USING gin (v)")
+    cursor.execute("VACUUM ANALYZE vectors")
+
+    def matches(query: str) -> Any:
+        cursor.execute(f"SELECT id FROM vectors WHERE v @@ to_tsquery('simple', '{query}')")
+        return cursor.fetch_arrow_table()["id"].to_numpy()
+
+    def run() -> list[Any]:
+        return list(map(matches, _QUERIES))
+
+    weakref.finalize(run, lambda: (cursor.close(), connection.close()))
+    return run
+
+
+def _of_matches(results: list[Iterable[int]]) -> Answer:
+    """For each query, a sum that tells which ids it found, in whatever order."""
+    sums = (sum((int(id) + 1) ** 2 for id in ids) for ids in results)
+    return dict(zip(_QUERIES, sums, strict=True))
+
+
+_QUERYING: dict[str, Callable[[Server, list[str]], Run]] = {
+    "taa": _our_queries,
+    "@@ scan": partial(_server_queries, is_indexed=False),
+    "@@ with a GIN index": partial(_server_queries, is_indexed=True),
+}
+
 CASES = [
     Case(
         "example-1",
@@ -156,6 +205,14 @@ CASES = [
             _contender("ts_stat", _plain_words, lambda server, _: partial(_server_counts, server)),
         ],
         {"ts_stat": 10},
+        rounds=2,
+        has_memory=False,
+    ),
+    Case(
+        "queries",
+        "Five tsqueries, on a corpus that has been queried before and on stored tsvectors",
+        [_contender(who, _plain_words, prepare, _of_matches) for who, prepare in _QUERYING.items()],
+        {"@@ scan": 1},
         rounds=2,
         has_memory=False,
     ),

@@ -1,4 +1,4 @@
-"""Topics over time, as a small chart for each topic and as one shaded table."""
+"""The report's topics over time, as a small chart for each topic and as one shaded table."""
 
 from collections.abc import Iterator
 from math import ceil, sqrt
@@ -22,11 +22,11 @@ def name(topic: Topic) -> str:
 
 def trend(topic: Topic, line: Timeline) -> Html:
     """A line through the periods, broken where there are no documents. All share one scale."""
-    highest = max(ceil(10 * float(line.shares.max())), 1) / 10
+    highest = max(ceil(10 * float(line.means.max())), 1) / 10
     step = (_RIGHT - _LEFT) / max(len(line.periods) - 1, 1)
     path, dots, pen = "", [], "M"
     for index, (period, count) in enumerate(zip(line.periods, line.documents, strict=True)):
-        share = line.shares[index, topic.number - 1]
+        share = line.means[index, topic.number - 1]
         x, y = f"{_LEFT + index * step:.1f}", f"{_BOTTOM - (_BOTTOM - _TOP) * share / highest:.1f}"
         if count:
             path += f"{pen}{x} {y}"
@@ -55,7 +55,7 @@ def _axes(line: Timeline, highest: float) -> Iterator[Html]:
 
 
 def shaded_table(topics: list[Topic], line: Timeline) -> Html:
-    highest = float(line.shares.max()) or 1
+    highest = float(line.means.max()) or 1
 
     def cell(share: float, count: int) -> Html:
         if not count:
@@ -67,7 +67,7 @@ def shaded_table(topics: list[Topic], line: Timeline) -> Html:
         yield tag("tr", tag("th", "Documents", scope="row"), counts, class_="counts")
         for topic in topics:
             link = tag("a", tag("b", topic.number), " ", name(topic), href=f"#topic-{topic.number}")
-            cells = map(cell, line.shares[:, topic.number - 1], line.documents)
+            cells = map(cell, line.means[:, topic.number - 1], line.documents)
             yield tag("tr", tag("th", link, scope="row"), cells, style=colour(topic))
 
     return table(["", *line.periods], rows(), "shaded")

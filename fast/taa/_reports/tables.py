@@ -77,7 +77,7 @@ def _document_topics(findings: Findings) -> Table:
 
 def _topics_over_time(findings: Findings) -> Table:
     if line := findings.timeline:
-        for period, count, shares in zip(line.periods, line.documents, line.shares, strict=True):
+        for period, count, shares in zip(line.periods, line.documents, line.means, strict=True):
             for topic, share in enumerate(shares.tolist(), 1):
                 yield period, count, topic, share if count else None
 

@@ -1,4 +1,4 @@
-"""Each topic's mean share of the documents, period by period."""
+"""The mean of values that documents have, such as their shares of topics, period by period."""
 
 from dataclasses import dataclass
 
@@ -8,35 +8,37 @@ from numpy.typing import NDArray
 
 from taa._files.rows import Numbers
 
-MOST_PERIODS = 24
 _YEARS_TO_A_PERIOD = (1, 2, 5, 10, 20, 50, 100, 500)
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Consecutive periods. One without documents has shares of zero, which mean nothing."""
+    """Consecutive periods. The means of a period without documents are zero, and mean nothing."""
 
     unit: str
     periods: list[str]
     documents: list[int]
-    shares: NDArray[np.float64]  # periods × topics
+    means: NDArray[np.float64]  # a row for each period
     undated: int
 
 
-def timeline(dates: pl.Series, shares: NDArray[np.float64]) -> Timeline | None:
+def timeline(
+    dates: pl.Series, values: NDArray[np.float64], *, most_periods: int = 24
+) -> Timeline | None:
+    """`values` has a row for each document. The result is None if no document has a date."""
     known = dates.is_not_null().to_numpy()
     if not known.any():
         return None
-    unit, periods, numbers = _periods(dates.drop_nulls().cast(pl.Date).to_numpy())
+    unit, periods, numbers = _periods(dates.drop_nulls().cast(pl.Date).to_numpy(), most_periods)
     documents = np.bincount(numbers, minlength=len(periods))
-    totals = np.zeros((len(periods), shares.shape[1]))
-    np.add.at(totals, numbers, shares[known])
+    totals = np.zeros((len(periods), values.shape[1]))
+    np.add.at(totals, numbers, values[known])
     means = totals / np.maximum(documents, 1)[:, None]
     return Timeline(unit, periods, documents.tolist(), means, dates.null_count())
 
 
-def _periods(days: NDArray[np.datetime64]) -> tuple[str, list[str], Numbers]:
-    """The finest unit that needs few periods, their labels, and the period of each day."""
+def _periods(days: NDArray[np.datetime64], most: int) -> tuple[str, list[str], Numbers]:
+    """The finest unit that needs no more periods than this, their labels, and each day's period."""
     # Each is a name, a NumPy unit, a length, and how far its periods start before 1970.
     units = [("day", "D", 1, 0), ("week", "D", 7, 3), ("month", "M", 1, 0), ("quarter", "M", 3, 0)]
     units += [(f"{n}-year period" if n > 1 else "year", "Y", n, 1970) for n in _YEARS_TO_A_PERIOD]
@@ -45,7 +47,7 @@ def _periods(days: NDArray[np.datetime64]) -> tuple[str, list[str], Numbers]:
         return (days.astype(f"M8[{code}]").astype(np.int64) + lead) // length
 
     ends = np.array([days.min(), days.max()])
-    fitting = (unit for unit in units if np.ptp(numbered(ends, *unit[1:])) < MOST_PERIODS)
+    fitting = (unit for unit in units if np.ptp(numbered(ends, *unit[1:])) < most)
     name, code, length, lead = next(fitting, units[-1])
     first, last = numbered(ends, code, length, lead)
     starts = (np.arange(first, last + 1) * length - lead).astype(f"M8[{code}]")

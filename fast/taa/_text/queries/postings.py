@@ -40,7 +40,7 @@ class Postings:
         """Where the word stands, or any term that starts with it. Such terms are neighbours."""
 
         def compared(term: int) -> str:
-            return term_at(self._terms, term)[: len(word) if is_prefix else None]
+            return _term_at(self._terms, term)[: len(word) if is_prefix else None]
 
         terms = range(len(self._starts) - 1)
         first = bisect_left(terms, word, key=compared)
@@ -53,7 +53,7 @@ def document_of(places: Integers) -> Integers:
     return places >> _POSITION_BITS
 
 
-def term_at(terms: Utf8 | list[str], number: int) -> str:
+def _term_at(terms: Utf8 | list[str], number: int) -> str:
     if isinstance(terms, list):
         return terms[number]
     encoded = terms.data[terms.offsets[number] : terms.offsets[number + 1]]

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 from taa._base.errors import brief, some_of
 from taa._base.notes import note
-from taa._text.queries.postings import term_at
 from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, Tsquery, Word
 from taa._text.signs import note_lost_signs
-from taa._text.tokenizer import Splitter
-from taa._text.tokens import tokens_of
+from taa._text.tokenizer import Splitter, by_position
 
 # The tokens of each word, by their position within it. A token that was dropped leaves a gap.
 _Spellings = Mapping[str, dict[int, str]]
@@ -30,15 +28,9 @@ class _Remainder(NamedTuple):
 
 def tokenized(tree: Tsquery, tokenizer: Splitter) -> Tsquery | None:
     """The query with one term in each `Word`, or None if the tokenizer drops all its words."""
-    words = list(dict.fromkeys(_words_in(tree)))
-    tokens = tokens_of(words, tokenizer)
     spellings = {
-        word: {
-            position: term_at(tokens.terms, term)
-            for position, term in enumerate(tokens.ids[start:stop].tolist())
-            if term >= 0
-        }
-        for word, (start, stop) in zip(words, pairwise(tokens.offsets.tolist()), strict=True)
+        word: {at: term for at, term in enumerate(by_position(tokenizer, word)) if term is not None}
+        for word in dict.fromkeys(_words_in(tree))
     }
     _note_losses(spellings)
     return _remainder(tree, spellings).tree

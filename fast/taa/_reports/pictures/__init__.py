@@ -1,0 +1,1 @@
+"""Results as self-contained SVG. `plot` chooses among `keyness`, `shares` and `dispersion`."""
