@@ -1,9 +1,12 @@
 """Ranked results as frames, which is how people read them."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import NDArray
 
 from taa import _operators as ops
 from taa._arrays import Array
+from taa._keys import KeySet
 from taa._keys.positions import every
 from taa._keys.series import key_series
 from taa._operators.top import best_documents
@@ -21,17 +24,27 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 @primitive(Kind.ARRAY, Kind.FRAME, on_batches=_on_batches)
 def ranking(scores: Array, k: int, key: str, score: str) -> "pl.DataFrame":
     """The k largest cells of a one-column array, with their keys and those keys' metadata."""
+    best = ops.top_terms(scores.T, k)
+    return as_frame(best.columns, best.to_numpy()[0], key, score, like=scores.rows)
+
+
+def as_frame(
+    keys: KeySet, scores: NDArray[Any], key: str, score: str, like: KeySet | None = None
+) -> "pl.DataFrame":
+    """Keys, scores and metadata. With no keys, the column of keys takes the type of `like`."""
     import polars as pl
 
-    best = ops.top_terms(scores.T, k)
-    keys = best.columns
-    names = key_series(key, keys if keys else scores.rows, every(keys.size))
-    return beside(pl.DataFrame([names, pl.Series(score, best.to_numpy()[0])]), keys.metadata)
+    names = key_series(key, keys or like or keys, every(keys.size))
+    return beside(pl.DataFrame([names, pl.Series(score, scores)]), keys.metadata)
 
 
 def beside(frame: "pl.DataFrame", metadata: "pl.DataFrame | None") -> "pl.DataFrame":
     """The frame's columns and then the metadata's, which give way if a name is taken."""
+    taken, added = set(frame.columns), []
     for column in () if metadata is None else metadata.iter_columns():
-        suffix = " (metadata)" * (column.name in frame.columns)
-        frame = frame.with_columns(column.alias(column.name + suffix))
-    return frame
+        name = column.name
+        while name in taken:
+            name += " (metadata)"
+        taken.add(name)
+        added.append(column if name == column.name else column.alias(name))
+    return frame.hstack(added) if added else frame

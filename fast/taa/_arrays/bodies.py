@@ -18,9 +18,11 @@ from taa._keys.positions import Positions, every, find, fit, pack, unite
 # Tests lower these.
 CELLS_PER_BLOCK = 1 << 21
 FOLD_UP_TO_PARTS = 4
+FEW_LINES = 1000  # Fewer than one in this many rows or columns count as few.
 
-# A transpose is kept from the second time that it is asked for, as by `m.T` in a loop. Keeping
-# the first would double the memory of every array that is transposed once.
+# A transpose is kept from the second time that an array is read by column, as by `m.T` or an
+# Extract of one term in a loop. Keeping the first would double the memory of every array that is
+# transposed once.
 _transposes: "WeakKeyDictionary[Stored, Stored | None]" = WeakKeyDictionary()
 
 
@@ -109,11 +111,25 @@ class Stored(Body):
         return Stored(self.carrier, self.cells.spread(rows, columns), self.fill, stripes)
 
     def moved(self, rows: Move | None, columns: Move | None) -> "Stored":
-        """Lines that nothing moves to show the background."""
-        cells, stripes = self.cells.moved(rows, columns), self.stripes
-        if stripes is None:
-            return Stored(self.carrier, cells, self.fill)
-        return settle(self.carrier, cells, self.fill, stripes[columns.old] if columns else stripes)
+        """The body after its rows and columns have moved. A new line shows the background."""
+        if self.stripes is not None:
+            stripes = self.stripes[columns.old] if columns else self.stripes
+            return settle(self.carrier, self.cells.moved(rows, columns), self.fill, stripes)
+        if rows is None and columns is not None and self._takes_by_transpose(columns):
+            by_column = self.kept_transpose().moved(columns, None)
+            return Stored(self.carrier, by_column.cells.transposed(), self.fill)
+        cells = self.cells.moved(rows, columns)
+        # Otherwise every later step on a few rows would pay for the columns of the whole array.
+        is_mostly_unused = cells.count * FEW_LINES < len(cells.columns)
+        return Stored(self.carrier, cells.compacted() if is_mostly_unused else cells, self.fill)
+
+    def _takes_by_transpose(self, columns: Move) -> bool:
+        """Whether these are a few columns of an array that has been read by column before."""
+        if len(columns.old) * FEW_LINES >= len(self.cells.columns):
+            return False
+        was_read = self in _transposes
+        _transposes.setdefault(self)
+        return was_read
 
     def block(self, rows: Positions, columns: Positions) -> Values:
         part = self.cells.moved(
@@ -188,8 +204,15 @@ class Stored(Body):
     def transposed(self) -> Body:
         if self.stripes is not None:
             return Flipped(self)
+        if self in _transposes:
+            return self.kept_transpose()
+        _transposes[self] = None
+        return Stored(self.carrier, self.cells.transposed(), self.fill)
+
+    def kept_transpose(self) -> "Stored":
+        """The transpose of a body without stripes. It is made once, and lives as long as this."""
         result = _transposes.get(self) or Stored(self.carrier, self.cells.transposed(), self.fill)
-        _transposes[self] = result if self in _transposes else None
+        _transposes[self] = result
         return result
 
     def shown_stripes(self) -> NDArray[np.bool_]:

@@ -28,6 +28,8 @@ from taa._keys.positions import (
 
 Shape = tuple[int, int]
 MOST_USED_KEYS = 2**31 - 1
+# Up to this many cells, sorting them is quicker than transposing twice. Tests lower it.
+SORT_UP_TO_CELLS = 500
 
 
 class Move(NamedTuple):
@@ -115,10 +117,10 @@ class Cells:
         return Cells(self.shape, self.rows, self.columns, *rows)
 
     def where(self, keep: NDArray[np.bool_]) -> "Cells":
-        if keep.all():
+        if np.count_nonzero(keep) == len(keep):
             return self
-        kept = np.flatnonzero(keep)
-        starts = np.searchsorted(kept, self.starts)
+        kept = keep.nonzero()[0]
+        starts = kept.searchsorted(self.starts)
         return self.with_rows(Rows(starts, self.indices[kept], self.values[kept]))
 
     def spread(self, rows: Positions, columns: Positions) -> "Cells":
@@ -131,6 +133,12 @@ class Cells:
         if len(columns) > len(self.columns):
             indices = find(columns, self.columns, self.shape[1]).astype(np.int32)[indices]
         return Cells(self.shape, rows, columns, starts, indices, self.values)
+
+    def compacted(self) -> "Cells":
+        """The same cells, with only the columns that hold one counted as in use."""
+        used, indices = distinct(self.indices, len(self.columns))
+        columns = self.columns[used.astype(np.intp, copy=False)]
+        return replace(self, columns=columns, indices=indices.astype(np.int32))
 
     def transposed(self) -> "Cells":
         height, width = len(self.rows), len(self.columns)
@@ -159,6 +167,8 @@ class Cells:
         """The cells after their lines have moved. None leaves an axis as it is."""
         rows = rows or Move(np.arange(len(self.rows)), self.rows, self.shape[0])
         if columns is not None and not is_increasing(columns.old):
+            if self.count <= SORT_UP_TO_CELLS:
+                return self.moved(rows, None)._permuted(columns)
             # Transposing twice sorts every row, in linear time.
             kept = np.sort(columns.old)
             narrow = self.moved(rows, Move(kept, fit(kept, len(self.columns)), len(self.columns)))
@@ -180,6 +190,16 @@ class Cells:
         assert taken is not None  # moving cannot overflow
         values = self._from_words(taken.values)
         return Cells(shape, rows.new, columns.new, taken.starts, taken.indices, values)
+
+    def _permuted(self, move: Move) -> "Cells":
+        """The cells after their columns have moved, by one sort of them all."""
+        places = np.full(len(self.columns), -1, dtype=np.int32)
+        places[move.old] = np.arange(len(move.old))
+        kept = self.where(places[self.indices] >= 0)
+        indices = places[kept.indices]
+        order = np.lexsort((indices, kept.row_numbers()))
+        shape = self.shape[0], move.size
+        return Cells(shape, self.rows, move.new, kept.starts, indices[order], kept.values[order])
 
     def merged(self, other: "Cells", operation: int, fills: tuple[Any, Any, Any]) -> "Cells | None":
         """A kernel's operation on each cell that either holds, or None on overflow.

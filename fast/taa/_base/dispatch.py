@@ -60,7 +60,7 @@ def operation(function: Callable[Parameters, Result]) -> Operation[Parameters, R
 
     To tell the optimiser and the engines more about the step, use `primitive` instead.
     """
-    return _recording(function, sees_through=None)
+    return _recording(function, sees_through=())
 
 
 def composition(function: Callable[Parameters, Result]) -> Operation[Parameters, Result]:
@@ -69,17 +69,31 @@ def composition(function: Callable[Parameters, Result]) -> Operation[Parameters,
     The body must therefore touch that argument, and what it derives from it, only through
     operations. It does read its other arguments, so a plan among those makes the call one step.
     """
-    return _recording(function, sees_through=next(iter(signature(function).parameters)))
+    return composition_through()(function)
+
+
+def composition_through(
+    *others: str,
+) -> Callable[[Callable[Parameters, Result]], Operation[Parameters, Result]]:
+    """A `composition` whose body treats the named arguments as it does the first."""
+    return lambda function: _recording(
+        function, (next(iter(signature(function).parameters)), *others)
+    )
 
 
 def _recording(
-    function: Callable[Parameters, Result], sees_through: str | None
+    function: Callable[Parameters, Result], sees_through: tuple[str, ...]
 ) -> Operation[Parameters, Result]:
+    names = list(signature(function).parameters)
+    places = {names.index(name) for name in sees_through}
+
     @wraps(function)
     def run(*arguments: Parameters.args, **options: Parameters.kwargs) -> Result:
-        named = (given for name, given in options.items() if name != sees_through)
-        for given in (*arguments[1 if sees_through else 0 :], *named):
-            if isinstance(given, Deferred):
+        for place, given in enumerate(arguments):
+            if isinstance(given, Deferred) and place not in places:
+                return cast(Result, given._record(run, arguments, options))
+        for name, given in options.items():
+            if isinstance(given, Deferred) and name not in sees_through:
                 return cast(Result, given._record(run, arguments, options))
         return function(*arguments, **options)
 

@@ -35,6 +35,8 @@ def share(
 
 def for_each(function: Callable[[Job], Result], jobs: Iterable[Job], work: int) -> list[Result]:
     """`function` of each job, in order."""
+    if threads_for(work) == 1:
+        return [function(job) for job in jobs]
     results: dict[int, Result] = {}
 
     def worker(numbered: Iterator[tuple[int, Job]]) -> None:

@@ -69,6 +69,8 @@ def in_stages(stages: Callable[[Part], Iterator[Result]], parts: Sequence[Part])
 
     After Ctrl-C, or an error in any thread, every thread stops at its next yield.
     """
+    if len(parts) == 1:
+        return list(deque(stages(parts[0]), maxlen=1))
     stopping = Event()
 
     def run(part: Part) -> Result:

@@ -26,6 +26,8 @@ def over_elements(function: Callable[[int, int], Result], count: int) -> list[Re
 
 def over_segments(function: Callable[[int, int], Result], starts: Indices) -> list[Result]:
     """`function(first, last)` for each block of whole segments. There is at least one block."""
+    if starts[-1] <= BLOCK_LENGTH:
+        return [function(0, len(starts) - 1)]
     inner = np.unique(np.searchsorted(starts, np.arange(BLOCK_LENGTH, starts[-1], BLOCK_LENGTH)))
     cuts = [0, *inner[inner < len(starts) - 1].tolist(), len(starts) - 1]
     return _each(function, cuts, int(starts[-1]))

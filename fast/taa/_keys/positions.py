@@ -47,11 +47,12 @@ def unpack(packed: Positions, major_size: int, minor_size: int) -> tuple[Positio
 
 
 def is_increasing(values: Positions) -> bool:
-    return bool((values[1:] > values[:-1]).all())
+    # On a short vector, counting takes a fifth of the time of `all` or `any`.
+    return not np.count_nonzero(values[1:] <= values[:-1])
 
 
 def is_sorted(values: Positions) -> bool:
-    return bool((values[1:] >= values[:-1]).all())
+    return not np.count_nonzero(values[1:] < values[:-1])
 
 
 def sort_with_order(values: Positions, bound: int) -> tuple[Positions, Indices]:
@@ -163,13 +164,13 @@ def unite(first: Positions, second: Positions, bound: int) -> Positions:
 def starts_of(lengths: NDArray[Any]) -> Positions:
     """Where consecutive segments of these lengths start, and last where they end."""
     starts = np.zeros(len(lengths) + 1, dtype=object if lengths.dtype == object else np.int64)
-    np.cumsum(lengths, out=starts[1:])
+    lengths.cumsum(out=starts[1:])
     return starts
 
 
 def owners(starts: Indices) -> Indices:
     """For each element of consecutive segments, its segment."""
-    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    return np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
 
 
 def spans(firsts: Indices, lengths: Indices) -> Indices:

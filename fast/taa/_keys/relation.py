@@ -60,6 +60,8 @@ def _gather(frame: "pl.DataFrame", rows: Indices) -> "pl.DataFrame":
     import polars as pl
 
     require_polars("Metadata")
+    if frame.width and len(rows) and rows.min() >= 0:
+        return frame[rows.astype(np.int64)]
     indices = pl.Series(rows.astype(np.int64)).replace(-1, None)
     return pl.DataFrame([column.gather(indices) for column in frame.iter_columns()])
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from taa._keys.base import KeySet
 from taa._keys.key import Key
-from taa._keys.positions import Positions, distinct
+from taa._keys.positions import Positions, distinct, is_increasing
 
 if TYPE_CHECKING:
     import polars as pl
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 def key_series(name: str, keys: KeySet, positions: Positions) -> "pl.Series":
     """The keys at these positions. Only each distinct one is made in Python."""
+    if len(positions) and is_increasing(positions):
+        return _typed(name, keys._keys(positions))
     used, indices = distinct(positions, keys.size)
     # An empty column still takes the type of the keys, so that frames can be stacked.
     samples = keys._keys(used) if len(used) or not keys else [next(iter(keys))]

@@ -1,0 +1,78 @@
+"""Answers a query from the transpose of the weights, which lists each term's documents."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._analyses.rankings import as_frame
+from taa._arrays import Array
+from taa._arrays.bodies import Stored
+from taa._arrays.cells import Cells
+from taa._arrays.machine_carriers import Machine
+from taa._keys import KeySet, locate, pick
+from taa._keys.positions import Indices, distinct, every, find
+
+if TYPE_CHECKING:
+    import polars as pl
+
+# With this many documents to a posting or fewer, the scores are added in one slot for each
+# document, which saves sorting the postings. Tests change it to force each path.
+SLOTS_PER_POSTING = 8
+
+
+def by_index(
+    weights: object, terms: KeySet, counts: Iterable[int], k: int, among: object
+) -> "pl.DataFrame | None":
+    """What the operators in `search` give, bit for bit. None leaves the work to them."""
+    if not (isinstance(weights, Array) and isinstance(among, KeySet | None)):
+        return None
+    body = weights._body
+    if not (isinstance(body, Stored) and body.is_sparse and isinstance(body.carrier, Machine)):
+        return None
+    index = body.kept_transpose().cells
+    postings = find(index.rows, locate(weights.columns, terms, every(terms.size)), index.shape[0])
+    used, scores = _scores(index, zip(postings.tolist(), counts, strict=True))
+    if not np.isfinite(scores).all():
+        return None  # The operators raise the overflow.
+    documents = index.columns[used]
+    if among is not None:
+        allowed = locate(among, weights.rows, documents) >= 0
+        documents, scores = documents[allowed], scores[allowed]
+    if 0 < k < len(scores):
+        contends = scores >= np.partition(scores, -k)[-k]
+        documents, scores = documents[contends], scores[contends]
+    best = np.lexsort((_key_order(weights.rows, documents), -scores))[:k]
+    return as_frame(pick(weights.rows, documents[best]), scores[best], "document", "score")
+
+
+def _scores(index: Cells, query: Iterable[tuple[int, int]]) -> tuple[Indices, NDArray[np.float64]]:
+    """The used columns of the index whose score is not zero, and those scores.
+
+    `query` pairs a used row of the index, or -1, with its count. `bincount` adds a document's
+    terms in that order, as the product does.
+    """
+    columns, products = [index.indices[:0]], [np.empty(0)]
+    with np.errstate(over="ignore"):
+        for row, count in query:
+            if row >= 0:
+                own = slice(index.starts[row], index.starts[row + 1])
+                columns.append(index.indices[own])
+                products.append(index.values[own] * float(count))
+    posted, values = np.concatenate(columns, dtype=np.intp), np.concatenate(products)
+    if len(index.columns) <= SLOTS_PER_POSTING * len(posted):
+        totals = np.bincount(posted, values)
+        scoring = np.flatnonzero(totals != 0)
+        return scoring, totals[scoring].astype(np.float64, copy=False)
+    used, slots = distinct(posted, len(index.columns))
+    totals = np.bincount(slots, values).astype(np.float64, copy=False)
+    return used[totals != 0], totals[totals != 0]
+
+
+def _key_order(keys: KeySet, positions: Indices) -> Indices:
+    """Numbers that order the keys at these positions canonically."""
+    if keys._is_canonical or keys._in_memory:
+        return keys._ranks(positions)
+    # Lazy keys may be too many to rank them all.
+    return pick(keys, positions)._ranks(every(len(positions)))
