@@ -1,6 +1,6 @@
 """Answers a query from the transpose of the weights, which lists each term's documents."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +11,8 @@ from taa._arrays import Array
 from taa._arrays.bodies import Stored
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
-from taa._keys import KeySet, locate, pick
+from taa._keys import Key, KeySet, locate, pick
+from taa._keys.explicit import listed
 from taa._keys.positions import Indices, distinct, every, find
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ SLOTS_PER_POSTING = 8
 
 
 def by_index(
-    weights: object, terms: KeySet, counts: Iterable[int], k: int, among: object
+    weights: object, counts: Mapping[Key, int], k: int, among: object
 ) -> "pl.DataFrame | None":
     """What the operators in `search` give, bit for bit. None leaves the work to them."""
     if not (isinstance(weights, Array) and isinstance(among, KeySet | None)):
@@ -31,9 +32,9 @@ def by_index(
     body = weights._body
     if not (isinstance(body, Stored) and body.is_sparse and isinstance(body.carrier, Machine)):
         return None
-    index = body.kept_transpose().cells
+    index, terms = body.kept_transpose().cells, listed(list(counts))
     postings = find(index.rows, locate(weights.columns, terms, every(terms.size)), index.shape[0])
-    used, scores = _scores(index, zip(postings.tolist(), counts, strict=True))
+    used, scores = _scores(index, zip(postings.tolist(), counts.values(), strict=True))
     if not np.isfinite(scores).all():
         return None  # The operators raise the overflow.
     documents = index.columns[used]

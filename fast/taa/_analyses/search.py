@@ -25,17 +25,23 @@ from taa._base.dispatch import Deferred, composition, composition_through, opera
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._keys import UNIT, Key, KeySet
-from taa._keys.explicit import distinct_keys, listed
+from taa._keys.explicit import distinct_keys
 from taa._keys.key import plain_key
 from taa._operators.checks import require_whole
 from taa._operators.key_steps import bare, size
+from taa._primitives.batches import Batches, Each, Kind, Way, Whole
+from taa._primitives.declaration import ROWS, Call, primitive
 from taa._primitives.shortcuts import weighted
 from taa._text.corpus import Corpus
+from taa._text.remembering import tokenizer_of
 from taa._text.signs import query_terms
 from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
     import polars as pl
+
+# A text that is not split yet, or how often the query has each term.
+TextOrCounts = str | Counter[Key]
 
 
 @composition
@@ -80,9 +86,9 @@ def search(
     """The k best documents for a query: a frame of `document`, `score` and their metadata.
 
     `weights` is a result of `bm25` or `tfidf`, and the scores are its product with the query's
-    counts. `query` is a text, to be split as the documents were, or a list of terms. A document
-    that scores zero is left out, and a term that is not a column gives a warning. With `among`,
-    only the documents with those ids compete, and their scores stay the same.
+    counts. `query` is a list of terms, or a text, which is split by the tokenizer that the weights
+    remember. A document that scores zero is left out, and a term that is not a column gives a
+    warning. With `among`, only the documents with those ids compete, and keep their scores.
 
     The first search indexes the weights by term, which doubles their memory. Later ones read only
     the documents that have a term of the query.
@@ -95,20 +101,23 @@ def search(
     """
     weights = as_counts(weights, "search")
     require_whole("k", k, 0)
-    counts = _query_counts(query, tokenizer)
     if not (among is None or isinstance(among, Deferred)):
         among = _ids(among)
-    terms = listed(list(counts))
-    best = by_index(weights, terms, counts.values(), k, among)
+    best = None
+    if not isinstance(query, str):
+        query = _counts(query)
+    elif isinstance(weights, Array):
+        query = _counts_of_text(query, tokenizer, weights.columns)
+    if isinstance(query, Counter):
+        best = by_index(weights, query, k, among)
     if best is None:
-        vector = ops.array({(term, UNIT): n for term, n in counts.items()}, semiring=REAL)
-        scores = real(ops.reindex(weights, columns=terms)) @ vector
+        scores = query_scores(weights, query, tokenizer)
         found = ops.filter(scores, bool).rows
         found = found if among is None else found & bare(among)
         best = ranking(ops.extract(scores, rows=found), k, "document", "score")
-    best = _with_warning(best, terms - weights.columns)
+    best = _warning_of_terms(best, weights.columns, query, tokenizer)
     if among is not None and (isinstance(best, Deferred) or best.is_empty()):
-        best = _with_warning_of_ids(best, size(bare(weights.rows) & bare(among)), size(among))
+        best = _warning_of_ids(best, size(bare(weights.rows) & bare(among)), size(among))
     return best
 
 
@@ -118,25 +127,55 @@ def _ids(among: Iterable[Key]) -> KeySet:
     return distinct_keys(among)
 
 
-def _query_counts(query: str | Iterable[Key], tokenizer: Splitter | None) -> Counter[Key]:
-    if isinstance(query, str):
-        query = query_terms(query, tokenizer)
-    elif isinstance(query, Mapping):
+def _counts(terms: Iterable[Key], written: object = None) -> Counter[Key]:
+    if isinstance(terms, Mapping):
         note("search takes only the keys of a mapping, not its weights. Repeat a term in a list.")
-    if not isinstance(query, Iterable) or not (counts := Counter(map(plain_key, query))):
-        raise InvalidArgument(f"A query is a text or a list with some term, not {brief(query)}.")
+    if not isinstance(terms, Iterable) or not (counts := Counter(map(plain_key, terms))):
+        shown = brief(terms if written is None else written)
+        raise InvalidArgument(f"A query is a text or a list with some term, not {shown}.")
     return counts
 
 
+def _counts_of_text(query: TextOrCounts, tokenizer: Splitter | None, terms: KeySet) -> Counter[Key]:
+    """A text is split as these terms were. A plan cannot tell how that was until it runs."""
+    if isinstance(query, Counter):
+        return query
+    return _counts(query_terms(query, tokenizer_of(terms, tokenizer)), query)
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    if batches.axis != "rows":
+        return Whole("it needs all the documents at once")
+    if not batches.is_sparse:
+        return Whole("batches might add its floats in another order")
+    return Each(Batches(is_sparse=True))
+
+
+@primitive(
+    Kind.ARRAY,
+    Kind.ARRAY,
+    semiring=REAL,
+    metadata=lambda call: ROWS & call.operand.metadata,
+    on_batches=_on_batches,
+)
+def query_scores(weights: Array, query: TextOrCounts, tokenizer: Splitter | None) -> Array:
+    """The product of the weights and the query's counts."""
+    counts = _counts_of_text(query, tokenizer, weights.columns)
+    vector = ops.array({(term, UNIT): n for term, n in counts.items()}, semiring=REAL)
+    return real(ops.reindex(weights, columns=vector.rows)) @ vector
+
+
 @operation
-def _with_warning(best: "pl.DataFrame", absent: KeySet) -> "pl.DataFrame":
-    if absent:
-        note(f"The matrix has no column for {some_of(absent, absent.size)}.")
+def _warning_of_terms(
+    best: "pl.DataFrame", terms: KeySet, query: TextOrCounts, tokenizer: Splitter | None
+) -> "pl.DataFrame":
+    if absent := [term for term in _counts_of_text(query, tokenizer, terms) if term not in terms]:
+        note(f"The matrix has no column for {some_of(absent, len(absent))}.")
     return best
 
 
 @operation
-def _with_warning_of_ids(best: "pl.DataFrame", known: int, given: int) -> "pl.DataFrame":
+def _warning_of_ids(best: "pl.DataFrame", known: int, given: int) -> "pl.DataFrame":
     if given and not known:
         note("None of the ids in among is a row of the weights, so no document was searched.")
     return best

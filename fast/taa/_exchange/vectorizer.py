@@ -5,15 +5,16 @@ from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from taa import _operators as ops
 from taa._analyses.weighting import document_frequencies, idf
-from taa._arrays import REAL, Array
+from taa._arrays import Array
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note, plural
-from taa._exchange.matrices import from_numpy
+from taa._exchange.fitted_terms import FittedTerms
 from taa._keys import Key
 from taa._operators.checks import require_choice, require_whole
 from taa._text.corpus import Corpus, is_frame
@@ -41,6 +42,7 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
     # These defaults serve a vectorizer that was pickled without them.
     text: str | list[str] | None = None
     _fitted_text: str | None = None
+    _kept: tuple[list[Key], object, FittedTerms] | None = None
 
     def __init__(
         self,
@@ -64,12 +66,17 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """`fit` and then `transform`, with one pass over the text."""
-        return self._weighted(self._learn(X))
+        return self._weighted(self._learn(X).to_scipy())
 
     def transform(self, X: Any) -> Any:
         """The documents by the fitted terms. Other terms are left out."""
-        check_is_fitted(self)
-        return self._weighted(ops.reindex(self._count(X, self._fitted_text), columns=self.terms_))
+        fitted = self._fitted_terms()
+        rows = fitted.of_few_texts(X) or fitted.of_matrix(self._count(X, self._fitted_text))
+        index_type = np.int32 if len(rows.values) < 2**31 else np.int64
+        indices, starts = (each.astype(index_type, copy=False) for each in rows[1:])
+        counts = csr_array((rows.values, indices, starts), (len(starts) - 1, fitted.keys.size))
+        counts.has_canonical_format = True
+        return self._weighted(counts)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The terms as scikit-learn names features: an n-gram's words are joined by spaces."""
@@ -87,6 +94,22 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
         tags = super().__sklearn_tags__()
         tags.input_tags.string, tags.input_tags.two_d_array = True, False
         return tags
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in super().__getstate__().items() if name != "_kept"}
+
+    def _fitted_terms(self) -> FittedTerms:
+        """They are kept between calls, for as long as the terms and the settings stay the same."""
+        if not hasattr(self, "terms_"):
+            check_is_fitted(self)
+        stop_words: Any = self.stop_words
+        if isinstance(stop_words, Iterable) and not isinstance(stop_words, str):
+            stop_words = list(stop_words)  # A copy, which shows whether the user's has changed.
+        settings = self.ngram_range, stop_words, self.tokenizer
+        if self._kept is None or self._kept[0] is not self.terms_ or self._kept[1] != settings:
+            fitted = FittedTerms(self.terms_, self.ngram_range, self.stop_words, self.tokenizer)
+            self._kept = self.terms_, settings, fitted
+        return self._kept[2]
 
     def _count(self, documents: Any, guessed: str | None) -> Array:
         if isinstance(documents, np.ndarray) and documents.ndim == 2:
@@ -121,11 +144,12 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
         self._fitted_text = guessed
         return counts
 
-    def _weighted(self, counts: Array) -> Any:
-        if self.weighting == "count":
-            return counts.to_scipy()
-        weights = from_numpy(self.idf_[None], columns=counts.columns)
-        return ops.expand(ops.hadamard, weights, ops.apply(counts, float, semiring=REAL)).to_scipy()
+    def _weighted(self, counts: csr_array) -> csr_array:
+        """The counts, which are used up, with the chosen weighting."""
+        if self.weighting != "count":
+            counts.data = counts.data * self.idf_[counts.indices]
+            counts.eliminate_zeros()  # A term of every fitted document has the idf 0.
+        return counts
 
 
 def _from_grid(cells: NDArray[Any]) -> NDArray[Any]:

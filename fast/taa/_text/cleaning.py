@@ -91,14 +91,26 @@ def note_variants(letters: Iterable[str]) -> None:
             )
 
 
+def has_markup(text: str) -> bool:
+    return _has_entities(text) or _has_tags(text)
+
+
+def _has_entities(text: str) -> bool:
+    return "&" in text and any(map(_is_entity, _ENTITY.findall(text)))
+
+
+def _has_tags(text: str) -> bool:
+    return "<" in text and _TAG.search(text) is not None
+
+
 def note_markup(sample: str) -> None:
     """The messages quote nothing from the text, so that every batch of a corpus says the same."""
-    if "&" in sample and any(map(_is_entity, _ENTITY.findall(sample))):
+    if _has_entities(sample):
         note(
             "The text has HTML entities, such as &amp;, whose names are counted as words. "
             f"To decode them, {_ADVICE}"
         )
-    if "<" in sample and _TAG.search(sample):
+    if _has_tags(sample):
         note(
             "The text has HTML tags, such as <br>, whose names are counted as words. "
             f"To drop them, {_ADVICE}"

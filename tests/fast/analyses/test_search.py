@@ -80,3 +80,14 @@ def test_among_streams_when_it_is_a_plan_of_the_same_scan(tmp_path):
         plan = best(taa.scan_corpus(path, **options))
         assert "each batch, keeps the documents that the result needs" in plan.explain()
         assert plan.collect().rows() == best(taa.read_corpus(path, **options)).rows()
+
+
+def test_a_query_is_split_by_the_tokenizer_that_the_weights_remember():
+    corpus = taa.Corpus(["prices rose", "a rose", "pricing prices"])
+    stems = taa.Tokenizer(stem="english")
+    weights = taa.bm25(taa.document_term_matrix(corpus, tokenizer=stems))
+    plan = taa.bm25(taa.document_term_matrix(corpus.lazy(), tokenizer=stems))
+    assert taa.search(weights, "Priced")["document"].to_list() == [2, 0]
+    assert taa.search(plan, "Priced").collect()["document"].to_list() == [2, 0]
+    with pytest.warns(taa.AlgebraWarning, match="tokenizer"):
+        taa.search(weights, "rose", tokenizer=taa.Tokenizer())

@@ -1,0 +1,94 @@
+"""Counts new documents under fixed terms, at a cost that does not depend on how many those are."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._arrays import Array
+from taa._arrays.cells import Move
+from taa._arrays.keyed import sparse_cells
+from taa._keys import Key, locate
+from taa._keys.explicit import listed
+from taa._keys.positions import every
+from taa._text import cleaning, ngrams, rule, stopping
+from taa._text.phrases import Written
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
+
+# Up to this many characters, a loop in Python is done before the kernels would be set up.
+# Tests change it to force each path.
+LOOP_UP_TO_CHARACTERS = 20_000
+
+
+class SparseRows(NamedTuple):
+    """Compressed sparse rows, in the order in which SciPy takes them."""
+
+    values: NDArray[Any]
+    indices: NDArray[np.int32]
+    starts: NDArray[Any]
+
+
+class FittedTerms:
+    """The terms of a fitted vectorizer, and its settings in the form that counting needs."""
+
+    def __init__(
+        self,
+        terms: Sequence[Key],
+        ngram_range: tuple[int, int],
+        stop_words: str | Iterable[Written] | None,
+        tokenizer: Splitter | None,
+    ) -> None:
+        self.keys = listed(terms)
+        shortest, longest = ngrams.require_range(ngram_range)
+        self._lengths = range(shortest, longest + 1)
+        self._tokenizer = as_tokenizer(tokenizer)
+        self._stops = stopping.stop_phrases(stop_words, self._tokenizer)
+
+    def of_matrix(self, counts: Array) -> SparseRows:
+        """The rows of a document-term matrix, with each of its terms looked up once."""
+        cells = sparse_cells(counts)
+        move = Move.to(locate(self.keys, counts.columns, cells.columns), self.keys.size)
+        cells = cells.moved(None, move)
+        starts = cells.spread(every(counts.shape[0]), cells.columns).starts
+        return SparseRows(cells.values, cells.columns[cells.indices].astype(np.int32), starts)
+
+    def of_few_texts(self, texts: object) -> SparseRows | None:
+        """The same rows for a short list of texts. None if the documents are anything else."""
+        if not (
+            isinstance(texts, list | tuple)
+            and 0 < len(texts) <= LOOP_UP_TO_CHARACTERS
+            and all(type(text) is str for text in texts)
+            and sum(map(len, texts)) <= LOOP_UP_TO_CHARACTERS
+            and not self._may_need_a_warning("\n".join(texts))
+        ):
+            return None
+        values, indices, starts = [], [], [0]
+        for text in texts:
+            counts = Counter(map(self.keys._dictionary.get, self._terms_of(text)))
+            counts.pop(None, None)
+            columns = sorted(counts)  # type: ignore[type-var]
+            indices += columns
+            values += map(counts.__getitem__, columns)
+            starts.append(len(indices))
+        return SparseRows(
+            np.array(values, np.int64), np.array(indices, np.int32), np.array(starts, np.int32)
+        )
+
+    def _terms_of(self, text: str) -> Iterable[Any]:
+        """Each word and n-gram. One with a gap holds None, and so is no fitted term."""
+        tokens = stopping.by_position_without(self._stops, self._tokenizer, text)
+        return chain.from_iterable(
+            tokens if length == 1 else zip(*[tokens[skip:] for skip in range(length)], strict=False)
+            for length in self._lengths
+        )
+
+    def _may_need_a_warning(self, text: str) -> bool:
+        """Such text is left to `document_term_matrix`, which tells what it found."""
+        return type(self._tokenizer) is Tokenizer and (
+            cleaning.has_markup(text)
+            or bool(cleaning.variants_in(text))
+            or (not text.isascii() and rule.is_unspaced(text))
+        )
