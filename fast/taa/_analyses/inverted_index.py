@@ -45,7 +45,8 @@ def by_index(
         contends = scores >= np.partition(scores, -k)[-k]
         documents, scores = documents[contends], scores[contends]
     best = np.lexsort((_key_order(weights.rows, documents), -scores))[:k]
-    return as_frame(pick(weights.rows, documents[best]), scores[best], "document", "score")
+    chosen, like = pick(weights.rows, documents[best]), pick(weights.rows, documents[:1])
+    return as_frame(chosen, scores[best], "document", "score", like)
 
 
 def _scores(index: Cells, query: Iterable[tuple[int, int]]) -> tuple[Indices, NDArray[np.float64]]:
@@ -68,7 +69,7 @@ def _scores(index: Cells, query: Iterable[tuple[int, int]]) -> tuple[Indices, ND
         return scoring, totals[scoring].astype(np.float64, copy=False)
     used, slots = distinct(posted, len(index.columns))
     totals = np.bincount(slots, values).astype(np.float64, copy=False)
-    return used[totals != 0], totals[totals != 0]
+    return used[totals != 0].astype(np.intp, copy=False), totals[totals != 0]
 
 
 def _key_order(keys: KeySet, positions: Indices) -> Indices:
