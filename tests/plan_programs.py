@@ -275,6 +275,7 @@ class AnalysisProgram:
                 lambda: taa.document_term_matrix(corpus, stop_words=one_of([None, ["a"]])),
                 lambda: taa.document_term_matrix(corpus, ngram_range=(1, 2)),
                 lambda: taa.count_names(corpus, ["c", "zz", "a", "b a", "b"]),
+                lambda: taa.count_names(corpus, ["t*", "? a", "b"], wildcards=True),
             ]
         )()
         for _ in range(self.random.randint(1, 3)):
@@ -289,6 +290,7 @@ class AnalysisProgram:
             lambda: taa.cooccurrence(corpus, window=one_of([1, 3]), **options),
             lambda: taa.ppmi(taa.cooccurrence(corpus, window=2, **options)),
             lambda: taa.collocations(corpus, **options),
+            lambda: taa.score(corpus, taa.array({("a", 1): 1, ("t*", 1): 2}), negators=["b"]),
         ]
         return one_of(analyses)()
 

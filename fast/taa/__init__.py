@@ -10,6 +10,7 @@ from taa._analyses.keyness import keyness
 from taa._analyses.metadata import select, with_metadata
 from taa._analyses.neighbours import collocations, cooccurrence, ppmi
 from taa._analyses.pruning import prune
+from taa._analyses.scoring import score
 from taa._analyses.search import bm25, search
 from taa._analyses.topic_models import TopicModel, topic_model
 from taa._analyses.vectors import nearest, word_vectors
@@ -83,6 +84,7 @@ from taa._reports.database_tables import write_tables
 from taa._reports.folder import write_report
 from taa._reports.pictures.plot import plot
 from taa._text.corpus import Corpus
+from taa._text.lexicons import read_lexicon
 from taa._text.matrices import document_term_matrix
 from taa._text.names import count_names
 from taa._text.reading import read_corpus, read_names
@@ -168,12 +170,14 @@ __all__ = [
     "ppmi",
     "prune",
     "read_corpus",
+    "read_lexicon",
     "read_matrix_market",
     "read_names",
     "reindex",
     "rename",
     "save",
     "scan_corpus",
+    "score",
     "search",
     "select",
     "sort",

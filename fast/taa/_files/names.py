@@ -24,10 +24,10 @@ from taa._files.rows import place
 
 
 def read_lines(path: Path, encoding: str | None = None) -> list[str]:
-    return _lines(byte_blocks(path, limited=True), path, encoding)
+    return decoded_lines(byte_blocks(path, limited=True), path, encoding)
 
 
-def _lines(blocks: Iterator[bytes], path: Path, encoding: str | None) -> list[str]:
+def decoded_lines(blocks: Iterator[bytes], path: Path, encoding: str | None) -> list[str]:
     return split_lines(b"".join(utf8_blocks(blocks, str(path), encoding, note)).decode())
 
 
@@ -38,12 +38,12 @@ def name_rows(path: Path, encoding: str | None, choices: Choices) -> dict[str, l
         sheet = read_sheet(path, None, sorted(ENTITY | ALIAS), note)
         cells = [list(row) for row in sheet.fill_null("").rows()]
     elif extension(path) == ".json":
-        cells = _from_json("".join(_lines(blocks, path, encoding)), path)
+        cells = _from_json("".join(decoded_lines(blocks, path, encoding)), path)
         choices = choices._replace(header=True)
     elif extension(path) in (".parquet", ".jsonl", ".ndjson"):
         cells, choices = _from_table(path, encoding, choices.header), choices._replace(header=True)
     else:
-        cells = _from_text(_lines(blocks, path, encoding), path, choices)
+        cells = _from_text(decoded_lines(blocks, path, encoding), path, choices)
     aliases: dict[str, dict[str, None]] = {}
     firsts: dict[str, str] = {}
     merged: dict[str, None] = {}

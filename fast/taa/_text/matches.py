@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
 from taa._keys import Key, KeySet, positions
-from taa._text import phrases, sections
+from taa._text import patterns, phrases, sections
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import UNPLACED, joined_spans, token_spans
@@ -98,19 +98,25 @@ def find_names(
     overlapping: bool = False,
     match_case: bool | Iterable[Any] = False,
     tokenizer: Splitter | None = None,
+    wildcards: bool = False,
     hint: bool = False,
 ) -> Matches:
     """The matches that `count_names` counts. With `hint`, warn of names that are stop words."""
     require_flag("overlapping", overlapping)
+    require_flag("wildcards", wildcards)
     corpus = as_corpus(corpus)
     # Without its number, a name such as "Apollo 11" would match every "Apollo".
     tokenizer = with_numbers(tokenizer_for(corpus._documents, tokenizer))
-    listed = name_list(names, match_case, with_case(tokenizer), hint=hint)
+    listed = name_list(names, match_case, with_case(tokenizer), hint=hint, wildcards=wildcards)
+    has_wildcards = any(phrase.has_wildcards for phrase in listed.phrases)
     if any(phrase.by_case for phrase in listed.phrases):
         tokens = tokens_of(corpus._documents, with_case(tokenizer))
     else:
         words = {word for phrase in listed.phrases for word in phrase.words}
-        only = words if tokenizer == Tokenizer() else None
+        only = words if tokenizer == Tokenizer() and not has_wildcards else None
         tokens = tokens_of(corpus._documents, tokenizer, only=only)
-    found = phrases.find(tokens, listed.phrases, overlapping=overlapping)
+    if has_wildcards:
+        found = patterns.find(tokens, listed.phrases, listed.owners, overlapping=overlapping)
+    else:
+        found = phrases.find(tokens, listed.phrases, overlapping=overlapping)
     return Matches(corpus, listed, tokenizer, found, tokens.offsets)

@@ -10,10 +10,12 @@ from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._keys import KeySet, key_set
 from taa._keys.key import plain_key
+from taa._text import rule
 from taa._text.english import ENGLISH
 from taa._text.phrases import Phrase, Written, as_written, phrase_of, require_no_frame
 from taa._text.signs import note_lost_signs
 from taa._text.tokenizer import Splitter, Tokenizer
+from taa._text.wildcards import has_wildcard, pattern_phrases
 
 Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
 
@@ -25,7 +27,12 @@ class NameList(NamedTuple):
 
 
 def name_list(
-    names: Names, match_case: bool | Iterable[Any], tokenizer: Splitter, *, hint: bool
+    names: Names,
+    match_case: bool | Iterable[Any],
+    tokenizer: Splitter,
+    *,
+    hint: bool,
+    wildcards: bool,
 ) -> NameList:
     """`tokenizer` must keep case. Aliases of one entity that match alike become one phrase."""
     entities, aliases = _aliases(names)
@@ -34,7 +41,11 @@ def name_list(
     tokens_of: dict[str, tuple[str, ...]] = {}
     for owner, (entity, spellings) in enumerate(aliases.items()):
         for alias in spellings:
-            phrase = phrase_of(alias, tokenizer, by_case=(entity, alias) in cased)
+            by_case, written = (entity, alias) in cased, as_written(alias)
+            if wildcards and has_wildcard(written):
+                phrase, *others = pattern_phrases(written, tokenizer, by_case=by_case)
+            else:
+                phrase, others = phrase_of(written, tokenizer, by_case=by_case), []
             if not phrase.words:
                 raise InvalidArgument(
                     f"The name {brief(alias)} has no token, so it cannot match. Leave it out, or "
@@ -42,21 +53,27 @@ def name_list(
                 )
             if phrase.by_case:
                 _require_case_kept(alias, phrase)
-            owned.setdefault((owner, phrase), alias)
+            for form in (phrase, *others):
+                owned.setdefault((owner, form), alias)
             if isinstance(alias, str):
                 tokens_of[alias] = phrase.words
     if hint:
         _hint_at_stop_words([alias for (_, phrase), alias in owned.items() if not phrase.by_case])
-    note_lost_signs(tokens_of)
+    note_lost_signs(tokens_of, can_be_patterns=not wildcards)
     if tokenizer == Tokenizer(keep_case=True):
-        _note_impossible_tokens(owned.values(), tokenizer)
+        literal = [alias for (_, phrase), alias in owned.items() if not phrase.has_wildcards]
+        _note_impossible_tokens(literal, tokenizer)
     distinct = [
         (owner, phrase)
         for owner, phrase in owned
-        if not phrase.by_case or (owner, phrase_of(phrase.words, tokenizer)) not in owned
+        if not phrase.by_case or (owner, _in_any_case(phrase)) not in owned
     ]
     owners = np.array([owner for owner, _ in distinct], np.int32)
     return NameList(entities, [phrase for _, phrase in distinct], owners)
+
+
+def _in_any_case(phrase: Phrase) -> Phrase:
+    return phrase._replace(words=tuple(map(rule.lower, phrase.words)), by_case=False)
 
 
 def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:

@@ -29,6 +29,7 @@ def count_names(
     *,
     overlapping: bool = False,
     match_case: bool | Iterable[Any] = False,
+    wildcards: bool = False,
     tokenizer: Splitter | None = None,
 ) -> Array:
     """How often each document mentions each entity: documents × entities, in NATURAL.
@@ -42,13 +43,26 @@ def count_names(
     entity. If the documents are already split into tokens, `tokenizer` splits only the names, by
     default at white space. An alias may also be given as a tuple of its tokens.
 
+    With `wildcards`, * stands for any run of characters within one token, and ? for one. Tokens
+    that several aliases of an entity match count once for it.
+
     >>> names = {"NYC": ["New York", "New York City"], "WHO": ["WHO"]}
     >>> m = count_names(["Those who live in New York City"], names, match_case=["WHO"])
     >>> m[0, "NYC"], m[0, "WHO"]
     (1, 0)
+    >>> count_names(["The economy, economics"], ["econom*"], wildcards=True)[0, "econom*"]
+    2
     """
-    options: dict[str, Any] = {"overlapping": overlapping, "match_case": match_case}
-    return count_matches(find_names(corpus, names, tokenizer=tokenizer, hint=True, **options))
+    matches = find_names(
+        corpus,
+        names,
+        overlapping=overlapping,
+        match_case=match_case,
+        wildcards=wildcards,
+        tokenizer=tokenizer,
+        hint=True,
+    )
+    return count_matches(matches)
 
 
 @primitive(Kind.OTHER, Kind.ARRAY, semiring=NATURAL, on_batches=each_batch)

@@ -39,6 +39,7 @@ class Phrase(NamedTuple):
 
     words: tuple[str, ...]
     by_case: bool = False
+    has_wildcards: bool = False  # Only `patterns.find` reads * and ? in the words as wildcards.
 
 
 class Found(NamedTuple):
@@ -138,7 +139,7 @@ class _Trie:
         words = _numbered(chain.from_iterable(lowered))
         is_long = max(map(len, lowered), default=0) > LONGEST_WALK
         paths = map(reversed, lowered) if is_long else lowered
-        edges, last_nodes = _grow([words[word] for word in path] for path in paths)
+        edges, last_nodes = grow_trie([words[word] for word in path] for path in paths)
         slots = np.zeros(_NUMBERS_PER_EDGE << len(edges).bit_length(), np.int64)
         kernels.phrases.add_edges(edges, slots)
         spelled = [phrase.words if phrase.by_case else () for phrase in phrases]
@@ -162,8 +163,11 @@ class _Trie:
         self.openings, self.words = openings[word_of_term], word_of_term
 
 
-def _grow(paths: Iterable[list[int]]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The edges, each its parent above its word, and the node at which each path ends."""
+def grow_trie(paths: Iterable[list[int]]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The trie's edges, and the node at which each path ends.
+
+    Edge e leads to node e + 1. It has its parent in the high 32 bits, and its word in the low.
+    """
     children: dict[int, int] = {}
     last_nodes = []
     for path in paths:

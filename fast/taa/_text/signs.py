@@ -53,8 +53,13 @@ _QUERY_SYNTAX = re.compile(
 _QUERY_WORDS = re.compile(r"\b(?:AND|OR|NOT|NEAR)\b")
 
 
-def note_lost_signs(tokens_of: Mapping[str, Sequence[str]]) -> None:
-    """Warn of the names or stop words whose tokens lack a sign that they were written with."""
+def note_lost_signs(
+    tokens_of: Mapping[str, Sequence[str]], *, can_be_patterns: bool = False
+) -> None:
+    """Warn of the names or stop words whose tokens lack a sign that they were written with.
+
+    With `can_be_patterns`, the warning tells how to have * and ? read as wildcards.
+    """
     patterns: dict[str, list[str]] = {}
     signed: dict[str, list[str]] = {}
     for written, tokens in tokens_of.items():
@@ -67,11 +72,13 @@ def note_lost_signs(tokens_of: Mapping[str, Sequence[str]]) -> None:
     if patterns:
         first, lost = next(iter(patterns.items()))
         star = "A star is no wildcard here. " if "*" in lost else ""
+        advice = "Words are not read as patterns: list each form that should match."
+        if can_be_patterns and set(lost) <= set("*?"):
+            advice = "To read * and ? as wildcards, pass --wildcards (wildcards=True in Python)."
         note(
             f"The tokenizer drops the signs of {some_of(patterns, len(patterns))}, so "
             f"{brief(first)} loses {some_of(lost, len(lost))} and matches only "
-            f"{brief(' '.join(tokens_of[first]))}. {star}"
-            "Words are not read as patterns: list each form that should match."
+            f"{brief(' '.join(tokens_of[first]))}. {star}{advice}"
         )
     if signed:
         first = next(iter(signed))

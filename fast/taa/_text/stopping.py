@@ -133,7 +133,7 @@ def by_position_without(stops: Stops, tokenizer: Splitter, text: str) -> list[st
     lowered = tuple([word and rule.lower(word) for word in words]) if stops else ()
     for length in {len(phrase.words) for phrase in stops}:
         for start in range(len(lowered) - length + 1):
-            if cast(Phrase, (lowered[start : start + length], False)) in stops:
+            if cast(Phrase, (lowered[start : start + length], False, False)) in stops:
                 tokens[start : start + length] = [None] * length
     return tokens
 

@@ -5,6 +5,7 @@ The functions of `taa` with the same names are tested against these.
 """
 
 from taa_reference.analyses._comparing import group, keyness, prune
+from taa_reference.analyses._dictionaries import count_names, score
 from taa_reference.analyses._queries import matching
 
-__all__ = ["group", "keyness", "matching", "prune"]
+__all__ = ["count_names", "group", "keyness", "matching", "prune", "score"]

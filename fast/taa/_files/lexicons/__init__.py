@@ -1,0 +1,1 @@
+"""The forms in which lexicons are published and saved."""
