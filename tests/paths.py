@@ -12,7 +12,7 @@ from taa._base import threads
 from taa._base.settings import configure
 from taa._keys import base, blocks, positions, ranking, set_operations
 from taa._operators import sparse_product
-from taa._text import batches, chunks, counting, matrices, ngrams, phrases, tokens
+from taa._text import batches, chunks, counting, matrices, ngrams, phrases, stemming, tokens
 
 quick = settings(
     max_examples=100,
@@ -36,6 +36,7 @@ LIMITS = {
     (ngrams, "BUCKET_SIZE"): [1, 5],
     (ngrams, "PACKED_BITS"): [0],
     (phrases, "BLOCK_SIZE"): [1, 6],
+    (stemming, "BLOCK_BYTES"): [1, 9],
     (tokens, "BLOCK_SIZE"): [3],
     (positions, "WIDEST_MACHINE_SIZE"): [2, 8],
     (positions, "TABLE_SLOTS_PER_VALUE"): [0],

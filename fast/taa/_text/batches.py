@@ -35,6 +35,7 @@ class Batch(NamedTuple):
     source: "Texts | str"
     start: int
     stop: int
+    keeps_texts_whole: bool = False
 
     def encode(self, *, blank_zeros: bool = False) -> Iterator[Encoded]:
         """The batch, in parts if it is far larger than planned.
@@ -51,11 +52,13 @@ class Batch(NamedTuple):
             import polars as pl
 
             yield _ended(texts.str.join("\0").cast(pl.Binary).item(), ended)
-        elif len(joined := "\0".join(texts)) <= 2 * BATCH_SIZE or isinstance(part, str):
+        elif len(joined := "\0".join(texts)) <= 2 * BATCH_SIZE or (
+            isinstance(part, str) or (self.keeps_texts_whole and len(texts) == 1)
+        ):
             yield _ended(joined.encode("utf-8", "surrogatepass"), ended)
         else:
             del joined
-            for batch in _cut(texts, _offsets(texts)):
+            for batch in _cut(texts, _offsets(texts), self.keeps_texts_whole):
                 yield from batch.encode()
 
 
@@ -66,18 +69,19 @@ def _ended(content: bytes, texts_ended: int) -> Encoded:
     return Encoded(data, texts_ended)
 
 
-def plan(texts: Texts) -> tuple[list[Batch], int]:
+def plan(texts: Texts, *, whole: bool = False) -> tuple[list[Batch], int]:
     """Jobs for the threads, and about how large all the texts are.
 
-    A long list is judged by a sample, since measuring each of a million texts takes long.
+    A long list is judged by a sample, since measuring each of a million texts takes long. Unless
+    the texts must stay `whole`, a long one is cut between two chunks.
     """
     stride = len(texts) // SAMPLE_SIZE if isinstance(texts, list) else 0
     if stride < 2:
         offsets = _offsets(texts)
-        return _cut(texts, offsets), int(offsets[-1])
+        return _cut(texts, offsets, whole), int(offsets[-1])
     offsets = _offsets(texts[::stride]) * stride
     cuts = [min(stride * cut, len(texts)) for cut in even_cuts(offsets, BATCH_SIZE)]
-    return [Batch(texts, start, stop) for start, stop in pairwise(cuts)], int(offsets[-1])
+    return [Batch(texts, start, stop, whole) for start, stop in pairwise(cuts)], int(offsets[-1])
 
 
 def even_cuts(offsets: NDArray[np.int64], size: int) -> list[int]:
@@ -92,12 +96,15 @@ def _offsets(texts: Texts) -> NDArray[np.int64]:
     return starts_of(texts.str.len_bytes().to_numpy().astype(np.int64) + 1)
 
 
-def _cut(texts: Texts, offsets: NDArray[np.int64]) -> list[Batch]:
+def _cut(texts: Texts, offsets: NDArray[np.int64], whole: bool) -> list[Batch]:
     long = set(np.flatnonzero(np.diff(offsets) > BATCH_SIZE).tolist())
     cuts = {*even_cuts(offsets, BATCH_SIZE), *long, *(number + 1 for number in long)}
     batches: list[Batch] = []
     for start, stop in pairwise(sorted(cuts)):
-        batches.extend(_pieces(texts[start]) if start in long else [Batch(texts, start, stop)])
+        if start in long and not whole:
+            batches.extend(_pieces(texts[start]))
+        else:
+            batches.append(Batch(texts, start, stop, whole))
     return batches
 
 

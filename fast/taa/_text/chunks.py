@@ -61,7 +61,7 @@ class ChunkTable:
         hashes = np.empty(len(edges) // 2, np.uint64)
         kernels.chunks.hash_chunks(data, edges, _SEED, hashes)
         ids = np.empty(len(hashes), np.int32)
-        self._reserve(len(data))
+        self._reserve(len(data) + len(ids))
         done = 0
         while True:
             pending = data, edges[2 * done :], hashes[done:], ids[done:]
@@ -92,6 +92,11 @@ class ChunkTable:
             old, self._store = self._store, np.empty(2 * (used + size), np.uint8)
             self._store[:used] = old[:used]
 
+    def _make_room(self, size: int) -> None:
+        """The scratch arrays are kept, since touching fresh memory costs more than the scan."""
+        if len(self._edges) < size:
+            self._edges, self._ends = np.empty((2, size * 9 // 8), np.int64)
+
     def _grow(self) -> None:
         """Double the capacity. A slot is two words, and at most half of the slots are taken."""
         old, self._slots = self._slots, np.zeros(2 * len(self._slots), np.uint64)
@@ -110,9 +115,7 @@ class ChunkTable:
 
     def _cut(self, data: NDArray[np.uint8]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The starts and stops of the chunks, and how many chunks come before each zero byte."""
-        if len(self._edges) < len(data) + 16:
-            # Kept from batch to batch, since touching fresh memory costs more than the scan.
-            self._edges, self._ends = np.empty((2, len(data) * 9 // 8 + 16), np.int64)
+        self._make_room(len(data) + 16)
         chunks, zeros = kernels.chunks.find_edges(
             data, np.empty_like(data), self._edges, self._ends
         )

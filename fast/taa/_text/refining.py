@@ -9,8 +9,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._kernels import words as kernels
 from taa._keys import Utf8
-from taa._keys.positions import spans
+from taa._keys.positions import starts_of
 from taa._text import phrases, stemming, strings
 from taa._text.compounds import JOINER
 from taa._text.tokenizer import Tokenizer
@@ -36,8 +37,9 @@ def refined(words: Tokens, tokenizer: Tokenizer) -> Tokens:
 
 
 def _stems(words: Tokens, language: str) -> Terms:
-    found = stemming.stems(_decoded(words.terms, slice(None)), language)
-    return found if isinstance(words.terms, list) else strings.encoded(found).joined()
+    if isinstance(words.terms, list):
+        return stemming.stems(words.terms, language)
+    return stemming.stems_of_terms(words.terms, language, are_lower_case=words.is_lower_case)
 
 
 def _numbers(terms: Terms) -> NDArray[np.intp]:
@@ -64,15 +66,14 @@ def _with_compounds(
         numbers = found.of_phrase(np.arange(len(listed)))
     else:
         names, numbers = _as_written(stems, words.ids, places, lengths)
-    words.ids[places] = words.term_count + numbers
-    absorbed = spans(places + 1, lengths - 1)
-    gaps = words.section_gaps
+    left = kernels.compounds.join(words.ids, places, lengths, words.term_count + numbers)
+    absorbed, gaps = starts_of(lengths - 1), words.section_gaps
     joined = replace(
         words,
         terms=_extended(words.terms, names),
-        ids=np.delete(words.ids, absorbed),
-        offsets=words.offsets - np.searchsorted(absorbed, words.offsets),
-        section_gaps=None if gaps is None else gaps - np.searchsorted(absorbed, gaps),
+        ids=words.ids[:left],
+        offsets=words.offsets - absorbed[found.offsets],
+        section_gaps=None if gaps is None else gaps - absorbed[np.searchsorted(places, gaps)],
     )
     return joined, joined.terms if stems is words.terms else _extended(stems, names)
 
@@ -94,10 +95,10 @@ def _as_written(
     return names, numbers
 
 
-def _decoded(terms: Terms, chosen: NDArray[np.intp] | slice) -> list[str]:
+def _decoded(terms: Terms, chosen: NDArray[np.intp]) -> list[str]:
     if not isinstance(terms, list):
         return strings.of(terms).take(chosen).decoded()
-    return terms[chosen] if isinstance(chosen, slice) else [terms[at] for at in chosen.tolist()]
+    return [terms[at] for at in chosen.tolist()]
 
 
 def _extended(terms: Terms, more: list[str]) -> Terms:

@@ -1,5 +1,6 @@
-"""The default token rule at corpus size: it is applied only to the distinct chunks."""
+"""Splits a corpus on the compiled path. The token rule is applied only to the distinct chunks."""
 
+import re
 from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from taa._keys.positions import starts_of
 from taa._text import batches, strings
 from taa._text.chunks import ChunkTable, Scanned, Spelling
 from taa._text.cleaning import note_variants
+from taa._text.patterns.table import MatchTable
 
 
 class _Share(NamedTuple):
@@ -33,16 +35,23 @@ class _Glossary(NamedTuple):
 
 
 def scan(
-    texts: batches.Texts, *, keep_case: bool, only: Collection[str] | None
+    texts: batches.Texts,
+    *,
+    pattern: str | re.Pattern[str] | None,
+    keep_case: bool,
+    only: Collection[str] | None,
 ) -> tuple[Utf8, NDArray[np.int32], NDArray[np.int64]]:
-    """The terms in order, the term of every token, and where each text's tokens start."""
+    """The terms in order, the term of every token, and where each text's tokens start.
+
+    With a pattern, this raises `NeedsRe` if the compiled engine cannot find its matches.
+    """
 
     def read(numbered: Iterator[tuple[int, batches.Batch]]) -> _Share:
-        table = ChunkTable(size)
+        table = ChunkTable(size) if pattern is None else MatchTable(pattern, size)
         scanned = {number: table.scan(job) for number, job in numbered}
         return _Share(scanned, table.spell(keep_case=keep_case))
 
-    jobs, size = batches.plan(texts)
+    jobs, size = batches.plan(texts, whole=pattern is not None)
     work = size // 4
     shares = share(read, enumerate(jobs), work)
     spellings = list(chain.from_iterable(one.spellings for one in shares))

@@ -1,9 +1,26 @@
 """Snowball stems, from PyStemmer."""
 
+import ctypes
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from taa._base.errors import InvalidArgument, brief
-from taa._text import rule
+from taa._base.sharing import for_each
+from taa._kernels import words as kernels
+from taa._keys import Utf8
+from taa._keys.positions import starts_of
+from taa._text import rule, strings
+from taa._text.batches import even_cuts
+
+# Tests lower this, to force many blocks.
+BLOCK_BYTES = 1 << 16
+
+# Stemming a byte takes about as long as this many of the steps by which threads are shared out.
+_WORK_PER_BYTE = 8
 
 
 def language_named(given: object) -> str:
@@ -43,6 +60,63 @@ def stems(words: list[str], language: str) -> list[str]:
         stem if word == lower else _with_capitals(stem, word, lower)
         for stem, word, lower in zip(found, words, lowered, strict=True)
     ]
+
+
+def stems_of_terms(terms: Utf8, language: str, *, are_lower_case: bool) -> Utf8:
+    """The same stems, for a vocabulary that the compiled path has found."""
+    if are_lower_case and (found := _stems_by_kernel(terms, language)) is not None:
+        return found
+    return strings.encoded(stems(strings.of(terms).decoded(), language)).joined()
+
+
+def _stems_by_kernel(terms: Utf8, language: str) -> Utf8 | None:
+    """PyStemmer holds the GIL and takes Python strings, so a kernel calls the C code inside it."""
+    if (library := _library()) is None:
+        return None
+    functions = _address(library.sb_stemmer_stem), _address(library.sb_stemmer_length)
+    lengths = np.empty(len(terms.offsets) - 1, np.int64)
+
+    def stem(block: tuple[int, int]) -> NDArray[np.uint8] | None:
+        first, last = block
+        offsets = terms.offsets[first : last + 1]
+        data = np.empty(
+            2 * (offsets[-1] - offsets[0]), np.uint8
+        )  # A few stems outgrow their words.
+        if not (stemmer := library.sb_stemmer_new(language.encode(), b"UTF_8")):
+            return None
+        try:
+            written = kernels.snowball.stem_words(
+                functions, stemmer, terms.data, offsets, data, lengths[first:last]
+            )
+        finally:
+            library.sb_stemmer_delete(stemmer)
+        return data[:written] if written >= 0 else None
+
+    blocks = pairwise(even_cuts(terms.offsets, BLOCK_BYTES))
+    parts = for_each(stem, blocks, _WORK_PER_BYTE * len(terms.data))
+    if len(found := [part for part in parts if part is not None]) < len(parts):
+        return None
+    return Utf8(np.concatenate([terms.data[:0], *found]), starts_of(lengths))
+
+
+@cache
+def _library() -> ctypes.CDLL | None:
+    """Snowball's libstemmer, if this build of PyStemmer exports it, as those for Linux do."""
+    import Stemmer
+
+    try:
+        library = ctypes.CDLL(Stemmer.__file__)
+        library.sb_stemmer_new.restype = ctypes.c_void_p
+        library.sb_stemmer_new.argtypes = ctypes.c_char_p, ctypes.c_char_p
+        library.sb_stemmer_delete.restype = None
+        library.sb_stemmer_delete.argtypes = (ctypes.c_void_p,)
+    except (OSError, AttributeError):
+        return None
+    return library
+
+
+def _address(function: Any) -> int:
+    return ctypes.cast(function, ctypes.c_void_p).value or 0
 
 
 def _stemmer(language: str) -> Any:

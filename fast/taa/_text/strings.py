@@ -53,7 +53,12 @@ def of(terms: Utf8) -> Strings:
 
 def encoded(words: Sequence[str]) -> Strings:
     """None of the words may hold a NUL."""
-    data = padded("\0".join([*words, ""]).encode("utf-8", "surrogatepass"))
+    return of_ended("\0".join([*words, ""]))
+
+
+def of_ended(text: str) -> Strings:
+    """The strings of a text that has a NUL after each."""
+    data = padded(text.encode("utf-8", "surrogatepass"))
     stops = np.flatnonzero(data == 0)
     starts = np.concatenate([[0], stops + 1])[:-1]
     return Strings(data, starts, stops - starts)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from taa._base.errors import InvalidArgument, brief
@@ -34,7 +35,8 @@ class Tokenizer:
 
     `keep_case` leaves out the lower-casing. With `pattern`, a regular expression, the tokens are
     its whole, non-empty matches in the text as written. Wherever a tokenizer is asked for, any
-    callable from a text to its tokens will also do. Only the default rule runs compiled.
+    callable from a text to its tokens will also do. The default rule and most patterns run
+    compiled.
 
     `clean` is for text from web pages and PDFs. It first decodes HTML entities, drops the usual
     HTML tags, and turns ligatures and other shapes of letters into plain letters.
@@ -93,7 +95,11 @@ class Tokenizer:
         text = cleaned(text) if self.clean else text
         if self.pattern is None:
             return rule.split(text, keep_case=self.keep_case)
-        tokens = [found[0] for found in re.finditer(self.pattern, text) if found[0]]
+        pattern = re.compile(self.pattern)
+        matches = (
+            map(itemgetter(0), pattern.finditer(text)) if pattern.groups else pattern.findall(text)
+        )
+        tokens = list(filter(None, matches))
         return tokens if self.keep_case else list(map(rule.lower, tokens))
 
     def _stems(self, words: list[str]) -> list[str]:

@@ -13,6 +13,7 @@ from taa._base.sharing import for_each
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
 from taa._text import cleaning, rule, sections, strings
+from taa._text.patterns.program import NeedsRe
 from taa._text.scanning import scan
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, plain, refiner, split
 
@@ -130,9 +131,12 @@ def tokens_of(
     cleaning.note_markup(sample)
     if tokenizer.pattern is not None:
         cleaning.note_variants(cleaning.variants_in(sample))
-        return _number(map(tokenizer, documents))
     texts = list(map(cleaning.cleaned, documents)) if tokenizer.clean else documents
-    return Tokens(*scan(texts, keep_case=tokenizer.keep_case, only=only), not tokenizer.keep_case)
+    try:
+        scanned = scan(texts, pattern=tokenizer.pattern, keep_case=tokenizer.keep_case, only=only)
+    except NeedsRe:
+        return _number(map(tokenizer, documents))
+    return Tokens(*scanned, is_lower_case=not tokenizer.keep_case)
 
 
 def _number(documents: Iterable[Sequence[str | None]]) -> Tokens:

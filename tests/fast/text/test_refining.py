@@ -18,7 +18,7 @@ from paths import forced, paths, quick
 from plan_support import tiny_batches
 from taa._command.main import main
 from taa._keys import vocabulary
-from taa._text import rule, stopping
+from taa._text import rule, stemming, stopping
 from taa._text.spans import token_spans
 from taa._text.tokenizer import by_position
 from taa._text.tokens import tokens_of
@@ -102,6 +102,16 @@ def test_lists_of_tokens_and_stop_phrases_are_treated_alike(tokenizer, texts, st
     assert listed(stopping.remove(tokens, stops)) == [
         stopping.by_position_without(stops, tokenizer, text) for text in texts
     ]
+
+
+@pytest.mark.parametrize("is_exported", [True, False])
+def test_a_vocabulary_gets_pystemmers_stems_in_every_language(is_exported, monkeypatch):
+    if not is_exported:
+        monkeypatch.setattr(stemming, "_library", lambda: None)
+    text = "s running häuser maisons книгами γράφοντας كتابها kitapları किसानों 水"
+    for language in Stemmer.algorithms():
+        expected = [Stemmer.Stemmer(language).stemWord(word) or word for word in text.split()]
+        assert listed(tokens_of([text], taa.Tokenizer(stem=language))) == [expected]
 
 
 def test_stop_words_are_matched_before_stemming():
