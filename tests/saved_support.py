@@ -1,9 +1,11 @@
 """Arrays that between them use every part of the file format, and ways to edit a saved file.
 
-The files in tests/data/format-1 were saved from these arrays. Never save them again.
+The files in tests/data/format-1 were saved from `specimens`, and those in format-2 from
+`specimens_of_version_two`. Never save them again.
 """
 
 import json
+import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -11,10 +13,12 @@ from itertools import islice
 from zipfile import ZipFile
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import polars as pl
 from polars.testing import assert_frame_equal
 
 import taa
+from taa._analyses.topic_models import fitted
 from taa._keys import Relation, with_relation
 
 SETS = taa.Semiring(
@@ -78,8 +82,52 @@ def specimens():
     }
 
 
+def specimens_of_version_two():
+    """The models' numbers are given, so that they do not depend on a library's version."""
+    tokenizer = taa.Tokenizer(
+        pattern=re.compile("[a-z0-9]+", re.IGNORECASE),
+        clean=True,
+        stem="english",
+        numbers=False,
+        compounds=["crude oil", ("new", "york")],
+    )
+    texts = pl.DataFrame({"text": ["Crude oil prices in 1987", "The corn"], "year": [1987, 1988]})
+    stems = taa.document_term_matrix(
+        taa.Corpus(texts, text="text"), tokenizer=tokenizer, stop_words=["in", ("the",)]
+    )
+    words = taa.document_term_matrix(["oil corn", "corn"], tokenizer=str.split)
+
+    def model(m, method, parameters):
+        def real(values, rows, columns):
+            return taa.from_numpy(np.array(values), rows=rows, columns=columns)
+
+        shares = real([[0.75, 0.25], [0.0, 1.0]], m.rows, [1, 2])
+        weights = np.eye(2, m.shape[1])[::-1]
+        keys = m.columns if method == "nmf" else [1, 2]
+        arrays = shares, real(weights, [1, 2], m.columns)
+        if method is None:
+            return taa.TopicModel(*arrays)
+        return fitted(*arrays, method, real([parameters], [taa.UNIT], keys))
+
+    return {
+        "stems": stems,
+        "nmf": model(stems, "nmf", [1.0, 3.0, 0.5]),
+        "lda": model(words, "lda", [0.5, 1.5]),
+        "two-arrays": model(words, None, None),
+    }
+
+
 def assert_identical(found, expected):
     """Equal, and also alike in the order of keys, `kept` and metadata."""
+    if isinstance(expected, taa.TopicModel):
+        assert isinstance(found, taa.TopicModel)
+        assert (found._fit is None) == (expected._fit is None)
+        if expected._fit is not None:
+            assert found._fit.method == expected._fit.method
+            assert_identical(found._fit.parameters, expected._fit.parameters)
+        for ours, theirs in zip(found, expected, strict=True):
+            assert_identical(ours, theirs)
+        return
     assert found == expected
     axes = [(found.rows, expected.rows), (found.columns, expected.columns)]
     assert hasattr(found, "kept") == hasattr(expected, "kept")

@@ -22,6 +22,7 @@ from taa._primitives.batches import Kind, Whole
 from taa._primitives.declaration import primitive
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.matrices import document_term_matrix
+from taa._text.ngrams import require_range
 from taa._text.phrases import require_no_frame
 from taa._text.selecting import batches_of
 from taa._text.tokenizer import Splitter
@@ -62,16 +63,33 @@ class TopicAnalysis:
     document_topics: Array
     topic_terms: Array
     top_topics: Array
+    _model: TopicModel
     _selection: Selection
     _batches: Callable[[], Iterable[Corpus]]
 
     def __repr__(self) -> str:
-        lines = (f"{n}: {' '.join(map(str, words))}" for n, words in self.words().items())
+        lines = (f"{n}: {terms_as_text(words)}" for n, words in self.words().items())
         return "\n".join([repr(self.funnel), *map(escaped, lines)])
+
+    @property
+    def model(self) -> TopicModel:
+        """The fitted model, for `transform`, `coherence` and `taa.save`."""
+        return self._model
 
     def words(self, count: int = 10) -> dict[Key, list[Key]]:
         """Each topic's heaviest terms, by descending weight, then ascending key."""
         return TopicModel(self.document_topics, self.topic_terms).words(count)
+
+
+def term_as_text(term: Key) -> str:
+    """An n-gram as its words, with spaces between them."""
+    return " ".join(map(str, term)) if isinstance(term, tuple) else str(term)
+
+
+def terms_as_text(terms: list[Key]) -> str:
+    """Terms in one line. Commas part them if spaces would not, because one is an n-gram."""
+    separator = ", " if any(isinstance(term, tuple) for term in terms) else " "
+    return separator.join(map(term_as_text, terms))
 
 
 @composition
@@ -89,8 +107,11 @@ def find_topics(
     match_case: bool | Iterable[Any] = False,
     stop_words: str | Iterable[str] | None = "english",
     tokenizer: Splitter | None = None,
+    ngram_range: tuple[int, int] = (1, 1),
     min_document_sum: float = 0,
     min_term_sum: float = 0,
+    min_df: float = 0,
+    max_df: float = 1.0,
     until_stable: bool = False,
     topics: int = 10,
     top: int = 3,
@@ -104,7 +125,8 @@ def find_topics(
     2. For each pair `(names, count)` in `require`, keep those that name `count` different
        entities or more, or with `mentions=True` that have as many mentions. `names` is the path
        of a list, or as in `count_names`, like `overlapping` and `match_case`.
-    3. Count their terms, without the `stop_words`, and `prune` the matrix.
+    3. Count their terms as `document_term_matrix` does, and `prune` the matrix. For stems, pass
+       a `Tokenizer(stem=...)`.
     4. Fit a `topic_model`, and find each document's `top` topics.
 
     A step that leaves nothing is an error that names the step and its counts.
@@ -126,8 +148,11 @@ def find_topics(
         match_case=match_case if isinstance(match_case, bool) else frozenset(match_case),
         stop_words=stop_words,
         tokenizer=tokenizer,
+        ngram_range=require_range(ngram_range),
         min_document_sum=min_document_sum,
         min_term_sum=min_term_sum,
+        min_df=min_df,
+        max_df=max_df,
         until_stable=until_stable,
         topics=topics,
         top=top,
@@ -136,7 +161,9 @@ def find_topics(
     )
     everything = cast(Corpus, corpus) if isinstance(corpus, Deferred) else as_corpus(corpus)
     documents, selection = selected(everything, query)
-    counts: Array = document_term_matrix(documents, stop_words=stop_words, tokenizer=tokenizer)
+    counts: Array = document_term_matrix(
+        documents, ngram_range=query.ngram_range, stop_words=stop_words, tokenizer=tokenizer
+    )
     return _modelled(counts, selection, batches_of(everything))
 
 
@@ -159,16 +186,18 @@ def _modelled(
     query = selection.query
     _require_documents(selection)
     if not counts.columns:
+        shortest = query.ngram_range[0]
+        cause = f"no {shortest} words in a row between stop words" if shortest > 1 else ""
         raise InvalidArgument(
             f"Counting terms left nothing: the {plural(counts.shape[0], 'selected document')} "
-            "hold only stop words, or no text."
+            f"hold {cause or 'only stop words, or no text'}."
         )
     announce("Pruning")
-    matrix = pruned(counts, query.min_document_sum, query.min_term_sum, query.until_stable)
+    sums, limits = (query.min_document_sum, query.min_term_sum), (query.min_df, query.max_df)
+    matrix = pruned(counts, *sums, query.until_stable, *limits)
     total = ops.sum(matrix, over="both")[UNIT, UNIT]
     if not total:
-        thresholds = query.min_document_sum, query.min_term_sum
-        raise InvalidArgument(nothing_left(counts, matrix, *thresholds))
+        raise InvalidArgument(nothing_left(counts, matrix, *sums, *limits))
     funnel = Funnel(
         selection.read, selection.in_range, counts.shape[0], counts.shape, matrix.shape, total
     )
@@ -176,7 +205,7 @@ def _modelled(
     model = topic_model(matrix, query.topics, method=query.method, seed=query.seed)
     top = ops.top_k(model.document_topics, query.top, over="columns")
     return TopicAnalysis(
-        funnel, sorted(absent, key=canonical), matrix, *model, top, selection, batches
+        funnel, sorted(absent, key=canonical), matrix, *model, top, model, selection, batches
     )
 
 

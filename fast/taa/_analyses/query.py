@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from taa._analyses.pruning import require_thresholds
+from taa._analyses.pruning import require_df_limits, require_thresholds
 from taa._analyses.topic_models import Method, require_model
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._files.paths import as_path
@@ -24,11 +25,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Requirement:
-    """A document needs at least `count` of these entities."""
+    """A document needs at least `count` of these entities. `path` is their file, if any."""
 
     label: str
     names: Mapping[Any, Any]
     count: int
+    path: Path | None = None
 
     def known(self) -> set[Any]:
         """The entities and their aliases."""
@@ -47,16 +49,17 @@ def requirements(given: Iterable[Any]) -> list[Requirement]:
             raise InvalidArgument(
                 f"require must be a list of (names, count) pairs, and it holds {brief(pair)}."
             )
-        (names, count), label = pair, f"list {number}"
+        (names, count), label, path = pair, f"list {number}", None
         require_no_frame(names, "The names")
         if isinstance(names, str | os.PathLike):
-            names, label = read_names(names), as_path(names).name
+            path = as_path(names)
+            names, label = read_names(path), path.name
         elif not isinstance(names, Iterable):
             raise InvalidArgument(f"Expected names or the path of a list, not {brief(names)}.")
         elif not isinstance(names, Mapping):
             ordered = sorted(names, key=repr) if isinstance(names, set | frozenset) else names
             names = {name: [name] for name in map(plain_key, ordered)}
-        found.append(Requirement(label, _copied(names), count))
+        found.append(Requirement(label, _copied(names), count, path))
     return found
 
 
@@ -83,8 +86,11 @@ class Query:
     match_case: bool | frozenset[Any]
     stop_words: str | list[Any] | None
     tokenizer: Splitter | None
+    ngram_range: tuple[int, int]
     min_document_sum: float
     min_term_sum: float
+    min_df: float
+    max_df: float
     until_stable: bool
     topics: int
     top: int
@@ -96,6 +102,7 @@ class Query:
             parsed(self.matching)
         require_flag("mentions", self.mentions)
         require_thresholds(self.min_document_sum, self.min_term_sum, self.until_stable)
+        require_df_limits(self.min_df, self.max_df)
         require_model(self.topics, self.method, self.seed)
         require_whole("top", self.top, 1)
         for requirement in self.require:

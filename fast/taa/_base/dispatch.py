@@ -31,6 +31,11 @@ class Deferred(ABC):
     def _semiring(self) -> Any:
         """The semiring of the result, or None if it cannot be told yet."""
 
+    @property
+    @abstractmethod
+    def _kind(self) -> Any:
+        """The `Kind` of the result, for a function that takes either a corpus or an array."""
+
 
 class Operation(Protocol[Parameters, Given]):
     """For type checkers: a call with a plan among its operands or key sets gives a plan."""

@@ -184,9 +184,18 @@ def _topics_flags(command: ArgumentParser) -> None:
         default=[],
         help="match this name only as written, or every name if NAME is 'all'; may be repeated",
     )
-    add = command.add_argument_group("pruning").add_argument
+    add = command.add_argument_group("counting and pruning").add_argument
+    add("--ngrams", metavar="1-2", type=_lengths, default=(1, 1), help="words to a term (1)")
     add("--min-document-sum", metavar="N", type=_count, default=0, help="drop shorter documents")
     add("--min-term-sum", metavar="N", type=_count, default=0, help="drop rarer terms")
+    for flag, default, which in (("--min-df", 0, "fewer"), ("--max-df", 1.0, "more")):
+        add(
+            flag,
+            metavar="N|SHARE",
+            type=_count_or_share,
+            default=default,
+            help=f"drop terms in {which} documents than a number like 5 or a share like 0.5",
+        )
     add("--until-stable", action="store_true", help="prune again until nothing changes")
     add = command.add_argument_group("topics").add_argument
     add("--topics", metavar="K", type=_count, default=10, help="number of topics (10)")
@@ -199,6 +208,12 @@ def _count(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(f"expected a whole number, not {text!r}")
     return int(text)
+
+
+def _count_or_share(text: str) -> float:
+    if not re.fullmatch(r"\d+|0?\.\d+|1\.0+", text):
+        raise ArgumentTypeError(f"expected a whole number, or a share up to 1.0, not {text!r}")
+    return int(text) if text.isdecimal() else float(text)
 
 
 def _lengths(text: str) -> tuple[int, int]:

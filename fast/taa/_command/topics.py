@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from taa._analyses.example_one import TopicAnalysis, find_topics
+from taa._analyses.example_one import TopicAnalysis, find_topics, terms_as_text
 from taa._analyses.query import Requirement
 from taa._base.notes import note, plural
 from taa._command.display import section
@@ -30,7 +30,7 @@ from taa._text.reading import read_names
 NAMES_SHOWN = 12
 _PASSED_ON = (
     *("start", "end", "where", "mentions", "overlapping", "min_document_sum", "min_term_sum"),
-    *("matching", "until_stable", "topics", "top", "method", "seed"),
+    *("matching", "min_df", "max_df", "until_stable", "topics", "top", "method", "seed"),
 )
 
 
@@ -64,6 +64,7 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
         match_case="all" in options.match_case or options.match_case,
         stop_words=stop_words,
         tokenizer=tokenizer_from(options),
+        ngram_range=options.ngrams,
         **{name: getattr(options, name) for name in _PASSED_ON},
     )
     [analysis] = collected(options, plan)
@@ -131,7 +132,7 @@ def outcome(analysis: TopicAnalysis, page: Path | None) -> Outcome:
         more = [f"and {len(absent) - NAMES_SHOWN:,} more"] * (len(absent) > NAMES_SHOWN)
         names = "; ".join([*map(str, absent[:NAMES_SHOWN]), *more])
         display += section("Never matched", [(len(absent), names)])
-    display += section("Topics", ((n, " ".join(map(str, terms))) for n, terms in words.items()))
+    display += section("Topics", ((n, terms_as_text(terms)) for n, terms in words.items()))
     if page:
         display += ["", printable(f"Report: {page}")]
     fields = {

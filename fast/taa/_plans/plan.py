@@ -12,7 +12,8 @@ from taa._keys import Key, KeySet
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._operators import key_steps
 from taa._plans.graph import leaves
-from taa._plans.graph.nodes import Node, call
+from taa._plans.graph.nodes import Node, call, is_call
+from taa._primitives.batches import Kind
 from taa._primitives.declaration import declaration_of
 from taa._text import selecting
 from taa._text.corpus import Corpus, as_corpus, is_keys
@@ -180,6 +181,12 @@ class Plan(Deferred, Generic[Value]):
     @property
     def _semiring(self) -> Semiring | None:
         return self._node.known.semiring
+
+    @property
+    def _kind(self) -> Kind:
+        node = self._node
+        is_corpus = is_call(node, leaves.given) and isinstance(node["value"], Corpus)
+        return Kind.CORPUS if is_corpus else node.known.kind
 
     def _record(
         self, function: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]

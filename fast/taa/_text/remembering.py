@@ -10,7 +10,7 @@ from taa._base.notes import note
 from taa._keys import KeySet, with_tokenization
 from taa._keys.tokenization import Tokenization, note_mix
 from taa._text.phrases import Written, as_written
-from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, refiner
 from taa._text.tokens import is_split
 
 
@@ -19,9 +19,10 @@ def remembering(
 ) -> KeySet:
     """The terms of these documents, marked with how they were made.
 
-    No tokenizer made the terms of documents that arrived as lists of tokens, so they get no mark.
+    No tokenizer made the terms of documents that arrived as lists of tokens, so they get no mark,
+    unless the tokenizer has stemmed or joined them.
     """
-    if is_split(documents):
+    if is_split(documents) and not refiner(tokenizer):
         return terms
     return with_tokenization(terms, tokenization_of(tokenizer, stop_words))
 

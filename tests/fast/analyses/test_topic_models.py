@@ -1,3 +1,4 @@
+import pickle
 import random
 import sys
 
@@ -30,6 +31,19 @@ def test_planted_topics_are_found_largest_first(planted, method):
 def test_the_same_seed_gives_the_same_model(planted, method):
     first, second = (taa.topic_model(planted, 3, method=method, seed=7) for _ in range(2))
     assert first == second
+
+
+@pytest.mark.filterwarnings("ignore:The model has no weight")
+def test_a_model_is_still_a_named_tuple_of_two_arrays(planted):
+    model = taa.topic_model(planted, 2)
+    shares, weights = model
+    assert model == (shares, weights) == taa.TopicModel(shares, topic_terms=weights)
+    assert model._asdict() == {"document_topics": shares, "topic_terms": weights}
+    assert model._replace(document_topics=None).words() == model.words()
+    assert repr(model).startswith("TopicModel(document_topics=")
+    assert pickle.loads(pickle.dumps(model)).transform(planted.lazy()).collect().shape == (31, 2)
+    with pytest.raises(taa.InvalidArgument, match="put together from two arrays"):
+        taa.TopicModel(*model).transform(planted)
 
 
 def test_the_seed_reaches_the_sampler(planted):

@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 import taa
-from saved_support import assert_identical, repack, specimens, unpacked
+from saved_support import assert_identical, repack, specimens, specimens_of_version_two, unpacked
 
 
 @pytest.fixture
@@ -41,8 +41,8 @@ def test_a_changed_bit_is_refused_or_changes_nothing(path):
 
 
 def test_a_newer_file_asks_for_an_upgrade(path):
-    repack(path, {"format": "text-algebra array", "version": 2}, {})
-    with pytest.raises(taa.InvalidArgument, match=r"version 2 of the format.*\nUpgrade"):
+    repack(path, {"format": "text-algebra array", "version": 3}, {})
+    with pytest.raises(taa.InvalidArgument, match=r"version 3 of the format.*\nUpgrade"):
         taa.load(path)
 
 
@@ -140,6 +140,26 @@ def test_an_inconsistent_file_is_refused_or_is_a_sound_array(name, path):
             assert all(found[cell] == value for cell, value in islice(found.items(), 20))
             assert found == found.T.T
     assert refused > 25
+
+
+@pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
+@pytest.mark.parametrize("name", ["nmf", "lda"])
+def test_an_inconsistent_model_is_refused_or_gives_shares(name, path):
+    choose, refused = random.Random(name).choice, 0
+    taa.save(specimens_of_version_two()[name], path)
+    sound, parts = unpacked(path)
+    for _ in range(80):
+        manifest = json.loads(json.dumps(sound))
+        node, key = choose(list(places(manifest["model"])))
+        node[key] = choose([None, -1, 0, 1, 2, 0.5, "", "(", "lda", [], {}, choose(list(parts))])
+        repack(path, manifest, parts)
+        try:
+            shares = taa.load(path).transform([["oil", "corn"]])
+        except taa.AlgebraError:
+            refused += 1
+        else:
+            assert shares.to_numpy().sum() in (0, pytest.approx(1))
+    assert 40 < refused < 80
 
 
 def test_nulls_of_an_enormous_type_are_refused(path):

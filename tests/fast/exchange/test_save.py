@@ -8,9 +8,10 @@ from hypothesis import given, settings
 
 import taa
 import taa_conformance as tc
-from saved_support import SETS, assert_identical, specimens
+from saved_support import SETS, assert_identical, specimens, specimens_of_version_two, unpacked
 
 FIRST_VERSION = Path(__file__).parents[2] / "data" / "format-1"
+SECOND_VERSION = FIRST_VERSION.with_name("format-2")
 NAMES = ["counts", "stripes", "ranks", "top", "union", "huge", "product", "rational", "sets"]
 
 
@@ -34,6 +35,36 @@ def test_an_array_comes_back_as_it_was(name, path):
 def test_files_of_version_one_still_load(name):
     found = taa.load(FIRST_VERSION / f"{name}.taa", semiring=SETS if name == "sets" else None)
     assert_identical(found, specimens()[name])
+
+
+@pytest.mark.parametrize("name", ["stems", "nmf", "lda", "two-arrays"])
+def test_files_of_version_two_load_and_are_written_again_alike(name, path):
+    expected = specimens_of_version_two()[name]
+    taa.save(expected, path)
+    assert unpacked(path)[0]["version"] == 2
+    for found in (taa.load(path), taa.load(SECOND_VERSION / f"{name}.taa")):
+        assert_identical(found, expected)
+        ours, theirs = (
+            (a if name == "stems" else a.topic_terms).columns for a in (found, expected)
+        )
+        assert ours._tokenization == theirs._tokenization
+        assert ours._tokenization.stop_words == theirs._tokenization.stop_words
+
+
+def test_a_model_from_a_file_of_version_two_finds_the_topics_of_new_documents():
+    nmf, lda = (taa.load(SECOND_VERSION / f"{name}.taa") for name in ("nmf", "lda"))
+    # Each topic is one term. Topic 1 has crude_oil, with an idf of 3, and topic 2 has corn.
+    assert nmf.transform(["CRUDE OILS and corn"]).to_numpy()[0] == pytest.approx([0.75, 0.25])
+    # The priors are 0.5 and 1.5, and each topic explains the tokens of its own term.
+    assert lda.transform([["oil", "oil"]]).to_numpy()[0] == pytest.approx([2.5 / 4, 1.5 / 4])
+
+
+@pytest.mark.parametrize("tokenizer", [None, taa.Tokenizer(keep_case=True, clean=True), str.split])
+def test_an_array_that_the_first_release_can_use_is_written_as_version_one(tokenizer, path):
+    m = taa.document_term_matrix(["Oil prices"], tokenizer=tokenizer, stop_words="english")
+    remembered = reloaded(m.T, path).rows._tokenization
+    assert (remembered, remembered.stop_words) == (m.columns._tokenization, "english")
+    assert unpacked(path)[0]["version"] == 1
 
 
 class Saving:

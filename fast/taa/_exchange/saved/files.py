@@ -1,10 +1,13 @@
 """`save` and `load`."""
 
 import os
+from functools import partial
 from struct import error as StructError
 from typing import Any
 from zipfile import BadZipFile, ZipFile
 
+from taa._analyses.example_one import TopicAnalysis
+from taa._analyses.topic_models import TopicModel
 from taa._arrays import Array, Semiring, require_array
 from taa._arrays.carriers import Carrier
 from taa._arrays.machine_carriers import carrier_of
@@ -15,12 +18,14 @@ from taa._base.writing import replacing
 from taa._exchange.saved.archive import Node, Reader, Writer, require
 from taa._exchange.saved.bodies import read_body, write_body
 from taa._exchange.saved.key_sets import KeySetReader, KeySetWriter
+from taa._exchange.saved.models import read_model, write_model
+from taa._exchange.saved.tokenizers import needs_version_two, read_tokenizer, write_tokenizer
 from taa._exchange.saved.values import decode, encode
 from taa._files.paths import as_path
-from taa._keys import KeySet, Relation, with_relation
+from taa._keys import KeySet, Relation, with_relation, with_tokenization
 
 FORMAT = "text-algebra array"
-VERSION = 1
+VERSION = 2
 
 # What ZIP, JSON and our own checks raise on bytes that are not as they should be.
 _DAMAGE = (
@@ -33,27 +38,43 @@ class _Unreadable(Exception):
     """The file may be sound, but not for this reader."""
 
 
-def save(a: Array, path: str | os.PathLike[str]) -> None:
-    """Write an array to a file, by custom named `*.taa`, that every later release can `load`.
+def save(a: Array | TopicModel, path: str | os.PathLike[str]) -> None:
+    """Write an array or a topic model to a file that every later release can `load`.
 
-    It keeps the keys and their order, the values, the semiring, `kept` and the metadata. Lazy keys
-    and unstored cells take no room. If writing fails, an earlier file of that name is left whole.
+    It keeps the keys and their order, the values, the semiring, `kept`, the metadata and the
+    tokenizer that the terms remember. Of a tokenizer that is your own function it keeps only the
+    name. Lazy keys and unstored cells take no room. By custom the file is named `*.taa`. If
+    writing fails, an earlier file of that name is left whole.
     """
-    require_array(a, "save")
+    if isinstance(a, TopicAnalysis):
+        raise InvalidArgument("To save a result of find_topics, pass its .model or its .matrix.")
+    if not isinstance(a, TopicModel):
+        require_array(a, "save")
     with replacing(as_path(path)) as file, ZipFile(file, "w") as archive:
         writer = Writer(archive)
         key_sets = KeySetWriter(writer)
-        manifest = {
-            "format": FORMAT,
-            "version": VERSION,
-            "semiring": _describe(a.semiring),
-            "rows": _write_axis(writer, key_sets, a.rows),
-            "columns": _write_axis(writer, key_sets, a.columns),
-            "body": write_body(writer, key_sets, a._body),
-            "kept": None if a._kept is None else key_sets.add(a.kept),
-            "key_sets": key_sets.nodes,
-        }
-        writer.manifest(manifest)
+        write = partial(_write_array, writer, key_sets)
+        content = {"model": write_model(a, write)} if isinstance(a, TopicModel) else write(a)
+        writer.manifest(
+            {"format": FORMAT, "version": _version_for(a), **content, "key_sets": key_sets.nodes}
+        )
+
+
+def _version_for(a: Array | TopicModel) -> int:
+    """The oldest version that will do, so that as many releases as possible open the file."""
+    if isinstance(a, TopicModel):
+        return 2
+    return 2 if any(needs_version_two(keys._tokenization) for keys in (a.rows, a.columns)) else 1
+
+
+def _write_array(writer: Writer, key_sets: KeySetWriter, a: Array) -> Node:
+    return {
+        "semiring": _describe(a.semiring),
+        "rows": _write_axis(writer, key_sets, a.rows),
+        "columns": _write_axis(writer, key_sets, a.columns),
+        "body": write_body(writer, key_sets, a._body),
+        "kept": None if a._kept is None else key_sets.add(a.kept),
+    }
 
 
 def _describe(semiring: Semiring) -> Any:
@@ -71,11 +92,14 @@ def _write_axis(writer: Writer, key_sets: KeySetWriter, keys: KeySet) -> Node:
         described = keys if keys._in_memory else keys & relation.keys
         columns = write_table(writer, relation.rows_for(described))
         metadata = {"keys": key_sets.add(described), "columns": columns}
-    return {"keys": key_sets.add(keys), "metadata": metadata}
+    node: Node = {"keys": key_sets.add(keys), "metadata": metadata}
+    if keys._tokenization is not None:
+        node["tokenizer"] = write_tokenizer(keys._tokenization)
+    return node
 
 
-def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> Array:
-    """Read an array that `save` wrote. No code in the file is run.
+def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> Array | TopicModel:
+    """Read an array or a topic model that `save` wrote. No code in the file is run.
 
     A file holds no functions, so a semiring of your own must be passed again. A file that is cut
     short, damaged or from a newer release raises `InvalidArgument`.
@@ -100,7 +124,7 @@ def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> A
             raise InvalidArgument(f"{path} is cut short or damaged: {cause}.") from None
 
 
-def _read(reader: Reader, given: Carrier | None) -> Array:
+def _read(reader: Reader, given: Carrier | None) -> Array | TopicModel:
     manifest = reader.manifest()
     if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
         raise _Unreadable("is not a file that taa.save wrote.")
@@ -111,13 +135,18 @@ def _read(reader: Reader, given: Carrier | None) -> Array:
             f"has version {brief(version)} of the format, and this release reads up to {VERSION}.\n"
             "Upgrade text-algebra to read it."
         )
-    carrier = _carrier(manifest["semiring"], given)
-    key_sets = KeySetReader(reader, manifest["key_sets"])
-    rows, columns = (_read_axis(reader, key_sets, manifest[axis]) for axis in ("rows", "columns"))
-    body = read_body(reader, key_sets, manifest["body"], carrier, (rows.size, columns.size))
-    if manifest["kept"] is None:
+    read = partial(_read_array, reader, KeySetReader(reader, manifest["key_sets"]), given)
+    is_model = version > 1 and "model" in manifest
+    return read_model(manifest["model"], read) if is_model else read(manifest)
+
+
+def _read_array(reader: Reader, key_sets: KeySetReader, given: Carrier | None, node: Node) -> Array:
+    carrier = _carrier(node["semiring"], given)
+    rows, columns = (_read_axis(reader, key_sets, node[axis]) for axis in ("rows", "columns"))
+    body = read_body(reader, key_sets, node["body"], carrier, (rows.size, columns.size))
+    if node["kept"] is None:
         return Array(rows, columns, body)
-    kept = key_sets[manifest["kept"]]
+    kept = key_sets[node["kept"]]
     require(kept.size <= rows.size * columns.size, "it keeps more cells than it has")
     return Array(rows, columns, body, lambda: kept)
 
@@ -144,6 +173,8 @@ def _carrier(described: Any, given: Carrier | None) -> Carrier:
 
 def _read_axis(reader: Reader, key_sets: KeySetReader, node: Node) -> KeySet:
     keys, metadata = key_sets[node["keys"]], node["metadata"]
+    if "tokenizer" in node:
+        keys = with_tokenization(keys, read_tokenizer(node["tokenizer"]))
     if metadata is None:
         return keys
     from taa._exchange.saved.tables import read_table

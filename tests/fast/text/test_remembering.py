@@ -1,0 +1,89 @@
+import pickle
+import warnings
+
+import polars as pl
+import pytest
+
+import taa
+from plan_support import tiny_batches, write_parts
+from taa._text.remembering import tokenizer_of
+
+STEMS = taa.Tokenizer(stem="english")
+TABLE = pl.DataFrame(
+    {"text": ["oil prices", "oil tanks", "corn prices", "corn", "gas"], "party": list("xxyyz")}
+)
+CORPUS = taa.Corpus(TABLE, text="text")
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        lambda m: m,
+        taa.tfidf,
+        taa.bm25,
+        taa.idf,
+        lambda m: taa.prune(m, min_term_sum=2, max_df=0.9),
+        lambda m: taa.prune(m, min_term_sum=2, min_document_sum=1, until_stable=True),
+        lambda m: taa.group(m, rows="party"),
+        lambda m: taa.select(m, rows="party = 'x'", columns="key < 'p'"),
+        lambda m: taa.top_terms(m, 2),
+        lambda m: taa.top_k(m, 1, over="columns"),
+        lambda m: taa.reindex(m, columns=["oil", "absent"]),
+        lambda m: taa.extract(m, columns=["oil"]),
+        lambda m: taa.filter(m, lambda x: x < 1),
+        lambda m: taa.with_metadata(m, columns={"is_fuel": {"oil": True}}),
+        lambda m: m.T @ m,
+    ],
+)
+def test_terms_keep_their_tokenizer_in_memory_and_in_batches(step, tmp_path):
+    scan = taa.scan_corpus(write_parts(tmp_path, "parquet", TABLE, 2), text="text")
+    in_memory, plan = (step(taa.document_term_matrix(c, tokenizer=STEMS)) for c in (CORPUS, scan))
+    with tiny_batches():
+        assert tokenizer_of(in_memory.columns) == tokenizer_of(plan.collect().columns) == STEMS
+
+
+def test_renamed_terms_and_given_tokens_remember_no_tokenizer():
+    renamed = taa.rename(taa.document_term_matrix(CORPUS, tokenizer=STEMS), columns=str.upper)
+    given = taa.document_term_matrix([["Oil"]], tokenizer=str.split)
+    assert tokenizer_of(renamed.columns) == tokenizer_of(given.columns) == taa.Tokenizer()
+    assert tokenizer_of(taa.document_term_matrix([["Oil"]], tokenizer=STEMS).columns) == STEMS
+
+
+@pytest.mark.parametrize(
+    "combine",
+    [
+        taa.add,
+        lambda a, b: a @ b.T,
+        lambda a, b: taa.merge(a, taa.rename(b, rows=str)),
+        lambda a, b: taa.reindex(a, columns=b.columns),
+        lambda a, b: taa.extract(b, columns=a.columns & b.columns),
+        lambda a, b: tokenizer_of(a.columns, tokenizer_of(b.columns)),
+    ],
+)
+def test_a_mix_of_tokenizers_works_and_is_told(combine):
+    def counts(tokenizer):
+        return taa.document_term_matrix(["oil"], tokenizer=tokenizer)
+
+    with pytest.warns(taa.AlgebraWarning, match=r"different tokenizers.*stem='english'"):
+        combine(counts(STEMS), counts(None))
+    with warnings.catch_warnings(action="error"):
+        combine(counts(STEMS), counts(taa.Tokenizer(stem="english")))
+        combine(*(counts(lambda text: text.split()) for _ in range(2)))
+
+
+def test_a_mismatch_of_keys_names_the_tokenizers_as_its_cause():
+    with pytest.raises(taa.KeyMismatch, match="different tokenizers"):
+        taa.document_term_matrix(CORPUS, tokenizer=STEMS) + taa.document_term_matrix(CORPUS)
+
+
+def test_a_users_function_is_kept_in_memory_and_only_named_in_a_pickle_or_a_file(tmp_path):
+    def commas(text):
+        return text.split(",")
+
+    m = taa.document_term_matrix(["a b,c"], tokenizer=commas)
+    assert tokenizer_of(m.columns) is commas
+    taa.save(m, tmp_path / "m.taa")
+    for copy in (pickle.loads(pickle.dumps(m)), taa.load(tmp_path / "m.taa")):
+        assert tokenizer_of(copy.columns, commas) is commas
+        with pytest.warns(taa.AlgebraWarning, match="commas.*keeps only its name"):
+            assert tokenizer_of(copy.columns) == taa.Tokenizer()
