@@ -13,6 +13,7 @@ TABLE = pl.DataFrame(
     {"text": ["oil prices", "oil tanks", "corn prices", "corn", "gas"], "party": list("xxyyz")}
 )
 CORPUS = taa.Corpus(TABLE, text="text")
+COUNTS = taa.document_term_matrix(CORPUS, tokenizer=STEMS)
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,7 @@ CORPUS = taa.Corpus(TABLE, text="text")
         lambda m: taa.reindex(m, columns=["oil", "absent"]),
         lambda m: taa.extract(m, columns=["oil"]),
         lambda m: taa.filter(m, lambda x: x < 1),
-        lambda m: taa.with_metadata(m, columns={"is_fuel": {"oil": True}}),
+        lambda m: taa.with_metadata(m, columns={"total": taa.sum(COUNTS, over="rows")}),
         lambda m: m.T @ m,
     ],
 )
