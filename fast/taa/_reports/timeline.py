@@ -46,6 +46,11 @@ def _periods(days: NDArray[np.datetime64], most: int) -> tuple[str, list[str], N
     def numbered(days: NDArray[np.datetime64], code: str, length: int, lead: int) -> Numbers:
         return (days.astype(f"M8[{code}]").astype(np.int64) + lead) // length
 
+    # Dates that were given as years or as months say nothing about shorter periods.
+    for code in "YM":
+        if (days == days.astype(f"M8[{code}]")).all():
+            units = units[[unit[1] for unit in units].index(code) :]
+            break
     ends = np.array([days.min(), days.max()])
     fitting = (unit for unit in units if np.ptp(numbered(ends, *unit[1:])) < most)
     name, code, length, lead = next(fitting, units[-1])

@@ -236,7 +236,7 @@ def is_keys(given: object) -> bool:
 
 def as_ids(given: Any) -> KeySet:
     """The ids that `where` was given, among which a repeat does no harm."""
-    if is_frame(given) or isinstance(given, Array):
+    if isinstance(given, Array) or (is_frame(given) and not isinstance(given, Deferred)):
         raise InvalidArgument(
             "where needs a condition or ids, not a whole table. "
             "Pass a frame's column of ids, or an array's .rows."

@@ -64,6 +64,23 @@ def test_a_share_pools_the_documents_of_its_period():
     assert {path.get("stroke-dasharray") for path in elements(picture, "path")} == {None, "2 3"}
 
 
+def test_years_are_not_cut_into_months():
+    frame = pl.DataFrame({"year": [1999, 2000], "text": ["war peace", "war"]})
+    picture = taa.plot(taa.document_term_matrix(taa.Corpus(frame, text="text")), "war")
+    assert texts(picture, "title") == ["war, 1999: 50% of 2", "war, 2000: 100% of 1"]
+
+
+def test_dates_of_an_open_order_are_refused_until_the_corpus_is_told_of_them():
+    frame = pl.DataFrame({"date": ["01/02/2020", "03/02/2020"], "text": ["war", "war"]})
+
+    def plotted(**options):
+        return taa.plot(taa.document_term_matrix(taa.Corpus(frame, text="text", **options)), "war")
+
+    with pytest.raises(taa.InvalidArgument, match="corpus is read, with types="):
+        plotted()
+    assert "2020-02-03" in texts(plotted(types={"date": "date"}, day_first=True))
+
+
 def test_terms_are_split_as_the_documents_were():
     m = taa.document_term_matrix(
         CORPUS, ngram_range=(1, 2), tokenizer=taa.Tokenizer(stem="english")

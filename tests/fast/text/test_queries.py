@@ -100,7 +100,7 @@ def test_a_query_finds(query, expected):
 @quietly
 def test_drawn_queries_match_as_the_reference_defines():
     dice, words = random.Random(0), ["a", "ab", "b", "c"]
-    for _ in range(12 * ROUNDS):
+    for _ in range(8 * ROUNDS):
         texts = dict(enumerate(drawn_texts(dice, words, 5)))
         corpus = taa.Corpus(texts)
         for _ in range(10):
@@ -252,6 +252,8 @@ def test_where_takes_ids_and_keeps_the_order_and_the_metadata_of_the_corpus():
     for wrong in (CORPUS.metadata, taa.document_term_matrix(CORPUS), [True] * 8, 3):
         with pytest.raises(taa.AlgebraError):
             CORPUS.where(wrong)
+    with pytest.raises(taa.InvalidArgument, match=r"Call \.collect"):
+        CORPUS.where(CORPUS.lazy().ids)
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,14 @@ def _dates(metadata: pl.DataFrame, date: str | None) -> pl.Series:
             f"date=. The columns are {listed(metadata.columns)}."
         )
     column = metadata[find_column(name, metadata.columns, "The metadata")]
-    return layout.dates(column).alias(column.name)
+    try:
+        return layout.dates(column).alias(column.name)
+    except InvalidArgument as error:
+        # An array does not keep the options of reading, so they count only if they typed a column.
+        typed = {column.name: "date"}
+        raise InvalidArgument(
+            f"{error}\nGive such options where the corpus is read, with types={typed}."
+        ) from None
 
 
 def _legend(names: list[str]) -> tuple[list[Html], float]:
@@ -111,12 +118,14 @@ def _share_axis(levels: list[float], top: float) -> Iterator[Html]:
 
 
 def _period_axis(periods: list[str], xs: NDArray[np.float64], y: float) -> Iterator[Html]:
-    room = max(map(drawing.text_width, periods)) + 20
+    starts = [period.partition("–")[0] for period in periods]  # A run of years shows its first.
+    room = max(map(drawing.text_width, starts)) + 20
     least = ceil(room * len(periods) / (_RIGHT - _LEFT))
-    stride = next((n for n in (1, 2, 4, 5, 10, 20) if n >= least), least)
-    # Plain years are labelled at round numbers.
-    first = -int(periods[0]) % stride if periods[0].isdecimal() else 0
-    for x, period in list(zip(xs, periods, strict=True))[first::stride]:
+    stride = next((n for n in (1, 2, 5, 10, 20) if n >= least), least)
+    first = 0
+    if stride > 1 and starts[0].isdecimal():  # Years are labelled at round numbers.
+        first = -(int(starts[0]) // (int(starts[1]) - int(starts[0]))) % stride
+    for x, period in list(zip(xs, starts, strict=True))[first::stride]:
         if x + room / 2 < WIDTH + 8:
             yield drawing.rule(x, y, x, y + 4, SOFT)
             yield drawing.label(period, x, y + 16, size=11, anchor="middle")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import reduce
+from itertools import repeat
 from operator import and_, or_
 from typing import Any, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
@@ -58,6 +59,13 @@ class _Extents(NamedTuple):
     width: int | Integers
 
 
+class _Link(NamedTuple):
+    """A part of a phrase, and its distance from the part before. Operands of `&` have None."""
+
+    distance: int | None
+    part: _Extents
+
+
 class _Evaluation:
     """Outside phrases the operators work on sets of documents, and inside on sets of places."""
 
@@ -88,8 +96,14 @@ class _Evaluation:
         parts = (self.extents(operand, is_negated=is_negated) for operand in tree.operands)
         if isinstance(tree, AnyOf):
             return _in_pairs(lambda a, b: self.either(a, b, is_negated), parts)
-        distances = iter(tree.distances if isinstance(tree, FollowedBy) else ())
-        return reduce(lambda a, b: self.both(a, b, next(distances, None), is_negated), parts)
+
+        def joined(a: _Link, b: _Link) -> _Link:
+            return _Link(a.distance, self.both(a.part, b.part, b.distance, is_negated))
+
+        distances = [0, *tree.distances] if isinstance(tree, FollowedBy) else repeat(None)
+        links = map(_Link, distances, parts)
+        # The width of a part that fails depends on the grouping, which is from the left.
+        return (reduce(joined, links) if is_negated else _in_pairs(joined, links)).part
 
     def both(self, a: _Extents, b: _Extents, distance: int | None, is_negated: bool) -> _Extents:
         """The second part starts this far after the first ends, or with None where it starts."""
@@ -135,4 +149,4 @@ def _in_pairs(combine: Callable[[Part, Part], Part], parts: Iterable[Part]) -> P
         while count % 2 == 0:
             waiting[-2:] = [combine(*waiting[-2:])]
             count //= 2
-    return reduce(combine, reversed(waiting))
+    return reduce(combine, waiting)
