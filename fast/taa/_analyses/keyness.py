@@ -12,7 +12,7 @@ from taa._analyses.contingency import association
 from taa._analyses.metadata import Condition, judged
 from taa._analyses.scaling import as_frequencies, positive, real
 from taa._arrays import NATURAL, REAL, Array, from_dense
-from taa._base.dispatch import Deferred, composition, operation
+from taa._base.dispatch import Deferred, composition_through, operation
 from taa._base.errors import InvalidArgument, brief
 from taa._base.forks import require_polars
 from taa._base.notes import note, plural
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 ABSENT = 0.5
 
 
-@composition
+@composition_through("target")
 def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
     """The terms that set some rows of a matrix of counts apart from all the others.
 

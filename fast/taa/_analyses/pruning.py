@@ -1,7 +1,7 @@
 """Pruning by marginal sums (steps 9 to 11 of the paper's Figure 3) and by document frequency."""
 
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from taa import _operators as ops
 from taa._analyses.scaling import apply_to_nonzero, as_counts, checked, positive, reaching, warn
@@ -57,7 +57,7 @@ def prune(
         shape = rest.shape
     elif until_stable:
         rest, shape = stably_pruned(rest, min_document_sum, min_term_sum)
-    least = Thresholds(min_document_sum, min_term_sum, min_df, max_df)
+    least = min_document_sum, min_term_sum, min_df, max_df
     return checked(rest, warn, _warning(_margin(lengths), _margin(totals), shape, least))
 
 
@@ -125,11 +125,9 @@ def pruned(
         m, min_df, max_df = rest, 0, 1.0  # Only the first round judges document frequencies.
 
 
-class Thresholds(NamedTuple):
-    min_document_sum: float
-    min_term_sum: float
-    min_df: float
-    max_df: float
+# min_document_sum, min_term_sum, min_df and max_df. A plan compares a plain tuple by its values,
+# so two equal calls of `prune` share their steps.
+Thresholds: TypeAlias = tuple[float, float, float, float]
 
 
 class Margin(NamedTuple):
@@ -178,22 +176,21 @@ def nothing_left(
     max_df: float = 1.0,
 ) -> str:
     documents, terms = (_margin(ops.sum(m, over=axis)) for axis in ("columns", "rows"))
-    return _message(
-        documents, terms, rest.shape, Thresholds(min_document_sum, min_term_sum, min_df, max_df)
-    )
+    return _message(documents, terms, rest.shape, (min_document_sum, min_term_sum, min_df, max_df))
 
 
 def _message(documents: Margin, terms: Margin, kept: tuple[int, int], least: Thresholds) -> str:
+    min_document_sum, min_term_sum, min_df, max_df = least
     longest, commonest = max(documents.largest, default=0), max(terms.largest, default=0)
     message = (
         f"Pruning left no counts: it kept {kept[0]:,} of {plural(documents.size, 'document')} "
         f"and {kept[1]:,} of {plural(terms.size, 'term')}.\n"
-        f"The minimum document sum is {least.min_document_sum:,} and the largest is {longest:,}; "
-        f"the minimum term sum is {least.min_term_sum:,} and the largest is {commonest:,}."
+        f"The minimum document sum is {min_document_sum:,} and the largest is {longest:,}; "
+        f"the minimum term sum is {min_term_sum:,} and the largest is {commonest:,}."
     )
-    if _has_df_limits(least.min_df, least.max_df):
+    if _has_df_limits(min_df, max_df):
         message += (
-            f"\nmin_df is {least.min_df:,} and max_df is {least.max_df:,}. "
+            f"\nmin_df is {min_df:,} and max_df is {max_df:,}. "
             "An integer is a number of documents, and a float is a share of them."
         )
     return message

@@ -166,6 +166,7 @@ def test_a_plan_tells_one_document_from_all_of_them():
 STREAMED = {
     "keyness": (lambda c, m: taa.keyness(m, "party = 'x'"), 1),
     "keyness of keys": (lambda c, m: taa.keyness(m, [*TABLE["id"][:5], -1]), 1),
+    "keyness of a query": (lambda c, m: taa.keyness(m, c.matching("a <-> b").ids), 1),
     "explode": (lambda c, m: taa.group(m, rows=[TAGS, "party"], explode=True), 1),
     "max_df": (lambda c, m: taa.sum(taa.prune(m, min_df=2, max_df=0.5), over="rows"), 2),
 }

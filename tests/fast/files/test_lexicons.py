@@ -27,6 +27,8 @@ def read(tmp_path):
         ("good 1.5\nno fun -2\n", SCORES),
         ("\ufeffTerm;Wert\ngood;1,5\nno fun;-2\n;\n", SCORES),
         ('"","word","value"\n"1","good",1.5\n"2","no fun",-2\n', SCORES),
+        (",0,1\n0,good,1.5\n1,no fun,-2\n", SCORES),
+        ("V1,V2\ngood,joy\nno fun,gloom\n", KINDS),
         ("score,word\n1.5,good\n-2,no fun\n", SCORES),
         ("good\t1.5\t0.5\t[1, 2]\r\nno fun\t-2\t0\t[-2, -2]", SCORES),
         ("good,joy\nno fun,gloom\n", KINDS),
@@ -40,7 +42,7 @@ def read(tmp_path):
         ("word,category\nnull,1\nNA,2\n", {("null", "1"): 1, ("NA", "2"): 1}),
         ('"\t1\n:"(\t2\nword\t3\n', {('"', "score"): 1, (':"(', "score"): 2, ("word", "score"): 3}),
         ("%\n01\tjoy (Glad Words)\n\t2\tgloom\n%\ngood\t1\t01\nno fun\t02\t\n", KINDS),
-        ("%\n1 joy\n2 gloom\n%\ngood 1\nno fun 2\n", KINDS),
+        ("%\n1 joy\n2 gloom\n%\ngood   1\t1\nno fun 2\t\n", KINDS),
     ],
 )
 def test_a_text_file_is_read_whole(read, content, cells):

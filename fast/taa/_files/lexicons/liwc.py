@@ -62,10 +62,10 @@ def _categories(lines: list[tuple[int, str]], path: Path) -> dict[str, str]:
 
 
 def _entry_and_codes(line: str) -> tuple[str, list[str]]:
-    """The entry ends at the first tab. In a line with none, it ends before the final numbers."""
-    entry, tab, codes = line.lstrip().partition("\t")
-    if tab:
-        return tidy(entry), codes.split()
+    """The entry ends at the first tab or double space, or else before the final numbers."""
+    entry, *codes = re.split(r"\t| {2}", line.strip(), maxsplit=1)
+    if codes:
+        return tidy(entry), codes[0].split()
     fields = tidy(line).split()
     stop = len(fields)
     while stop > 1 and fields[stop - 1].isdecimal():

@@ -80,6 +80,8 @@ def _starts_with_header(rows: list[list[str]], path: Path) -> bool:
     """A header has the usual headings, or words where the other rows have numbers."""
     first, *body = rows
     headings = set(map(plain, filter(None, first)))
+    if _numbers_its_columns(first):
+        return True
     if any(map(_is_number, first[1:])):
         return False
     has_entries = bool(headings & ENTRY_HEADINGS)
@@ -90,6 +92,13 @@ def _starts_with_header(rows: list[list[str]], path: Path) -> bool:
     if not has_entries:
         note(f"{path}: took the first row, {brief(first)}, for a header.")
     return True
+
+
+def _numbers_its_columns(row: list[str]) -> bool:
+    """pandas heads unnamed columns 0, 1 and so on, and R heads them V1, V2."""
+    cells = [cell for cell in row if cell]
+    numbers = range(len(cells))
+    return cells in ([str(number) for number in numbers], [f"V{number + 1}" for number in numbers])
 
 
 def _has_numbers(rows: Sequence[list[str]], at: int) -> bool:
