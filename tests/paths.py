@@ -11,7 +11,7 @@ from taa._arrays import array, bodies, cells
 from taa._base import threads
 from taa._base.settings import configure
 from taa._keys import base, blocks, positions, ranking, set_operations
-from taa._operators import sparse_product
+from taa._operators import sparse_product, top_product
 from taa._text import batches, chunks, counting, matrices, ngrams, phrases, stemming, tokens
 
 quick = settings(
@@ -54,6 +54,12 @@ LIMITS = {
     (inverted_index, "SLOTS_PER_POSTING"): [0],
     (sparse_product, "SCAN_FROM_TERMS_PER_COLUMN"): [1000, 0],
     (sparse_product, "PYTHON_TERMS_PER_BLOCK"): [2],
+    (top_product, "COLUMNS_PER_GROUP"): [2, 1],
+    (top_product, "SCAN_FROM_TERMS_PER_COLUMN"): [1000],
+    (top_product, "PRUNE_FROM_TERMS"): [0],
+    (top_product, "COMMON_FROM_SHARE"): [0.6],
+    (top_product, "COST_OF_A_STORED_VALUE"): [0.01],
+    (top_product, "TERMS_PER_BLOCK"): [2],
 }
 
 paths = st.tuples(

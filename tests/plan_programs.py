@@ -302,6 +302,7 @@ class AnalysisProgram:
             lambda: taa.tfidf(m),
             lambda: taa.bm25(m, b=one_of([0.75, 0.3])),
             lambda: taa.ppmi(m, smoothing=0.75),
+            lambda: taa.normalize(m, over=one_of(["rows", "columns"]), norm=one_of(["l1", "l2"])),
             lambda: taa.prune(m, **least),
             lambda: taa.prune(m, **least, until_stable=True),
             lambda: taa.prune(m, **least, min_df=one_of([0, 2, 0.2]), max_df=one_of([5, 0.6])),

@@ -3,15 +3,16 @@
 from typing import TYPE_CHECKING, Any
 
 from taa._analyses.concordance import concordance
+from taa._analyses.cooccurrence import collocations, cooccurrence, ppmi
 from taa._analyses.example_one import Funnel, TopicAnalysis, find_topics
 from taa._analyses.grouping import group
 from taa._analyses.informative import informative_terms
 from taa._analyses.keyness import keyness
 from taa._analyses.metadata import select, with_metadata
-from taa._analyses.neighbours import collocations, cooccurrence, ppmi
 from taa._analyses.pruning import prune
 from taa._analyses.scoring import score
 from taa._analyses.search import bm25, search
+from taa._analyses.similarity import neighbours, normalize
 from taa._analyses.topic_models import TopicModel, topic_model
 from taa._analyses.vectors import nearest, word_vectors
 from taa._analyses.weighting import idf, tfidf
@@ -165,6 +166,8 @@ __all__ = [
     "matmul",
     "merge",
     "nearest",
+    "neighbours",
+    "normalize",
     "ones",
     "plot",
     "ppmi",

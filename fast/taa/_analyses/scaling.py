@@ -6,6 +6,8 @@ from math import inf
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from taa import _operators as ops
 from taa._arrays import (
     BOOLEAN,
@@ -17,9 +19,11 @@ from taa._arrays import (
     require_array,
     sparse_cells,
 )
+from taa._arrays.bodies import Stored, settle
 from taa._base.errors import InvalidArgument, InvalidValue, SemiringMismatch, brief
 from taa._base.notes import note
 from taa._keys import UNIT
+from taa._keys.positions import every
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import (
     LINEAR,
@@ -75,7 +79,18 @@ def scale_columns(a: Array, factors: Array) -> Array:
 
 def scale_rows(a: Array, factors: Array) -> Array:
     """Each row times its cell of a one-column array."""
+    if _is_sparse(a) and isinstance(factors, Array) and factors.rows._same(a.rows):
+        # The same values as below, without the two transposes.
+        carrier, cells = a._body.carrier, sparse_cells(a)
+        by_row = factors._body.block(cells.rows, every(1))[:, 0]
+        values = carrier.combine("multiply", by_row.repeat(np.diff(cells.starts)), cells.values)
+        return Array(a.rows, a.columns, settle(carrier, cells.holding(values), carrier.zero))
     return scale_columns(a.T, factors.T).T
+
+
+def _is_sparse(a: Array) -> bool:
+    """Whether this is an array, and no plan, that stores each cell that is not zero."""
+    return isinstance(a, Array) and isinstance(a._body, Stored) and a._body.is_sparse
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, on_batches=same_batches)
@@ -115,8 +130,8 @@ def _require_frequencies(m: Array, operator: str) -> None:
         raise InvalidValue(f"{operator} needs counts, and this array has a negative value.")
 
 
-def require_number(name: str, value: Any, most: float = inf) -> None:
+def require_number(name: str, value: Any, most: float = inf, *, least: float = 0) -> None:
     is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if not (is_number and 0 <= value <= most and value < inf):
-        span = "0 or more" if most == inf else f"from 0 to {most}"
+    if not (is_number and least <= value <= most and value < inf):
+        span = f"{least} or more" if most == inf else f"from {least} to {most}"
         raise InvalidArgument(f"{name} must be a number, {span}, not {brief(value)}.")

@@ -20,13 +20,13 @@ from taa._operators.sparse_product import multiply_cells
 from taa._operators.sum import adds_in_any_order
 from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Terms, Way, Whole
 from taa._primitives.combining import flipped, numbered, one_pile
-from taa._primitives.declaration import COLUMNS, ROWS, Call, primitive, same_semiring
+from taa._primitives.declaration import COLUMNS, ROWS, Axes, Call, primitive, same_semiring
 
 # A part of a sum of products: the transpose of a left factor, and a right factor.
 Factors = tuple[Array, Array]
 
 
-def _on_batches(call: Call, left: Batches) -> Way:
+def product_on_batches(call: Call, left: Batches) -> Way:
     if left.axis == "columns":
         return over_documents(call, left, _factors)
     is_sparse = left.is_sparse and call.known("b").is_sparse
@@ -83,6 +83,10 @@ def as_factors(a: Array) -> Factors:
     )
 
 
+def product_metadata(call: Call) -> Axes:
+    return (ROWS & call.operand.metadata) | (COLUMNS & call.known("b").metadata)
+
+
 def _checked(a: Array, b: Array) -> Carrier:
     carrier = common_carrier("matmul", a, b)
     require_equal(a.columns, b.rows, "matmul needs the left columns to equal the right rows")
@@ -94,8 +98,8 @@ def _checked(a: Array, b: Array) -> Carrier:
     Kind.ARRAY,
     semiring=same_semiring,
     is_linear=True,
-    metadata=lambda call: (ROWS & call.operand.metadata) | (COLUMNS & call.known("b").metadata),
-    on_batches=_on_batches,
+    metadata=product_metadata,
+    on_batches=product_on_batches,
 )
 def matmul(a: Array, b: Array) -> Array:
     """C(i, k) = ⊕ⱼ A(i, j) ⊙ B(j, k) (Definition 2.6). Also `a @ b`.
@@ -109,12 +113,22 @@ def matmul(a: Array, b: Array) -> Array:
     if 0 in (*shape, a.shape[1]):
         body = Stored(carrier, Cells.empty(shape, carrier.dtype), carrier.zero)
     elif (x := _if_sparse(left)) and (y := _if_sparse(right)):
-        inner = unite(x.columns, y.rows, a.shape[1])
-        cells = multiply_cells(carrier, x.spread(x.rows, inner), y.spread(inner, y.columns))
-        body = Stored(carrier, cells, carrier.zero)
+        body = Stored(carrier, multiply_cells(carrier, *_on_one_inner_axis(x, y)), carrier.zero)
     else:
         body = _with_backgrounds(carrier, left, right)
     return Array(a.rows, b.columns, body)
+
+
+def sparse_factors(a: Array, b: Array) -> tuple[Cells, Cells] | None:
+    """Checks two factors. If both are sparse, gives their cells as `multiply_cells` takes them."""
+    _checked(a, b)
+    left, right = _if_sparse(a._body), _if_sparse(within(b, a.columns, b.columns))
+    return _on_one_inner_axis(left, right) if left and right else None
+
+
+def _on_one_inner_axis(left: Cells, right: Cells) -> tuple[Cells, Cells]:
+    inner = unite(left.columns, right.rows, left.shape[1])
+    return left.spread(left.rows, inner), right.spread(inner, right.columns)
 
 
 def _if_sparse(body: Body) -> Cells | None:

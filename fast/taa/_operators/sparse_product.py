@@ -25,8 +25,7 @@ PYTHON_TERMS_PER_BLOCK = 500_000
 
 def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
     """The left's used columns must be the right's used rows."""
-    terms = np.empty(len(left.rows), dtype=np.int64)
-    algebra.product.count_terms(*left.structure, right.starts, terms)
+    terms = terms_per_row(left, right)
     room = _room(left, right, terms)
     if isinstance(carrier, Machine):
         kernel = algebra.product.over_built_in(*carrier.operations.values())
@@ -40,6 +39,13 @@ def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
             carrier, left, right, terms
         )
     return Cells((left.shape[0], right.shape[1]), left.rows, right.columns, *rows)
+
+
+def terms_per_row(left: Cells, right: Cells) -> Indices:
+    """How many products of two values each used row of the result adds up."""
+    terms = np.empty(len(left.rows), dtype=np.int64)
+    algebra.product.count_terms(*left.structure, right.starts, terms)
+    return terms
 
 
 def _a_term_reaches_zero(carrier: Machine, left: Cells, right: Cells) -> bool:

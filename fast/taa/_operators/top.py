@@ -8,6 +8,7 @@ import numpy as np
 
 from taa._arrays import NATURAL, Array, require_array
 from taa._arrays.bodies import Body, Stored, dense_rows, settle
+from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
 from taa._arrays.ranked import is_ranked
@@ -58,13 +59,16 @@ def top_k(a: Array, k: int, *, over: str) -> Array:
     require_choice("over", over, "rows", "columns")
     k = count_argument("k", k)
     source = a.T if over == "rows" else a
-    lines, places = _largest(source, k)
+    lines, places = largest(source, k)
     values = source._body.values_at(lines, places)
     rows, columns = (places, lines) if over == "rows" else (lines, places)
-    result, pairs = (
-        only_cells(a, Cells.at(a.shape, rows, columns, values)),
-        Product(a.rows, a.columns),
-    )
+    return only_chosen(a, rows, columns, values)
+
+
+def only_chosen(a: Array, rows: Positions, columns: Positions, values: Values) -> Array:
+    """These cells, on the keys of `a` that have one. `kept` lists them in the order given."""
+    result = only_cells(a, Cells.at(a.shape, rows, columns, values))
+    pairs = Product(a.rows, a.columns)
     kept = partial(pick, pairs, pairs._pack(rows, columns))
     return Array(result.rows, result.columns, result._body, kept)
 
@@ -88,10 +92,10 @@ def _largest_on_batches(call: Call, batches: Batches) -> Way:
 )
 def largest_columns(a: Array, k: int) -> KeySet:
     """The columns of the k largest cells of a one-row array, in order."""
-    return pick(a.columns, _largest(a, k)[1])
+    return pick(a.columns, largest(a, k)[1])
 
 
-def _largest(a: Array, k: int) -> tuple[Positions, Positions]:
+def largest(a: Array, k: int) -> tuple[Positions, Positions]:
     """The rows and columns of each row's k largest cells, in order."""
     height, width = a.shape
     k = min(k, width)

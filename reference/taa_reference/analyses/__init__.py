@@ -7,5 +7,15 @@ The functions of `taa` with the same names are tested against these.
 from taa_reference.analyses._comparing import group, keyness, prune
 from taa_reference.analyses._dictionaries import count_names, score
 from taa_reference.analyses._queries import matching
+from taa_reference.analyses._similarity import neighbours, normalize
 
-__all__ = ["count_names", "group", "keyness", "matching", "prune", "score"]
+__all__ = [
+    "count_names",
+    "group",
+    "keyness",
+    "matching",
+    "neighbours",
+    "normalize",
+    "prune",
+    "score",
+]

@@ -23,6 +23,7 @@ FAMILIES = (
     "text",
     "scaling",
     "operators",
+    "similarity",
 ) + ("products",) * (sys.version_info < (3, 14))
 
 

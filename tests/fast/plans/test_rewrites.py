@@ -33,7 +33,9 @@ BACKEND = Path(__file__).parents[3] / "conformance/backends/optimised_plans.py"
 
 @cache
 def array_programs():
-    return [ArrayProgram(seed).result() for seed in range(80)]
+    programs = [ArrayProgram(seed).result() for seed in range(80)]
+    products = [ArrayProgram(seed).matmul([3, 1, 2], [5, 2, 4], 2) for seed in range(6)]
+    return programs + [do("top_k", product, 2, over="columns") for product in products]
 
 
 @pytest.fixture(scope="module")

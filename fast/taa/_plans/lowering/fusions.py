@@ -8,6 +8,7 @@ from taa._plans.graph.facts import Facts
 from taa._plans.graph.nodes import Node, call, is_call
 from taa._plans.graph.rewriting import Phase, rule
 from taa._plans.lowering.kernels.products import Grouping, product_chain, summed_product
+from taa._plans.lowering.kernels.top_products import top_k_of_product
 from taa._plans.lowering.kernels.values import apply_in_turn, top_ranks
 from taa._primitives.batches import AXES, OTHER
 
@@ -105,3 +106,22 @@ def regroup_products(node: Node, facts: Facts) -> Node | None:
         return None
     chain = _chain(node, facts, None)
     return chain if len(chain["factors"]) > 2 else None
+
+
+@rule(
+    Phase.FUSIONS,
+    "matmul-goes-through-aligned-batches",
+    "sort-goes-through-aligned-batches-of-any-size",
+    # The largest cells of each column are those of each row of the transpose.
+    lemmas=("transpose-reverses-a-product", "transpose-swaps-the-sorts"),
+    only_if="no other step needs the product, and it is no chain that may be regrouped",
+    at_run_time="if a factor has a background that is not zero, the product is held",
+)
+def top_k_into_product(node: Node, facts: Facts) -> Node | None:
+    if not (is_call(node, ops.top_k) and facts.is_sole_use(node["a"], ops.matmul)):
+        return None
+    product = node["a"]
+    # As written, a chain may start with a product that is far larger than it need be.
+    if regroup_products(product, facts):
+        return None
+    return call(top_k_of_product, product["a"], product["b"], node["k"], node["over"])

@@ -9,14 +9,10 @@ from taa import _operators as ops
 from taa._arrays import Array, require_array
 from taa._arrays.bodies import Stored
 from taa._base.errors import Overflow, TooLarge
-from taa._operators.matmul import Factors, as_factors, over_documents
+from taa._operators.matmul import Factors, as_factors, over_documents, product_metadata
 from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Way
 from taa._primitives.declaration import (
-    COLUMNS,
-    ROWS,
-    Axes,
     Call,
-    Known,
     primitive,
     same_axes,
     same_semiring,
@@ -26,10 +22,6 @@ Grouping: TypeAlias = "int | tuple[Grouping, Grouping]"
 
 # Larger sizes count as this, so that estimates stay floats.
 _VAST = 10**50
-
-
-def _outer_metadata(left: Known, right: Known, over: str | None) -> Axes:
-    return ((ROWS & left.metadata) | (COLUMNS & right.metadata)) - set(_summed_axes(over))
 
 
 def _summed_axes(over: str | None) -> tuple[str, ...]:
@@ -54,7 +46,7 @@ def _on_batches(call: Call, left: Batches) -> Way:
     Kind.ARRAY,
     semiring=same_semiring,
     is_linear=True,
-    metadata=lambda call: _outer_metadata(call.operand, call.known("b"), call["over"]),
+    metadata=lambda call: product_metadata(call) - set(_summed_axes(call["over"])),
     on_batches=_on_batches,
 )
 def summed_product(a: Array, b: Array, over: str) -> Array:

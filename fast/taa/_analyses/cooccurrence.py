@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from taa import _operators as ops
+from taa._analyses.contingency import association
 from taa._analyses.scaling import (
     apply_to_nonzero,
     as_frequencies,
@@ -218,21 +219,7 @@ def _strongest(adjacent: _Adjacent, min_count: int) -> "pl.DataFrame":
     seconds = ops.extract(adjacent.seconds, columns=pairs.columns).to_numpy()[0]
     cells = sparse_cells(pairs)
     down, across = (positions.astype(np.intp) for positions in cells.coordinates())
-    pmi, strength = _association(
-        cells.values, firsts[down], seconds[across], total(adjacent.firsts)
-    )
+    pmi, strength = association(cells.values, firsts[down], seconds[across], total(adjacent.firsts))
     frame = pairs.to_polars().rename({"row": "first", "column": "second", "value": "count"})
     frame = frame.with_columns(pmi=pl.Series(pmi), log_likelihood=pl.Series(strength))
     return frame.filter(pmi > ROUNDING).sort("log_likelihood", descending=True, maintain_order=True)
-
-
-def _association(both: Any, first: Any, second: Any, pairs: int) -> tuple[Any, Any]:
-    """PMI and G² = 2 Σ observed × ln(observed / expected), over each pair's 2 × 2 table."""
-    observed = np.array(
-        [[both, first - both], [second - both, pairs - first - second + both]], float
-    )
-    expected = observed.sum(axis=1)[:, None] * observed.sum(axis=0) / max(pairs, 1)
-    logs = np.log(np.divide(observed, expected, out=np.ones_like(observed), where=observed > 0))
-    terms = observed * logs
-    # In this order a table and its transpose round alike, so they tie.
-    return logs[0, 0], 2 * ((terms[0, 0] + terms[1, 1]) + (terms[0, 1] + terms[1, 0]))

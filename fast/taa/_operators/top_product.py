@@ -1,0 +1,152 @@
+"""The largest cells of each line of a product, found without ever holding the product."""
+
+from itertools import pairwise
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from taa._arrays import REAL, Array
+from taa._arrays.bodies import Stored
+from taa._arrays.carriers import Carrier, Values
+from taa._arrays.cells import Cells, Move
+from taa._arrays.machine_carriers import Floats, Machine
+from taa._arrays.row_kernels import write_rows
+from taa._arrays.semirings import MAX_MIN
+from taa._base.settings import require_dense, settings
+from taa._kernels import ranking
+from taa._keys import KeySet, key_set
+from taa._keys.positions import Indices, Positions, every, fit, owners, starts_of, unite
+from taa._operators.sparse_product import multiply_cells, terms_per_row
+from taa._operators.top import largest
+
+# Tests change these to force each path.
+COLUMNS_PER_GROUP = 32
+SCAN_FROM_TERMS_PER_COLUMN = 0.1
+PRUNE_FROM_TERMS_PER_COLUMN = 1
+PRUNE_FROM_TERMS = 10_000_000
+COMMON_FROM_SHARE = 1 / 12
+COST_OF_A_STORED_VALUE = 5
+TERMS_PER_BLOCK = 4_000_000
+
+# The rows, the columns and the values of some cells, row by row and best first.
+Chosen = tuple[Positions, Positions, Values]
+
+
+def largest_of_product(
+    carrier: Carrier, left: Cells, right: Cells, keys: KeySet, k: int, floor: float | None = None
+) -> Chosen:
+    """Each row's k largest cells, with ties in the canonical order of the product's column `keys`.
+
+    The left's used columns must be the right's used rows. The result may leave out cells below
+    `floor`, which saves time and room.
+    """
+    height, k = left.shape[0], min(k, keys.size)
+    require_dense(height * k, "This top-k")
+    if height * k == 0:
+        return fit([], height), fit([], keys.size), left.values[:0]
+    left = left.spread(every(height), left.columns)
+    terms = terms_per_row(left, right)
+    can_list = keys._in_memory or keys.size <= settings.max_listed_keys
+    if can_list and isinstance(carrier, Machine) and _cannot_overflow(carrier, left, right):
+        return _by_kernel(carrier, left, right, terms, keys, k, floor)
+    return _in_blocks(carrier, left, right, terms, keys, k)
+
+
+def _cannot_overflow(carrier: Machine, left: Cells, right: Cells) -> bool:
+    """Whether the values are so small that no sum of their sums or products can overflow."""
+    bound = float(np.diff(left.starts).max())
+    for values in (left.values, right.values):
+        bound *= 1 + max(float(values.max(initial=0)), -float(values.min(initial=0)))
+    return carrier.semiring is MAX_MIN or bound < (1e300 if isinstance(carrier, Floats) else 2**62)
+
+
+def _in_blocks(
+    carrier: Carrier, left: Cells, right: Cells, terms: Indices, keys: KeySet, k: int
+) -> Chosen:
+    """The two operators on a few rows at a time. They serve any semiring, and report overflow."""
+    # A block ends with the row that fills it, so half of the limit is left for that row.
+    size = max(1, min(TERMS_PER_BLOCK, settings.max_dense_cells // 2))
+    cuts = np.unique(starts_of(terms)[:-1] // size, return_index=True)[1].tolist()
+    parts = []
+    for first, last in pairwise([*cuts, len(terms)]):
+        count = last - first
+        block = left.moved(Move(np.arange(first, last), every(count), count), None)
+        body = Stored(carrier, multiply_cells(carrier, block, right), carrier.zero)
+        rows, columns = largest(Array(key_set(range(count)), keys, body), k)
+        parts.append((fit(rows + first, len(terms)), columns, body.values_at(rows, columns)))
+    down, across, values = zip(*parts, strict=True)
+    return np.concatenate(down), np.concatenate(across), carrier.join(list(values))
+
+
+def _by_kernel(
+    carrier: Machine,
+    left: Cells,
+    right: Cells,
+    terms: Indices,
+    keys: KeySet,
+    k: int,
+    floor: float | None,
+) -> Chosen:
+    right, positions = _in_canonical_order(right, keys, k)
+    height, width = len(terms), len(positions)
+    groups = -(-width // COLUMNS_PER_GROUP)
+    kernel = ranking.top_product.over_built_in(*carrier.operations.values())
+    prune_from = max(1, int(PRUNE_FROM_TERMS_PER_COLUMN * width))
+    may_prune = carrier.semiring is REAL and terms[terms >= prune_from].sum() > PRUNE_FROM_TERMS
+    lowest = -inf if isinstance(carrier, Floats) else -(2**63)
+    arguments = (
+        *(_matrix(left), _matrix(right), terms, width, groups),
+        max(1, int(SCAN_FROM_TERMS_PER_COLUMN * width)),
+        *(_bounds(left, right, groups) if may_prune else None, prune_from),
+        *(k, carrier.zero, lowest if floor is None else floor),
+    )
+    room = np.arange(height + 1) * k
+    work = starts_of(terms) + room * k.bit_length()
+    rows = write_rows(lambda *out: kernel(*arguments, *out), room, carrier.dtype, work)
+    assert rows is not None
+    return fit(owners(rows.starts), height), positions[rows.indices], rows.values
+
+
+def _matrix(cells: Cells) -> tuple[Indices, Indices, Values]:
+    return *cells.structure, cells.values
+
+
+def _in_canonical_order(right: Cells, keys: KeySet, k: int) -> tuple[Cells, Positions]:
+    """The columns that can be chosen, in the order that breaks ties, and each one's position.
+
+    The unused columns hold only zeros, so at most the first k of them can be chosen.
+    """
+    used = len(right.columns)
+    if used + k >= keys.size:
+        columns = every(keys.size)
+    else:
+        firsts = keys._at_ranks(fit(np.arange(used + k), keys.size))
+        columns = unite(right.columns, np.sort(firsts), keys.size)
+    order = np.argsort(keys._ranks(columns), kind="stable")
+    move = Move(order, every(len(order)), len(order))
+    return right.spread(right.rows, columns).moved(None, move), columns[order]
+
+
+def _bounds(left: Cells, right: Cells, groups: int) -> Any:
+    """What pruning needs, or None if a value is so extreme that its square cannot be trusted."""
+    for values in (left.values, right.values):
+        if not 1e-100 < np.abs(values).min() <= np.abs(values).max() < 1e100:
+            return None
+    width, counts = len(right.columns), np.diff(right.starts)
+    common_from = max(1, int(COMMON_FROM_SHARE * width))
+    squares = np.square(right.values)
+    longest = float(np.sqrt(np.bincount(right.indices, squares).max()))
+    squares *= np.repeat(counts >= common_from, counts)
+    common_lengths = np.sqrt(np.bincount(right.indices, squares, width)) / longest
+    group_lengths = np.zeros(groups)
+    np.maximum.at(group_lengths, np.arange(width) % groups, common_lengths)
+    return ranking.pruning.Bounds(
+        common_from,
+        longest,
+        (right.values / longest).astype(np.float32),
+        common_lengths,
+        group_lengths,
+        _matrix(right.transposed()),
+        COST_OF_A_STORED_VALUE * right.count / width,
+    )
