@@ -2,18 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from copy import copy
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from taa._arrays import Array
-from taa._arrays.cells import Move
-from taa._arrays.keyed import sparse_cells
-from taa._keys import Key, locate
+from taa._keys import Key
 from taa._keys.explicit import listed
-from taa._keys.positions import every
+from taa._operators.alignment import moved
 from taa._text import cleaning, ngrams, rule, stopping
 from taa._text.phrases import Written
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
@@ -21,14 +20,6 @@ from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
 # Up to this many characters, a loop in Python is done before the kernels would be set up.
 # Tests change it to force each path.
 LOOP_UP_TO_CHARACTERS = 20_000
-
-
-class SparseRows(NamedTuple):
-    """Compressed sparse rows, in the order in which SciPy takes them."""
-
-    values: NDArray[Any]
-    indices: NDArray[np.int32]
-    starts: NDArray[Any]
 
 
 class FittedTerms:
@@ -46,16 +37,14 @@ class FittedTerms:
         self._lengths = range(shortest, longest + 1)
         self._tokenizer = as_tokenizer(tokenizer)
         self._stops = stopping.stop_phrases(stop_words, self._tokenizer)
+        self._one_row = self._empty(1)
 
-    def of_matrix(self, counts: Array) -> SparseRows:
+    def of_matrix(self, counts: Array) -> csr_array:
         """The rows of a document-term matrix, with each of its terms looked up once."""
-        cells = sparse_cells(counts)
-        move = Move.to(locate(self.keys, counts.columns, cells.columns), self.keys.size)
-        cells = cells.moved(None, move)
-        starts = cells.spread(every(counts.shape[0]), cells.columns).starts
-        return SparseRows(cells.values, cells.columns[cells.indices].astype(np.int32), starts)
+        body = moved(counts._body.plain(), (counts.rows, counts.columns), (counts.rows, self.keys))
+        return Array(counts.rows, self.keys, body).to_scipy()
 
-    def of_few_texts(self, texts: object) -> SparseRows | None:
+    def of_few_texts(self, texts: object) -> csr_array | None:
         """The same rows for a short list of texts. None if the documents are anything else."""
         if not (
             isinstance(texts, list | tuple)
@@ -73,9 +62,16 @@ class FittedTerms:
             indices += columns
             values += map(counts.__getitem__, columns)
             starts.append(len(indices))
-        return SparseRows(
-            np.array(values, np.int64), np.array(indices, np.int32), np.array(starts, np.int32)
-        )
+        # SciPy's constructor would take as long as all the rest, to check what is known here.
+        rows = copy(self._one_row) if len(texts) == 1 else self._empty(len(texts))
+        rows.data = np.array(values, np.int64)
+        rows.indices, rows.indptr = np.array(indices, np.int32), np.array(starts, np.int32)
+        return rows
+
+    def _empty(self, height: int) -> csr_array:
+        rows = csr_array((height, self.keys.size), dtype=np.int64)
+        rows.has_canonical_format = True
+        return rows
 
     def _terms_of(self, text: str) -> Iterable[Any]:
         """Each word and n-gram. One with a gap holds None, and so is no fitted term."""

@@ -71,11 +71,9 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
     def transform(self, X: Any) -> Any:
         """The documents by the fitted terms. Other terms are left out."""
         fitted = self._fitted_terms()
-        rows = fitted.of_few_texts(X) or fitted.of_matrix(self._count(X, self._fitted_text))
-        index_type = np.int32 if len(rows.values) < 2**31 else np.int64
-        indices, starts = (each.astype(index_type, copy=False) for each in rows[1:])
-        counts = csr_array((rows.values, indices, starts), (len(starts) - 1, fitted.keys.size))
-        counts.has_canonical_format = True
+        counts = fitted.of_few_texts(X)
+        if counts is None:
+            counts = fitted.of_matrix(self._count(X, self._fitted_text))
         return self._weighted(counts)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
