@@ -16,7 +16,7 @@ from taa._keys import Key, KeySet, key_set
 from taa._operators.checks import require_whole
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import ROWS, Columns, each_batch, primitive
-from taa._text import patterns
+from taa._text import wildcard_search
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.entries import entry_phrases
@@ -80,7 +80,9 @@ def score(
 
 def _find_once(tokens: Tokens, phrases: list[Phrase], *, overlapping: bool) -> Found:
     """The phrases all have one owner, so only the first that matches some tokens is listed."""
-    return patterns.find(tokens, phrases, np.zeros(len(phrases), np.int32), overlapping=overlapping)
+    return wildcard_search.find(
+        tokens, phrases, np.zeros(len(phrases), np.int32), overlapping=overlapping
+    )
 
 
 def _signed_counts(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
 from taa._keys import Key, KeySet, positions
-from taa._text import patterns, phrases, sections
+from taa._text import phrases, sections, wildcard_search
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import UNPLACED, joined_spans, token_spans
@@ -116,7 +116,7 @@ def find_names(
         only = words if tokenizer == Tokenizer() and not has_wildcards else None
         tokens = tokens_of(corpus._documents, tokenizer, only=only)
     if has_wildcards:
-        found = patterns.find(tokens, listed.phrases, listed.owners, overlapping=overlapping)
+        found = wildcard_search.find(tokens, listed.phrases, listed.owners, overlapping=overlapping)
     else:
         found = phrases.find(tokens, listed.phrases, overlapping=overlapping)
     return Matches(corpus, listed, tokenizer, found, tokens.offsets)

@@ -39,7 +39,7 @@ class Phrase(NamedTuple):
 
     words: tuple[str, ...]
     by_case: bool = False
-    has_wildcards: bool = False  # Only `patterns.find` reads * and ? in the words as wildcards.
+    has_wildcards: bool = False  # Whether * and ? in the words are wildcards.
 
 
 class Found(NamedTuple):

@@ -104,7 +104,7 @@ def _note_query_syntax(query: str, tokens: Sequence[str]) -> None:
         note(
             f"search has no operators, wildcards or phrases, so these signs mean nothing in "
             f"{brief(query)}: {some_of(operators, len(operators), 8)}. Each of its words counts "
-            "in favour of a document. To find a phrase, use taa.concordance or taa.count_names."
+            "in favour of a document. For operators and phrases, use corpus.matching."
         )
     elif lost := _lost(_word_signs(query), tokens):
         note(
