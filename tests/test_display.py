@@ -1,5 +1,7 @@
 """Arrays, key sets and semirings show themselves, and alike in both packages."""
 
+import pickle
+import traceback
 from fractions import Fraction
 from html.parser import HTMLParser
 
@@ -118,3 +120,9 @@ def test_a_matrix_with_empty_corners_names_its_first_cells():
 def test_a_semiring_shows_its_parts_in_a_notebook(ops):
     texts = Parsed(ops.MAX_MIN._repr_html_()).texts
     assert " ".join(texts) == "Semiring MAX_MIN ⊕ max ⊙ min ≤ le 0 -inf 1 inf"
+
+
+@pytest.mark.parametrize("package", [taa, taa_reference])
+def test_a_traceback_names_an_error_as_users_import_it(package):
+    error = pickle.loads(pickle.dumps(package.KeyMismatch("why")))
+    assert traceback.format_exception_only(error) == [f"{package.__name__}.KeyMismatch: why\n"]

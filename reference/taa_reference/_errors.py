@@ -85,3 +85,8 @@ class TooLarge(AlgebraError):
     """The job is past the limits of an implementation that holds every cell."""
 
     code = "too_large"
+
+
+# Tracebacks name these classes as users import them.
+for _kind in (AlgebraError, *AlgebraError.__subclasses__()):
+    _kind.__module__ = "taa_reference"

@@ -93,6 +93,11 @@ class AlgebraWarning(UserWarning):
     """The result is right, but may not be what was meant."""
 
 
+# Tracebacks name these classes as users import them.
+for _kind in (AlgebraError, *AlgebraError.__subclasses__(), AlgebraWarning):
+    _kind.__module__ = "taa"
+
+
 def brief(thing: object, width: int = 60) -> str:
     """A repr short enough for a message."""
     if isinstance(thing, int) and thing.bit_length() > 4 * width:

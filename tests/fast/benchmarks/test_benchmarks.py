@@ -24,6 +24,7 @@ FAMILIES = (
     "scaling",
     "operators",
     "similarity",
+    "small_calls",
 ) + ("products",) * (sys.version_info < (3, 14))
 
 
@@ -88,7 +89,7 @@ def test_an_unknown_name_is_a_usage_error():
         main(["nothing"])
 
 
-def test_writing_marks_misses_and_keeps_the_prose_and_the_other_cases(tmp_path):
+def test_the_terminal_marks_misses_and_writing_keeps_the_prose_and_the_other_cases(tmp_path):
     page, store = tmp_path / "page.md", tmp_path / "results.json"
     page.write_text(report.PAGE.read_text("utf-8"), "utf-8")
     unigrams = {
@@ -99,10 +100,13 @@ def test_writing_marks_misses_and_keeps_the_prose_and_the_other_cases(tmp_path):
     tenfold = {"taa": Figure(20, 50, 10), "taa, the dictionary": Figure(1, 10, 1)}
     report.write({"text/unigrams": unigrams}, page=page, store=store)
     report.write({"scaling/tenfold": tenfold}, page=page, store=store)
-    text = page.read_text("utf-8")
+    text = report.table({"text/unigrams": unigrams, "scaling/tenfold": tenfold})
     assert "| scikit-learn | 13 | 13× | 12×: met | 5 |  |" in text
     assert "| Polars | 3 | 3× | 4×: **missed** | 20 | 1×: met |" in text
     assert "| 1 | 0.5× | 0.77×: **missed** | 10 | 0.77×: met |" in text
+    text = page.read_text("utf-8")
+    assert "| 1 | 10 | scikit-learn **13×** (5 MiB); Polars **3×** (20 MiB) |" in text
+    assert "| 20 | 50 | taa, the dictionary **0.5×** (10 MiB) |" in text
     assert "## Method" in text
     assert "13×" in "".join(ElementTree.parse(tmp_path / "page.svg").getroot().itertext())
 
@@ -110,4 +114,4 @@ def test_writing_marks_misses_and_keeps_the_prose_and_the_other_cases(tmp_path):
 def test_the_page_shows_the_stored_figures():
     stored = json.loads(report.RESULTS.read_text("utf-8"))
     results = {name: {who: Figure(*f) for who, f in rows.items()} for name, rows in stored.items()}
-    assert report.table(results) in report.PAGE.read_text("utf-8")
+    assert report.page_tables(results) in report.PAGE.read_text("utf-8")
