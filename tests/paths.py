@@ -12,7 +12,17 @@ from taa._base import threads
 from taa._base.settings import configure
 from taa._keys import base, blocks, positions, ranking, set_operations
 from taa._operators import sparse_product, top_product
-from taa._text import batches, chunks, counting, matrices, ngrams, phrases, stemming, tokens
+from taa._text import (
+    batches,
+    chunks,
+    counting,
+    matrices,
+    ngrams,
+    numbered,
+    phrases,
+    refining,
+    stemming,
+)
 
 quick = settings(
     max_examples=100,
@@ -36,8 +46,9 @@ LIMITS = {
     (ngrams, "BUCKET_SIZE"): [1, 5],
     (ngrams, "PACKED_BITS"): [0],
     (phrases, "BLOCK_SIZE"): [1, 6],
+    (refining, "BLOCK_SIZE"): [1, 6],
     (stemming, "BLOCK_BYTES"): [1, 9],
-    (tokens, "BLOCK_SIZE"): [3],
+    (numbered, "BLOCK_SIZE"): [3],
     (positions, "WIDEST_MACHINE_SIZE"): [2, 8],
     (positions, "TABLE_SLOTS_PER_VALUE"): [0],
     (positions, "SORT_NEEDLES_FROM"): [0],

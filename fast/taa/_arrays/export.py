@@ -6,12 +6,14 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from taa._arrays.carriers import Values, narrowed
 from taa._arrays.keyed import Keyed, sparse_cells
 from taa._arrays.semirings import BOOLEAN
 from taa._base.errors import InvalidArgument, TooLarge, brief
 from taa._base.settings import require_dense
+from taa._base.threads import in_parallel, threads_for
 from taa._keys import Key, KeySet
 from taa._keys.positions import Positions, distinct, every
 from taa._keys.series import key_series
@@ -49,10 +51,22 @@ def to_scipy(a: Keyed) -> "csr_array":
     index_type = np.int32 if max(width, height, cells.count) < 2**31 else np.int64
     starts = cells.spread(every(height), cells.columns).starts.astype(index_type)
     indices = cells.indices if len(cells.columns) == width else cells.columns[cells.indices]
-    values = values.astype(np.float64 if values.dtype == object else values.dtype)  # a copy
-    matrix = csr_array((values, indices.astype(index_type), starts), shape=a.shape)
+    values = _copied(values, np.float64 if values.dtype == object else values.dtype)
+    matrix = csr_array((values, _copied(indices, index_type), starts), shape=a.shape)
     matrix.has_canonical_format = True
     return matrix
+
+
+def _copied(vector: Values, dtype: DTypeLike) -> Values:
+    """`vector.astype(dtype)` on all threads. Most of its time goes to touching the new memory."""
+    copy, threads = np.empty(len(vector), dtype), threads_for(len(vector) // 8)
+
+    def write(thread: int) -> None:
+        part = slice(len(vector) * thread // threads, len(vector) * (thread + 1) // threads)
+        copy[part] = vector[part]
+
+    in_parallel(write, range(threads))
+    return copy
 
 
 def typed(a: Keyed, values: Values) -> Values:

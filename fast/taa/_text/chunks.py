@@ -39,11 +39,17 @@ class Spelling(NamedTuple):
     variants: frozenset[str] = frozenset()
 
 
+def _empty_slots(size: int) -> NDArray[np.uint64]:
+    """Writing the zeros is quicker than `np.zeros`, whose pages fault once when they are first read
+    and again when they are written."""
+    return np.full(size, 0, np.uint64)
+
+
 class ChunkTable:
     def __init__(self, text_size: int) -> None:
         capacity = min(256 << (text_size >> 14).bit_length(), LARGEST_FIRST_CAPACITY)
         self.count = 0
-        self._slots = np.zeros(4 * capacity, np.uint64)
+        self._slots = _empty_slots(4 * capacity)
         self._starts = np.zeros(capacity + 1, np.int64)
         self._store = np.empty(0, np.uint8)
         self._edges = self._ends = np.empty(0, np.int64)
@@ -99,7 +105,7 @@ class ChunkTable:
 
     def _grow(self) -> None:
         """Double the capacity. A slot is two words, and at most half of the slots are taken."""
-        old, self._slots = self._slots, np.zeros(2 * len(self._slots), np.uint64)
+        old, self._slots = self._slots, _empty_slots(2 * len(self._slots))
         kernels.chunks.rehash(old, self._slots)
         self._starts = np.concatenate([self._starts, np.empty(self.count, np.int64)])
 

@@ -1,12 +1,16 @@
 """The phrases that a tokenizer joins into single tokens."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count
 from typing import Any, TypeAlias
 
-from taa._base.errors import InvalidArgument, brief
+from taa._base.errors import InvalidArgument, TooLarge, brief
 from taa._text import rule
 
 JOINER = "_"
+
+# In a text that repeats itself, the search from each position can be this long.
+LONGEST_COMPOUND = 100
 
 # A phrase as a user gives it: a text to be split, or its tokens.
 Compound: TypeAlias = str | tuple[str, ...]
@@ -40,7 +44,11 @@ def _one_phrase(given: object) -> Compound:
 
 
 class Compounds:
-    """The sequences of stems to join, in lower case. Without a stemmer, a word is its own stem."""
+    """A trie of the phrases' stems, in lower case. Without a stemmer, a word is its own stem.
+
+    `words` numbers the stems from 1, and the node after one word is that word's number. `children`
+    leads on from a node and a word, and `endings` has the phrase that ends at a node.
+    """
 
     def __init__(
         self,
@@ -48,33 +56,51 @@ class Compounds:
         split: Callable[[str], list[str]],
         stems: Callable[[list[str]], list[str]],
     ) -> None:
-        self.phrases: set[tuple[str, ...]] = set()
-        for phrase in given:
-            if isinstance(phrase, str):
-                forms = [stems(split(phrase))]
-            else:
-                # Tokens that `collocations` found may be stems already, or compounds themselves.
-                pieces = [piece for word in phrase for piece in word.split(JOINER) if piece]
-                forms = [list(phrase), stems(list(phrase)), pieces, stems(pieces)]
-            if not forms[0]:
-                raise InvalidArgument(
-                    f"The compound {brief(phrase)} has no token, so it cannot match. Leave it out."
-                )
-            self.phrases.update(tuple(map(rule.lower, form)) for form in forms if len(form) > 1)
-        lengths: dict[str, set[int]] = {}
-        for words in self.phrases:
-            lengths.setdefault(words[0], set()).add(len(words))
-        self._lengths = {first: sorted(its, reverse=True) for first, its in lengths.items()}
+        phrases = [form for phrase in given for form in _forms(phrase, split, stems)]
+        self.words = dict(zip(dict.fromkeys(chain.from_iterable(phrases)), count(1)))
+        self.children: dict[tuple[int, int], int] = {}
+        self.endings: dict[int, list[str]] = {}
+        for phrase in phrases:
+            node, *later = map(self.words.__getitem__, phrase)
+            for word in later:
+                node = self.children.setdefault((node, word), self.node_count)
+            self.endings[node] = phrase
+
+    @property
+    def node_count(self) -> int:
+        return 1 + len(self.words) + len(self.children)
 
     def matches(self, stems: Sequence[str | None]) -> Iterator[tuple[int, int]]:
         """The start and stop of each compound in one text: from the left, and longest first."""
-        words, free = tuple([stem and rule.lower(stem) for stem in stems]), 0
-        for start, word in enumerate(words):
-            if start >= free and word in self._lengths:
-                for length in self._lengths[word]:
-                    if start + length <= len(words) and (
-                        words[start : start + length] in self.phrases
-                    ):
-                        free = start + length
-                        yield start, free
+        words = [0 if stem is None else self.words.get(rule.lower(stem), 0) for stem in stems]
+        stop = 0
+        for start, node in enumerate(words):
+            if node and start >= stop:
+                for ahead in range(start + 1, len(words)):
+                    if not (node := self.children.get((node, words[ahead]), 0)):
                         break
+                    stop = ahead + 1 if node in self.endings else stop
+                if stop > start:
+                    yield start, stop
+
+
+def _forms(
+    phrase: Compound, split: Callable[[str], list[str]], stems: Callable[[list[str]], list[str]]
+) -> list[list[str]]:
+    """The sequences of stems that a phrase stands for. A single word needs no joining."""
+    if isinstance(phrase, str):
+        forms = [stems(split(phrase))]
+    else:
+        # Tokens that `collocations` found may be stems already, or compounds themselves.
+        pieces = [piece for word in phrase for piece in word.split(JOINER) if piece]
+        forms = [list(phrase), stems(list(phrase)), pieces, stems(pieces)]
+    if not forms[0]:
+        raise InvalidArgument(
+            f"The compound {brief(phrase)} has no token, so it cannot match. Leave it out."
+        )
+    if (length := max(map(len, forms))) > LONGEST_COMPOUND:
+        raise TooLarge(
+            f"A compound may have at most {LONGEST_COMPOUND} words, and {brief(phrase)} has "
+            f"{length:,}.\nTo count given phrases of any length, use taa.count_names."
+        )
+    return [list(map(rule.lower, form)) for form in forms if len(form) > 1]

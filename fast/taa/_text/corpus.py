@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence, Set
+from operator import countOf
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from numpy.typing import NDArray
@@ -92,7 +93,8 @@ class Corpus:
         else:
             texts = documents.to_list() if hasattr(documents, "to_list") else list(documents)
             self.ids = key_set(labels or range(len(texts)))
-        self._documents = texts if set(map(type, texts)) <= {str} else _tidied(texts, self.ids)
+        are_all_texts = countOf(map(type, texts), str) == len(texts)
+        self._documents = texts if are_all_texts else _tidied(texts, self.ids)
 
     @classmethod
     def _of(cls, documents: "Documents") -> "Corpus":

@@ -4,28 +4,36 @@
 """
 
 from dataclasses import replace
-from typing import TypeAlias
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._base.sharing import for_each
 from taa._kernels import words as kernels
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
-from taa._text import phrases, stemming, strings
-from taa._text.compounds import JOINER
+from taa._text import stemming, strings
+from taa._text.batches import even_cuts
+from taa._text.compounds import JOINER, Compounds
+from taa._text.numbered import Tokens, Unrefined, ranked_words
 from taa._text.tokenizer import Tokenizer
-from taa._text.tokens import Tokens, Unrefined, ranked_words
 
 Terms: TypeAlias = Utf8 | list[str]
+
+# Tests lower this, to force many blocks.
+BLOCK_SIZE = 1 << 16
+
+# In a table this empty, nearly every look-up ends at its first slot.
+_NUMBERS_PER_EDGE = 32
 
 
 def refined(words: Tokens, tokenizer: Tokenizer) -> Tokens:
     """The tokens that the tokenizer makes of these words. `words` is used up."""
     stems = words.terms if tokenizer.stem is None else _stems(words, tokenizer.stem)
-    if tokenizer._compounds.phrases:
-        words, stems = _with_compounds(words, stems, tokenizer._compounds.phrases)
-        kept = words.occurring()
+    if tokenizer.compounds and tokenizer._compounds.endings:
+        words, stems, kept = _with_compounds(words, stems, tokenizer._compounds)
     else:
         kept = np.ones(words.term_count, np.bool_)
     if not tokenizer.numbers:
@@ -53,45 +61,88 @@ def _numbers(terms: Terms) -> NDArray[np.intp]:
 
 
 def _with_compounds(
-    words: Tokens, stems: Terms, compounds: set[tuple[str, ...]]
-) -> tuple[Tokens, Terms]:
-    """The words with each compound in one position, and their stems. A compound is its own stem."""
-    # The default rule puts no NUL in a token, and the terms' buffer could not hold one.
-    possible = (c for c in compounds if isinstance(stems, list) or "\0" not in "".join(c))
-    listed = [phrases.Phrase(compound) for compound in sorted(possible)]
-    found = phrases.find(replace(words, terms=stems), listed, overlapping=False)
-    places, lengths = found.places(), found.of_phrase(phrases.lengths_of(listed))
+    words: Tokens, stems: Terms, compounds: Compounds
+) -> tuple[Tokens, Terms, NDArray[np.bool_]]:
+    """The words with each compound in one position, their stems, and which of them still occur.
+
+    A compound is its own stem.
+    """
+    phrases, first = list(compounds.endings.values()), words.term_count
+    ids, offsets, occurs, parts = _joined(replace(words, terms=stems), compounds)
     if words.is_lower_case:
-        names = [JOINER.join(phrase.words) for phrase in listed]
-        numbers = found.of_phrase(np.arange(len(listed)))
+        # One that does not occur is never shown, and may hold a NUL, which the terms cannot.
+        pairs = zip(phrases, occurs[first:].tolist(), strict=True)
+        names = [JOINER.join(phrase) if is_found else JOINER for phrase, is_found in pairs]
     else:
-        names, numbers = _as_written(stems, words.ids, places, lengths)
-    left = kernels.compounds.join(words.ids, places, lengths, words.term_count + numbers)
-    absorbed, gaps = starts_of(lengths - 1), words.section_gaps
-    joined = replace(
-        words,
-        terms=_extended(words.terms, names),
-        ids=words.ids[:left],
-        offsets=words.offsets - absorbed[found.offsets],
-        section_gaps=None if gaps is None else gaps - absorbed[np.searchsorted(places, gaps)],
-    )
-    return joined, joined.terms if stems is words.terms else _extended(stems, names)
+        places = np.flatnonzero(ids >= first)
+        lengths = np.array(list(map(len, phrases)))[ids[places] - first]
+        names, numbers = _as_written(stems, np.concatenate([ids[:0], *parts]), lengths)
+        ids[places] = first + numbers
+        occurs = np.concatenate([occurs[:first], np.ones(len(names), np.bool_)])
+    # No number has been dropped yet, so the only gaps in a text are those between its sections.
+    gaps = None if words.section_gaps is None else np.flatnonzero(ids < 0)
+    terms = _extended(words.terms, names)
+    joined = replace(words, terms=terms, ids=ids, offsets=offsets, section_gaps=gaps)
+    return joined, terms if stems is words.terms else _extended(stems, names), occurs
+
+
+class _Joined(NamedTuple):
+    """Tokens in which compound c has the id `term_count + c`."""
+
+    ids: NDArray[np.int32]
+    offsets: NDArray[np.int64]
+    occurs: NDArray[np.bool_]
+    parts: list[NDArray[np.int32]]  # The tokens that were joined, unless all are in lower case.
+
+
+def _joined(stems: Tokens, compounds: Compounds) -> _Joined:
+    word_of_term = np.append(stems.look_up(compounds.words, ignore_case=True), np.int32(-1)).clip(0)
+    slots = np.zeros(_NUMBERS_PER_EDGE << len(compounds.children).bit_length(), np.int64)
+    edges = np.array([node << 32 | word for node, word in compounds.children], np.int64)
+    kernels.compounds.add_edges(edges, np.array(list(compounds.children.values()), np.int64), slots)
+    endings = np.full(compounds.node_count, -1, np.int32)
+    endings[list(compounds.endings)] = stems.term_count + np.arange(len(compounds.endings))
+    occurs = np.zeros(stems.term_count + len(compounds.endings) + 2, np.bool_)
+
+    def join(
+        block: tuple[int, int],
+    ) -> tuple[NDArray[np.int32], NDArray[np.int64], NDArray[np.int32]]:
+        bounds = stems.offsets[block[0] : block[1] + 1]
+        own, ends = stems.ids[bounds[0] : bounds[-1]], bounds[1:] - bounds[0]
+        words, openings, parts = np.empty((3, len(own)), np.int32)
+        count = kernels.compounds.find_openings(own, word_of_term, slots, words, openings)
+        joined = kernels.compounds.join(own, ends, words, openings[:count], slots, endings, parts)
+        left = kernels.compounds.close_up(own, ends, occurs, openings)
+        return own[:left], ends, parts[: 0 if stems.is_lower_case else joined].copy()
+
+    blocks = for_each(join, pairwise(even_cuts(stems.offsets, BLOCK_SIZE)), len(stems.ids))
+    written = 0
+    for own, ends, _ in blocks:
+        ends += written
+        stems.ids[written : written + len(own)] = own
+        written += len(own)
+    offsets = np.concatenate([stems.offsets[:1], *(ends for _, ends, _ in blocks)])
+    parts = [parts for _, _, parts in blocks]
+    return _Joined(stems.ids[:written], offsets, occurs[:-2], parts)
 
 
 def _as_written(
-    stems: Terms, ids: NDArray[np.int32], places: NDArray[np.int64], lengths: NDArray[np.int64]
+    stems: Terms, parts: NDArray[np.int32], lengths: NDArray[np.int64]
 ) -> tuple[list[str], NDArray[np.int64]]:
     """Each way in which the text capitalises a compound, and the one that each match has."""
     names: list[str] = []
-    numbers = np.empty(len(places), np.int64)
+    numbers, starts = np.empty(len(lengths), np.int64), starts_of(lengths)
     for length in np.unique(lengths).tolist():
         own = np.flatnonzero(lengths == length)
-        rows, which = np.unique(
-            ids[places[own, None] + np.arange(length)], axis=0, return_inverse=True
-        )
-        numbers[own] = len(names) + which.ravel()
-        parts = _decoded(stems, rows.ravel())
-        names += [JOINER.join(parts[at : at + length]) for at in range(0, len(parts), length)]
+        rows = parts[starts[own, None] + np.arange(length)]
+        codes = np.zeros(len(own), np.int64)
+        for column in rows.T:
+            distinct, codes = np.unique(codes << 31 | column, return_inverse=True)
+        numbers[own] = len(names) + codes
+        examples = np.empty((len(distinct), length), np.intp)
+        examples[codes] = rows
+        words = _decoded(stems, examples.ravel())
+        names += [JOINER.join(words[at : at + length]) for at in range(0, len(words), length)]
     return names, numbers
 
 

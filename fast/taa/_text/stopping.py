@@ -2,7 +2,8 @@
 
 import unicodedata
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias, cast
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +25,16 @@ from taa._text.signs import note_lost_signs
 from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
 from taa._text.tokens import Tokens
 
-# Each phrase to remove. One that the tokenizer made by changing a stop word has that word.
-Stops: TypeAlias = dict[Phrase, str | None]
+
+class Stops(dict[Phrase, str | None]):
+    """The phrases to remove. One that the tokenizer made by changing a stop word has that word."""
+
+    @cached_property
+    def by_first_word(self) -> dict[str | None, list[tuple[str, ...]]]:
+        found: dict[str | None, list[tuple[str, ...]]] = {}
+        for phrase in self:
+            found.setdefault(phrase.words[0], []).append(phrase.words)
+        return found
 
 
 def stop_words(language: str = "english") -> set[str]:
@@ -60,7 +69,7 @@ def _is_in_words(character: str) -> bool:
 def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> Stops:
     """Stop words go through the tokenizer, so one of them may be several tokens, as "won't" is."""
     if given is None:
-        return {}
+        return Stops()
     if not isinstance(given, Iterable):
         raise InvalidArgument(
             f"stop_words must be a language or a collection of words, not {brief(given)}."
@@ -82,7 +91,7 @@ def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> 
         for word, its in texts.items():
             phrases[word] = Phrase(cast(tuple[str, ...], tuple(ours._refined(its).words)))
     intact = {phrase: None for word, phrase in phrases.items() if word not in changed}
-    return {phrases[word]: word for word in changed} | intact
+    return Stops({phrases[word]: word for word in changed} | intact)
 
 
 def _changed(tokens_of: Mapping[str, tuple[str, ...]]) -> dict[str, None]:
@@ -131,10 +140,10 @@ def by_position_without(stops: Stops, tokenizer: Splitter, text: str) -> list[st
     else:
         words = tokens = list(split(tokenizer, text))
     lowered = tuple([word and rule.lower(word) for word in words]) if stops else ()
-    for length in {len(phrase.words) for phrase in stops}:
-        for start in range(len(lowered) - length + 1):
-            if cast(Phrase, (lowered[start : start + length], False, False)) in stops:
-                tokens[start : start + length] = [None] * length
+    for start, first in enumerate(lowered):
+        for phrase in stops.by_first_word.get(first, ()):
+            if lowered[start : start + len(phrase)] == phrase:
+                tokens[start : start + len(phrase)] = [None] * len(phrase)
     return tokens
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple, cast
@@ -80,6 +80,10 @@ class Tokenizer:
         if not self._refines:
             return words
         return [token for token in self._refined(words).tokens if token is not None]
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle holds the options alone, so that it opens in any later release."""
+        return {option.name: getattr(self, option.name) for option in fields(self)}
 
     @property
     def _refines(self) -> bool:

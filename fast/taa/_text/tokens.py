@@ -1,100 +1,17 @@
-"""The tokens of a whole corpus, as integers."""
+"""Splits a corpus into tokens, on the fastest path that its documents and its tokenizer allow."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, count, repeat
-from typing import Any, NamedTuple
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from taa._base.sharing import for_each
-from taa._keys import Utf8
-from taa._keys.positions import starts_of
-from taa._text import cleaning, rule, sections, strings
+from taa._text import cleaning, sections
+from taa._text.numbered import Tokens, numbered
 from taa._text.patterns.program import NeedsRe
+from taa._text.refining import refined
 from taa._text.scanning import scan
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, plain, refiner, split
 
-# Tests lower this, to force many blocks.
-BLOCK_SIZE = 1 << 16
-
-
-class Unrefined(NamedTuple):
-    """The words that stop words are matched against: none is stemmed, and no number is dropped.
-
-    They have the positions of the tokens. Their terms need not be distinct, or in order.
-    """
-
-    words: "Tokens"
-    table: NDArray[np.int32]  # The term that each word becomes, and then -1 for the gaps.
-
-
-@dataclass(frozen=True)
-class Tokens:
-    """`terms` are distinct and in code-point order. `ids` has the term of every token, or -1
-    where one was removed. Document d is `ids[offsets[d]:offsets[d + 1]]`."""
-
-    terms: Utf8 | list[str]
-    ids: NDArray[np.int32]
-    offsets: NDArray[np.int64]
-    is_lower_case: bool = False
-    section_gaps: NDArray[np.int64] | None = None  # the places in `ids` that part two sections
-    unrefined: Unrefined | None = None
-
-    @property
-    def term_count(self) -> int:
-        return len(self.terms) if isinstance(self.terms, list) else len(self.terms.offsets) - 1
-
-    def look_up(self, numbers: Mapping[str, int], *, ignore_case: bool) -> NDArray[np.int32]:
-        """For each term, its number, or -1. To ignore case, the keys must be in lower case."""
-        fold = ignore_case and not self.is_lower_case
-        found = np.full(self.term_count, -1, np.int32)
-        chosen: slice | NDArray[np.int64] = slice(None)
-        if isinstance(self.terms, list):
-            words = self.terms
-        else:
-            terms = strings.of(self.terms)
-            if not fold:
-                chosen = strings.candidates(terms, numbers)
-            words = terms.take(chosen).decoded()
-        keys = map(rule.lower, words) if fold else words
-        found[chosen] = np.fromiter(map(numbers.get, keys, repeat(-1)), np.int32, len(words))
-        return found
-
-    def occurring(self) -> NDArray[np.bool_]:
-        """For each term, whether any token has it."""
-        occurs = np.zeros(self.term_count + 1, np.bool_)
-        occurs[self.ids] = True
-        return occurs[:-1]
-
-    def renumbered(self, terms: Utf8 | list[str], table: NDArray[np.int32]) -> "Tokens":
-        """The same positions, with term `table[t]` in place of t. A gap looks up the last entry."""
-        ids = np.empty_like(self.ids)
-
-        def write(start: int) -> None:
-            block = slice(start, start + BLOCK_SIZE)
-            table.take(self.ids[block], out=ids[block], mode="wrap")
-
-        for_each(write, range(0, len(ids), BLOCK_SIZE), len(ids))
-        return replace(self, terms=terms, ids=ids, unrefined=None)
-
-    def only(self, kept: NDArray[np.bool_]) -> "Tokens":
-        """The same tokens with a gap in place of every term that is not kept."""
-        return self.renumbered(*self.narrowed(kept))
-
-    def narrowed(self, kept: NDArray[np.bool_]) -> tuple[Utf8 | list[str], NDArray[np.int32]]:
-        """The terms that are kept, and the table that `renumbered` takes with them."""
-        chosen = np.flatnonzero(kept)
-        renumbered = np.full(len(kept) + 1, -1, np.int32)
-        renumbered[chosen] = np.arange(len(chosen))
-        terms: Utf8 | list[str]
-        if isinstance(self.terms, list):
-            terms = [self.terms[term] for term in chosen.tolist()]
-        else:
-            terms = strings.of(self.terms).take(chosen).joined()
-        return terms, renumbered
+__all__ = ["Tokens", "is_split", "tokenizer_for", "tokens_of"]
 
 
 def is_split(documents: Any) -> bool:
@@ -114,11 +31,9 @@ def tokens_of(
     A caller that cares `only` for some terms lets the others be merged, which saves sorting them.
     """
     if ours := refiner(tokenizer):
-        from taa._text.refining import refined  # It finds phrases, which needs this module.
-
         return refined(tokens_of(documents, plain(ours)), ours)
     if is_split(documents):
-        return _number(documents)
+        return numbered(documents)
     if sections.has_sections(documents):
         apart = tokens_of(sections.in_a_row(documents), tokenizer, only=only)
         ids, offsets, gaps = sections.with_gaps(
@@ -126,7 +41,7 @@ def tokens_of(
         )
         return replace(apart, ids=ids, offsets=offsets, section_gaps=gaps)
     if type(tokenizer) is not Tokenizer:
-        return _number(split(tokenizer, text) for text in documents)
+        return numbered(split(tokenizer, text) for text in documents)
     sample = "" if tokenizer.clean else cleaning.sample_of(documents)
     cleaning.note_markup(sample)
     if tokenizer.pattern is not None:
@@ -135,27 +50,5 @@ def tokens_of(
     try:
         scanned = scan(texts, pattern=tokenizer.pattern, keep_case=tokenizer.keep_case, only=only)
     except NeedsRe:
-        return _number(map(tokenizer, documents))
+        return numbered(map(tokenizer, documents))
     return Tokens(*scanned, is_lower_case=not tokenizer.keep_case)
-
-
-def _number(documents: Iterable[Sequence[str | None]]) -> Tokens:
-    """None is a gap."""
-    seen: defaultdict[str | None, int] = defaultdict(count().__next__, {None: -1})
-    lengths: list[int] = []
-
-    def measured() -> Iterator[Sequence[str | None]]:
-        for tokens in documents:
-            lengths.append(len(tokens))
-            yield tokens
-
-    ids = np.fromiter(map(seen.__getitem__, chain.from_iterable(measured())), np.int32)
-    terms, ranks = ranked_words([str.__str__(word) for word in seen if word is not None])
-    ids = np.append(ranks, np.int32(-1))[ids]
-    return Tokens(terms, ids, starts_of(np.array(lengths, np.int64)))
-
-
-def ranked_words(words: list[str]) -> tuple[list[str], NDArray[np.int32]]:
-    """The distinct words in code-point order, and each given word's place among them."""
-    places = dict(zip(sorted(set(words)), count()))
-    return list(places), np.fromiter(map(places.__getitem__, words), np.int32, len(words))
