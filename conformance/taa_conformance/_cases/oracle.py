@@ -1,8 +1,10 @@
 """What a case must give, worked out by the reference, and what a backend needs to run it."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
+from types import SimpleNamespace
 from typing import Any
 
 import taa_reference
@@ -12,12 +14,16 @@ from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step
 from taa_conformance._cases.functions import Function
 from taa_conformance._cases.grid import KEY_KINDS, Grid, key_kinds, map_values, signed_bits
 from taa_conformance._cases.operators import CONSTRUCTORS
+from taa_conformance._cases.pointwise import POINTWISE
 from taa_conformance._cases.semirings import INTEGERS
 
 ARITHMETIC = ("add", "hadamard", "matmul", "kronecker", "expand", "union", "sum")
 RELATIVE_TOLERANCE = 1e-12
+# The reference itself works out every call whose operands have no side longer than this.
+LONGEST_BY_DEFINITION = 4
 
 _REFERENCE = ModuleBackend(taa_reference)
+_POINTWISE = ModuleBackend(SimpleNamespace(**vars(taa_reference) | POINTWISE))
 
 
 @dataclass(frozen=True)
@@ -36,11 +42,21 @@ class Expected:
 
 def evaluate(step: Step) -> Grid:
     """The reference's result for a step whose operands are written out."""
-    array = _REFERENCE.call(step, [], _as_array)
+    array = _call(step)
     rows, columns, cells = tuple(array.rows), tuple(array.columns), array.cells
     values = tuple(tuple([cells[i, j] for j in columns]) for i in rows)
     kept = tuple(array.kept) if step.operator == "filter" else None
     return Grid(array.semiring.name, rows, columns, values, kept)
+
+
+def _call(step: Step) -> Any:
+    grids = (part for part in step.parts() if isinstance(part, Grid))
+    longest = max((max(len(grid.rows), len(grid.columns)) for grid in grids), default=0)
+    is_long = step.operator in POINTWISE and longest > LONGEST_BY_DEFINITION
+    if is_long and "junk" not in step.forms.values():
+        with suppress(taa_reference.AlgebraError):
+            return _POINTWISE.call(step, [], _as_array)
+    return _REFERENCE.call(step, [], _as_array)
 
 
 def _as_array(grid: Grid) -> Any:

@@ -1,7 +1,7 @@
 """Random choices from one source of integers, in which 0 is always the simplest choice."""
 
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -18,6 +18,10 @@ class Dice:
 
     def pick(self, options: Sequence[T]) -> T:
         return options[self._below(len(options)) if len(options) > 1 else 0]
+
+    def deal(self, deck: Hashable, options: Sequence[T]) -> T:
+        """A choice that matters. Targeted cases take every option before any comes again."""
+        return self.pick(options)
 
     def one_in(self, times: int) -> bool:
         return self.below(times) == times - 1

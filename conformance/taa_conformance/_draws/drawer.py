@@ -86,8 +86,8 @@ class Drawer(KeyDrawer):
     def axes(self) -> Sequence[str]:
         """The sides for which a call is given keys."""
         both = ("rows", "columns")
-        return self.dice.pick(
-            (("rows",), ("columns",), both, ("rows",), ("columns",), both, both, ())
+        return self.dice.deal(
+            "axes", (("rows",), ("columns",), both, ("rows",), ("columns",), both, both, ())
         )
 
     def subset(self, keys: Sequence[Key]) -> tuple[Key, ...]:
@@ -110,7 +110,7 @@ class Drawer(KeyDrawer):
             return Function("table", grid.semiring, entries=entries)
         zero = REFERENCE[grid.semiring].zero
         value = self.held_value(grid) if self.dice.below(3) else zero
-        return Function(self.dice.pick(list(TESTS)), grid.semiring, value)
+        return Function(self.dice.deal("test", list(TESTS)), grid.semiring, value)
 
     def table(self, grid: Grid, target: str) -> Function:
         entries = tuple((value, self.value(target)) for value in dict.fromkeys(grid.cells.values()))
@@ -118,7 +118,8 @@ class Drawer(KeyDrawer):
 
     def function(self, grid: Grid) -> Function:
         """A function from the array's values to its own semiring."""
-        name = self.dice.pick(("plus", "times", "table", "constant", "identity", "indicator"))
+        names = ("plus", "times", "table", "constant", "identity", "indicator")
+        name = self.dice.deal("function", names)
         if name == "table":
             return self.table(grid, grid.semiring)
         if name == "indicator":

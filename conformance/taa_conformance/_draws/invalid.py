@@ -43,7 +43,7 @@ def other_keys(name: str, axes: tuple[str, ...], d: Drawer, given: Arguments) ->
     new = d.key(avoid=keys)
     at = d.dice.place(len(keys)) if keys else 0
     replaced, fewer = (*keys[:at], new, *keys[at + 1 :]), (*keys[:at], *keys[at + 1 :])
-    changed = d.dice.pick((replaced, (*keys, new), replaced, fewer if keys else (new,)))
+    changed = d.dice.deal("mismatch", (replaced, (*keys, new), replaced, fewer if keys else (new,)))
     return {name: _with_keys(d, grid, axis, changed)}
 
 
@@ -83,7 +83,7 @@ def bad_cell(problem: str, d: Drawer, given: Arguments) -> Arguments:
         cell[2] = 2**53 + 1
     else:
         _need(d.semiring in NOT_VALUES)
-        cell[2] = d.dice.pick(NOT_VALUES[d.semiring])
+        cell[2] = d.dice.deal("no value", NOT_VALUES[d.semiring])
     return {"cells": Cells(_among(d, triples[1:], tuple(cell)))}
 
 
@@ -115,7 +115,7 @@ def bad_image(d: Drawer, given: Arguments) -> Arguments:
     grid, target = given["a"].grid, given.get("semiring", d.semiring)
     _need(grid.cells and target in NOT_VALUES)
     entries = dict(d.table(grid, target).entries)
-    entries[d.dice.pick(list(entries))] = d.dice.pick(NOT_VALUES[target])
+    entries[d.dice.pick(list(entries))] = d.dice.deal("no value", NOT_VALUES[target])
     return {"function": Function("table", d.semiring, entries=tuple(entries.items()))}
 
 

@@ -110,7 +110,7 @@ def apply(d: Drawer) -> Arguments:
     a = d.subject()
     if not d.dice.one_in(3):
         return {"a": a, "function": d.function(a.grid)}
-    target = d.dice.pick(d.scope.semirings)
+    target = d.dice.deal("target", d.scope.semirings)
     if target in _WIDER.get(d.semiring, ()) and not d.wide:
         function = Function("identity", d.semiring)
     else:

@@ -1,14 +1,19 @@
-"""For an operator and a semiring, the designs of each kind of case."""
+"""For an operator and a semiring, the designs of each kind of case but `blocks`.
+
+A slip in fast code shows only when several conditions meet, such as a semiring, a size and a
+structure. Where a function here loops over two lists, every pair occurs. What it deals is spread
+evenly over those pairs.
+"""
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import cycle, product
+from itertools import product
+from typing import Any
 
-from taa_conformance._cases.functions import Function
 from taa_conformance._cases.oracle import ARITHMETIC
-from taa_conformance._cases.semirings import REFERENCE
+from taa_conformance._cases.semirings import FLOATS
 from taa_conformance._draws.dice import Dice
-from taa_conformance._draws.invalid import FAULTS, Fault, junk
+from taa_conformance._draws.invalid import FAULTS, junk
 from taa_conformance._draws.targeted import magnitudes, texts
 from taa_conformance._draws.targeted.drawer import Design
 from taa_conformance._draws.targeted.key_families import CONFUSABLE
@@ -19,7 +24,6 @@ from taa_conformance._draws.targeted.structures import (
     SCATTERED,
     SHORTENINGS,
     SIGNED,
-    SPARSE,
     STRUCTURES,
     UNEVEN,
     Structure,
@@ -28,31 +32,21 @@ from taa_conformance._draws.targeted.structures import (
 BINARY = ("add", "hadamard", "matmul", "kronecker", "union", "expand")
 # These are the most likely to have a tuned kernel for each semiring.
 KERNELS = ("add", "hadamard", "matmul", "sum")
+# These look at values. The other operators only move them, and need to know only the zero.
+VALUED = (*ARITHMETIC, "array", "sort", "apply", "filter")
 SELECTING = ("extract", "reindex", "unflatten")
 RELATED = ("add", "hadamard", "matmul", "kronecker", "union", "merge")
 WITHOUT_VALUES = ("zeros", "ones", "identity", "tokenize")
-ONES = Structure("full", "ones")
+KEY_ERRORS = ("key_mismatch", "unknown_key", "duplicate_key", "not_a_bijection", "overlap")
 # These structures are the most likely to have a shortcut in any operator.
 COMMON = (FULL, Structure("diagonal", "ones"))
+# Each semiring has at least this many mixed designs, so that together they have every key family.
+FEWEST_MIXED = 7
 
-# A multiple of a block, one more and one less. A larger power of two stands in for the smaller
-# ones as well, except where a path is taken only between two sizes.
-SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 129, 256, 257, 1025)
-# The kernels have these too, each on one axis.
-MORE_SIZES = (7, 15, 31, 63, 100, 128, 255, 1000, 1024, 4099)
-# The reference takes quadratic time or worse in the rows and in the columns of these.
-LONGEST = {
-    **dict.fromkeys(("rename", "expand"), (257, 515)),
-    "sort": (257, 1025),
-    "union": (129, 17),
-}
+Options = tuple[tuple[str, Any], ...]
 
 
-def _faults(operator: str) -> list[Fault]:
-    return [fault for code, fault in FAULTS[operator] if fault is not junk and code != "overflow"]
-
-
-def _options(operator: str) -> list[tuple[tuple[str, str], ...]]:
+def options(operator: str) -> list[Options]:
     """Each choice of an argument that selects another kernel."""
     name, choices = {
         "sum": ("over", ("rows", "columns", "both")),
@@ -62,14 +56,25 @@ def _options(operator: str) -> list[tuple[tuple[str, str], ...]]:
     return [((name, choice),) for choice in choices] or [()]
 
 
-def _square(dice: Dice, operator: str, semiring: str, *, large: bool = False) -> Design:
-    """Mostly a square, since most structures need one."""
-    palette = dice.pick(magnitudes.one_sided(semiring))
-    palettes = Palettes(palette, palette) if semiring in SIGNED and dice.one_in(2) else None
+def along(operator: str, shape: tuple[int, int]) -> Options:
+    """The option with which Sum or Sort works along the longer side."""
+    over = "rows" if shape[0] > shape[1] else "columns"
+    return (("over", over),) if operator in ("sum", "sort") else ()
+
+
+def _sides(operator: str) -> tuple[bool, ...]:
+    return (False, True) if operator in BINARY else (False,)
+
+
+def _square(dice: Dice, operator: str, semiring: str, size: int) -> Design:
+    """Most structures need a square. That of Kronecker or Union is smaller than asked."""
+    palette = dice.deal("signs", magnitudes.one_sided(semiring))
+    palettes = Palettes(palette, palette) if semiring in SIGNED else None
     if operator in ("kronecker", "union"):
-        return Design((4, 4) if large else (3, 3), 2, palettes=palettes)
-    size = (17 if operator in KERNELS else 9) if large else dice.pick((4, 4, 5))
-    return Design((size, size), size if operator == "matmul" else 2, palettes=palettes)
+        size = 3 if size < 9 else 4 if operator == "union" or size < 17 else 5
+    chosen, swapped = dice.deal("variant", list(product(options(operator), (False, True))))
+    extent = size if operator == "matmul" else 2
+    return Design((size, size), extent, swapped=swapped, palettes=palettes, options=chosen)
 
 
 def characters(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -77,19 +82,36 @@ def characters(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def exact_structures(dice: Dice, operator: str, semiring: str, *, common: bool) -> Iterator[Design]:
-    """Each common structure, or each other one, as each operand, with all keys in one order."""
+    """Each common structure, or each other one, with all keys in one order."""
+    is_whole = common or semiring == "NATURAL"
+    sizes = (4, 5) if is_whole or operator not in (*KERNELS, "sort") else (4, 5, 9)
     for first in (first for first in STRUCTURES if (first in COMMON) == common):
-        for swapped in (False, True) if operator in BINARY else (False,):
-            design = _square(dice, operator, semiring)._replace(order="same")
-            yield design._replace(first=first, other=dice.pick((FULL, SCATTERED)), swapped=swapped)
+        variants: list[dict[str, Any]] = [{}]
+        if operator in ("sum", "expand") or (is_whole and operator == "sort"):
+            variants = [{"options": chosen} for chosen in options(operator)]
+        elif is_whole or operator == "matmul":
+            variants = [{"swapped": swapped} for swapped in _sides(operator)]
+        for variant in variants:
+            design = _square(dice, operator, semiring, dice.deal("size", sizes))
+            other = dice.deal("other", (FULL, SCATTERED))
+            yield design._replace(first=first, other=other, order="same", **variant)
 
 
 def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Each way for a second operand to follow from the first."""
     for relation in RELATIONS if operator in RELATED else ():
-        yield _square(dice, operator, semiring)._replace(relation=relation, order="same")
+        design = _square(dice, operator, semiring, dice.deal("size", (4, 5)))
+        yield design._replace(relation=relation, order="same")
         if operator in KERNELS and semiring == "NATURAL":  # Some relations need this much room.
             yield Design((8, 8), 8, relation=relation, order="same")
+
+
+def aliases(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
+    """One array as both operands, or with its own transpose, at a size that pays for a shortcut."""
+    if operator in RELATED[:-1]:
+        yield _square(dice, operator, semiring, 9)._replace(relation="equal", order="same")
+    if operator == "matmul":
+        yield Design((9, 17), 9, relation="transposed", order="same")
 
 
 def shortened(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -99,54 +121,102 @@ def shortened(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Near misses, a structure in both operands, and structures that are large or not square."""
+    """Each structure nearly, in both operands, with keys in any order, large, and not square."""
     square = partial(_square, dice, operator, semiring)
+    is_kernel = operator in (*KERNELS, "sort", "transpose")
     for exact in STRUCTURES:
         near = exact._replace(near_miss=True)
-        for chosen in _options(operator):
-            yield square()._replace(first=near, options=chosen)
-            if chosen or operator in KERNELS:  # Here the keys may come in another order.
-                yield square()._replace(first=exact, options=chosen)
-        if operator in BINARY:
-            yield square()._replace(first=near, swapped=True)
-            yield square()._replace(first=exact, other=exact)
-        if operator in KERNELS[:3]:
-            yield square()._replace(first=near, other=exact, swapped=dice.one_in(2))
-        if operator in KERNELS or dice.one_in(3):
-            shape = dice.pick(((3, 4), (4, 3), (1, 5), (5, 1), (2, 2)))
-            yield Design(shape, 1 + dice.below(2), exact, swapped=dice.one_in(2))
+        for swapped in _sides(operator) if is_kernel else (dice.one_in(2),):
+            size = dice.deal("near", (4, 5, 9) if is_kernel else (4, 5))
+            other = dice.deal("beside", (SCATTERED, FULL, exact))
+            yield square(size)._replace(first=near, other=other, swapped=swapped)
+        if is_kernel or operator in BINARY:
+            yield square(4)._replace(first=exact, other=exact)
+        shapes = ((3, 4), (4, 3), (1, 5), (5, 1), (2, 2), (3, 35), (35, 3))
+        shape = dice.deal("shape", shapes[:5] if operator == "union" else shapes)
+        extent, swapped = 1 + dice.below(2), dice.one_in(2)
+        yield Design(shape, extent, exact, swapped=swapped, options=along(operator, shape))
         for swapped in (False, True) if operator == "matmul" else (dice.one_in(2),):
-            other = dice.pick((exact, FULL))
-            yield square(large=True)._replace(first=exact, other=other, swapped=swapped)
+            large = square(17 if is_kernel or operator == "kronecker" else 9)
+            other, order = dice.pick((exact, FULL)), dice.deal("aligned", ("same", "same", "any"))
+            yield large._replace(first=exact, other=other, swapped=swapped, order=order)
     for relation in RELATIONS if operator in RELATED else ():
-        for first in (SCATTERED, FULL, Structure("symmetric", "symmetric")):
-            yield square()._replace(first=first, relation=relation)
+        for first in (SCATTERED, dice.pick((FULL, Structure("symmetric", "symmetric")))):
+            yield square(4)._replace(first=first, relation=relation)
         if operator in KERNELS:
-            yield square(large=True)._replace(relation=relation)
+            yield square(17)._replace(relation=relation, order="same")
+
+
+def _long(dice: Dice, operator: str, deck: str) -> Design:
+    """Past 64 keys on one side or 16 on both, and smaller where the reference is slow."""
+    shapes = {
+        "union": ((2, 9), (17, 2), (3, 5)),
+        "kronecker": ((1, 35), (35, 1), (6, 6)),
+        "sort": ((1, 67), (67, 1), (2, 35), (35, 2), (9, 17), (17, 9)),
+        "matmul": ((2, 67), (2, 67), (67, 2), (9, 17)),
+        "left_shift": ((2, 67), (2, 67), (67, 3)),
+        **dict.fromkeys((*SELECTING, "rename", "expand"), ((1, 67), (67, 1), (2, 35), (35, 2))),
+        "merge": ((1, 35), (35, 1), (6, 6)),
+    }.get(operator, ((2, 67), (67, 2), (2, 67), (67, 2), (17, 17)))
+    shape = dice.deal((deck, "shape"), shapes)
+    extent = 9 if shape == (9, 17) else 4 if operator == "union" else 2
+    return Design(shape, extent, swapped=dice.one_in(2), options=along(operator, shape))
+
+
+def mixed(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
+    """Each class of values in a long operand, with patterns and orders dealt over them."""
+    if operator == "tokenize":
+        yield from (Design(options=(("text", text),)) for text in texts.long_and_untidy(dice))
+        return
+    classes = magnitudes.classes(semiring, computes=operator in (*ARITHMETIC, "apply"))
+    is_whole = operator in (*KERNELS, "sort") or semiring == "NATURAL"
+    is_whole |= semiring in ("INTEGER", "REAL") and operator not in ("union", "expand")
+    count = 0 if operator not in VALUED else len(classes) if is_whole else len(classes) // 2
+    firsts = (FULL, SCATTERED, FULL, SCATTERED, UNEVEN, Structure("full", "outlier"))
+    for _ in range(max(count, FEWEST_MIXED)):
+        palettes = dice.deal("class", classes) if semiring != "DIVISORS" else None
+        design = _long(dice, operator, "valid")._replace(
+            first=dice.deal("first", firsts),
+            other=dice.deal("other", (FULL, SCATTERED)),
+            palettes=palettes,
+            order=dice.deal("aligned", ("any", "any", "same", "late swap", "middle swap")),
+        )
+        yield design
+        if operator == "sum":  # A total has a kernel of its own.
+            yield design._replace(options=(("over", "both"),))
+
+
+def faulty(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
+    """Each fault in a long operand, where a check may take a sample or a summary."""
+    for code, fault in FAULTS[operator]:
+        turns_on_values = code in ("invalid_value", "not_comparable")
+        if code == "overflow" and operator != "array":
+            continue
+        if fault is not junk and (turns_on_values or code == "overflow" or semiring == "NATURAL"):
+            for _ in range(1 if code in ("invalid_argument", "semiring_mismatch") else 6):
+                design = _long(dice, operator, code)
+                yield design._replace(fault=fault)
+    if semiring in FLOATS and operator in ARITHMETIC and operator != "union":
+        for first in (SCATTERED, Structure("full", "outlier")):
+            design = _long(dice, operator, "overflow")._replace(first=first, relation="equal")
+            yield design._replace(palettes=magnitudes.overflowing(semiring), order="same")
 
 
 def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Values that only a double, a whole fraction or a whole word tells apart."""
     computes = operator in (*ARITHMETIC, "apply")
     for palettes in magnitudes.awkward(semiring, extreme=not computes):
-        first, chosen = Structure("full", "in turn"), dice.pick(_options(operator))
+        first, chosen = Structure("full", "in turn"), dice.pick(options(operator))
         shape = (2, 3) if operator in ("union", "kronecker") else (3, 3)
-        if operator == "sort" and dice.one_in(2):
-            shape = (35, 1) if chosen == (("over", "rows"),) else (1, 35)
         yield Design(shape, 2, first, FULL, palettes=palettes, options=chosen)
         if operator in ("matmul", "sum"):  # Each value is alone in its cell of the result.
             alone = Structure("diagonal", "in turn")
             yield Design((5, 5), 5, alone, alone, palettes=palettes, options=chosen)
-        if operator in KERNELS and dice.one_in(12):  # A narrow path may wait for a size.
-            yield Design((1, 70), 1, first, FULL, palettes=palettes, options=chosen)
-    if operator in (*KERNELS, "apply") and semiring == "REAL":
-        fine = magnitudes.many(semiring, 600, fine=True)
-        yield Design((2, 300), 2, FULL, FULL, palettes=Palettes(fine, fine))
 
 
 def limits(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Values at each limit of a machine type, and values whose sums and products pass it."""
-    for limit, chosen in product(LIMITS if semiring != "WORDS" else (), _options(operator)):
+    for limit, chosen in product(LIMITS if semiring != "WORDS" else (), options(operator)):
         for terms, integers, first in _magnitudes(dice, operator, semiring, limit):
             shape = (terms, 2) if chosen == (("over", "rows"),) else (2, terms)
             if chosen == (("over", "both"),) and terms > 2:
@@ -170,10 +240,6 @@ def _magnitudes(
         yield from ((2, palettes, FULL) for palettes in magnitudes.sums(limit, 2))
     if operator in ("hadamard", "kronecker", "union", "expand", "apply", "matmul"):
         yield from ((2, palettes, FULL) for palettes in magnitudes.products(limit, 1))
-    if operator in (*KERNELS[:2], "sort", "apply", "filter"):  # A narrow path may wait for a size.
-        terms = 130 if limit in (2**15, 2**31, 2**53) and operator in KERNELS else 35
-        values = (limit - 1, limit - 2, 1) if operator in KERNELS else (limit + 1, limit, 3)
-        yield terms, Palettes(values, values), FULL
     if operator in ("sum", "matmul"):
         totals = magnitudes.sums if operator == "sum" else magnitudes.products
         for terms in (2, dice.pick((6, 18))):
@@ -185,168 +251,9 @@ def _magnitudes(
             yield terms, list(totals(limit, terms))[-1], FULL
 
 
-def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Sizes at and just past a block, in each dimension. Only NATURAL has them all."""
-    if operator == "tokenize":
-        yield from _long_texts(dice, whole=semiring == "NATURAL")
-        return
-    faults = cycle(_faults(operator))
-    for size, axis in _lines(dice, operator, semiring):
-        is_costly = size > 17 if operator in LONGEST else size > 65 and operator in SELECTING
-        lines = 1 if size >= 1000 or (is_costly and operator in ("union", "sort")) else 2
-        shape = (lines, size) if axis else (size, lines)
-        along = (("over", "columns" if axis else "rows"),) if operator in ("sum", "sort") else ()
-        line = Design(shape, 1 if operator in ("kronecker", "union") else 2, options=along)
-        firsts = [dice.pick((FULL, Structure("hollow"))) if lines == 1 else UNEVEN]
-        if size == 256 and operator not in WITHOUT_VALUES:  # A count of these in a byte is 0.
-            stored = Function("not_equal", semiring, REFERENCE[semiring].zero)
-            chosen = (("predicate", stored),) if operator == "filter" else along
-            yield line._replace(first=ONES, other=ONES, swapped=dice.one_in(2), options=chosen)
-        if semiring == "NATURAL" and operator not in WITHOUT_VALUES and size in (16, 65, 257):
-            firsts += [SPARSE, SCATTERED][is_costly + (size > 65) :]
-        for first in firsts:
-            other = FULL if operator == "matmul" else dice.pick((FULL, first, SCATTERED))
-            yield _valued(dice, semiring, line._replace(first=first, other=other))
-        if semiring == "NATURAL" and size in (17, 257) and not is_costly:
-            yield from _other_lines(dice, operator, line)
-        if operator in ("sum", "sort") and size in (259, 1025):  # Many short lines.
-            across = (("over", "rows" if axis else "columns"),)
-            shape = (2, size) if axis else (size, 2)
-            yield _valued(dice, semiring, Design(shape, options=across))
-        if semiring == "NATURAL" and size == 1025 and operator in (*KERNELS, "array", "transpose"):
-            far = line._replace(first=Structure("far apart"), other=Structure("diagonal"))
-            for swapped in (False, True) if operator == "matmul" else (False,):
-                shape = (2, size) if axis else (size, 2)
-                yield far._replace(shape=shape, swapped=swapped, order="same")
-        if semiring == "NATURAL" and size in (17, 65 if is_costly else 257):
-            yield from (line._replace(fault=next(faults)) for _ in _faults(operator)[:3])
-    yield from _wide_and_tall(dice, operator, semiring)
-
-
-def _other_lines(dice: Dice, operator: str, line: Design) -> Iterator[Design]:
-    """A long line against a nearly empty one or one in nearly its order, or summed across."""
-    if operator in (*BINARY, "merge"):
-        full = line._replace(first=FULL, other=FULL)
-        yield _valued(dice, "NATURAL", full._replace(order="late swap"))
-        yield _valued(dice, "NATURAL", full._replace(order="middle swap"))
-    if operator in KERNELS[:3]:
-        for swapped in (False, True):
-            yield line._replace(first=FULL, other=SPARSE, swapped=swapped)
-    if operator == "sum":
-        yield from (line._replace(options=chosen) for chosen in _options(operator))
-
-
-def _lines(dice: Dice, operator: str, semiring: str) -> Iterator[tuple[int, int]]:
-    """The length of a long line, and its axis."""
-    longer_axis = dice.below(2)
-    for axis in (0, 1):
-        if semiring != "NATURAL":
-            sizes = [dice.pick((65, 70))]
-            if operator in KERNELS:
-                is_longer = semiring in ("INTEGER", "REAL") and axis == longer_axis
-                sizes.append(1027 if is_longer else 256 if semiring == "BOOLEAN" else 259)
-            elif operator == "union":
-                sizes = [(9, 5)[axis]]
-            elif axis != longer_axis and operator != "sort":
-                sizes = [dice.pick((9, 17, 33))]
-            if semiring == "BOOLEAN" and operator != "union":  # These are packed into words.
-                sizes = sorted({*sizes, 64, 65})
-        elif operator in LONGEST:
-            longest = LONGEST[operator][axis]
-            sizes = [size for size in SIZES if size <= min(65, longest // 2 + 1)] + [longest]
-        else:
-            sizes = [*SIZES, *(MORE_SIZES[axis == longer_axis :: 2] if operator in KERNELS else ())]
-        yield from ((size, axis) for size in sizes)
-
-
-def _valued(dice: Dice, semiring: str, design: Design) -> Design:
-    """The design on either side, with a few values and many ties, or with many values."""
-    design = design._replace(swapped=dice.one_in(2))
-    if semiring == "DIVISORS" or dice.one_in(3):
-        return design
-    # Floats must add up a long line exactly, or nearly so.
-    is_fine = dice.one_in(2) and design.shape[0] * design.shape[1] < 1000
-    values = magnitudes.many(semiring, 2 * max(design.shape), fine=is_fine)
-    return design._replace(palettes=Palettes(values, values))
-
-
-# Shapes that stress one operator in a way of its own.
-_OTHER_SHAPES = {
-    # A side of the result passes a limit that both operands are within.
-    "kronecker": [
-        Design((5, 5), 6, FULL, FULL),
-        *(Design(shape, 17) for shape in ((1, 17), (17, 1))),
-        *(Design((2, 2), 17, swapped=swapped) for swapped in (False, True)),
-    ],
-    "union": [
-        Design((9, 2), 9, FULL, FULL, documents=1),
-        Design((17, 1), 17, FULL, FULL, documents=1),
-        Design((17, 2), 17, documents=17),
-        Design((65, 1), 4, FULL, FULL, documents=65),
-        Design((2, 33), 2, FULL, FULL, documents=1),
-        Design((1, 65), 1, FULL, FULL),
-    ],
-    "reindex": [Design((3, 3), 300, swapped=swapped) for swapped in (False, True)],
-    "left_shift": [
-        *(Design((2, 5), options=(("n", n),)) for n in (32, 65, 257, 2**16 + 1)),
-        *(Design((1, 70), first=FULL, options=(("n", n),)) for n in (8, 32, 33, 64, 65)),
-        Design((1, 259), first=FULL, options=(("n", 257),)),
-    ],
-    "sort": [Design((3, 259), options=(("over", "rows"),))],
-}
-
-
-def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Both dimensions past a block at once, and many operands."""
-    is_whole = semiring == "NATURAL"
-    if operator == "merge":
-        for count in (5, 8, 9, 16, 17, 33, 64, 65, 129, 257) if is_whole else (5, 17):
-            many = _valued(dice, semiring, Design((1, 2), count, FULL, FULL))
-            yield from (many._replace(swapped=swapped) for swapped in (False, True))
-            if count < 100:
-                yield Design((1, 2), count, fault=_faults(operator)[dice.below(2)])
-    squares = [((17, 18), SCATTERED), ((33, 33), FULL), ((64, 64), SPARSE), ((66, 65), FULL)]
-    if operator in ("kronecker", "union", "merge"):
-        squares = [((4, 9), FULL)] if operator == "union" else [((9, 8), FULL), ((17, 17), SPARSE)]
-    elif operator == "transpose":
-        squares.append(((129, 128), SPARSE))
-    elif operator in (*LONGEST, *SELECTING, "zeros", "ones"):
-        squares = [((17, 18), SPARSE), ((33, 34), SCATTERED)]
-    if not is_whole:
-        has_one = operator in KERNELS or (semiring in ("BOOLEAN", "REAL") and operator != "union")
-        squares = squares[:has_one]
-    for shape, first in squares:
-        extent = {"matmul": shape[0] - 1, "kronecker": 3}.get(operator, 2)
-        other = SPARSE if first == SPARSE and operator != "kronecker" else SCATTERED
-        yield _valued(dice, semiring, Design(shape, extent, first, other))
-    if is_whole:
-        yield from _OTHER_SHAPES.get(operator, ())
-    if operator == "matmul":  # The result is large, and the inner dimension is not.
-        for height, width in ((129, 66), (3, 1025)) if is_whole else ((5, 65),):
-            yield Design((height, 3), width, swapped=dice.one_in(2))
-    if operator == "sum" and is_whole:  # A count past 16 bits.
-        yield Design((256, 256), first=ONES, options=(("over", "both"),))
-
-
-def _long_texts(dice: Dice, *, whole: bool) -> Iterator[Design]:
-    sizes = SIZES if whole else (70,)
-    found = [texts.many_words(dice, size, dice.pick((2, 3, 5))) for size in sizes]
-    if whole:
-        found += [texts.many_words(dice, size + 2, size) for size in (17, 33, 65, 257)]
-        found.append(texts.many_words(dice, 4099, 2))
-        for size in (4, 8, 16, 32, 64, 128, 256, 1000, 1024, 4096, 8192):
-            found += texts.long_texts(dice, size)
-        found.append(f"a {'w' * 65_536}x b")
-    yield from (Design(options=(("text", text),)) for text in found)
-
-
 def keys(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Each family of confusable keys, in a valid call and with a fault that turns on one key."""
-    faults = [
-        fault
-        for code, fault in FAULTS[operator]
-        if code in ("key_mismatch", "unknown_key", "duplicate_key", "not_a_bijection", "overlap")
-    ]
+    faults = [fault for code, fault in FAULTS[operator] if code in KEY_ERRORS]
     for family in CONFUSABLE:
         size = 3 if operator in ("kronecker", "union") else 4
         # Sort reads its keys only to break ties.

@@ -7,7 +7,7 @@ from itertools import islice
 from math import isfinite, isqrt
 from typing import Any, Literal, NamedTuple
 
-from taa_conformance._cases.case import Cells, Step
+from taa_conformance._cases.case import Cells, KeyMap, Step
 from taa_conformance._cases.functions import Function
 from taa_conformance._cases.grid import Grid, Key, Value, key_kinds, tabulate
 from taa_conformance._cases.semirings import FLOATS, REFERENCE
@@ -15,7 +15,7 @@ from taa_conformance._draws import valid
 from taa_conformance._draws.drawer import Drawer, Operand, Scope, Unsuitable
 from taa_conformance._draws.invalid import Fault
 from taa_conformance._draws.targeted.key_families import FAMILIES, REGULAR
-from taa_conformance._draws.targeted.magnitudes import Palettes
+from taa_conformance._draws.targeted.magnitudes import Palettes, classes
 from taa_conformance._draws.targeted.orders import OrderlyDice
 from taa_conformance._draws.targeted.structures import (
     RELATIONS,
@@ -58,9 +58,10 @@ class Design(NamedTuple):
 
 
 @cache
-def _regular_families(kinds: tuple[str, ...]) -> tuple[str, ...]:
-    """Those whose keys are of these kinds, or all if none are."""
-    held = (name for name, family in REGULAR.items() if {*key_kinds([family(0)])} <= {*kinds})
+def held_families(kinds: tuple[str, ...], *, regular: bool) -> tuple[str, ...]:
+    """The families whose keys are of these kinds, or the regular ones if none are."""
+    families = (REGULAR if regular else FAMILIES).items()
+    held = (name for name, family in families if {*key_kinds(map(family, range(4)))} <= {*kinds})
     return tuple(held) or tuple(REGULAR)
 
 
@@ -70,7 +71,8 @@ class DesignDrawer(Drawer):
     def __init__(self, dice: OrderlyDice, semiring: str, scope: Scope, design: Design) -> None:
         super().__init__(dice, semiring, scope, wide=False)
         self.design = design
-        self.family = FAMILIES[design.keys or dice.pick(_regular_families(scope.key_kinds))]
+        regular = held_families(scope.key_kinds, regular=True)
+        self.family = FAMILIES[design.keys or dice.deal("family", regular)]
         self.first: Grid | None = None
         if design.palettes:
             self.palettes[semiring] = design.palettes.other
@@ -91,7 +93,7 @@ class DesignDrawer(Drawer):
         if height == width and (self.design.order == "same" or self.dice.below(3)):
             is_reordered = self.design.order == "any" and self.dice.one_in(4)
             return rows, self.dice.reordered(rows) if is_reordered else rows
-        return rows, self.keys(width, avoid=rows if self.dice.one_in(3) else ())
+        return rows, self.keys(width, avoid=self.dice.deal("shared", ((), (), rows[:1], rows)))
 
     def canvas(self, height: int, width: int) -> Canvas:
         palettes = self.design.palettes
@@ -132,7 +134,9 @@ class DesignDrawer(Drawer):
         if pairs == "columns":
             return self._flattened(self.literal(rows, columns).grid)
         if pairs == "rows":
-            documents = self.keys(self.design.documents or self.dice.pick((1, 2, 2, 3)))
+            documents = self.keys(
+                self.design.documents or self.dice.deal("documents", (1, 2, 2, 3))
+            )
             places = range(len(rows))
             numbers = [place % len(documents) for place in places]
             numbers = sorted(numbers) if self.dice.one_in(2) else numbers
@@ -173,6 +177,26 @@ class DesignDrawer(Drawer):
             return self.dice.pick(self.design.palettes.other)
         return super().value(semiring)
 
+    def spelled(self, values: Iterable[Value], semiring: str) -> list[Value]:
+        """The values as a caller may write them: with Booleans, or whole numbers as integers."""
+        known, share = REFERENCE[semiring], self.dice.deal("spelling", (0, 1, 0, 3))
+
+        def respelled(x: Value) -> Value:
+            if x in (known.zero, known.one) and self.dice.one_in(2):
+                return x == known.one
+            is_number = semiring == "RATIONAL" or (semiring in FLOATS and isfinite(x))
+            return int(x) if is_number and x == int(x) else x
+
+        return [respelled(x) if share and self.dice.one_in(share) else x for x in values]
+
+    def table(self, grid: Grid, target: str) -> Function:
+        """Its results are of any class that the target has, whatever the operand holds."""
+        palette = self.dice.pick(classes(target, computes=False)).first
+        palette = self.dice.pick((palette, self.palettes[target]))
+        given, options = dict.fromkeys(grid.cells.values()), (REFERENCE[target].zero, *palette)
+        results = self.spelled((self.dice.pick(options) for _ in given), target)
+        return Function("table", grid.semiring, entries=tuple(zip(given, results, strict=True)))
+
     def in_order(self, first: Operand, other: Operand) -> Arguments:
         return {"a": other, "b": first} if self.design.swapped else {"a": first, "b": other}
 
@@ -199,7 +223,9 @@ def _with_a_swap(keys: Sequence[Key], *, late: bool) -> Sequence[Key]:
 
 def _array(d: DesignDrawer) -> Arguments:
     grid = d.subject().grid
-    cells = Cells(tuple((*at, grid.cells[at]) for at in d.listed_cells(grid)))
+    places = d.listed_cells(grid)
+    values = d.spelled((grid.cells[at] for at in places), d.semiring)
+    cells = Cells(tuple((*at, value) for at, value in zip(places, values, strict=True)))
     keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in Drawer.axes(d)}
     return valid.in_semiring(d, {"cells": cells} | keys)
 
@@ -249,9 +275,10 @@ def _kronecker(d: DesignDrawer) -> Arguments:
 
 def _union(d: DesignDrawer) -> Arguments:
     a = d.subject(pairs="rows", positions=not d.dice.one_in(4))
-    rows = a.grid.rows
-    if not d.design.relation and (len(rows) > 8 or d.dice.one_in(2)):
-        rows = d.dice.shuffled(rows[-d.design.extent :])
+    rows, extent = a.grid.rows, d.design.extent
+    if not d.design.relation and (len(rows) > 5 or d.dice.one_in(2)):
+        some = d.dice.deal("rows", (rows[-extent:], d.dice.sample(rows, extent)))
+        rows = d.dice.shuffled(some)
     return d.in_order(a, d.operand(rows, a.grid.columns))
 
 
@@ -262,7 +289,7 @@ def _merge(d: DesignDrawer) -> Arguments:
     layouts.append([divmod(n, 2) for n in range(count)])
     if count * height * width < 100:
         layouts.append([(n, n) for n in range(count)])
-    places: Sequence[tuple[int, int]] = d.dice.pick(layouts)
+    places: Sequence[tuple[int, int]] = d.dice.deal("layout", layouts)
     if d.design.swapped and count > 4:
         side = isqrt(count) + 2
         places = d.dice.sample([divmod(n, side) for n in range(side * side)], count)
@@ -307,6 +334,24 @@ def _reindex(d: DesignDrawer) -> Arguments:
     return arguments
 
 
+def _rename(d: DesignDrawer) -> Arguments:
+    """A permutation of the keys, the same keys but for one, the next keys, or other keys."""
+    arguments = valid.rename(d)
+    for axis in ("rows", "columns"):
+        way = d.dice.deal("images", ("drawn", "drawn", "one new", "next", "other"))
+        if axis not in arguments or way == "drawn":
+            continue
+        keys = getattr(arguments["a"].grid, axis)
+        new, at = d.key(avoid=keys), d.dice.place(len(keys))
+        images = (*keys[:at], new, *keys[at + 1 :]) if way == "one new" else (*keys[1:], new)
+        if way == "other":
+            family = FAMILIES[d.dice.deal("other", held_families(d.scope.key_kinds, regular=False))]
+            # Some families have very long keys further on.
+            images = tuple(map(family, range(len(keys)))) if len(keys) < 100 else images
+        arguments[axis] = KeyMap(d.dice.shuffled(list(zip(keys, images, strict=True))))
+    return _one_for_both_sides(d, arguments)
+
+
 def _apply(d: DesignDrawer) -> Arguments:
     """Often a conversion to REAL, which holds every value of a full array but not its zero."""
     arguments = valid.apply(d)
@@ -322,8 +367,8 @@ def _left_shift(d: DesignDrawer) -> Arguments:
     a = d.subject(pairs="rows" if d.dice.one_in(3) else "", positions=True)
     width = len(a.grid.columns)
     shifts = [n for n in (1, 2, 3, 8, 32, 64, 65, 128, 256, width - 1, width // 2) if n < width]
-    affordable = [n for n in shifts if n * len(a.grid.cells) < 140_000]
-    return {"a": a, "n": d.dice.pick(affordable or [1])}
+    affordable = [n for n in shifts if n * len(a.grid.cells) < 40_000]
+    return {"a": a, "n": d.dice.deal("shift", affordable or [1])}
 
 
 _RECIPES = valid.VALID | {
@@ -340,7 +385,7 @@ _RECIPES = valid.VALID | {
     "expand": _expand,
     "extract": lambda d: _one_for_both_sides(d, valid.extract(d)),
     "reindex": _reindex,
-    "rename": lambda d: _one_for_both_sides(d, valid.rename(d)),
+    "rename": _rename,
     "apply": _apply,
     "left_shift": _left_shift,
 }

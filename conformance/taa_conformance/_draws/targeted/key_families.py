@@ -25,6 +25,11 @@ def _stepping(start: int, step: int) -> Family:
     return lambda n: start + n * step
 
 
+def _serial(number: int) -> tuple[int, ...]:
+    """What sets a later round of tuples apart from the first."""
+    return (number,) if number else ()
+
+
 def _thue_morse(letters: str) -> str:
     return "".join(letters[place.bit_count() % 2] for place in range(1024))
 
@@ -48,7 +53,7 @@ COLLIDING: dict[str, Family] = {
     "Adler-32": _spelled("abba", "baab"),
     "FNV-1a": _listed("costarring", "liquid", "declinate", "macallums"),
     "FNV-1": _listed("creamwove", "quists"),
-    "Python's": _stepping(-1, -(2**61 - 1)),
+    "Python's": lambda n: -1 - n % 4 * (2**61 - 1) - n // 4 * 2,  # In fours, or dicts are slow.
     "Python's, near 0": _stepping(-1, -1),
 }
 
@@ -80,10 +85,10 @@ CONFUSABLE: dict[str, Family] = {
     "integers, then a string": lambda n: "3" if n == 3 else n,
     "split differently": lambda n: ("a" * n, "a" * (40 - n)),
     "separators": lambda n: (("a", "b", "c"), ("a,b", "c"), ("a", "b,c"), ("a b", "c"),
-                             ("a", "b c"), ("a\0b", "c"), ("a", "b\0c"))[n % 7] + (0,) * (n // 7),
+                             ("a", "b c"), ("a\0b", "c"), ("a", "b\0c"))[n % 7] + _serial(n // 7),
     "nested differently": lambda n: ((1, 2, 3), ((1, 2), 3), (1, (2, 3)), ((1, 2, 3),))[n % 4]
-    + ((),) * (n // 4),
-    "padded tuples": lambda n: (1, *[0] * n),
+    + _serial(n // 4),
+    "padded tuples": lambda n: (1 + n // 6, *[0] * (n % 6)),
     "swapped pairs": lambda n: (n // 2, -1) if n % 2 else (-1, n // 2),
     "pairs in 16 bits": lambda n: (n % 2, (n // 2) << 16),
     "pairs in 32 bits": lambda n: (n % 2, (n // 2) << 32),

@@ -14,8 +14,8 @@ from taa_conformance._cases.oracle import ARITHMETIC
 from taa_conformance._cases.semirings import INTEGERS, SEMIRINGS
 from taa_conformance._draws.dice import Dice, seeded
 from taa_conformance._draws.drawer import Scope
-from taa_conformance._draws.targeted import designs, magnitudes, texts, variations
-from taa_conformance._draws.targeted.drawer import Design, designed_step
+from taa_conformance._draws.targeted import designs, magnitudes, sizes, texts, variations
+from taa_conformance._draws.targeted.drawer import Design, designed_step, held_families
 from taa_conformance._draws.targeted.key_families import FAMILIES
 from taa_conformance._draws.targeted.orders import OrderlyDice
 from taa_conformance._draws.targeted.structures import FULL, SCATTERED, STRUCTURES, Structure
@@ -67,22 +67,23 @@ def _structure(r: Round) -> Cases:
         yield from r.calls(designs.characters, r.portion)
         return
     is_kernel = r.operator in designs.KERNELS
-    yield from r.calls(designs.relations, (6 if is_kernel else 2) * r.portion)
+    yield from r.calls(designs.relations, 1 if is_kernel else 8 * r.portion)
+    yield from r.calls(designs.aliases, 1)
     yield from r.calls(partial(designs.exact_structures, common=True), 1)
-    share = (7 if r.operator == "matmul" else 2.5 if is_kernel else 1) * r.portion
-    yield from r.calls(partial(designs.exact_structures, common=False), share)
+    share = 1 if is_kernel else 0.34 if r.operator in designs.VALUED else 0.1
+    yield from r.calls(partial(designs.exact_structures, common=False), max(share, r.portion))
     if r.semiring == "NATURAL":
-        is_costly = r.operator in ("union", "kronecker", "expand", "merge", "unflatten")
-        yield from r.calls(designs.more_structures, 0.2 if is_costly else 0.5)
+        is_whole = r.operator in (*designs.KERNELS, "kronecker", "transpose", "sort")
+        yield from r.calls(designs.more_structures, 1 if is_whole else 0.5)
     elif is_kernel:
-        yield from r.calls(designs.more_structures, r.portion / 5)
+        yield from r.calls(designs.more_structures, 0.03)
     # These are so few that even the quick profile has them all.
     for design in designs.shortened(r.dice, r.operator, r.semiring):
         yield Case((r.step(design),))
 
 
 def _limits(r: Round) -> Cases:
-    computes = r.operator in (*ARITHMETIC, "array", "sort", "apply", "filter")
+    computes = r.operator in designs.VALUED
     is_whole = r.operator == "matmul" or (computes and r.semiring in NUMBERS)
     yield from r.calls(designs.awkward_values, 1 if is_whole else 4 * r.portion)
     shares = {
@@ -91,6 +92,26 @@ def _limits(r: Round) -> Cases:
         "REAL": r.portion,
     }
     yield from r.calls(designs.limits, shares.get(r.semiring, r.portion / 4))
+
+
+def _mixed(r: Round) -> Cases:
+    """Long operands. The semirings take turns at the key families, so each family has one."""
+    families = Dice(seeded(f"{r.seed} {r.operator}")).shuffled(
+        held_families(r.scope.key_kinds, regular=False)
+    )
+    start = SEMIRINGS.index(r.semiring) * designs.FEWEST_MIXED
+    valid = list(designs.mixed(r.dice, r.operator, r.semiring))
+    faulty = list(designs.faulty(r.dice, r.operator, r.semiring))
+    for turn, design in enumerate(r.share(valid + faulty, 1), start):
+        is_regular = design.fault and r.dice.one_in(2)
+        keys = None if is_regular else families[turn % len(families)]
+        yield Case((r.step(design._replace(keys=keys)),))
+
+
+def _blocks(r: Round) -> Cases:
+    yield from r.calls(sizes.blocks, 1)
+    if r.effort == 1:
+        yield from r.calls(sizes.largest, 1)
 
 
 def _keys(r: Round) -> Cases:
@@ -137,6 +158,10 @@ def _chains(r: Round) -> Cases:
             design = _cancelling(r, design)
         later = [consumer, *r.dice.sample(consumers, r.dice.one_in(3))]
         yield variations.chained(r.dice, r.step(design), r.semiring, later, r.scope)
+    if r.operator in consumers:  # The operator meets whatever it has noted on its own result.
+        for first in r.share((SCATTERED, r.dice.pick(STRUCTURES)), r.portion):
+            step = r.step(Design((3, 3), 2, first))
+            yield variations.chained(r.dice, step, r.semiring, [r.operator] * 2, r.scope)
     if r.operator == "extract":  # No line is left of a constant array, but its one value may be.
         for axis, consumer in r.share([*product(("rows", "columns"), consumers)], r.portion):
             design = Design(first=Structure("full", "constant"), options=((axis, Keys(())),))
@@ -156,7 +181,10 @@ def _cancelling(r: Round, design: Design) -> Design:
         one = magnitudes.one_sided(r.semiring)[1][:1]
         palettes = magnitudes.Palettes(one, one)
         return Design((4, 4), 4, first, FULL, palettes=palettes)
-    return design._replace(relation=r.dice.pick(("negated", "partly negated", "partly negated")))
+    relation = r.dice.pick(("negated", "partly negated", "partly negated"))
+    if r.operator == "add":  # Entries cancel only if there are some, and they meet.
+        design = design._replace(first=SCATTERED, order="same")
+    return design._replace(relation=relation)
 
 
 KINDS: dict[str, Callable[[Round], Cases]] = {
@@ -166,7 +194,8 @@ KINDS: dict[str, Callable[[Round], Cases]] = {
     "rekeyed": _rekeyed,
     "repeats": _repeats,
     "chains": _chains,
-    "blocks": lambda r: r.calls(designs.blocks, 1),
+    "mixed": _mixed,
+    "blocks": _blocks,
 }
 
 

@@ -8,7 +8,7 @@ from sys import float_info
 from typing import NamedTuple
 
 from taa_conformance._cases.grid import Value
-from taa_conformance._cases.semirings import FLOATS
+from taa_conformance._cases.semirings import FLOATS, INTEGERS
 from taa_conformance._draws.targeted.structures import SIGNED
 from taa_conformance._draws.values import SMALL
 
@@ -117,6 +117,32 @@ def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
                 yield Palettes((limit + 1, limit + 3, -1), (1,))
             else:
                 yield Palettes(lopsided, (limit - 2,))
+
+
+@cache
+def classes(semiring: str, *, computes: bool) -> tuple[Palettes, ...]:
+    """One palette for each path that a guard on the values might choose, or wrongly allow."""
+    found = list(awkward(semiring, extreme=not computes))
+    if semiring in INTEGERS:
+        found = found[::2] if computes else found[1::2]
+    limits = LIMITS if semiring in INTEGERS else (2**24, 2**31, 2**53)
+    for number, limit in enumerate(limits if semiring in (*INTEGERS, *FLOATS) else ()):
+        # Floats first go wrong just past their limit, and integers at theirs.
+        edge = limit + 1 if limit in (2**24, 2**53) else limit
+        palettes = [(edge, edge - 1, 1)]
+        if computes and semiring in INTEGERS:
+            palettes += _up_to(limit - 1), _up_to(isqrt(limit - 1))
+        for turn, palette in enumerate(palettes, start=number):
+            signs = list(in_semiring(semiring, Palettes(palette, palette)))
+            found.append(signs[turn % len(signs)])
+    plain = (*one_sided(semiring), many(semiring, 300, fine=False), many(semiring, 300, fine=True))
+    return (*found, *(Palettes(palette, palette) for palette in plain))
+
+
+def overflowing(semiring: str) -> Palettes:
+    """Floats of which two overflow, in the direction that ⊕ keeps, so the result overflows too."""
+    palette = (-1.5e308 if semiring == "MIN_PLUS" else 1.5e308, 1.0)
+    return Palettes(palette, palette)
 
 
 def many(semiring: str, count: int, *, fine: bool) -> Palette:

@@ -1,6 +1,6 @@
 """Orders and subsets that look regular, which a uniform shuffle almost never gives."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
 from taa_conformance._draws.dice import Dice
@@ -11,6 +11,16 @@ T = TypeVar("T")
 class OrderlyDice(Dice):
     """Keeps most orders as they are or nearly so, and prefers runs to scattered subsets."""
 
+    def __init__(self, below: Callable[[int], int]) -> None:
+        super().__init__(below)
+        self._decks: dict[Hashable, list[int]] = {}
+
+    def deal(self, deck: Hashable, options: Sequence[T]) -> T:
+        left = self._decks.setdefault((deck, len(options)), [])
+        if not left:
+            left += self.sample(range(len(options)), len(options))
+        return options[left.pop()]
+
     def shuffled(self, options: Sequence[T]) -> tuple[T, ...]:
         return self.reordered(options) if self.one_in(2) else tuple(options)
 
@@ -19,7 +29,7 @@ class OrderlyDice(Dice):
         items = tuple(options)
         if len(items) < 3:
             return items[::-1]
-        match self.below(5):
+        match self.deal("order", range(5)):
             case 0:
                 return items[::-1]
             case 1:
@@ -41,4 +51,4 @@ class OrderlyDice(Dice):
         runs = (items[at:], items[: at + 1], items[1:-1], holed[1:], items[self.below(2) :: 2])
         if self.one_in(5):
             return super().subset(items)
-        return self.shuffled(self.pick((items, items, holed, *runs)))
+        return self.shuffled(self.deal("subset", (items, items, holed, *runs)))

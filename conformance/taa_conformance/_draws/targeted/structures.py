@@ -1,7 +1,7 @@
 """Matrices with a structure that invites a shortcut, and matrices that only just lack it."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from taa_conformance._cases.grid import Value
@@ -86,6 +86,19 @@ def _far_apart(c: Canvas) -> Cell:
     return lambda i, j: (j in places) == (i == 0)
 
 
+def _landmarks(c: Canvas) -> Cell:
+    """One entry to each long line: at its end, at the edge of a block, or at its start.
+
+    Where ⊕ keeps only the greatest term, a lost term shows only if it was the greatest.
+    """
+    length = max(c.height, c.width)
+    block = 1 << (max(length, 2) - 1).bit_length() - 1
+    places = (length - 1, block, block - 1, 0)
+    if c.height > c.width:
+        return lambda i, j: i == places[j % 4]
+    return lambda i, j: j == places[i % 4]
+
+
 def _with_empty_lines(c: Canvas) -> Cell:
     row, column = c.dice.place(c.height), c.dice.place(c.width)
     return lambda i, j: i != row and j != column
@@ -110,6 +123,7 @@ PATTERNS: dict[str, Rule] = {
     "sparse": _sparse,
     "uneven": _uneven,
     "far apart": _far_apart,
+    "landmarks": _landmarks,
     "empty lines": _with_empty_lines,
     "single": _single,
     "diagonal": lambda c: lambda i, j: i == j,
@@ -150,6 +164,14 @@ def _outlier(c: Canvas) -> Cell:
     return lambda i, j: c.palette[0 if is_outlier(i, j) else -1]
 
 
+def _peaks(c: Canvas) -> Cell:
+    """At the landmarks a value that ⊕ prefers, and elsewhere one that it does not."""
+    add, is_peak = REFERENCE[c.semiring].add, _landmarks(c)
+    pairs = [(x, y) for x in c.palette[:7] for y in c.palette[:7] if add(x, y) != y]
+    peak, rest = c.dice.pick(pairs or [(c.palette[0], REFERENCE[c.semiring].zero)])
+    return lambda i, j: peak if is_peak(i, j) else rest
+
+
 def _unit_diagonal(c: Canvas) -> Cell:
     return lambda i, j: REFERENCE[c.semiring].one if i == j else c.value()
 
@@ -168,6 +190,7 @@ FILLINGS: dict[str, Rule] = {
     "descending": lambda c: _monotone(c, descending=True),
     "cancelling": _cancelling,
     "outlier": _outlier,
+    "peaks": _peaks,
 }
 
 
@@ -182,7 +205,7 @@ class Structure(NamedTuple):
 SCATTERED, FULL, SPARSE, UNEVEN = map(Structure, ("scattered", "full", "sparse", "uneven"))
 
 STRUCTURES = (
-    *(Structure(pattern) for pattern in PATTERNS if pattern not in ("scattered", "far apart")),
+    *(Structure(name) for name in PATTERNS if name not in ("scattered", "far apart", "landmarks")),
     *(
         Structure(pattern, filling)
         for pattern in ("full", "scattered", "diagonal", "permutation")
@@ -214,7 +237,7 @@ def matrix_of(c: Canvas, structure: Structure) -> Matrix:
 def nudged(c: Canvas, matrix: Matrix) -> Matrix:
     """The matrix with one entry added, changed, removed, or moved along its row or its column."""
     zero, result = REFERENCE[c.semiring].zero, [list(line) for line in matrix]
-    cells = [(i, j) for i in range(c.height) for j in range(c.width)]
+    cells = list(product(range(c.height), range(c.width)))
     if not cells:
         return result
     change = c.dice.pick(("add", "change", "remove", "move", "add", "change", "move"))

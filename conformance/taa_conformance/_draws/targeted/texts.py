@@ -5,9 +5,12 @@ from collections.abc import Iterator
 
 from taa_conformance._draws.dice import Dice
 from taa_conformance._draws.targeted.key_families import CONFUSABLE
+from taa_conformance._draws.values import draw_text
 
 # Each is changed by being cut in two, or by being read as ASCII.
-_FRAGILE = ("aB", "É", "e\u0301", "水", "𐐀", "a\u00ad", "İ", "\u1112\u1161\u11ab", "a\u0323\u0307")
+_FRAGILE = (
+    "aB", "É", "e\u0301", "水", "𐐀", "a\u00ad", "İ", "\u1112\u1161\u11ab", "a\u0323\u0307", "ΣΑ",
+)  # fmt: skip
 # A user's tokenizer keeps what the default rule drops, folds or joins.
 UNTIDY = ("", " ", " a  b a ", "A a, İ ß\n1", "é e\u0301 a\u00adb \0 𐐀", "b a b")
 _SCRIPTS = (
@@ -58,6 +61,15 @@ def long_texts(dice: Dice, size: int) -> Iterator[str]:
     fragile = dice.pick(_FRAGILE)
     yield f"{'Ab'.ljust(size - 1)}{fragile}c ab"
     yield f"x{' ' * dice.below(2)}{fragile * size} {fragile}"
+
+
+def long_and_untidy(dice: Dice) -> Iterator[str]:
+    """Each fragile sequence cut at 2¹³ characters, and all kinds of word in a text of many."""
+    for _ in range(3):
+        fragile = dice.deal("fragile", _FRAGILE)
+        yield f"{'Ab'.ljust(2**13 - 1)}{fragile}c ab"
+        yield f"{'w' * (2**13 - 2)}{fragile}{fragile} ab"
+    yield " ".join(draw_text(dice, 8) for _ in range(20)).ljust(2**13, ".") + "ΟΔΟΣ.Α"
 
 
 def many_words(dice: Dice, count: int, terms: int) -> str:
