@@ -34,6 +34,7 @@ def tiny_batches(size=20):
         patch.setattr(snapshots, "WHOLE_UP_TO_BATCHES", 0)
         patch.setattr(local, "FAN_IN", 2)
         patch.setattr(streams, "BLOCK_BYTES", 100)
+        patch.setattr("taa._files.readers.regular.SMALLEST_BLOCK", 0)
         patch.setattr(rows, "BATCH_ROWS", 2)
         yield
 

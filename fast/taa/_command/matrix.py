@@ -3,10 +3,12 @@
 from argparse import Namespace
 from collections.abc import Callable
 
+import numpy as np
+
 from taa import _operators as ops
 from taa._analyses.example_one import none_left
 from taa._analyses.topic_models import ranked
-from taa._arrays import Array
+from taa._arrays import Array, sparse_cells
 from taa._base.errors import InvalidArgument
 from taa._base.progress import announce
 from taa._command.display import section
@@ -22,6 +24,8 @@ from taa._command.terminal import Outcome, Terminal, printable
 from taa._files.paths import as_path
 from taa._keys import UNIT
 from taa._operators.key_steps import size
+from taa._primitives.batches import Fold, Kind
+from taa._primitives.declaration import dropped, primitive
 from taa._text.matrices import document_term_matrix
 
 TOP_TERMS = 10
@@ -39,12 +43,11 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     m = document_term_matrix(
         chosen, ngram_range=options.ngrams, stop_words=stop_words, tokenizer=tokenizer
     )
-    filled = ops.apply(ops.sum(m, over="columns"), bool)
     # Without --out only sums are kept, so the matrix need not fit in memory.
-    sums = [ops.sum(each, over="both") for each in (filled, ops.apply(m, bool))]
-    wanted = *(size(each.ids) for each in (corpus, meeting, chosen)), ops.sum(m, over="rows"), *sums
+    sums = ops.sum(m, over="rows"), occupied(m)
+    wanted = *(size(each.ids) for each in (corpus, meeting, chosen)), *sums
     announce("Counting terms")
-    read, met, documents, totals, with_terms, cells, *whole = collected(
+    read, met, documents, totals, (with_terms, cells), *whole = collected(
         options, *wanted, *[m] * (options.out is not None or options.out_table is not None)
     )
     if not met:
@@ -57,9 +60,9 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
         save(each)
     counts = {
         "documents": documents,
-        "empty_documents": documents - with_terms[UNIT, UNIT],
+        "empty_documents": documents - with_terms,
         "terms": totals.shape[1],
-        "nonzeros": cells[UNIT, UNIT],
+        "nonzeros": cells,
         "total": ops.sum(totals, over="both")[UNIT, UNIT],
     }
     top = ranked(totals, TOP_TERMS)[UNIT]
@@ -72,6 +75,17 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     if out is not None:
         display += ["", printable(f"Saved: {out}")]
     return with_tables(Outcome({**counts, "top_terms": list(top.items())}, display), tables)
+
+
+def _added(parts: list[tuple[int, int]]) -> tuple[int, int]:
+    return sum(rows for rows, _ in parts), sum(cells for _, cells in parts)
+
+
+@primitive(Kind.ARRAY, Kind.OTHER, metadata=dropped, on_batches=lambda call, batches: Fold(_added))
+def occupied(m: Array) -> tuple[int, int]:
+    """The numbers of rows and of cells that are not zero, which a matrix of counts has at hand."""
+    cells = sparse_cells(m)
+    return int(np.count_nonzero(np.diff(cells.starts))), cells.count
 
 
 def _saver(out: str | None, options: Namespace) -> Callable[[Array], None]:

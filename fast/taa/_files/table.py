@@ -1,5 +1,6 @@
 """A table of documents, from files or a frame: read whole, or streamed in bounded memory."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -9,9 +10,11 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.forks import require_polars
-from taa._base.notes import Note, note
+from taa._base.notes import Note, note, notes_to
 from taa._base.progress import announce
+from taa._base.threads import read_ahead
 from taa._files.columns import literal_name, match_column
+from taa._files.content import streams
 from taa._files.documents import Documents
 from taa._files.formats import file_rows
 from taa._files.ids import checked_ids
@@ -39,8 +42,20 @@ class Table:
 
     def read(self) -> Documents:
         require_polars("Reading a table")
-        layout, _, batches = self._start(note, limited=True)
-        return documents_of(list(batches), layout, needs_rows=isinstance(self.sources[0], Path))
+        notes: list[str] = []  # A warning from another thread would not point at the user's code.
+        try:
+            with notes_to(notes.append):
+                layout, _, batches = self._start(note, limited=True, overlap=self._is_large())
+                return documents_of(batches, layout, needs_rows=isinstance(self.sources[0], Path))
+        finally:
+            for message in notes:
+                note(message)
+
+    def _is_large(self) -> bool:
+        """Whether a second thread pays. A pipe gets none, as Ctrl-C could not end its wait."""
+        files = [each for each in self.sources if isinstance(each, Path) and os.path.isfile(each)]
+        size = sum(file.stat().st_size for file in files)
+        return len(files) == len(self.sources) and size > streams.BLOCK_BYTES
 
     def roles(self) -> tuple[Layout, list[str]]:
         """A layout that so far knows only the columns' roles, and the first file's headings."""
@@ -54,18 +69,26 @@ class Table:
             else:
                 yield from file_rows(source, self.options, say, limited=limited, narrow=self.narrow)
 
-    def _start(self, say: Note, *, limited: bool) -> tuple[Layout, list[str], Iterator[Rows]]:
+    def _start(
+        self, say: Note, *, limited: bool, overlap: bool = False
+    ) -> tuple[Layout, list[str], Iterator[Rows]]:
         batches = self._unchecked(say, limited=limited)
         first = first_batches(batches)
         sample = sample_of(first, str(self.sources[0]))
         layout, names = choose_roles(sample, self.options, say), sample.frame.columns
-        return layout, names, checked_rows(chain(first, batches), layout, names)
+        every = chain(first, batches)
+        return (
+            layout,
+            names,
+            checked_rows(read_ahead(every, 2) if overlap else every, layout, names),
+        )
 
 
-def documents_of(batches: list[Rows], layout: Layout, *, needs_rows: bool) -> Documents:
+def documents_of(checked: Iterable[Rows], layout: Layout, *, needs_rows: bool) -> Documents:
     """All the checked rows of a source, surveyed and typed."""
-    survey = Survey(layout)
-    for rows in batches:
+    survey, batches = Survey(layout), []
+    for rows in checked:
+        batches.append(rows)
         survey.observe(rows)
     survey.conclude(lambda: batches, needs_rows=needs_rows)
     frames = [rows.frame for rows in batches if rows.frame.width]

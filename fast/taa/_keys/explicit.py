@@ -1,7 +1,7 @@
 """Key sets that hold their keys, and how users' iterables become key sets."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
 from typing import Any, cast
@@ -93,11 +93,21 @@ class Table(KeySet):
 class Listed(Table):
     """Python keys, kept as they are until a vectorised job needs them as a column."""
 
-    def __init__(self, positions: dict[Key, int]) -> None:
+    def __init__(self, positions: "dict[Key, int] | Unlisted") -> None:
         KeySet.__init__(self, len(positions))
-        self._dictionary = positions
-        self._list = list(positions)
+        if isinstance(positions, Unlisted):
+            self._unlisted = positions
+        else:
+            self._dictionary, self._list = positions, list(positions)
         self._in_memory = True
+
+    @cached_property
+    def _list(self) -> list[Key]:
+        return self._unlisted.keys
+
+    @cached_property
+    def _dictionary(self) -> dict[Key, int]:
+        return self._unlisted.positions
 
     @cached_property
     def _depth(self) -> int:
@@ -131,15 +141,43 @@ class Listed(Table):
         return self._list == other._list
 
 
+class Unlisted:
+    """Keys that become Python objects only when one is needed, as a table's ids seldom are.
+
+    The copies of a key set share this, so that the work is done once.
+    """
+
+    def __init__(self, size: int, make: Callable[[], list[Key]]) -> None:
+        self._size, self._make = size, make
+
+    def __len__(self) -> int:
+        return self._size
+
+    @cached_property
+    def keys(self) -> list[Key]:
+        return self._make()
+
+    @cached_property
+    def positions(self) -> dict[Key, int]:
+        return _positions_of(self.keys)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_size": self._size, "keys": self.keys}
+
+
 def listed(keys: Sequence[Key]) -> Listed:
     """The key set of valid keys. A repeat is an error."""
+    return Listed(_positions_of(keys))
+
+
+def _positions_of(keys: Sequence[Key]) -> dict[Key, int]:
     positions = dict(zip(keys, range(len(keys)), strict=True))
     if len(positions) < len(keys):
         repeated = [key for key, count in Counter(keys).items() if count > 1]
         raise DuplicateKey(
             f"A key set holds each key once, but these repeat: {some_of(repeated, len(repeated))}."
         )
-    return Listed(positions)
+    return positions
 
 
 def plain_keys(keys: Iterable[Any]) -> list[Key]:

@@ -59,6 +59,12 @@ class ListPool(Pool):
         return dict(zip(self.atoms, range(self.size), strict=True))
 
     def take(self, codes: Positions) -> list[Atom]:
+        source = self._source
+        if isinstance(source, Utf8) and "atoms" not in vars(self) and 64 * len(codes) < self.size:
+            # A few terms, such as the commonest, do not pay for decoding the whole vocabulary.
+            data, offsets = source.data.data, source.offsets
+            spans = (data[offsets[code] : offsets[code + 1]] for code in codes.tolist())
+            return [str(span, "utf-8", "surrogatepass") for span in spans]
         return list(map(self.atoms.__getitem__, codes.tolist()))
 
     def find(self, atoms: Sequence[Atom]) -> Positions:

@@ -13,7 +13,7 @@ from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
 from taa._base.forks import require_polars
 from taa._base.notes import note, note_empty, note_selection, plural
 from taa._keys import Key, KeySet, Relation, key_set, locate, pick, with_relation
-from taa._keys.explicit import distinct_keys
+from taa._keys.explicit import Listed, Unlisted, distinct_keys
 from taa._keys.key import plain_key
 from taa._text import sections
 from taa._text.queries.matching import matching_documents
@@ -105,7 +105,11 @@ class Corpus:
 
     def _hold(self, documents: "Documents", labels: list[Key] | None = None) -> None:
         frame, layout = documents.frame, documents.layout
-        ids = key_set(frame[layout.id].to_list() if layout.id else labels or documents.numbered())
+        ids = (
+            Listed(Unlisted(frame.height, frame[layout.id].to_list))  # The reader has checked them.
+            if layout.id
+            else key_set(labels or documents.numbered())
+        )
         metadata = frame.drop(layout.text)
         self.ids = with_relation(ids, Relation(ids, metadata)) if metadata.width else ids
         texts = frame[layout.text]

@@ -6,6 +6,7 @@ import pytest
 import taa
 from taa._files import rows
 from taa._files.content import streams
+from taa._files.readers import regular
 
 
 @pytest.fixture
@@ -22,6 +23,7 @@ def write(tmp_path):
 @pytest.fixture(params=["one batch", "many batches"])
 def batching(request, monkeypatch):
     """Runs a test twice: as usual, and with a batch boundary inside nearly every row."""
+    monkeypatch.setattr(regular, "SMALLEST_BLOCK", 0)
     if request.param == "many batches":
         monkeypatch.setattr(streams, "BLOCK_BYTES", 7)
         monkeypatch.setattr(rows, "BATCH_ROWS", 1)

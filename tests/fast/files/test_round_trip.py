@@ -228,6 +228,7 @@ def test_a_saved_table_comes_back_or_the_doubt_is_named(write, monkeypatch, seed
         draw = random.Random(f"{seed} {number}")
         table, text, saved = draw_file(draw)
         monkeypatch.setattr(streams, "BLOCK_BYTES", draw.choice([2**20, 2**20, 500]))
+        monkeypatch.setattr("taa._files.readers.regular.SMALLEST_BLOCK", 0)
         path = write(saved.content, saved.name)
         column = text if saved.has_names else str(list(table).index(text) + 1)
         corpus, _ = read_back(path, text=column, **saved.options)

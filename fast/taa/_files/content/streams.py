@@ -12,6 +12,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain
 from pathlib import Path, PurePath
 from typing import IO, Any
@@ -71,6 +72,7 @@ class Stored:
         Otherwise the limit holds only for a file that expands far more than any real text does.
         `seen` is told the name of the compression, if there is one.
         """
+        _keep_freed_blocks()
         with self._opened() as (compression, file, content):
             if compression and seen:
                 seen(compression)
@@ -111,6 +113,17 @@ class _Metered:
         found = self._file.read(min(size, self._step))
         self.consumed += len(found)
         return found
+
+
+@cache
+def _keep_freed_blocks() -> None:
+    """Have the allocator use the memory of one block again for the next.
+
+    The GNU C library hands free memory back to the system beyond twice the largest allocation
+    that it has seen freed, and fetching it again would double the cost of reading. These bytes
+    are never touched, and 32 MiB would be too many for it to count.
+    """
+    bytes(31 * 2**20)
 
 
 def compression_of(head: bytes) -> str | None:

@@ -25,6 +25,12 @@ from taa._files.rows import Rows, first_true
 SAMPLE_ROWS = 60
 NO_HEADER = "--no-header (header=False)"
 
+# All that `str.strip` takes for white space, and a byte-order mark.
+_PADDING = (
+    " \t\n\v\f\r\x1c\x1d\x1e\x1f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007"
+    "\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff"
+)
+
 Sample = Sequence[Sequence[str]]
 
 
@@ -198,16 +204,23 @@ def data_rows(rows: Rows, header: Header, skipped: Counter[str]) -> Rows:
     rows = rows.holding(rows.frame.select(pl.nth(range(len(names)))))
     # In a table of one column, such rows are documents: an empty one, and one of one word.
     if len(names) > 1:
-        rows = _without(rows, [""] * len(names), "blank row", skipped)
-        rows = _without(rows, header.cells[: len(names)], "repeated header", skipped)
+        firsts = _stripped(rows.frame.to_series())
+        kinds = {"blank row": [""] * len(names), "repeated header": header.cells[: len(names)]}
+        for kind, cells in kinds.items():
+            if (firsts == cells[0]).any():
+                rows = _without(rows, cells, kind, skipped)
     return replace(rows, stated_text=header.stated_text)
 
 
 def _without(rows: Rows, cells: list[str], kind: str, skipped: Counter[str]) -> Rows:
     same = pl.repeat(True, rows.frame.height, eager=True)
     for column, cell in zip(rows.frame, cells, strict=True):
-        same &= column.str.strip_chars(" \t\r\n\ufeff\xa0").fill_null("") == cell
+        same &= _stripped(column) == cell
         if not same.any():
             return rows
     skipped[kind] += int(same.sum())
     return rows.keep(~same)
+
+
+def _stripped(cells: pl.Series) -> pl.Series:
+    return cells.str.strip_chars(_PADDING).fill_null("")

@@ -118,7 +118,8 @@ class ColumnProfile:
         self.first = self.first or cell
         if cell.text.casefold() not in ("true", "false"):
             self.not_boolean = self.not_boolean or cell
-        if not any(map(str.isnumeric, cell.text)):
+        # The only letter that a number may hold is the E of an exponent.
+        if not any(map(str.isnumeric, cell.text)) or re.search("[a-df-zA-DF-Z]", cell.text):
             self.numbers.rule_out(cell)
         if not self._date_format and not read_date(cell.text).moments:
             self.dates.not_date = self.dates.not_date or cell
