@@ -10,6 +10,7 @@ from taa._files.conditions import Condition, evaluate
 from taa._files.layout import Layout
 from taa._files.remarks import Remarks
 from taa._files.rows import Numbers
+from taa._files.tags import without_tags
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ class Documents:
 
 def with_text(metadata: pl.DataFrame, texts: pl.Series) -> pl.DataFrame:
     """What a condition sees: the metadata, and then each column of text under its own name."""
-    return metadata.with_columns(texts.struct.unnest() if texts.dtype == pl.Struct else [texts])
+    columns = texts.struct.unnest() if texts.dtype == pl.Struct else [texts]
+    return without_tags(metadata).with_columns(columns)
 
 
 def joined(parts: Sequence[Documents], layout: Layout) -> Documents:

@@ -12,7 +12,13 @@ from taa._files.content import archives
 from taa._files.content.encodings import is_stateless, utf8_blocks
 from taa._files.content.streams import Stored, compression_of, extension, look_ahead
 from taa._files.content.unread import EXTRACT, UNPACK, unread_kind
-from taa._files.members import chosen_members, tables_among, text_file_rows
+from taa._files.members import (
+    chosen_members,
+    tables_among,
+    tagged_among,
+    tagged_file_rows,
+    text_file_rows,
+)
 from taa._files.options import ReadOptions
 from taa._files.readers.folders import files_in, is_text_file
 from taa._files.readers.parquet import Narrowing, parquet_rows
@@ -132,6 +138,9 @@ def _archive_rows(
             "archive", "tar" if archives.is_tar(head) else "zip", "its first bytes show it"
         )
         members = chosen_members(members, reading)
+        if tagged := tagged_among(members, reading):
+            yield from tagged_file_rows(tagged, reading)
+            return
         tables = tables_among(members, reading)
         yield from (
             _table_rows(tables, reading, narrow) if tables else text_file_rows(members, reading)
@@ -140,6 +149,8 @@ def _archive_rows(
 
 def _folder_rows(files: list[Stored], reading: Reading, narrow: Narrowing | None) -> Iterator[Rows]:
     files = chosen_members(files, reading)
+    if tagged := tagged_among(files, reading):
+        return tagged_file_rows(tagged, reading)
     is_stated = reading.options.format or (
         reading.options.member and not any(map(is_text_file, files))
     )

@@ -20,6 +20,7 @@ from taa._files.roles import Sample, choose_roles
 from taa._files.rows import Rows
 from taa._files.survey import Survey
 from taa._files.table import checked_rows, sample_of
+from taa._files.tags import without_tags
 from taa._files.values.far_dates import shown_cells
 
 EXAMINED_ROWS = 10_000
@@ -65,6 +66,7 @@ class Inspection:
 
     def _take(self, batches: Iterator[Rows], first: list[Rows]) -> None:
         for rows in batches:
+            rows = rows.holding(without_tags(rows.frame))
             room = EXAMINED_ROWS - self.examined
             first.append(rows.keep(pl.int_range(rows.frame.height, eager=True) < room))
             self.examined += first[-1].frame.height

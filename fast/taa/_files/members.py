@@ -2,16 +2,27 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from taa._base.errors import InvalidArgument
+from taa._base.notes import plural
 from taa._files.columns import listed
+from taa._files.content.encodings import utf8_blocks
 from taa._files.content.streams import Stored
+from taa._files.readers.conllu import (
+    TaggedDocument,
+    conllu_documents,
+    conllu_rows,
+    has_conllu_name,
+)
 from taa._files.readers.folders import document_rows, is_text_file, note_skipped
 from taa._files.reading import Reading
 from taa._files.rows import Rows
 
-_ABOUT_THE_REST = re.compile(r"(readme.*|licen[cs]e(-[a-z].*)?|copying|citation|notice)(\.\w+)?")
+_ABOUT_THE_REST = re.compile(
+    r"(readme.*|licen[cs]e(-[a-z].*)?|copying|contributing|citation|notice)(\.\w+)?"
+)
 
 
 def chosen_members(files: list[Stored], reading: Reading) -> list[Stored]:
@@ -53,6 +64,35 @@ def tables_among(members: list[Stored], reading: Reading) -> list[Stored]:
         f"{reading.origin} is an archive of several files: {_names(members)}.\n"
         "Name one with --member (member=), or give a pattern such as '*.csv' to read them as one."
     )
+
+
+def tagged_among(files: list[Stored], reading: Reading) -> list[Stored]:
+    """The files to read as CoNLL-U. Beside text files they are read only if the format is given."""
+    tagged = [file for file in files if has_conllu_name(file.name)]
+    has_texts = any(is_text_file(file) and not _is_about_the_rest(file) for file in files)
+    if reading.options.format != "conllu" and (reading.options.format or has_texts or not tagged):
+        return []
+    if tagged:
+        note_skipped([file for file in files if not has_conllu_name(file.name)], reading)
+    return tagged or files
+
+
+def tagged_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
+    """The documents of all the files in common batches, since a file may hold only one."""
+    reading.decide("format", "conllu", "the files' names show it")
+    reading.decide("member", plural(len(files), "file"), "they are CoNLL-U")
+    reading.decide("encoding", reading.options.encoding, "it is detected for each file")
+
+    def documents() -> Iterator[TaggedDocument]:
+        for file in files:
+            name, content = file.name.as_posix(), file.blocks(limited=reading.limited)
+            blocks = utf8_blocks(content, file.origin, reading.options.encoding, reading.note)
+            for document in conllu_documents(blocks, name, file.origin):
+                document.metadata.setdefault("file", name)
+                yield document
+
+    # A line's number would mislead without its file.
+    return (replace(rows, lines=None) for rows in conllu_rows(documents(), reading.origin))
 
 
 def _is_about_the_rest(file: Stored) -> bool:

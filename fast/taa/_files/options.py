@@ -22,6 +22,7 @@ Format = Literal[
     "medline",
     "endnote",
     "bibtex",
+    "conllu",
 ]
 
 

@@ -24,6 +24,7 @@ from taa._files.readers.parquet import Narrowing
 from taa._files.roles import Sample, choose_roles
 from taa._files.rows import Rows
 from taa._files.survey import Survey
+from taa._files.tags import is_tag_column
 from taa._files.values.column_types import is_text
 
 GUESS_FROM_ROWS = 200
@@ -136,7 +137,7 @@ def _spelled_as(rows: Rows, layout: Layout, names: list[str]) -> Rows:
         if (found := match_column(name, unknown)) and found not in renaming:
             renaming[found] = name
         elif rows.ragged:
-            absent.append(pl.lit(None, pl.String).alias(name))
+            absent.append(pl.lit(None, None if is_tag_column(name) else pl.String).alias(name))
         elif name in (layout.id, layout.date, *layout.texts):
             raise InvalidArgument(f"{rows.origin} has no column {name!r}.")
     rows = rows.renamed(renaming)

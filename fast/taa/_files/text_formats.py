@@ -8,6 +8,7 @@ from taa._files.columns import TEXT_NAMES, named_like
 from taa._files.content.streams import extension, look_ahead, skip
 from taa._files.readers.bibtex import bibtex_citations, is_bibtex
 from taa._files.readers.citations import STYLES, citation_rows, citation_style, tagged_citations
+from taa._files.readers.conllu import conllu_documents, conllu_rows, is_conllu
 from taa._files.readers.delimited import Delimited, settle
 from taa._files.readers.dialects import Candidate, sniff
 from taa._files.readers.header import no_header_error
@@ -35,6 +36,8 @@ def text_format_rows(name: PurePath, blocks: Iterator[bytes], reading: Reading) 
         )
     elif body == "lines":
         yield from text_rows(blocks, reading.origin)
+    elif body == "conllu":
+        yield from conllu_rows(conllu_documents(blocks, name.name, reading.origin), reading.origin)
     elif body == "bibtex":
         yield from citation_rows(
             bibtex_citations(b"".join(blocks).decode(), reading.origin), reading
@@ -81,6 +84,8 @@ def _shown_format(name: PurePath, head: str, reading: Reading) -> str | None:
         return "json"
     if options.separator is not None:
         return None
+    if is_conllu(name, head):
+        return "conllu"
     if _JSON_START.match(head):
         return "json"
     return citation_style(head) or ("bibtex" if is_bibtex(head) else None)

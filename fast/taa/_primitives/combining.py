@@ -27,10 +27,8 @@ def joined(parts: list[KeySet]) -> KeySet:
     keys = listed(list(chain.from_iterable(parts)))
     if parts[0]._relation is None:
         return keys
-    import polars as pl
-
     frames: list[Any] = [part.metadata for part in parts]
-    return with_relation(keys, Relation(keys, pl.concat(frames)))
+    return with_relation(keys, Relation(keys, one_frame(frames)))
 
 
 def one_frame(parts: "list[pl.DataFrame]") -> "pl.DataFrame":

@@ -17,6 +17,7 @@ from taa._keys.explicit import Listed, Unlisted, distinct_keys
 from taa._keys.key import plain_key
 from taa._text import sections
 from taa._text.queries.matching import matching_documents
+from taa._text.spacy_documents import is_spacy, texts_and_tags
 from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
     from taa._base.dispatch import Plan
     from taa._files.documents import Documents
     from taa._files.layout import Layout
+
+Layer = Literal["form", "lemma", "upos", "entity", "name"]
 
 
 class Corpus:
@@ -35,13 +38,16 @@ class Corpus:
     frame, the other arguments are those of `read_corpus`. A pandas Series, or a pandas frame
     with no id column, takes its ids from its index, if that has distinct integers or strings.
 
+    In a dict or a list, the texts may also be spaCy documents. Their tags give `tokens`.
+
     >>> corpus = Corpus({"d1": "Today is a sunny day", "d2": "Rain"})
     >>> list(corpus.ids), corpus.text("d2")
     (['d1', 'd2'], 'Rain')
     """
 
     ids: KeySet
-    _documents: "list[str] | list[list[str]] | pl.Series"
+    _documents: "list[str] | list[list[str | None]] | pl.Series"  # None is a gap in a layer
+    _tags: "pl.DataFrame | None" = None  # a row for each document, if they are tagged
     _layout: "Layout | None" = None
 
     def __init__(
@@ -93,8 +99,22 @@ class Corpus:
         else:
             texts = documents.to_list() if hasattr(documents, "to_list") else list(documents)
             self.ids = key_set(labels or range(len(texts)))
-        are_all_texts = countOf(map(type, texts), str) == len(texts)
-        self._documents = texts if are_all_texts else _tidied(texts, self.ids)
+        if countOf(map(type, texts), str) == len(texts):
+            self._documents = texts
+        elif any(map(is_spacy, texts)):
+            given = [None if _is_missing(document) else document for document in texts]
+            self._documents, self._tags = texts_and_tags(given, self.ids)
+        else:
+            self._documents = _tidied(texts, self.ids)
+
+    @classmethod
+    def _from(
+        cls, ids: KeySet, documents: Any, layout: "Layout | None", tags: "pl.DataFrame | None"
+    ) -> "Corpus":
+        """A corpus of parts that need no checking."""
+        corpus = cls.__new__(cls)
+        corpus.ids, corpus._documents, corpus._layout, corpus._tags = ids, documents, layout, tags
+        return corpus
 
     @classmethod
     def _of(cls, documents: "Documents") -> "Corpus":
@@ -104,7 +124,10 @@ class Corpus:
         return corpus
 
     def _hold(self, documents: "Documents", labels: list[Key] | None = None) -> None:
-        frame, layout = documents.frame, documents.layout
+        from taa._files.tags import tags_in, without_tags
+
+        frame, layout = without_tags(documents.frame), documents.layout
+        self._tags = tags_in(documents.frame)
         ids = (
             Listed(Unlisted(frame.height, frame[layout.id].to_list))  # The reader has checked them.
             if layout.id
@@ -120,13 +143,12 @@ class Corpus:
 
     def _pick(self, positions: NDArray[Any]) -> "Corpus":
         """The documents at these distinct positions."""
-        picked = Corpus.__new__(Corpus)
-        picked.ids, picked._layout = pick(self.ids, positions), self._layout
         held: Any = self._documents
-        picked._documents = (
+        documents = (
             [held[at] for at in positions.tolist()] if isinstance(held, list) else held[positions]
         )
-        return picked
+        tags = None if self._tags is None else self._tags[positions]
+        return Corpus._from(pick(self.ids, positions), documents, self._layout, tags)
 
     @property
     def metadata(self) -> "pl.DataFrame":
@@ -150,7 +172,9 @@ class Corpus:
         found = self._documents[position]
         if isinstance(found, dict):
             return sections.shown(found.values())
-        return found if isinstance(found, str) else " ".join(found)
+        if isinstance(found, str):
+            return found
+        return " ".join(token for token in found if token is not None)
 
     def where(self, condition: "str | pl.Expr | Iterable[Key]") -> "Corpus":
         """The documents that meet an SQL condition or a Polars expression, in their order.
@@ -189,6 +213,32 @@ class Corpus:
         shared = self.ids & keys
         return self._pick(locate(self.ids, shared, shared._every("Selecting documents")))
 
+    def sentences(self) -> "Corpus":
+        """A corpus of the sentences, with the ids (document, 1), (document, 2) and so on.
+
+        Each has its document's metadata, and the columns `document` and `sentence` with the two
+        parts of its id. Tagged text keeps its tagger's sentences.
+
+        >>> sentences = Corpus({"d": "Mr. Lee left. Why?"}).sentences()
+        >>> list(sentences.ids), sentences.text(("d", 1))
+        ([('d', 1), ('d', 2)], 'Mr. Lee left.')
+        """
+        from taa._text.sentences import sentences
+
+        return sentences(self)
+
+    def tokens(self, layer: Layer, where: "str | pl.Expr | None" = None) -> "Corpus":
+        """One layer of tagged text, as a corpus of tokens with the same ids and metadata.
+
+        The layers `form`, `lemma`, `upos` and `entity` are as the tagger gave them. `name` has
+        each entity's whole name at its first token. `where` is a condition on the layers, such as
+        `"upos = 'NOUN'"`. A token that fails it, or has no value in the layer, leaves a gap, so
+        all layers share their positions.
+        """
+        from taa._text.layers import tokens
+
+        return tokens(self, layer, where)
+
     def lazy(self) -> "Plan[Corpus]":
         """A `Plan` that starts from this corpus."""
         return Deferred._starting_from(self)
@@ -224,8 +274,12 @@ class Corpus:
         return self.ids.size
 
     def __repr__(self) -> str:
-        columns = f"; {', '.join(self._layout.schema)}" if self._layout else ""
-        return f"Corpus({plural(len(self), 'document')}{columns})"
+        parts = [plural(len(self), "document" if self._tags is None else "tagged document")]
+        if self._layout:
+            from taa._files.tags import is_tag_column
+
+            parts.append(", ".join(name for name in self._layout.schema if not is_tag_column(name)))
+        return f"Corpus({'; '.join(parts)})"
 
 
 def is_frame(given: object) -> bool:

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note_selection
 from taa._keys import KeySet
-from taa._keys.positions import every
 from taa._operators.key_steps import beside
 from taa._primitives.batches import Batches, Each, Fold, Kind, Replay, Way, Whole
 from taa._primitives.combining import joined
@@ -33,7 +32,7 @@ def row_by_row(way: Way, *conditions: Any) -> Way:
 
 @primitive(CORPUS, Kind.KEYS, on_batches=each_batch, metadata=passed_on)
 def ids(corpus: Corpus) -> KeySet:
-    return _corpus(corpus, ".ids").ids
+    return require_corpus(corpus, ".ids").ids
 
 
 def _where_on_batches(call: Call, batches: Batches) -> Way:
@@ -50,10 +49,10 @@ def _where_on_batches(call: Call, batches: Batches) -> Way:
 
 @primitive(CORPUS, CORPUS, on_batches=_where_on_batches, metadata=passed_on)
 def where(corpus: Corpus, condition: Any) -> Corpus:
-    return _corpus(corpus, ".where").where(condition)
+    return require_corpus(corpus, ".where").where(condition)
 
 
-def _corpus(corpus: object, what: str) -> Corpus:
+def require_corpus(corpus: object, what: str) -> Corpus:
     if not isinstance(corpus, Corpus):
         raise InvalidArgument(f"{what} needs a plan of a corpus, not of {brief(corpus)}.")
     return corpus
@@ -84,12 +83,12 @@ def where_among(corpus: Corpus, keys: KeySet) -> Corpus:
     """`documents_among` for keys that a user gave, who is warned if they select nothing."""
     if not isinstance(keys, KeySet):
         raise InvalidArgument(f".where needs a plan of a key set, not of {brief(keys)}.")
-    return _corpus(corpus, ".where").where(keys)
+    return require_corpus(corpus, ".where").where(keys)
 
 
 @primitive(CORPUS, CORPUS, on_batches=each_batch, metadata=passed_on)
 def matching(corpus: Corpus, query: str, *, tokenizer: Splitter | None = None) -> Corpus:
-    return _corpus(corpus, ".matching").matching(query, tokenizer=tokenizer)
+    return require_corpus(corpus, ".matching").matching(query, tokenizer=tokenizer)
 
 
 # Each of these keeps some of a corpus's documents, in their order and with their metadata.
@@ -103,13 +102,13 @@ def batches_of(corpus: Corpus) -> Callable[[], Iterator[Corpus]]:
 
 
 def one_corpus(parts: list[Corpus]) -> Corpus:
-    whole = parts[0]._pick(every(0))
-    whole.ids = joined([part.ids for part in parts])
     held: list[Any] = [part._documents for part in parts]
-    if isinstance(held[0], list):
-        whole._documents = list(chain.from_iterable(held))
-    else:
-        import polars as pl
+    documents = list(chain.from_iterable(held)) if isinstance(held[0], list) else _stacked(held)
+    tags = None if parts[0]._tags is None else _stacked([part._tags for part in parts])
+    return Corpus._from(joined([part.ids for part in parts]), documents, parts[0]._layout, tags)
 
-        whole._documents = pl.concat(held)
-    return whole
+
+def _stacked(parts: list[Any]) -> Any:
+    import polars as pl
+
+    return pl.concat(parts)

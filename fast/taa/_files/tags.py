@@ -1,0 +1,102 @@
+"""What a tagger said of some documents, and the columns of a table that hold it.
+
+Those columns have a list for each document, so they pass through readers, scans and selections as
+any column does. A corpus keeps them apart from its metadata.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike
+
+from taa._files.frames import series
+
+_PREFIX = "taa:"
+TOKENS = _PREFIX + "tokens"  # a struct for each token, with a field for each layer
+SENTENCE_TEXTS = _PREFIX + "sentence texts"
+SENTENCE_LENGTHS = _PREFIX + "sentence lengths"  # in tokens
+COMMENT = _PREFIX + "# "  # with its key after it: each sentence's value of one comment
+
+
+class Word(NamedTuple):
+    """One token. What the tagger did not give is None."""
+
+    form: str
+    lemma: str | None
+    upos: str | None
+    entity: str | None
+    begins_entity: bool  # It is set where an entity follows another of its type.
+    space_after: bool
+
+
+@dataclass
+class TaggedSentence:
+    text: str
+    words: list[Word]
+    comments: dict[str, str] = field(default_factory=dict)
+
+
+def is_tag_column(name: str) -> bool:
+    return name in (TOKENS, SENTENCE_TEXTS, SENTENCE_LENGTHS) or name.startswith(COMMENT)
+
+
+def without_tags(frame: pl.DataFrame) -> pl.DataFrame:
+    names = list(filter(is_tag_column, frame.columns))
+    return frame.drop(names) if names else frame
+
+
+def tags_in(frame: pl.DataFrame) -> pl.DataFrame | None:
+    """The columns of tags, unless there are none, or a scan has left them unread."""
+    is_tagged = frame.schema.get(TOKENS) == pl.List
+    return frame[list(filter(is_tag_column, frame.columns))] if is_tagged else None
+
+
+def tag_columns(documents: Sequence[Sequence[TaggedSentence]]) -> pl.DataFrame:
+    """A row for each document."""
+    sentences = list(chain.from_iterable(documents))
+    words = [word for sentence in sentences for word in sentence.words]
+    given = "form", "lemma", "upos", "entity"
+    layers = [series(name, [word[at] for word in words]) for at, name in enumerate(given)]
+    names = series("name", list(chain.from_iterable(_names(each.words) for each in sentences)))
+    tokens = pl.DataFrame([*layers, names]).to_struct(TOKENS)
+    keys = dict.fromkeys(key for sentence in sentences for key in sentence.comments)
+    of_sentences = [
+        series(SENTENCE_TEXTS, [each.text for each in sentences]),
+        pl.Series(SENTENCE_LENGTHS, [len(each.words) for each in sentences], pl.Int64),
+        *(series(COMMENT + key, [each.comments.get(key) for each in sentences]) for key in keys),
+    ]
+    lengths = [sum(len(sentence.words) for sentence in document) for document in documents]
+    counts = list(map(len, documents))
+    return pl.DataFrame([in_lists(tokens, lengths), *(in_lists(c, counts) for c in of_sentences)])
+
+
+def _names(words: list[Word]) -> list[str | None]:
+    """Each entity's whole name at its first token, and None at every other token."""
+    spelled: dict[int, list[str]] = {}
+    first = 0
+    for at, word in enumerate(words):
+        if word.entity:
+            if word.begins_entity or not at or words[at - 1].entity != word.entity:
+                first = at
+            spelled.setdefault(first, []).append(word.form + " " * word.space_after)
+    names: list[str | None] = [None] * len(words)
+    for first, forms in spelled.items():
+        names[first] = " ".join("".join(forms).split())
+    return names
+
+
+def in_lists(items: pl.Series, lengths: ArrayLike) -> pl.Series:
+    """Consecutive items as lists of these lengths. `flattened` is the inverse."""
+    counts = np.asarray(lengths, np.int64)
+    owners = pl.Series(np.repeat(np.arange(len(counts)), counts)).set_sorted()
+    filled = items.to_frame().group_by(owners.alias(_PREFIX), maintain_order=True).all()[items.name]
+    with_empty = pl.concat([items.clear().implode(), filled])
+    return with_empty.gather(np.cumsum(counts > 0) * (counts > 0))
+
+
+def flattened(lists: pl.Series) -> pl.Series:
+    return lists.explode(empty_as_null=False, keep_nulls=False)

@@ -1,0 +1,156 @@
+"""A corpus whose documents are the sentences of another."""
+
+from dataclasses import replace
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taa._base.errors import InvalidArgument
+from taa._base.forks import require_polars
+from taa._base.notes import note
+from taa._keys import Relation, with_relation
+from taa._keys.explicit import listed
+from taa._keys.positions import every, owners, starts_of
+from taa._keys.series import key_series
+from taa._primitives.batches import Batches, Each, Way, Whole
+from taa._primitives.declaration import Call, primitive
+from taa._text.boundaries import sentences_in
+from taa._text.corpus import Corpus
+from taa._text.layers import required_tags
+from taa._text.sections import has_sections
+from taa._text.selecting import CORPUS, require_corpus
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class _Cut(NamedTuple):
+    """All the sentences in a row, held as a corpus holds documents."""
+
+    counts: NDArray[np.int64]  # of each document's sentences
+    documents: Any
+    tags: "pl.DataFrame | None" = None
+    comments: "tuple[pl.Series, ...]" = ()
+
+
+def _on_batches(call: Call, batches: Batches) -> Way:
+    if call.may_restore:
+        return Whole("a step may bring back sentences, whose metadata batches would have dropped")
+    return Each()
+
+
+@primitive(CORPUS, CORPUS, on_batches=_on_batches)
+def sentences(corpus: Corpus) -> Corpus:
+    """See `Corpus.sentences`."""
+    import polars as pl
+
+    from taa._files.layout import Layout
+
+    require_polars("Sentences")
+    require_corpus(corpus, ".sentences")
+    cut = _as_split(corpus._documents) if corpus._tags is None else _as_tagged(corpus)
+    starts = starts_of(cut.counts)
+    parents = owners(starts)
+    numbers = every(len(parents)) - starts[parents] + 1
+    names = list(corpus.ids)
+    ids = listed(list(zip(map(names.__getitem__, parents.tolist()), numbers.tolist(), strict=True)))
+
+    layout = corpus._layout or Layout("the corpus", None, "text")
+    metadata = pl.DataFrame([column.gather(parents) for column in corpus.metadata])
+    metadata = _with_comments(metadata, cut.comments)
+    added = [key_series("document", corpus.ids, parents), pl.Series("sentence", numbers, pl.Int64)]
+    # A column of ids that is called "document" says the same already.
+    for column in (column for column in added if not column.name == layout.id == "document"):
+        metadata = metadata.with_columns(_named_apart(column, [*metadata.columns, *layout.texts]))
+    schema = pl.Schema({**metadata.schema, layout.text: layout.schema.get(layout.text, pl.String)})
+    ids = with_relation(ids, Relation(ids, metadata))
+    return Corpus._from(ids, cut.documents, replace(layout, id=None, schema=schema), cut.tags)
+
+
+def _as_split(documents: Any) -> _Cut:
+    from taa._files.frames import series
+
+    if has_sections(documents):
+        return _by_section(documents)
+    texts = documents if isinstance(documents, list) else documents.to_list()
+    if texts and not isinstance(texts[0], str):
+        raise InvalidArgument(
+            "These documents are lists of tokens, which do not say where sentences end. "
+            "Take the sentences of the texts, or read tagged text."
+        )
+    found = list(map(sentences_in, texts))
+    flat = list(chain.from_iterable(found))
+    counts = np.fromiter(map(len, found), np.int64, len(found))
+    return _Cut(counts, flat if isinstance(documents, list) else series(documents.name, flat))
+
+
+def _by_section(documents: "pl.Series") -> _Cut:
+    """Each sentence stays in the column that it came from, and its other sections are empty."""
+    import polars as pl
+
+    from taa._text.sections import in_a_row
+
+    names = documents.struct.fields
+    cut = _as_split(in_a_row(documents))
+    sections = pl.Series(owners(starts_of(cut.counts)) % len(names))
+    columns = [cut.documents.set(sections != at, "").alias(name) for at, name in enumerate(names)]
+    counts = cut.counts.reshape(-1, len(names)).sum(axis=1)
+    return _Cut(counts, pl.DataFrame(columns).to_struct(documents.name))
+
+
+def _as_tagged(corpus: Corpus) -> _Cut:
+    """The tagger's own sentences, each with its tags."""
+    import polars as pl
+
+    from taa._files import tags
+
+    given = required_tags(corpus)
+    counts = given[tags.SENTENCE_TEXTS].list.len().to_numpy().astype(np.int64)
+    texts = tags.flattened(given[tags.SENTENCE_TEXTS])
+    lengths = tags.flattened(given[tags.SENTENCE_LENGTHS])
+    tokens = tags.in_lists(tags.flattened(given[tags.TOKENS]), lengths.to_numpy())
+    ones = np.ones(len(texts), np.int64)
+    own = pl.DataFrame([tokens, tags.in_lists(texts, ones), tags.in_lists(lengths, ones)])
+    comments = tuple(
+        _by_sentence(column, counts).alias(column.name.removeprefix(tags.COMMENT))
+        for column in given
+        if column.name.startswith(tags.COMMENT)
+    )
+    held: Any = corpus._documents
+    if isinstance(held, list):  # It is a layer.
+        terms = chain.from_iterable(held)
+        return _Cut(counts, [list(islice(terms, n)) for n in lengths.to_list()], own, comments)
+    if has_sections(held) or held.name != "text":
+        raise InvalidArgument("The tagger's sentences are those of the column 'text' alone.")
+    return _Cut(counts, texts.alias(held.name), own, comments)
+
+
+def _by_sentence(lists: "pl.Series", counts: NDArray[np.int64]) -> "pl.Series":
+    """One comment of every sentence. Documents from a part of the file without it have no list."""
+    import polars as pl
+
+    from taa._files.tags import flattened
+
+    has_value = np.repeat(lists.is_not_null().to_numpy(), counts)
+    places = pl.Series(np.cumsum(has_value) - 1).set(pl.Series(~has_value), None)
+    return flattened(lists).gather(places)
+
+
+def _with_comments(metadata: "pl.DataFrame", comments: "tuple[pl.Series, ...]") -> "pl.DataFrame":
+    """A sentence's own comment takes the place of its document's."""
+    for own in comments:
+        inherited = metadata.get_column(own.name, default=None)
+        both = own if inherited is None else own.fill_null(inherited.cast(own.dtype))
+        metadata = metadata.with_columns(both)
+    return metadata
+
+
+def _named_apart(column: "pl.Series", taken: list[str]) -> "pl.Series":
+    name = column.name
+    while name in taken:
+        name += "_"
+    if name != column.name:
+        note(f"The corpus has a column {column.name!r}, so that of its sentences is {name!r}.")
+    return column.alias(name)
