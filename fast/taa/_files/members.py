@@ -87,7 +87,7 @@ def tagged_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
         for file in files:
             name, content = file.name.as_posix(), file.blocks(limited=reading.limited)
             blocks = utf8_blocks(content, file.origin, reading.options.encoding, reading.note)
-            for document in conllu_documents(blocks, name, file.origin):
+            for document in conllu_documents(blocks, name, file.origin, reading.note):
                 document.metadata.setdefault("file", name)
                 yield document
 

@@ -37,7 +37,8 @@ def text_format_rows(name: PurePath, blocks: Iterator[bytes], reading: Reading) 
     elif body == "lines":
         yield from text_rows(blocks, reading.origin)
     elif body == "conllu":
-        yield from conllu_rows(conllu_documents(blocks, name.name, reading.origin), reading.origin)
+        documents = conllu_documents(blocks, name.name, reading.origin, reading.note)
+        yield from conllu_rows(documents, reading.origin)
     elif body == "bibtex":
         yield from citation_rows(
             bibtex_citations(b"".join(blocks).decode(), reading.origin), reading

@@ -39,9 +39,9 @@ class Plan(Deferred, Generic[Value]):
 
     `taa.scan_corpus`, `Array.lazy` and `Corpus.lazy` start a plan. A function of `taa` that is
     given a plan returns a plan. A plan of an array has `rows`, `columns`, `kept`, `T`, `+`, `*`
-    and `@`; one of a key set has `&`, `|` and `-`; one of a corpus has `ids`, `where` and
-    `matching`.
-    To a type checker these are `Plan[Array]`, `Plan[KeySet]` and `Plan[Corpus]`.
+    and `@`; one of a key set has `&`, `|` and `-`; one of a corpus has `ids`, `where`,
+    `matching`, `sentences` and `tokens`. To a type checker these are `Plan[Array]`, `Plan[KeySet]`
+    and `Plan[Corpus]`.
 
     >>> m = taa.document_term_matrix(taa.Corpus(["a b a", "b"]).lazy())
     >>> common = taa.filter(taa.sum(m, over="columns"), lambda words: words > 1)

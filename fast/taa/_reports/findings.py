@@ -17,6 +17,7 @@ from taa._keys import Key, KeySet, key_set, locate
 from taa._reports.timeline import Timeline, timeline
 from taa._text.corpus import Corpus
 from taa._text.tokenizer import Tokenizer
+from taa._text.written import written_text
 
 WORDS_PER_TOPIC = 10
 PASSAGES_PER_TOPIC = 3
@@ -90,7 +91,7 @@ def _texts(analysis: TopicAnalysis, wanted: KeySet) -> tuple[dict[Key, str], Cor
     for batch in analysis._batches():
         positions = locate(batch.ids, wanted, wanted._every("Finding passages")).tolist()
         texts |= {
-            id: batch._text_at(at) for id, at in zip(wanted, positions, strict=True) if at >= 0
+            id: written_text(batch, at) for id, at in zip(wanted, positions, strict=True) if at >= 0
         }
         if len(texts) == wanted.size:
             return texts, batch

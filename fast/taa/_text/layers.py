@@ -14,6 +14,7 @@ from taa._primitives.batches import Batches, Each, Fold, Way
 from taa._primitives.declaration import Call, primitive
 from taa._text.corpus import Corpus, Layer
 from taa._text.selecting import CORPUS, require_corpus, row_by_row
+from taa._text.written import is_layer
 
 if TYPE_CHECKING:
     import polars as pl
@@ -40,7 +41,7 @@ def _layer(corpus: Corpus, layer: Layer, where: Any) -> tuple[Corpus, NDArray[np
     if not isinstance(layer, str) or layer not in get_args(Layer):
         raise InvalidArgument(f"The layers are {', '.join(get_args(Layer))}, not {brief(layer)}.")
     lists = required_tags(corpus)[TOKENS]
-    if isinstance(corpus._documents, list):
+    if is_layer(corpus):
         raise InvalidArgument(
             "This corpus is one layer already. Call .tokens() on the tagged corpus that it came "
             "from, and join the conditions with AND."

@@ -13,9 +13,10 @@ from taa._keys import Key, KeySet, positions
 from taa._text import phrases, sections, wildcard_search
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
-from taa._text.spans import UNPLACED, joined_spans, token_spans
+from taa._text.spans import UNPLACED, joined_spans, refined_spans, token_spans
 from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case, with_numbers
 from taa._text.tokens import is_split, tokenizer_for, tokens_of
+from taa._text.written import is_layer, placed_tokens
 
 
 class Span(NamedTuple):
@@ -69,8 +70,11 @@ class Matches:
 
         @lru_cache(maxsize=16)
         def read(document: int) -> tuple[str, NDArray[np.intp]]:
-            text = self.corpus._text_at(document)
             given: Any = self.corpus._documents
+            if is_layer(self.corpus):
+                text, spans = placed_tokens(self.corpus, document)
+                return text, refined_spans(spans, given[document], self.tokenizer)
+            text = self.corpus._text_at(document)
             if is_split(given):
                 return text, joined_spans(given[document], self.tokenizer)
             if sections.has_sections(given):

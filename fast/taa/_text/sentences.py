@@ -19,8 +19,9 @@ from taa._primitives.declaration import Call, primitive
 from taa._text.boundaries import sentences_in
 from taa._text.corpus import Corpus
 from taa._text.layers import required_tags
-from taa._text.sections import has_sections
+from taa._text.sections import has_sections, in_a_row
 from taa._text.selecting import CORPUS, require_corpus
+from taa._text.written import is_layer
 
 if TYPE_CHECKING:
     import polars as pl
@@ -58,12 +59,17 @@ def sentences(corpus: Corpus) -> Corpus:
     ids = listed(list(zip(map(names.__getitem__, parents.tolist()), numbers.tolist(), strict=True)))
 
     layout = corpus._layout or Layout("the corpus", None, "text")
-    metadata = pl.DataFrame([column.gather(parents) for column in corpus.metadata])
-    metadata = _with_comments(metadata, cut.comments)
-    added = [key_series("document", corpus.ids, parents), pl.Series("sentence", numbers, pl.Int64)]
-    # A column of ids that is called "document" says the same already.
-    for column in (column for column in added if not column.name == layout.id == "document"):
-        metadata = metadata.with_columns(_named_apart(column, [*metadata.columns, *layout.texts]))
+    columns = {column.name: column.gather(parents) for column in corpus.metadata}
+    # A sentence's own comment takes the place of its document's.
+    for own in cut.comments:
+        inherited = columns.get(own.name)
+        columns[own.name] = own if inherited is None else own.fill_null(inherited.cast(own.dtype))
+    added = {"sentence": pl.Series(numbers, dtype=pl.Int64)}
+    if layout.id != "document":  # Otherwise that column says the same already.
+        added = {"document": key_series("", corpus.ids, parents)} | added
+    for name, column in added.items():
+        columns[_free_name(name, [*columns, *layout.texts])] = column
+    metadata = pl.DataFrame(columns)
     schema = pl.Schema({**metadata.schema, layout.text: layout.schema.get(layout.text, pl.String)})
     ids = with_relation(ids, Relation(ids, metadata))
     return Corpus._from(ids, cut.documents, replace(layout, id=None, schema=schema), cut.tags)
@@ -89,8 +95,6 @@ def _as_split(documents: Any) -> _Cut:
 def _by_section(documents: "pl.Series") -> _Cut:
     """Each sentence stays in the column that it came from, and its other sections are empty."""
     import polars as pl
-
-    from taa._text.sections import in_a_row
 
     names = documents.struct.fields
     cut = _as_split(in_a_row(documents))
@@ -119,7 +123,7 @@ def _as_tagged(corpus: Corpus) -> _Cut:
         if column.name.startswith(tags.COMMENT)
     )
     held: Any = corpus._documents
-    if isinstance(held, list):  # It is a layer.
+    if is_layer(corpus):
         terms = chain.from_iterable(held)
         return _Cut(counts, [list(islice(terms, n)) for n in lengths.to_list()], own, comments)
     if has_sections(held) or held.name != "text":
@@ -138,19 +142,10 @@ def _by_sentence(lists: "pl.Series", counts: NDArray[np.int64]) -> "pl.Series":
     return flattened(lists).gather(places)
 
 
-def _with_comments(metadata: "pl.DataFrame", comments: "tuple[pl.Series, ...]") -> "pl.DataFrame":
-    """A sentence's own comment takes the place of its document's."""
-    for own in comments:
-        inherited = metadata.get_column(own.name, default=None)
-        both = own if inherited is None else own.fill_null(inherited.cast(own.dtype))
-        metadata = metadata.with_columns(both)
-    return metadata
-
-
-def _named_apart(column: "pl.Series", taken: list[str]) -> "pl.Series":
-    name = column.name
+def _free_name(wanted: str, taken: list[str]) -> str:
+    name = wanted
     while name in taken:
         name += "_"
-    if name != column.name:
-        note(f"The corpus has a column {column.name!r}, so that of its sentences is {name!r}.")
-    return column.alias(name)
+    if name != wanted:
+        note(f"The corpus has a column {wanted!r}, so that of its sentences is {name!r}.")
+    return name

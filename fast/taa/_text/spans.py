@@ -54,6 +54,11 @@ def joined_spans(words: Sequence[str | None], tokenizer: Splitter) -> Spans:
     widths = np.array([0 if word is None else len(word) + 1 for word in words], np.intp)
     starts = np.cumsum(widths) - widths
     spans = np.column_stack([starts, starts + np.maximum(widths - 1, 0)])
+    return refined_spans(spans, words, tokenizer)
+
+
+def refined_spans(spans: Spans, words: Sequence[str | None], tokenizer: Splitter) -> Spans:
+    """From the spans of a split document's words, those of the tokens that become of them."""
     ours = refiner(tokenizer)
     return _with_compounds(spans, words, ours) if ours else spans
 

@@ -6,6 +6,7 @@ The functions of `taa` with the same names are tested against these.
 
 from taa_reference.analyses._comparing import group, keyness, prune
 from taa_reference.analyses._dictionaries import count_names, score
+from taa_reference.analyses._layers import tokens
 from taa_reference.analyses._queries import matching
 from taa_reference.analyses._similarity import neighbours, normalize
 
@@ -18,4 +19,5 @@ __all__ = [
     "normalize",
     "prune",
     "score",
+    "tokens",
 ]

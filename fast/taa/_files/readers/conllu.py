@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from taa._base.errors import InvalidArgument, TooLarge, brief
-from taa._base.notes import plural
+from taa._base.notes import Note, plural
 from taa._files import rows as batching
 from taa._files.content import streams
 from taa._files.frames import series
@@ -21,6 +21,8 @@ from taa._files.tags import TaggedSentence, Word, tag_columns
 
 # Each key of a comment becomes a column, so free text with "=" in it must not make very many.
 MAX_COMMENT_KEYS = 1000
+# A file that marks no documents, and has more sentences than this, is probably a whole treebank.
+_MANY_SENTENCES = 500
 
 _FIELDS = "ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"
 _OWN_COMMENT = re.compile(r"^# ?(sent_id|text|newdoc|global\.columns)\b", re.MULTILINE)
@@ -65,7 +67,9 @@ class _Block(NamedTuple):
     lines: list[str]
 
 
-def conllu_documents(blocks: Iterator[bytes], name: str, origin: str) -> Iterator[TaggedDocument]:
+def conllu_documents(
+    blocks: Iterator[bytes], name: str, origin: str, note: Note
+) -> Iterator[TaggedDocument]:
     """A document starts with the file, and at each `# newdoc`. One without an id takes `name`."""
     document, count, is_announced = TaggedDocument(1, {"id": name}), 1, False
     fields: tuple[str, ...] = _FIELDS
@@ -93,6 +97,11 @@ def conllu_documents(blocks: Iterator[bytes], name: str, origin: str) -> Iterato
         _require_size(document.size, document.line, origin)
     if not document.sentences and not is_announced:
         raise InvalidArgument(f"{origin} holds no sentence of CoNLL-U. Check --format (format=).")
+    if not is_announced and len(document.sentences) > _MANY_SENTENCES:
+        note(
+            f"{origin} has no '# newdoc' line, so its {len(document.sentences):,} sentences are "
+            "one document. corpus.sentences() makes a document of each."
+        )
     yield document
 
 
