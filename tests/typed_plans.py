@@ -18,6 +18,11 @@ assert_type(taa.collect(m, m.columns), tuple[Array, KeySet])
 assert_type(m.collect().lazy(), Plan[Array])
 assert_type(taa.tfidf(m.collect()), Array)
 assert_type(taa.extract(m.collect(), rows=news.ids), Plan[Array])
+model = taa.topic_model(m).collect()
+assert_type(model.transform(["oil prices"]), Array)
+assert_type(model.transform(news), Plan[Array])
+assert_type(model.coherence(m.collect()), float)
+assert_type(model.coherence(m), Plan[float])
 
 # Under --strict, an ignore that is not needed is an error itself.
 _ = m.ids  # type: ignore[misc]

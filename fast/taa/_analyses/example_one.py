@@ -105,6 +105,7 @@ def find_topics(
     mentions: bool = False,
     overlapping: bool = False,
     match_case: bool | Iterable[Any] = False,
+    wildcards: bool = False,
     stop_words: str | Iterable[str] | None = "english",
     tokenizer: Splitter | None = None,
     ngram_range: tuple[int, int] = (1, 1),
@@ -124,7 +125,7 @@ def find_topics(
        and the query `matching`. `date` names the column of dates, if it cannot be guessed.
     2. For each pair `(names, count)` in `require`, keep those that name `count` different
        entities or more, or with `mentions=True` that have as many mentions. `names` is the path
-       of a list, or as in `count_names`, like `overlapping` and `match_case`.
+       of a list, or as in `count_names`, like `overlapping`, `match_case` and `wildcards`.
     3. Count their terms as `document_term_matrix` does, and `prune` the matrix. For stems, pass
        a `Tokenizer(stem=...)`.
     4. Fit a `topic_model`, and find each document's `top` topics.
@@ -146,6 +147,7 @@ def find_topics(
         mentions=mentions,
         overlapping=overlapping,
         match_case=match_case if isinstance(match_case, bool) else frozenset(match_case),
+        wildcards=wildcards,
         stop_words=stop_words,
         tokenizer=tokenizer,
         ngram_range=require_range(ngram_range),

@@ -84,6 +84,7 @@ class Query:
     mentions: bool
     overlapping: bool
     match_case: bool | frozenset[Any]
+    wildcards: bool
     stop_words: str | list[Any] | None
     tokenizer: Splitter | None
     ngram_range: tuple[int, int]
@@ -101,6 +102,7 @@ class Query:
         if self.matching is not None:
             parsed(self.matching)
         require_flag("mentions", self.mentions)
+        require_flag("wildcards", self.wildcards)
         require_thresholds(self.min_document_sum, self.min_term_sum, self.until_stable)
         require_df_limits(self.min_df, self.max_df)
         require_model(self.topics, self.method, self.seed)

@@ -122,6 +122,7 @@ def _matches(corpus: Corpus, query: Query, requirement: Requirement) -> Matches:
         overlapping=query.overlapping,
         match_case=query.cased(requirement),
         tokenizer=query.tokenizer,
+        wildcards=query.wildcards,
         hint=True,
     )
 

@@ -121,7 +121,7 @@ def _term_flags(command: ArgumentParser, stop_words: str | None) -> None:
     add = command.add_argument_group("terms").add_argument
     add(
         "--stop-words",
-        metavar="LANGUAGE|none|FILE",
+        metavar="LANGUAGE|none|FILE|a,b",
         help=f"words to leave out; a file has one to a line ({stop_words or 'none'})",
     )
     add("--keep-case", action="store_true", help="do not lower-case tokens")
@@ -176,6 +176,7 @@ def _topics_flags(command: ArgumentParser) -> None:
         help="after --require: a column of that list to look for; may be repeated",
     )
     add("--mentions", action="store_true", help="count mentions, not different entities")
+    add("--wildcards", action="store_true", help="in names, * is any characters and ? is one")
     add("--overlapping", action="store_true", help="also count a name inside a longer one")
     add(
         "--match-case",

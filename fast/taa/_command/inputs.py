@@ -63,13 +63,15 @@ def _compounds_in(file: str) -> list[str]:
 
 
 def stop_words_from(given: str | None) -> str | list[str] | None:
-    """A language, or the words of a file: one to a line, or with separators between them."""
+    """A language, words with commas between them, or the words of a file."""
     if given is None or given.lower() == "none":
         return None
     try:
         stop_words(given)
     except InvalidArgument as error:
         if not os.path.exists(given):
+            if "," in given and not re.search(r"\.(txt|csv|tsv)$", given):
+                return _listed_stop_words(given)
             raise InvalidArgument(f"There is no file {given!r}. {error}") from None
     else:
         return given
@@ -81,4 +83,15 @@ def stop_words_from(given: str | None) -> str | list[str] | None:
     if not words:
         raise InvalidArgument(f"{given} holds no stop words. For none, pass --stop-words none.")
     note(f"Read {plural(len(words), 'stop word')} from {given}: {some_of(words, len(words))}.")
+    return words
+
+
+def _listed_stop_words(given: str) -> list[str]:
+    words = [word for part in given.split(",") if (word := part.strip())]
+    if not words:
+        raise InvalidArgument(f"{given!r} holds no stop words. For none, pass --stop-words none.")
+    note(
+        f"Took --stop-words as a list of {plural(len(words), 'word')}, in which no name stands "
+        f"for a language: {some_of(words, len(words))}."
+    )
     return words

@@ -21,6 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
     options = parser().parse_args(arguments)
+    options.arguments = sys.argv[1:] if arguments is None else arguments  # A report shows them.
     terminal = Terminal(json=options.json)
     try:
         with terminal.listening(), configure(max_decompressed_bytes=options.max_decompressed_bytes):

@@ -1,8 +1,7 @@
 """`taa topics`."""
 
-import hashlib
+import os
 from argparse import Namespace
-from collections import Counter
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -20,17 +19,20 @@ from taa._command.inputs import (
     tokenizer_from,
 )
 from taa._command.outputs import out_path, table_writer, with_tables
+from taa._command.repeating import checksums, command_line
 from taa._command.terminal import Outcome, Terminal, printable
 from taa._files.databases.addresses import address_in
 from taa._files.paths import as_path
 from taa._reports.database_tables import ANALYSIS_TABLES
 from taa._reports.folder import require_room, write_report
+from taa._reports.settings import COMMAND
 from taa._text.reading import read_names
 
 NAMES_SHOWN = 12
 _PASSED_ON = (
-    *("start", "end", "where", "mentions", "overlapping", "min_document_sum", "min_term_sum"),
-    *("matching", "min_df", "max_df", "until_stable", "topics", "top", "method", "seed"),
+    *("start", "end", "where", "matching", "mentions", "overlapping", "wildcards"),
+    *("min_document_sum", "min_term_sum", "min_df", "max_df", "until_stable"),
+    *("topics", "top", "method", "seed"),
 )
 
 
@@ -72,13 +74,21 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     if out is None:
         return with_tables(outcome(analysis, None), tables)
     sources = corpus_files(options)
-    settings = _reading(options) | _digests([*sources, *lists])
+    word_lists = [as_path(file) for file in _word_lists(options, stop_words)]
+    settings = _reading(options) | checksums([*sources, *lists, *word_lists])
+    settings[COMMAND] = command_line(options.arguments)
     name = sources[0].resolve().name if sources else options.table or address_in(options.files)
     title = f"Topics of {name}"
     if len(sources) > 1:
         title += f" and {plural(len(sources) - 1, 'other file')}"
     page = write_report(analysis, out, title=title, notes=terminal.notes, settings=settings)
     return with_tables(outcome(analysis, page), tables)
+
+
+def _word_lists(options: Namespace, stop_words: str | list[str] | None) -> list[str]:
+    """The files of stop words and of compounds that were read."""
+    named = [options.stop_words if isinstance(stop_words, list) else None, options.compounds]
+    return [file for file in named if file and os.path.isfile(file)]
 
 
 def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:
@@ -106,16 +116,6 @@ def _reading(options: Namespace) -> dict[str, str]:
         )
     }
     return {n.replace("_", " ").capitalize(): repr(v) for n, v in given.items() if v is not None}
-
-
-def _digests(paths: list[Path]) -> dict[str, str]:
-    """With these, a reader can tell whether she has the very files that were analysed."""
-    digests, names = {}, Counter(path.name for path in set(paths))
-    for path in filter(Path.is_file, paths):
-        with path.open("rb") as file:
-            name = path.name if names[path.name] == 1 else path
-            digests[f"SHA-256 of {name}"] = hashlib.file_digest(file, "sha256").hexdigest()
-    return digests
 
 
 def outcome(analysis: TopicAnalysis, page: Path | None) -> Outcome:

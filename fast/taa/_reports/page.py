@@ -10,6 +10,7 @@ from taa._reports import charts
 from taa._reports.findings import Findings, Passage, Topic
 from taa._reports.markup import Html, bar, table, tag
 from taa._reports.passages import excerpt
+from taa._reports.settings import COMMAND, PYTHON
 from taa._reports.timeline import Timeline
 
 GENERATOR = tag("meta", name="generator", content="text-algebra")
@@ -106,15 +107,15 @@ def _topic(topic: Topic, line: Timeline | None) -> Html:
         "article",
         tag("h3", tag("b", topic.number), tag("bdi", charts.name(topic)), tag("small", size)),
         tag("div", tag("ol", words), line and charts.trend(topic, line)),
-        tag("div", (_passage(passage, topic) for passage in topic.passages)),
+        tag("div", map(_passage, topic.passages)),
         id=f"topic-{topic.number}",
         style=charts.colour(topic),
     )
 
 
-def _passage(passage: Passage, topic: Topic) -> Html:
+def _passage(passage: Passage) -> Html:
     facts = filter(None, [str(passage.document), passage.day, f"{passage.share:.0%} this topic"])
-    text = tag("p", excerpt(passage.text, topic.words), dir="auto")
+    text = tag("p", excerpt(passage.text, passage.marks), dir="auto")
     return tag("blockquote", text, tag("cite", " · ".join(facts)))
 
 
@@ -169,5 +170,13 @@ def _example(example: Example) -> Html:
 
 
 def _settings(findings: Findings) -> list[Html]:
-    pairs = ([tag("dt", name), tag("dd", value)] for name, value in findings.settings.items())
-    return [_explain("The same files, settings and seed give the same result."), tag("dl", pairs)]
+    content = [_explain("The same files, settings and seed give the same result.")]
+    for name, heading in ((COMMAND, "To repeat it in a shell"), (PYTHON, "To repeat it in Python")):
+        if name in findings.settings:
+            content += [tag("h3", heading), tag("pre", tag("code", findings.settings[name]))]
+    pairs = (
+        [tag("dt", name), tag("dd", value)]
+        for name, value in findings.settings.items()
+        if name not in (COMMAND, PYTHON)
+    )
+    return [*content, tag("dl", pairs)]

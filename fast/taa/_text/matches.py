@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief
 from taa._keys import Key, KeySet, positions
-from taa._text import phrases, sections, wildcard_search
+from taa._text import phrases, wildcard_search
 from taa._text.corpus import Corpus, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
-from taa._text.spans import UNPLACED, joined_spans, refined_spans, token_spans
+from taa._text.spans import UNPLACED
 from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case, with_numbers
-from taa._text.tokens import is_split, tokenizer_for, tokens_of
-from taa._text.written import is_layer, placed_tokens
+from taa._text.tokens import tokenizer_for, tokens_of
+from taa._text.written import text_with_spans
 
 
 class Span(NamedTuple):
@@ -70,17 +70,7 @@ class Matches:
 
         @lru_cache(maxsize=16)
         def read(document: int) -> tuple[str, NDArray[np.intp]]:
-            given: Any = self.corpus._documents
-            if is_layer(self.corpus):
-                text, spans = placed_tokens(self.corpus, document)
-                return text, refined_spans(spans, given[document], self.tokenizer)
-            text = self.corpus._text_at(document)
-            if is_split(given):
-                return text, joined_spans(given[document], self.tokenizer)
-            if sections.has_sections(given):
-                spans_of = partial(token_spans, tokenizer=self.tokenizer)
-                return text, sections.section_spans(given[document].values(), spans_of)
-            return text, token_spans(text, self.tokenizer)
+            return text_with_spans(self.corpus, document, self.tokenizer)
 
         for match, document, entity in zip(numbers.tolist(), ids, entities, strict=True):
             text, spans = read(int(self.documents[match]))

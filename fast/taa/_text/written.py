@@ -1,11 +1,16 @@
-"""Places the tokens of a layer in the text as written, so that a reader is shown whole passages."""
+"""Places a document's tokens in the text as written, so that a reader is shown whole passages."""
 
+from functools import partial
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._text import sections
 from taa._text.corpus import Corpus
+from taa._text.spans import Spans, joined_spans, refined_spans, token_spans
+from taa._text.tokenizer import Splitter
 
 
 def is_layer(corpus: Corpus) -> bool:
@@ -15,6 +20,21 @@ def is_layer(corpus: Corpus) -> bool:
 def written_text(corpus: Corpus, position: int) -> str:
     """A document's text. For a layer, it is the text that was tagged."""
     return placed_tokens(corpus, position)[0] if is_layer(corpus) else corpus._text_at(position)
+
+
+def text_with_spans(corpus: Corpus, position: int, tokenizer: Splitter) -> tuple[str, Spans]:
+    """A document's `written_text`, and the start and stop in it of the token at each position."""
+    document: Any = corpus._documents[position]
+    if is_layer(corpus):
+        text, spans = placed_tokens(corpus, position)
+        return text, refined_spans(spans, document, tokenizer)
+    if isinstance(document, str):
+        spans = token_spans(document, tokenizer)
+    elif isinstance(document, dict):
+        spans = sections.section_spans(document.values(), partial(token_spans, tokenizer=tokenizer))
+    else:
+        spans = joined_spans(document, tokenizer)
+    return corpus._text_at(position), spans
 
 
 def placed_tokens(layer: Corpus, position: int) -> tuple[str, NDArray[np.intp]]:

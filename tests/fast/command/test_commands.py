@@ -1,5 +1,8 @@
+import csv
 import gzip
+import hashlib
 import json
+import shlex
 import subprocess
 import sys
 import time
@@ -12,6 +15,7 @@ import taa
 from taa._base.progress import announce
 from taa._command import terminal
 from taa._command.main import main
+from taa._command.repeating import command_line
 from taa._kernels import compile_listeners
 
 SOTU = Path(taa.__file__).parent / "data" / "sotu"
@@ -97,6 +101,51 @@ def test_the_demo_prints_its_funnel_and_topics_and_writes_its_report(run):
     assert "1,544  Dated from 1947-01-06 to 2024-03-07" in output
     assert any("iraq" in line and "saddam" in line for line in output.splitlines())
     assert "American Presidency Project" in Path("taa-demo/report.html").read_text("utf-8")
+    settings, variables = settings_in("taa-demo"), {}
+    assert settings["SHA-256 of passages.csv.gz"] == checksum(SOTU / "passages.csv.gz")
+    exec(settings["Python"], variables)
+    assert f"with {variables['result'].funnel.pruned_total:,} occurrences" in output
+
+
+def settings_in(folder):
+    with Path(folder, "settings.csv").open(encoding="utf-8-sig", newline="") as file:
+        return dict(csv.reader(file))
+
+
+def checksum(path):
+    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
+
+
+@pytest.mark.parametrize("stop_words", ["the\nthose\nwon't", "de"])
+def test_the_reports_command_and_stop_words_repeat_the_run(fields, stop_words):
+    Path("my stops.txt").write_text(stop_words)
+    given = ["topics", "news.csv", "--topics", 2, "--where", "text <> 'it''s $HOME'"]
+    first = fields(*given, "--stop-words", "my stops.txt", "--out", "first")
+    settings = settings_in("first")
+    assert settings["SHA-256 of my stops.txt"] == checksum("my stops.txt")
+    program, *arguments = shlex.split(settings["Command"])
+    assert program == "taa"
+    for again in (fields(*arguments), fields(*given, "--stop-words", settings["Stop words"])):
+        assert (again["funnel"], again["topics"]) == (first["funnel"], first["topics"])
+    assert settings_in("repeated") == settings
+
+
+def test_the_reports_command_has_no_password_and_writes_no_table():
+    url = "postgresql://me:secret@host/news?password=secret"
+    given = ["topics", "--json", "--out=x", "--out-table", "t", "--replace", "--", url]
+    assert command_line(given) == "taa topics --out repeated -- postgresql://me@host/news"
+
+
+def test_topics_takes_stems_ngrams_wildcards_and_limits_on_documents(run):
+    Path("oil.csv").write_text("text\nOil prices up\noil priced up\noily oil fish\nno match\n")
+    Path("names.txt").write_text("pric*\nfi?h\n")
+    status, output, _ = run(
+        *("topics", "oil.csv", "--require", "names.txt", 1, "--wildcards", "--stem", "english"),
+        *("--ngrams", "1-2", "--min-df", 2, "--max-df", 0.9, "--topics", 1),
+    )
+    assert status == 0
+    assert "3  With at least 1 name" in output
+    assert "1  price, oil price\n" in output or "1  oil price, price\n" in output
 
 
 def test_guesses_and_defaults_are_said_on_standard_error_and_in_the_report(run):

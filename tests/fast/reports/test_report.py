@@ -1,4 +1,5 @@
 import csv
+import re
 from datetime import date
 
 import numpy as np
@@ -6,7 +7,7 @@ import polars as pl
 import pytest
 
 import taa
-from taa._reports.passages import excerpt
+from taa._reports.passages import excerpt, find_marks
 from taa._reports.timeline import timeline
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
@@ -89,6 +90,9 @@ def test_the_page_in_a_browser_is_self_contained_and_keeps_text_as_text(report, 
     assert page.locator("article circle").count() == 4
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    hidden = "boxes => boxes.map(box => box.scrollWidth - box.clientWidth)"
+    assert set(page.locator(".scroll, pre, dl").evaluate_all(hidden)) == {0}
+    assert page.locator("dd").first.bounding_box()["width"] > 280
 
 
 def test_a_report_replaces_an_earlier_one_and_nothing_else(tmp_path):
@@ -123,6 +127,50 @@ def test_periods_grow_with_the_span_and_follow_the_calendar(last, first_period, 
 
 def test_an_excerpt_is_the_stretch_with_most_of_the_topics_words():
     filler = "Nothing to see. " * 50
-    shown = "".join(excerpt(f"Oil. {filler}The OIL price rose. {filler}", ["oil", "price"]))
+    text = f"  Oil. {filler}The \n OIL price rose. {filler}"
+    shown = "".join(excerpt(text, find_marks(taa.Corpus([text]), ["oil", "price"], None, None)))
     assert shown.startswith("… The <mark>OIL</mark> <mark>price</mark> rose.")
     assert shown.endswith(" …")
+
+
+STEMS = taa.Tokenizer(stem="english", compounds=["crude oil"])
+
+
+@pytest.mark.parametrize(
+    ("corpus", "options", "marked"),
+    [
+        (["Priced, the Crude  Oils."], {"tokenizer": STEMS}, ["Priced", "Crude Oils"]),
+        (["other others"], {"tokenizer": STEMS, "stop_words": ["other"]}, ["others"]),
+        (["see #oil, not oil"], {"tokenizer": taa.Tokenizer(pattern=r"#\w+")}, ["#oil"]),
+        (["a-b c"], {"tokenizer": str.split, "stop_words": ["c"]}, ["a-b"]),
+        (["x y z, the x"], {"ngram_range": (2, 2)}, ["x y z"]),
+        ([["New York", "the", "U.S."]], {}, ["New York", "U.S."]),
+    ],
+)
+def test_a_passage_marks_what_was_counted_as_the_topics_terms(corpus, options, marked, tmp_path):
+    page = taa.write_report(taa.find_topics(corpus, topics=1, **options), tmp_path)
+    assert re.findall("<mark>(.*?)</mark>", page.read_text("utf-8")) == marked
+
+
+def test_a_passage_of_a_title_and_a_body_has_no_mark_across_them(tmp_path):
+    corpus = taa.Corpus(pl.DataFrame({"a": ["oil"], "b": ["gas oil gas"]}), text=["a", "b"])
+    page = taa.write_report(taa.find_topics(corpus, topics=1, ngram_range=(2, 2)), tmp_path)
+    assert ">oil <mark>gas oil gas</mark>" in page.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"stop_words": taa.stop_words("english") | {"oil"}, "max_df": 1, "end": "2020"},
+        {"stop_words": [("oil",), "it's"], "match_case": ["NATO"], "where": "id <> 'c'"},
+        {"tokenizer": taa.Tokenizer(pattern=re.compile("[a-z]+", re.I), stem="english")},
+        {"stop_words": None, "ngram_range": (1, 2), "min_df": np.int64(2), "wildcards": True},
+    ],
+)
+def test_the_python_call_in_the_settings_repeats_the_analysis(options, tmp_path):
+    first = analysis(**options)
+    settings = dict(table(taa.write_report(first, tmp_path), "settings.csv"))
+    variables = {"taa": taa, "re": re, "corpus": NEWS}
+    exec(settings["Python"], variables)
+    again = variables["result"]
+    assert (again.funnel, again.matrix, again.model) == (first.funnel, first.matrix, first.model)
