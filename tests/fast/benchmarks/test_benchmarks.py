@@ -22,6 +22,7 @@ FAMILIES = (
     "one_file/stream",
     "text",
     "scaling",
+    "tokenizers",
     "operators",
     "similarity",
     "small_calls",
