@@ -63,7 +63,7 @@ def _split(name: str, tokenizer: Splitter) -> list[str]:
 
 def _with_compounds(words: list[str], tokenizer: Tokenizer) -> list[str]:
     """The words, with each run joined that one of the compounds could match, longest first."""
-    by_length = groupby(sorted(tokenizer._compounds.phrases, key=len, reverse=True), len)
+    by_length = groupby(sorted(tokenizer._compounds.endings.values(), key=len, reverse=True), len)
     compounds = {length: list(same) for length, same in by_length}
     lowered = list(map(rule.lower, words))
 
