@@ -43,6 +43,7 @@ LIMITS = {
     (counting, "BLOCK_SIZE"): [1, 6],
     (counting, "NARROW_BITS"): [0, 4],
     (matrices, "BLOCK_SIZE"): [3],
+    (matrices, "UNCHECKED_FROM"): [1],
     (ngrams, "BUCKET_SIZE"): [1, 5],
     (ngrams, "PACKED_BITS"): [0],
     (phrases, "BLOCK_SIZE"): [1, 6],

@@ -49,7 +49,8 @@ def to_scipy(a: Keyed) -> "csr_array":
             "Convert first, as in taa.apply(a, float, semiring=taa.REAL)."
         )
     index_type = np.int32 if max(width, height, cells.count) < 2**31 else np.int64
-    starts = cells.spread(every(height), cells.columns).starts.astype(index_type)
+    rows = cells.rows if len(cells.rows) == height else every(height)
+    starts = _copied(cells.spread(rows, cells.columns).starts, index_type)
     indices = cells.indices if len(cells.columns) == width else cells.columns[cells.indices]
     values = _copied(values, np.float64 if values.dtype == object else values.dtype)
     matrix = csr_array((values, _copied(indices, index_type), starts), shape=a.shape)

@@ -127,4 +127,5 @@ def sample_of(texts: Texts) -> str:
         stride = max(stride, int(texts.estimated_size()) // (8 * SAMPLE_CHARACTERS))
         chosen = [texts[at] for at in range(0, len(texts), stride)]
     length = SAMPLE_CHARACTERS // max(len(chosen), 1)
-    return "\n".join([text[:length] for text in chosen])
+    # What is no text raises TypeError here, as it does in a batch.
+    return "\n".join([str.__getitem__(text, slice(length)) for text in chosen])

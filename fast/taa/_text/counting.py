@@ -24,8 +24,12 @@ def count(
     """Compressed rows of counts. `columns`, in which -1 counts for nothing, is used up."""
     bits = column_count.bit_length()
     most_narrow = (1 << NARROW_BITS) >> bits
-    every_so_many = range(0, len(offsets) - 1, max(most_narrow, _FEWEST_DOCUMENTS))
-    blocks = list(pairwise(sorted({*even_cuts(offsets, BLOCK_SIZE), *every_so_many})))
+    most = max(most_narrow, _FEWEST_DOCUMENTS)
+    blocks = [
+        (first, min(first + most, stop))
+        for start, stop in pairwise(even_cuts(offsets, BLOCK_SIZE))
+        for first in range(start, stop, most)
+    ]
     starts = np.zeros(len(offsets), np.int64)
 
     def sort(block: tuple[int, int]) -> int:

@@ -1,6 +1,7 @@
 """Document-term matrices: Example 3 of the paper, fused into one pass over the text."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from taa._arrays import NATURAL, Array, from_csr
 from taa._base.sharing import for_each
-from taa._keys import KeySet, ngram_keys, vocabulary
+from taa._keys import KeySet, key_set, ngram_keys, vocabulary
 from taa._primitives.batches import Batches, Each, Kind
 from taa._primitives.declaration import ROWS, Columns, primitive
 from taa._text import ngrams, stopping
@@ -17,12 +18,13 @@ from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.phrases import Written
 from taa._text.remembering import remembering
-from taa._text.tokenizer import Splitter
-from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, plain
+from taa._text.tokens import Tokens, is_split, tokenizer_for, tokens_of
 from taa._text.vocabularies import sorted_terms
 
-# Tests lower this, to force many blocks.
+# Tests lower these, to force many blocks and the path of long lists.
 BLOCK_SIZE = 1 << 17
+UNCHECKED_FROM = 1 << 14
 
 
 @primitive(
@@ -54,19 +56,44 @@ def document_term_matrix(
     >>> list(m.columns), m["d", "sunny"]
     (['day', 'sunny', ('sunny', 'day'), ('sunny', 'sunny')], 2)
     """
-    shortest, longest = ngrams.require_range(ngram_range)
-    corpus = as_corpus(corpus)
-    tokenizer = tokenizer_for(corpus._documents, tokenizer)
+    lengths = ngrams.require_range(ngram_range)
     stop_words = list(stop_words) if isinstance(stop_words, Iterator) else stop_words
+    if _can_go_unchecked(corpus, tokenizer):
+        with suppress(TypeError):
+            return _counts(key_set(range(len(corpus))), corpus, lengths, stop_words, tokenizer)
+    corpus = as_corpus(corpus)
+    return _counts(corpus.ids, corpus._documents, lengths, stop_words, tokenizer)
+
+
+def _can_go_unchecked(given: object, tokenizer: Splitter | None) -> bool:
+    """Whether to count a long list without first making a corpus of it.
+
+    To copy and check a million short texts takes a sixth as long as to count them. The default
+    rule joins them in batches anyway, and that raises TypeError at anything that is no text.
+    """
+    if type(given) is not list or len(given) < UNCHECKED_FROM or is_split(given):
+        return False
+    return plain(as_tokenizer(tokenizer)) in (Tokenizer(), Tokenizer(keep_case=True))
+
+
+def _counts(
+    ids: KeySet,
+    documents: Any,
+    lengths: tuple[int, int],
+    stop_words: str | Iterable[Written] | None,
+    tokenizer: Splitter | None,
+) -> Array:
+    shortest, longest = lengths
+    tokenizer = tokenizer_for(documents, tokenizer)
     stops = stopping.stop_phrases(stop_words, tokenizer)
-    tokens = stopping.remove(tokens_of(corpus._documents, tokenizer), stops)
+    tokens = stopping.remove(tokens_of(documents, tokenizer), stops)
     if longest == 1:
         keys, columns, offsets = vocabulary(tokens.terms), tokens.ids, tokens.offsets
     else:
         keys, columns, offsets = _ngram_columns(tokens, shortest, longest)
     del tokens
-    keys = remembering(keys, corpus._documents, tokenizer, stop_words)
-    return from_csr(corpus.ids, keys, *count(columns, offsets, keys.size), NATURAL)
+    keys = remembering(keys, documents, tokenizer, stop_words)
+    return from_csr(ids, keys, *count(columns, offsets, keys.size), NATURAL)
 
 
 def _ngram_columns(

@@ -92,14 +92,16 @@ def _spell_out(
             return len(scanned.chunks)
         return kernels.chunks.count_tokens(scanned.chunks, glossary.sizes)
 
-    def write(number: int) -> NDArray[np.int64]:
+    def write(number: int) -> None:
         (chunks, ends), (_, meanings, several) = parts[number]
         kernels.chunks.spell_out(chunks, ends, meanings, several, ids[starts[number] :])
-        return ends + int(starts[number])
+        np.add(ends, starts[number], out=offsets[firsts[number] + 1 : firsts[number + 1] + 1])
 
     starts = starts_of(np.array(for_each(count, parts, work), np.int64))
-    ids = np.empty(starts[-1], np.int32)
-    return ids, np.concatenate([starts[:1], *for_each(write, range(len(parts)), work)])
+    firsts = starts_of(np.array([len(scanned.ends) for scanned, _ in parts], np.int64))
+    ids, offsets = np.empty(starts[-1], np.int32), np.zeros(firsts[-1] + 1, np.int64)
+    for_each(write, range(len(parts)), work)
+    return ids, offsets
 
 
 def _warn_if_unspaced(spellings: list[Spelling]) -> None:

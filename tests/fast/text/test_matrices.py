@@ -169,3 +169,18 @@ def test_more_ngrams_than_ids_are_refused(monkeypatch, most, what):
     monkeypatch.setattr(ngrams, "MOST_IDS", most)
     with pytest.raises(taa.TooLarge, match=what):
         taa.document_term_matrix(["a b c d"], ngram_range=(1, 2))
+
+
+@pytest.mark.parametrize("place", [1, 2])
+def test_a_long_list_is_checked_once_it_proves_to_hold_more_than_texts(place, monkeypatch):
+    monkeypatch.setattr("taa._text.matrices.UNCHECKED_FROM", 1)
+    monkeypatch.setattr("taa._text.cleaning.SAMPLE_TEXTS", 2)
+    texts = ["a", "a", "a"]
+    for missing in None, float("nan"):
+        texts[place] = missing
+        with pytest.warns(taa.AlgebraWarning, match=f"document {place}"):
+            assert taa.document_term_matrix(texts).to_numpy().sum() == 2
+    for wrong in ["a"], b"a", {"a": 1}, 7:
+        texts[place] = wrong
+        with pytest.raises(taa.InvalidArgument, match=f"document {place} is the"):
+            taa.document_term_matrix(texts)
