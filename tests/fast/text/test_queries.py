@@ -39,6 +39,17 @@ def drawn_tree(dice, words, depth):
     return operator, drawn_tree(dice, words, depth - 1), drawn_tree(dice, words, depth - 1)
 
 
+def drawn_query(dice, words, depth):
+    """Half are phrases with two words around the rest, since only those reveal its width."""
+    if dice.random() < 0.5:
+        return drawn_tree(dice, words, depth)
+    middle = drawn_tree(dice, words, dice.randint(0, 2))
+    for _ in range(dice.randint(0, 3)):
+        middle = dice.choice([0, 1, 1]), middle, drawn_tree(dice, words, 0)
+    middle = ("!", middle) if dice.random() < 0.6 else middle
+    return 1, (1, drawn_tree(dice, words, 0), middle), drawn_tree(dice, words, 0)
+
+
 def written(tree, dice, least=0):
     """The tree as text, with hardly any parentheses that precedence makes needless."""
     operator, *operands = tree
@@ -104,7 +115,7 @@ def test_drawn_queries_match_as_the_reference_defines():
         texts = dict(enumerate(drawn_texts(dice, words, 5)))
         corpus = taa.Corpus(texts)
         for _ in range(10):
-            tree = drawn_tree(dice, words, 3)
+            tree = drawn_query(dice, words, 3)
             expected = analyses.matching(taa_reference, texts, tree)
             assert list(corpus.matching(query := written(tree, dice)).ids) == expected, query
 
@@ -114,7 +125,7 @@ def test_drawn_queries_match_as_in_postgresql(postgres):
     dice, words = random.Random(1), ["a", "ab", "b", "é"]
     texts = drawn_texts(dice, words, 40)
     words += ["B", "'a b'", "a,b", "absent"]
-    trees = (drawn_tree(dice, words, dice.randint(2, 5)) for _ in range(500 * ROUNDS))
+    trees = (drawn_query(dice, words, dice.randint(2, 5)) for _ in range(500 * ROUNDS))
     queries, corpus = [written(tree, dice) for tree in trees], taa.Corpus(texts)
     for query, expected in zip(queries, on_server(postgres, "simple", queries, texts), strict=True):
         assert list(corpus.matching(query).ids) == expected, query
@@ -126,7 +137,7 @@ def test_stems_and_dropped_words_match_as_in_postgresql(postgres):
     dice, words = random.Random(2), ["price", "priced", "oil", "7", "7"]
     texts = drawn_texts(dice, words, 30)
     words += ["pricing", "'oil 7 prices'", "'7 oil 7'", "'...'"]
-    trees = (drawn_tree(dice, words, dice.randint(1, 4)) for _ in range(300 * ROUNDS))
+    trees = (drawn_query(dice, words, dice.randint(1, 4)) for _ in range(300 * ROUNDS))
     queries, corpus = [written(tree, dice) for tree in trees], taa.Corpus(texts)
     theirs = ([text.replace("7", "the") for text in each] for each in (queries, texts))
     tokenizer = taa.Tokenizer(stem="english", numbers=False)
