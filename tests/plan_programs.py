@@ -268,6 +268,8 @@ class AnalysisProgram:
         one_of = self.random.choice
         if self.random.random() < 0.3:
             corpus = corpus.where(one_of(["year > 2001", "party = 'x'", "year > 2010"]))
+        if self.seed % 8 == 0:
+            corpus = corpus.matching("a <-> !b | c & !g")
         if self.random.random() < 0.15:
             return self.of_text(corpus)
         m = one_of(

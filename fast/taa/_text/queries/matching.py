@@ -13,7 +13,7 @@ from taa._base.notes import note
 from taa._keys.positions import run_starts
 from taa._text.queries.postings import Integers, Postings, document_of
 from taa._text.queries.sets import IntegerSet
-from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, Tsquery, Word, parsed
+from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, QueryWord, Tsquery, parsed
 from taa._text.queries.words import tokenized
 from taa._text.tokenizer import Splitter, Tokenizer
 from taa._text.tokens import is_split, tokenizer_for, tokens_of
@@ -71,7 +71,7 @@ class _Evaluation:
 
     def __init__(self, postings: Postings) -> None:
         self.postings = postings
-        self.looked_up: dict[Word, IntegerSet] = {}
+        self.looked_up: dict[QueryWord, IntegerSet] = {}
 
     def documents(self, tree: Tsquery) -> IntegerSet:
         match tree:
@@ -85,7 +85,7 @@ class _Evaluation:
 
     def extents(self, tree: Tsquery, *, is_negated: bool) -> _Extents:
         """A part's width in a document that lacks it matters only if the part `is_negated`."""
-        if isinstance(tree, Word):
+        if isinstance(tree, QueryWord):
             if tree not in self.looked_up:
                 places = self.postings.places(tree.text, is_prefix=tree.is_prefix)
                 self.looked_up[tree] = IntegerSet(places)

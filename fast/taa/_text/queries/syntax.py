@@ -13,7 +13,7 @@ MOST_DISTANCE = 10**9
 
 
 @dataclass(frozen=True)
-class Word:
+class QueryWord:
     text: str
     is_prefix: bool = False
 
@@ -42,7 +42,7 @@ class FollowedBy:
     distances: list[int]
 
 
-Tsquery: TypeAlias = Word | Not | AllOf | AnyOf | FollowedBy
+Tsquery: TypeAlias = QueryWord | Not | AllOf | AnyOf | FollowedBy
 
 _SPACE = re.compile(r"\s*")
 _QUOTED = re.compile(r"'((?:[^'\\]|''|\\.)*+)'", re.DOTALL)
@@ -130,7 +130,7 @@ class _QueryParser:
             self.refuse_missing_operator()
         return tree
 
-    def word(self) -> Word:
+    def word(self) -> QueryWord:
         if self.peek() == "'":
             if not (found := _QUOTED.match(self.query, self.at)):
                 self.refuse("this quote is never closed")
@@ -142,7 +142,7 @@ class _QueryParser:
                 self.refuse("expected a word")
             text = re.sub(r"(?s)\\(.)", r"\1", found[0])
         self.at = found.end()
-        return Word(text, self.prefix_mark())
+        return QueryWord(text, self.prefix_mark())
 
     def prefix_mark(self) -> bool:
         """Whether `:*` follows. As in PostgreSQL, a colon alone means nothing."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from taa._base.errors import brief, some_of
 from taa._base.notes import note
-from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, Tsquery, Word
+from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, QueryWord, Tsquery
 from taa._text.signs import note_lost_signs
 from taa._text.tokenizer import Splitter, by_position
 
@@ -27,7 +27,7 @@ class _Remainder(NamedTuple):
 
 
 def tokenized(tree: Tsquery, tokenizer: Splitter) -> Tsquery | None:
-    """The query with one term in each `Word`, or None if the tokenizer drops all its words."""
+    """The query with one term in each `QueryWord`, or None if the tokenizer drops all its words."""
     spellings = {
         word: {at: term for at, term in enumerate(by_position(tokenizer, word)) if term is not None}
         for word in dict.fromkeys(_words_in(tree))
@@ -37,7 +37,7 @@ def tokenized(tree: Tsquery, tokenizer: Splitter) -> Tsquery | None:
 
 
 def _words_in(tree: Tsquery) -> Iterator[str]:
-    if isinstance(tree, Word):
+    if isinstance(tree, QueryWord):
         yield tree.text
         return
     for operand in [tree.operand] if isinstance(tree, Not) else tree.operands:
@@ -45,10 +45,10 @@ def _words_in(tree: Tsquery) -> Iterator[str]:
 
 
 def _remainder(tree: Tsquery, spellings: _Spellings) -> _Remainder:
-    if isinstance(tree, Word):
+    if isinstance(tree, QueryWord):
         # A word of several tokens is a phrase, and a prefix mark applies to each of them.
         tokens = spellings[tree.text]
-        terms = [_Remainder(Word(term, tree.is_prefix)) for term in tokens.values()]
+        terms = [_Remainder(QueryWord(term, tree.is_prefix)) for term in tokens.values()]
         return _phrase(terms, [second - first for first, second in pairwise(tokens)])
     if isinstance(tree, Not):
         inner = _remainder(tree.operand, spellings)
