@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from unittest.mock import patch
 
@@ -28,6 +28,7 @@ class LargeFile:
     grows: bool = False
     suffix: str = ".csv"
     small: bool = False
+    documents: int | None = None  # Only so many of the dictionary's are copied.
 
     def coined(self, copy: int) -> list[str]:
         terms = (200 if self.small else _TERMS_OF_ONE_COPY) * self.grows
@@ -38,14 +39,14 @@ class LargeFile:
 
     def distinct_rows(self) -> tuple[list[str], list[int], list[int]]:
         """Each different row's text and shelf, and the number of times that the file has it."""
-        texts = dictionary(self.small)
+        texts = dictionary(self.small)[: self.documents]
         coined = [text for copy in range(self.copies) for text in self.coined(copy)]
         shelves = [number % SHELVES for number in range(len(texts))] + [0] * len(coined)
         return texts + coined, shelves, [self.copies] * len(texts) + [1] * len(coined)
 
     def path(self) -> Path:
         name = f"{'small-' * self.small}{self.copies}-copies{'-growing' * self.grows}{self.suffix}"
-        path = CACHE / name
+        path = CACHE / (f"{self.documents}-documents-{name}" if self.documents else name)
         if not path.exists():
             CACHE.mkdir(parents=True, exist_ok=True)
             draft = path.with_suffix(f".{os.getpid()}")
@@ -57,11 +58,11 @@ class LargeFile:
         if self.suffix == ".parquet":
             import polars as pl
 
-            rows = pl.scan_csv(LargeFile(self.copies, self.grows, small=self.small).path())
+            rows = pl.scan_csv(replace(self, suffix=".csv").path())
             rows.sink_parquet(path, row_group_size=20 if self.small else 10_000)
             return
         # Without Polars, which would keep the memory that it used, and add it to the measured peak.
-        quoted = [text.replace('"', '""') for text in dictionary(self.small)]
+        quoted = [text.replace('"', '""') for text in dictionary(self.small)[: self.documents]]
         with path.open("w", encoding="utf-8", newline="") as file:
             file.write("id,shelf,text\n")
             for copy in range(self.copies):

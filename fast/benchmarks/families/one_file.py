@@ -1,18 +1,20 @@
-"""One large file: streamed in this process, counted by the command, and divided among workers."""
+"""One file: read, streamed in this process, counted by the command, and divided among workers."""
 
 import json
+import os
 import subprocess
 import sys
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import taa
 from benchmarks.answers import of_matrix
 from benchmarks.case import Answer, Case, Contender
-from benchmarks.corpora import dictionary
+from benchmarks.corpora import CACHE, dictionary
 from benchmarks.frequencies import frequencies, local_client
 from benchmarks.large_files import LargeFile, in_batches
 
@@ -25,7 +27,8 @@ import polars as pl
 tokens = pl.col("text").str.to_lowercase().str.extract_all(r"\w+")
 words = pl.scan_csv(sys.argv[1], infer_schema=False).select(tokens).explode("text").drop_nulls()
 counts = words.group_by("text").len().collect(engine="streaming")
-print(json.dumps({"terms": counts.height, "total": counts["len"].sum()}))
+top = counts.top_k(10, by=["len", "text"], reverse=[False, True]).rows()
+print(json.dumps({"terms": counts.height, "total": counts["len"].sum(), "top_terms": top}))
 """
 
 
@@ -56,15 +59,45 @@ def _from_a_list(small: bool) -> Run:
     return lambda: sum((_totals(texts) for _ in range(copies - 1)), _totals(texts))
 
 
-def _command(who: str, start: list[str]) -> Contender:
+def _read_by_taa(small: bool) -> Run:
+    return partial(taa.read_corpus, _file(1, small).path(), id="id", text="text")
+
+
+def _read_by_polars(small: bool) -> Run:
+    import polars as pl
+
+    return partial(pl.read_csv, _file(1, small).path(), infer_schema=False)
+
+
+def _of_corpus(corpus: taa.Corpus) -> Answer:
+    shelves = corpus.metadata["shelf"]
+    return _of_rows(zip(corpus.ids, shelves, map(corpus.text, corpus.ids), strict=True))
+
+
+def _of_rows(rows: Iterable[tuple[object, ...]]) -> Answer:
+    cells = [str(cell) for row in rows for cell in row]
+    return {"cells": len(cells), "checksum": crc32("\0".join(cells).encode())}
+
+
+def _command(who: str, start: list[str], file: Callable[[bool], LargeFile]) -> Contender:
     def prepare(small: bool) -> Run:
-        command = [*start, str(_file(10, small).path())]
-        return partial(subprocess.run, command, check=True, capture_output=True)
+        # An installed package has its bytecode. A checkout must be allowed to keep its own.
+        bytecode = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(CACHE / "bytecode")}
+        command, environment = [*start, str(file(small).path())], os.environ | bytecode
+        return partial(subprocess.run, command, env=environment, check=True, capture_output=True)
 
     def answer(done: Any) -> Answer:
-        return {name: json.loads(done.stdout)[name] for name in ("terms", "total")}
+        found = json.loads(done.stdout)
+        top = {f"count of {term}": count for term, count in found["top_terms"]}
+        return {"terms": found["terms"], "total": found["total"], **top}
 
     return Contender(who, prepare, answer)
+
+
+def _commands(file: Callable[[bool], LargeFile]) -> list[Contender]:
+    """The script does less than the command: it does not count the cells that are not zero."""
+    script = [sys.executable, "-c", _POLARS_SCRIPT]
+    return [_command("taa", _MATRIX, file), _command("Polars", script, file)]
 
 
 def _on_workers(who: str, workers: int, suffix: str) -> Contender:
@@ -91,6 +124,15 @@ _MATRIX = [str(Path(sys.executable).with_name("taa")), "matrix", "--id=id", "--t
 
 CASES = [
     Case(
+        "read",
+        "`read_corpus` of 40 MB of CSV, fully checked",
+        [
+            Contender("taa", _read_by_taa, _of_corpus),
+            Contender("Polars", _read_by_polars, lambda frame: _of_rows(frame.iter_rows())),
+        ],
+        {"Polars": 0.5},
+    ),
+    Case(
         "stream",
         "Term totals of 400 MB, streamed from CSV",
         [
@@ -102,12 +144,17 @@ CASES = [
     Case(
         "command",
         "`taa matrix` on 400 MB, whole process",
-        [
-            _command("taa", _MATRIX),
-            _command("Polars", [sys.executable, "-c", _POLARS_SCRIPT]),
-        ],
+        _commands(partial(_file, 10)),
         {"Polars": 4},
         rounds=2,
+        has_memory=False,
+    ),
+    Case(
+        "short-command",
+        "`taa matrix` on 1 MB, whole process",
+        _commands(lambda small: LargeFile(1, small=small, documents=1600)),
+        {"Polars": 0.5},
+        rounds=7,
         has_memory=False,
     ),
     _workers("csv-workers", "Frequencies of one CSV file of 800 MB on Dask", ".csv"),

@@ -19,6 +19,7 @@ CASES = all_cases()
 FAMILIES = (
     "plans/dates",
     "plans/two-gigabytes",
+    "one_file/read",
     "one_file/stream",
     "text",
     "scaling",
