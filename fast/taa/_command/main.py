@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from taa._base.errors import AlgebraError
 from taa._base.settings import configure
-from taa._command.arguments import parser
 from taa._command.terminal import Terminal
 
 BAD_INPUT = 2
@@ -20,6 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The process is ours, and looking for cycles among freshly imported modules is wasted.
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
+    from taa._command.arguments import parser  # It imports every command.
+
     options = parser().parse_args(arguments)
     options.arguments = sys.argv[1:] if arguments is None else arguments  # A report shows them.
     terminal = Terminal(json=options.json)

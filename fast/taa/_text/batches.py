@@ -19,7 +19,8 @@ Texts: TypeAlias = "list[str] | pl.Series"
 BATCH_SIZE = 1 << 19
 SAMPLE_SIZE = 1 << 11
 
-_BETWEEN_CHUNKS = re.compile("[^0-9A-Za-z\x80-\U0010ffff]")
+# All of ASCII but its letters and digits.
+_BETWEEN_CHUNKS = re.compile(r"[\0-/:-@\[-`{-\x7f]")
 
 
 class Encoded(NamedTuple):
