@@ -91,8 +91,13 @@ class Cells:
     @staticmethod
     def grid(shape: Shape, rows: Positions, columns: Positions, values: Values) -> "Cells":
         """Every cell of these increasing rows and columns, from row-major values."""
-        starts = np.arange(len(rows) + 1) * len(columns)
-        indices = np.tile(np.arange(len(columns), dtype=np.int32), len(rows))
+        starts = np.arange(len(rows) + 1)
+        indices = np.arange(len(columns), dtype=np.int32)
+        if len(columns) == 1:  # Zeros take no memory until they are written.
+            indices = np.zeros(len(rows), dtype=np.int32)
+        else:
+            starts *= len(columns)
+            indices = indices if len(rows) == 1 else np.tile(indices, len(rows))
         return Cells(shape, rows, columns, starts, indices, values.reshape(-1))
 
     @property
@@ -130,8 +135,12 @@ class Cells:
             lengths = np.zeros(len(rows), dtype=np.int64)
             lengths[find(rows, self.rows, self.shape[0])] = np.diff(starts)
             starts = starts_of(lengths)
-        if len(columns) > len(self.columns):
-            indices = find(columns, self.columns, self.shape[1]).astype(np.int32)[indices]
+        if len(columns) > len(self.columns) > 0:
+            first, last = columns.searchsorted(self.columns[[0, -1]]).tolist()
+            if last - first >= len(self.columns):  # Some new column lies between the old ones.
+                indices = find(columns, self.columns, self.shape[1]).astype(np.int32)[indices]
+            elif first:
+                indices = indices + np.int32(first)
         return Cells(self.shape, rows, columns, starts, indices, self.values)
 
     def compacted(self) -> "Cells":
@@ -165,6 +174,7 @@ class Cells:
 
     def moved(self, rows: Move | None, columns: Move | None) -> "Cells":
         """The cells after their lines have moved. None leaves an axis as it is."""
+        all_stay = rows is None
         rows = rows or Move(np.arange(len(self.rows)), self.rows, self.shape[0])
         if columns is not None and not is_increasing(columns.old):
             if self.count <= SORT_UP_TO_CELLS:
@@ -184,7 +194,7 @@ class Cells:
         source, old = self._words(), np.ascontiguousarray(rows.old, dtype=np.int64)
         taken = write_rows(
             lambda *out: algebra.rearrange.take_rows(source, old, renumbering, *out),
-            starts_of(self.starts[old + 1] - self.starts[old]),
+            self.starts if all_stay else starts_of(self.starts[old + 1] - self.starts[old]),
             np.int64,
         )
         assert taken is not None  # moving cannot overflow

@@ -19,9 +19,14 @@ def _each(function: Callable[[int, int], Result], cuts: list[int], work: int) ->
     return for_each(lambda block: function(*block), pairwise(cuts), work)
 
 
+def cuts_of(count: int) -> list[int]:
+    """Where the blocks of `count` elements start, and last where they end."""
+    return [0, *range(BLOCK_LENGTH, count, BLOCK_LENGTH), count]
+
+
 def over_elements(function: Callable[[int, int], Result], count: int) -> list[Result]:
     """`function(start, stop)` for each block of `count` elements. There is at least one block."""
-    return _each(function, [0, *range(BLOCK_LENGTH, count, BLOCK_LENGTH), count], count)
+    return _each(function, cuts_of(count), count)
 
 
 def over_segments(function: Callable[[int, int], Result], starts: Indices) -> list[Result]:

@@ -10,10 +10,10 @@ import numpy as np
 
 from taa._base.errors import DuplicateKey, InvalidArgument, brief, some_of
 from taa._base.settings import require_listed
-from taa._kernels import algebra
 from taa._keys.base import KeySet
 from taa._keys.columns import Atoms, Column, by_kind, column_of, depth_of
 from taa._keys.key import UNIT, Atom, Key, canonical, plain_key
+from taa._keys.numbering import number_codes
 from taa._keys.pools import ListPool, Pool, RangePool, Utf8
 from taa._keys.positions import (
     Indices,
@@ -218,12 +218,8 @@ def vocabulary(terms: Sequence[str] | Utf8) -> KeySet:
 def first_appearances(column: Column) -> tuple[KeySet, Indices]:
     """The distinct keys of a column as they first appear, and each key's position among them."""
     ranking = Ranking(column, widest=2**63 - 1)
-    most = min(ranking.bound, column.size)
-    slots = np.zeros(1 << (most + most // 3).bit_length(), dtype=np.uint32)
-    numbers, (firsts, seen) = np.empty(column.size, np.int64), np.empty((2, most), np.int64)
-    codes = np.ascontiguousarray(ranking.codes, dtype=np.int64)
-    count = algebra.numbering.number(codes, slots, numbers, firsts, seen)
-    return Table(column.take(firsts[:count])), numbers
+    numbers, firsts = number_codes(ranking.codes, ranking.bound)
+    return Table(column.take(firsts)), numbers
 
 
 UNIT_KEYS = listed([UNIT])

@@ -193,6 +193,21 @@ class DocumentPairs(PerDocument):
         widths = fit(self._widths[documents], self.size)
         return fit(fit(left, self.size) * widths + fit(right, self.size), self.size)
 
+    def _of_pairs(
+        self, documents: slice, counts: Indices, lefts: Positions, rights: Positions
+    ) -> Positions:
+        """The positions of pairs, from those of their halves. `counts` are by document."""
+
+        def for_each_pair(by_document: Positions) -> Positions:
+            return np.repeat(by_document, counts)
+
+        lefts = lefts - for_each_pair(self._left._starts[documents])
+        rights = rights - for_each_pair(self._right._starts[self._partners[documents]])
+        positions = fit(lefts, self.size) * fit(for_each_pair(self._widths[documents]), self.size)
+        positions += fit(rights, self.size)
+        positions += for_each_pair(self._starts[documents])
+        return positions
+
     def _same_parts(self, other: "DocumentPairs") -> bool:
         return self._left._same(other._left) and self._right._same(other._right)
 

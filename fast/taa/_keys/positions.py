@@ -85,7 +85,7 @@ def run_starts(values: Positions) -> NDArray[np.bool_]:
     return starts
 
 
-def _table_pays(count: int, bound: int) -> bool:
+def table_pays(count: int, bound: int) -> bool:
     return bound <= TABLE_SLOTS_PER_VALUE * count
 
 
@@ -98,7 +98,7 @@ def _slots(table: Positions, bound: int) -> Indices:
 
 def distinct(values: Positions, bound: int) -> tuple[Positions, Indices]:
     """The distinct values in order, and for each value its index among them."""
-    if _table_pays(len(values), bound):
+    if table_pays(len(values), bound):
         values = values.astype(np.intp, copy=False)
         seen = np.zeros(bound, dtype=np.bool_)
         seen[values] = True
@@ -126,7 +126,7 @@ def find(table: Positions, values: Positions, bound: int) -> Indices:
         part = table[start : start + len(values)]
         if part[-1:].tolist() == values[-1:].tolist() and np.array_equal(part, values):
             return np.arange(start, start + len(values))
-    if _table_pays(len(values), bound):
+    if table_pays(len(values), bound):
         return _slots(table, bound)[values.astype(np.intp, copy=False)]
     if len(values) >= SORT_NEEDLES_FROM and not is_sorted(values):
         # Searching in order stays in the processor's cache.

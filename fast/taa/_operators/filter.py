@@ -85,8 +85,10 @@ def _kept(a: Array, make_mask: Mask, is_flipped: bool) -> KeySet:
 def only_cells(a: Array, cells: Cells) -> Array:
     """These cells of the array's shape, in the box of their own rows and columns."""
     carrier, moves = a._body.carrier, []
-    has_cell = np.zeros(len(cells.columns), dtype=np.bool_)
-    has_cell[cells.indices] = True
+    is_full = cells.count == len(cells.rows) * len(cells.columns) > 0
+    has_cell = np.full(len(cells.columns), is_full)
+    if not is_full:
+        has_cell[cells.indices] = True
     for used, is_kept in ((cells.rows, np.diff(cells.starts) > 0), (cells.columns, has_cell)):
         new = every(int(np.count_nonzero(is_kept)))
         old = np.asarray(new, np.int64) if len(new) == len(used) else np.flatnonzero(is_kept)

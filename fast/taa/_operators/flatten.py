@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from taa._arrays import Array, require_array
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import Stored, settle
 from taa._arrays.cells import Cells
 from taa._base.errors import WrongShape
 from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set, pick, union_of, with_relation
@@ -66,7 +66,7 @@ def unflatten(
     if not inside.all():
         down, across, values = down[inside], across[inside], values[inside]
     cells = Cells.at((row_keys.size, column_keys.size), down, across, values)
-    return Array(row_keys, column_keys, settle(carrier, cells, carrier.zero))
+    return Array(row_keys, column_keys, Stored(carrier, cells, carrier.zero))
 
 
 def _documents(pairs: KeySet) -> KeySet | None:

@@ -8,7 +8,7 @@ from taa._arrays.carriers import Carrier
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.errors import WrongShape, some_of
-from taa._base.settings import require_dense, settings
+from taa._base.settings import require_dense
 from taa._kernels import algebra
 from taa._keys import KeySet, inherit, key_set, pick, require_equal
 from taa._keys.blocks import over_segments, sort_segments
@@ -18,7 +18,6 @@ from taa._keys.positions import (
     Positions,
     every,
     fit,
-    owners,
     run_starts,
     spans,
     starts_of,
@@ -120,55 +119,63 @@ def _regrouped(a: Array, regrouping: Indices | None) -> Cells:
 
 def _paired(carrier: Carrier, rows: DocumentPairs, left: Cells, right: Cells) -> Cells:
     """The product of each two cells that share a document and a position."""
-    on_left = np.searchsorted(left.rows, rows._left._starts)
-    on_right = np.searchsorted(right.rows, rows._right._starts)
+    on_left, on_right = (
+        _used_before(left, rows._left._starts),
+        _used_before(right, rows._right._starts),
+    )
     partners = rows._partners  # where that is -1, the document's range on the right is empty
     bounds = [on_left[:-1], on_left[1:], on_right[partners], on_right[partners + 1]]
-    documents, cursors = np.stack(bounds, axis=1), np.zeros(len(left.rows), dtype=np.int64)
-    work = left.starts[on_left]
-    most = min(max(settings.max_dense_cells, left.count + right.count), 2**62)
+    documents, sides = np.stack(bounds, axis=1), (left.structure, right.structure)
+    width, work = len(left.columns), left.starts[on_left]
+    counts = np.empty(len(documents), dtype=np.int64)
 
-    def pair(first: int, last: int, count: int) -> tuple[Indices, ...]:
-        room = np.empty((3, count), dtype=np.int64)
-        out = room[0], room[1], room[2]
-        sides = left.structure, right.structure
-        own, width = documents[first:last], len(left.columns)
-        if (pairs := algebra.union.pair_cells(*sides, own, width, most, cursors, out)) > most:
-            require_dense(pairs, "This Union, in its first cells alone,")
-        return out
+    def count(first: int, last: int) -> None:
+        algebra.union.count_pairs(*sides, documents[first:last], width, counts[first:last])
 
-    over_segments(lambda first, last: pair(first, last, 0), work)
-    starts = starts_of(cursors)
-    if starts[-1] > left.count + right.count:
-        require_dense(int(starts[-1]), "This Union")
-    indices, values = (
-        np.empty(starts[-1], dtype=np.int32),
-        np.empty(starts[-1], dtype=carrier.dtype),
-    )
+    over_segments(count, work)
+    starts = starts_of(counts)
+    total = int(starts[-1])
+    if total > left.count + right.count:
+        require_dense(total, "This Union")
+    indices, values = np.empty(total, dtype=np.int32), np.empty(total, dtype=carrier.dtype)
+    # A block writes its rows where its cells start, since it has no more rows than cells.
+    positions, row_starts = fit(np.empty(total, np.int64), rows.size), np.empty(total + 1, np.int64)
 
-    def write(first: int, last: int) -> tuple[Positions, Indices]:
-        top, bottom = on_left[first], on_left[last]
-        start, end = starts[top], starts[bottom]
-        cursors[top:bottom] = starts[top:bottom] - start
-        rights, left_cells, right_cells = pair(first, last, end - start)
+    def write(first: int, last: int) -> slice:
+        start, end = starts[first], starts[last]
+        left_cells, right_cells, *found = np.empty((5, end - start), dtype=np.int64)
+        used = algebra.union.pair_cells(
+            *sides, documents[first:last], width, (left_cells, right_cells), tuple(found)
+        )
         indices[start:end] = left.indices[left_cells]
         values[start:end] = carrier.combine(
             "multiply", left.values[left_cells], right.values[right_cells]
         )
-        lefts = owners(starts[top : bottom + 1])
-        firsts = np.flatnonzero(run_starts(lefts) | run_starts(rights))
-        # A pair stands at its left row's first pair, plus its right row's offset in the document.
-        owner, offsets = rows._left._split(left.rows[top:bottom])
-        bases = rows._starts[owner] + rows._join(owner, offsets, np.zeros_like(owner))
-        origins = rows._right._starts[partners[owner]]
-        lefts = lefts[firsts]
-        return bases[lefts] + fit(
-            right.rows[rights[firsts]] - origins[lefts], rows.size
-        ), firsts + start
+        firsts, lefts, rights = (vector[:used] for vector in found)
+        per_document = np.diff(np.searchsorted(firsts, starts[first : last + 1] - start))
+        written = slice(start, start + used)
+        positions[written] = rows._of_pairs(
+            slice(first, last), per_document, left.rows[lefts], right.rows[rights]
+        )
+        row_starts[written] = firsts + start
+        return written
 
-    positions, firsts = zip(*over_segments(write, work), strict=True)
-    shape, starts = (rows.size, left.shape[1]), np.concatenate([*firsts, [len(values)]])
-    return Cells(shape, np.concatenate(positions), left.columns, starts, indices, values)
+    height = 0
+    for written in over_segments(write, starts):
+        closed_up = slice(height, height + written.stop - written.start)
+        positions[closed_up], row_starts[closed_up] = positions[written], row_starts[written]
+        height = closed_up.stop
+    row_starts[height] = total
+    positions.resize(height, refcheck=False)
+    row_starts.resize(height + 1, refcheck=False)
+    return Cells((rows.size, left.shape[1]), positions, left.columns, row_starts, indices, values)
+
+
+def _used_before(cells: Cells, positions: Positions) -> Indices:
+    """How many used rows come before each of these positions."""
+    if len(cells.rows) == cells.shape[0]:
+        return positions.astype(np.int64, copy=False)
+    return np.searchsorted(cells.rows, positions)
 
 
 def _in_left_order(rows: DocumentPairs, regrouping: Indices) -> KeySet:

@@ -14,7 +14,7 @@ from taa._arrays.machine_carriers import Floats, Machine
 from taa._arrays.row_kernels import write_rows
 from taa._arrays.semirings import MAX_MIN
 from taa._base.settings import require_dense, settings
-from taa._kernels import ranking
+from taa._kernels import algebra
 from taa._keys import KeySet, key_set
 from taa._keys.positions import Indices, Positions, every, fit, owners, starts_of, unite
 from taa._operators.sparse_product import multiply_cells, terms_per_row
@@ -91,7 +91,7 @@ def _by_kernel(
     right, positions = _in_canonical_order(right, keys, k)
     height, width = len(terms), len(positions)
     groups = -(-width // COLUMNS_PER_GROUP)
-    kernel = ranking.top_product.over_built_in(*carrier.operations.values())
+    kernel = algebra.top_product.over_built_in(*carrier.operations.values())
     prune_from = max(1, int(PRUNE_FROM_TERMS_PER_COLUMN * width))
     may_prune = carrier.semiring is REAL and terms[terms >= prune_from].sum() > PRUNE_FROM_TERMS
     lowest = -inf if isinstance(carrier, Floats) else -(2**63)
@@ -141,7 +141,7 @@ def _bounds(left: Cells, right: Cells, groups: int) -> Any:
     common_lengths = np.sqrt(np.bincount(right.indices, squares, width)) / longest
     group_lengths = np.zeros(groups)
     np.maximum.at(group_lengths, np.arange(width) % groups, common_lengths)
-    return ranking.pruning.Bounds(
+    return algebra.bounding.Bounds(
         common_from,
         longest,
         (right.values / longest).astype(np.float32),

@@ -55,9 +55,12 @@ def test_a_product_returns_to_python_between_short_runs_of_rows(monkeypatch):
     assert rows == [4] * 7
 
 
-def test_a_union_stops_counting_once_it_is_past_the_limit():
-    crowded = taa.array({(("d", term), 1 + term % 2): 1 for term in range(1000)})
-    with taa.configure(max_dense_cells=5000), pytest.raises(taa.TooLarge, match="5,500 cells"):
+def test_a_union_past_the_limit_is_refused_without_visiting_its_pairs():
+    crowded = taa.array({(("d", term), 1 + term % 2): 1 for term in range(20_000)})
+    with (
+        taa.configure(max_dense_cells=5000),
+        pytest.raises(taa.TooLarge, match="200,000,000"),
+    ):
         taa.union(crowded, crowded)
 
 

@@ -6,7 +6,8 @@ import pytest
 import taa
 from taa._arrays import array
 from taa._kernels.algebra.product import SORT_UP_TO
-from taa._keys import set_operations
+from taa._keys import blocks, set_operations
+from taa._keys.numbering import number_codes
 
 
 def test_a_product_orders_the_columns_of_short_and_long_rows():
@@ -48,3 +49,15 @@ def test_items_do_not_depend_on_where_their_chunks_end(monkeypatch, size):
     monkeypatch.setattr(array, "CELLS_PER_CHUNK", size)
     cells = {("a", 1): 1, ("a", 2): 2, ("a", 3): 3, ("b", 2): 4, ("c", 3): 5}
     assert list(taa.array(cells).items()) == list(cells.items())
+
+
+@pytest.mark.parametrize("bound", [50, 2**62])
+@pytest.mark.parametrize("block_length", [7, 300, 10**6])
+def test_codes_are_numbered_as_they_first_appear(monkeypatch, block_length, bound):
+    """There are more codes than the kernel reads ahead, in one bucket or in many."""
+    monkeypatch.setattr(blocks, "BLOCK_LENGTH", block_length)
+    dice, seen = np.random.default_rng(0), {}
+    codes = dice.choice([0, *dice.integers(bound, size=400)], 1000)
+    numbers, firsts = number_codes(codes, bound)
+    assert numbers.tolist() == [seen.setdefault(code, len(seen)) for code in codes.tolist()]
+    assert firsts.tolist() == [codes.tolist().index(code) for code in seen]

@@ -20,7 +20,7 @@ from plan_support import (
     write_parts,
 )
 from taa._base import threads
-from taa._kernels import ranking
+from taa._kernels import algebra
 from taa._operators import top_product
 
 ROUNDS = 30
@@ -168,13 +168,13 @@ def test_memory_is_far_below_the_products():
 
 
 def test_the_kernel_returns_to_python_between_short_runs_of_rows(monkeypatch):
-    a, rows, built_in = taa.from_numpy(np.ones((40, 40))), [], ranking.top_product.over_built_in
+    a, rows, built_in = taa.from_numpy(np.ones((40, 40))), [], algebra.top_product.over_built_in
 
     def counted(*operations):
         return lambda *given: rows.append(given[-5] - given[-6]) or built_in(*operations)(*given)
 
     monkeypatch.setattr(threads, "WORK_PER_CALL", 2 * (40 * 40 + 1))
-    monkeypatch.setattr(ranking.top_product, "over_built_in", counted)
+    monkeypatch.setattr(algebra.top_product, "over_built_in", counted)
     assert_fuses(a, a, 1)
     assert (sum(rows), max(rows)) == (40, 2)
 

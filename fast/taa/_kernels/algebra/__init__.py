@@ -11,22 +11,26 @@ from taa._kernels import load_on_first_use
 if TYPE_CHECKING:
     from taa._kernels.algebra import (
         arithmetic,
+        bounding,
         elementwise,
         numbering,
         product,
         rearrange,
         sums,
+        top_product,
         traced,
         union,
     )
 
 __all__ = [
     "arithmetic",
+    "bounding",
     "elementwise",
     "numbering",
     "product",
     "rearrange",
     "sums",
+    "top_product",
     "traced",
     "union",
 ]

@@ -14,8 +14,8 @@ import numpy as np
 
 from taa._kernels.algebra.arithmetic import Vector, unsigned
 from taa._kernels.algebra.product import ONE, Matrix
+from taa._kernels.algebra.selection import clear, find_maxima, kth_largest, offer
 from taa._kernels.compiler import step
-from taa._kernels.ranking.selection import clear, find_maxima, kth_largest, offer
 
 # Sums over the other terms are float32, scaled to at most 1. One operation rounds off a quarter
 # of this at most.

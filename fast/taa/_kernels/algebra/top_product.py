@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from taa._kernels.algebra.arithmetic import Vector, combine, unsigned
+from taa._kernels.algebra.bounding import Bounds, select_by_bounds
 from taa._kernels.algebra.product import ONE, Matrix
+from taa._kernels.algebra.selection import clear, find_maxima, kth_largest, offer, sort_best_first
 from taa._kernels.compiler import kernel, step
-from taa._kernels.ranking.pruning import Bounds, select_by_bounds
-from taa._kernels.ranking.selection import clear, find_maxima, kth_largest, offer, sort_best_first
 
 
 @step
