@@ -150,7 +150,10 @@ def _require_keys(values: "pl.DataFrame") -> None:
 def _groups(
     values: "pl.DataFrame", sizes: Indices | None, as_tuples: bool
 ) -> tuple[KeySet, Indices]:
-    """The distinct rows as groups, and each row's group. A row counts once, or with its size."""
+    """The distinct rows as groups, and the number of each row's group.
+
+    A group's size is its number of rows, or the sum of their `sizes` if those are given.
+    """
     import polars as pl
 
     numbers = values.to_struct().rank("dense").to_numpy().astype(np.int64) - 1
@@ -163,7 +166,7 @@ def _groups(
 
 
 def _united(as_tuples: bool, parts: list[KeySet]) -> tuple[KeySet, Indices]:
-    """The groups of several batches, grouped again."""
+    """The groups of all the batches, with their sizes added, and where each batch's groups go."""
     import polars as pl
 
     frames = [known for part in parts if part and (known := part.metadata) is not None]

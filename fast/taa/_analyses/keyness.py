@@ -40,7 +40,7 @@ def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
     `target` is an SQL condition or a Polars expression on the rows' metadata, or a key set. The
     frame has `term`, its `count` in those rows, its `other_count`, `log_likelihood` (G² of the
     2 × 2 table, by which it is sorted) and `log_ratio`. That is log₂ of the term's share in the
-    target over its share elsewhere, with ½ for a count of zero, so its sign gives the direction.
+    target over its share elsewhere, with ½ in place of a count of zero.
 
     >>> m = taa.document_term_matrix(["tax tax tax jobs", "jobs jobs jobs tax"])
     >>> keyness(m, [0]).select("term", "count", "other_count").rows()

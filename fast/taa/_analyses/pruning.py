@@ -131,7 +131,7 @@ Thresholds: TypeAlias = tuple[float, float, float, float]
 
 
 class Margin(NamedTuple):
-    """How many sums an axis has, and the largest that is not zero, if there is one."""
+    """How many sums an axis has, and the largest. `largest` is empty if all of them are zero."""
 
     size: int
     largest: tuple[Any, ...]

@@ -34,7 +34,10 @@ def name_list(
     hint: bool,
     wildcards: bool,
 ) -> NameList:
-    """`tokenizer` must keep case. Aliases of one entity that match alike become one phrase."""
+    """The phrases to look for, from a `tokenizer` that keeps case.
+
+    Aliases of one entity that have the same tokens become one phrase, so that they count once.
+    """
     entities, aliases = _aliases(names)
     cased = _matched_by_case(match_case, aliases)
     owned: dict[tuple[int, Phrase], Written] = {}
@@ -101,7 +104,7 @@ def _aliases(names: Names) -> tuple[KeySet, dict[Any, list[Any]]]:
 
 
 def _require_flat(entity: object, aliases: object) -> None:
-    """Going through a mapping gives its keys, which would pass for the aliases."""
+    """Refuse nested names. Iterating over the inner mapping would take its keys for aliases."""
     if isinstance(aliases, Mapping) and any(value is not None for value in aliases.values()):
         raise InvalidArgument(
             f"The names are nested: the entity {brief(entity)} has the mapping {brief(aliases)}, "
@@ -114,7 +117,7 @@ def _require_flat(entity: object, aliases: object) -> None:
 def _matched_by_case(
     match_case: bool | Iterable[Any], aliases: dict[Any, list[Written]]
 ) -> set[tuple[Any, Written]]:
-    """The (entity, alias) pairs meant. What is no alias may be an entity, and means all of its."""
+    """The (entity, alias) pairs to match by case. Naming an entity chooses all of its aliases."""
     if match_case is False:
         return set()
     pairs = {(entity, alias) for entity, spellings in aliases.items() for alias in spellings}
@@ -152,7 +155,7 @@ def _hint_at_stop_words(aliases: list[Written]) -> None:
 
 
 def _note_impossible_tokens(aliases: Iterable[Written], tokenizer: Splitter) -> None:
-    """A list of (entity, alias) pairs looks like names that are given as their tokens."""
+    """Warn of tuples that cannot be tokens, as when a user passes (entity, alias) pairs."""
     tuples = (alias for alias in aliases if isinstance(alias, tuple))
     if never := [alias for alias in tuples if any(tokenizer(word) != [word] for word in alias)]:
         note(

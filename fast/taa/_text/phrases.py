@@ -30,7 +30,7 @@ BLOCK_SIZE = 1 << 16
 # as a phrase. With any phrase of more words than this, an automaton reads the text once instead.
 LONGEST_WALK = 64
 
-# In a table this empty, nearly every look-up ends at its first slot.
+# The hash table of edges is kept this sparse so that nearly every look-up ends at its first slot.
 _NUMBERS_PER_EDGE = 16
 
 
@@ -57,13 +57,13 @@ class Found(NamedTuple):
         return np.concatenate([np.empty(0, np.int64), *self.place_blocks])
 
     def of_phrase(self, table: NDArray[Number]) -> NDArray[Number]:
-        """What a table holds for each match's phrase."""
+        """For each match, the table's entry at the number of its phrase."""
         blocks = for_each(table.take, self.phrase_blocks, int(self.offsets[-1]))
         return np.concatenate([table[:0], *blocks])
 
 
 def require_no_frame(given: object, what: str) -> None:
-    """Going through a pandas frame gives its headings, which would pass for the words."""
+    """Refuse a frame. Iterating over one of pandas would take its headings for the words."""
     if is_frame(given):
         raise InvalidArgument(f"{what} cannot be a whole table. Pass one of its columns.")
 
@@ -132,7 +132,7 @@ def _numbered(words: Iterable[str]) -> dict[str, int]:
 
 
 class _Trie:
-    """The arrays that the kernel describes."""
+    """The phrases as a trie, in the arrays that `_kernels/text/phrases.py` describes."""
 
     def __init__(self, tokens: Tokens, phrases: Sequence[Phrase]) -> None:
         lowered = [list(map(rule.lower, p.words)) if p.by_case else p.words for p in phrases]
@@ -203,7 +203,7 @@ def _links(edges: NDArray[np.int64], crowds: NDArray[np.intp]) -> _Links:
 
 
 def _term_ids(tokens: Tokens, words: list[str]) -> NDArray[np.int64]:
-    """The term that each word is, or -1."""
+    """The number of each word in the vocabulary, or -1 if it is not there."""
     numbers = _numbered(words)
     terms = np.full(len(numbers) + 1, -1, np.int64)
     if words:

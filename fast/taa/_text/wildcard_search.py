@@ -70,7 +70,7 @@ def _words(phrase: Phrase) -> list[Word]:
 def _trie(
     paths: list[list[int]], word_count: int
 ) -> tuple[Numbers, Numbers, Numbers, Numbers, Numbers, Numbers]:
-    """The arrays that the kernel describes."""
+    """The phrases as a trie, in the arrays that `_kernels/wildcards/walk.py` describes."""
     edges, last_nodes = grow_trie(paths)
     order, node_count = np.argsort(edges), len(edges) + 1
     (parents, labels), children = np.divmod(edges[order], 1 << 32), order + 1

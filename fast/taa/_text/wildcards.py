@@ -3,12 +3,12 @@
 import fnmatch
 import re
 from collections.abc import Callable
-from itertools import groupby
+from operator import call
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note
 from taa._text import rule
-from taa._text.compounds import JOINER
+from taa._text.compounds import JOINER, LONGEST_COMPOUND
 from taa._text.phrases import Phrase, Written
 from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
 
@@ -63,20 +63,24 @@ def _split(name: str, tokenizer: Splitter) -> list[str]:
 
 def _with_compounds(words: list[str], tokenizer: Tokenizer) -> list[str]:
     """The words, with each run joined that one of the compounds could match, longest first."""
-    by_length = groupby(sorted(tokenizer._compounds.endings.values(), key=len, reverse=True), len)
-    compounds = {length: list(same) for length, same in by_length}
-    lowered = list(map(rule.lower, words))
+    if len(words) < 2 or not tokenizer.compounds:
+        return words
+    compounds = tokenizer._compounds.endings.values()
+    # A compound keeps only the stems of its words, so there "policy*" must find "polici".
+    stemmed = [
+        tokenizer._stems([word[:-1]])[0] + "*" if re.fullmatch(r"[^*?]+\*", word) else word
+        for word in words
+    ]
 
-    def is_compound(start: int, length: int) -> bool:
-        tests = [matcher(word) for word in lowered[start : start + length]]
-        return len(tests) == length and any(
-            all(test(part) for test, part in zip(tests, compound, strict=True))
-            for compound in compounds[length]
-        )
+    def is_compound(run: list[str]) -> bool:
+        tests = [matcher(rule.lower(word)) for word in run]
+        return any(len(parts) == len(run) and all(map(call, tests, parts)) for parts in compounds)
 
     joined, start = [], 0
     while start < len(words):
-        length = next((length for length in compounds if is_compound(start, length)), 1)
-        joined.append(JOINER.join(words[start : start + length]))
-        start += length
+        stops = range(min(len(words), start + LONGEST_COMPOUND), start + 1, -1)
+        runs = (form[start:stop] for stop in stops for form in (words, stemmed))
+        run = next(filter(is_compound, runs), [words[start]])
+        joined.append(JOINER.join(run))
+        start += len(run)
     return joined

@@ -56,6 +56,12 @@ def test_a_phrase_of_many_wildcards_is_not_multiplied_out():
         ("don't do not", "*n't", {}, 1),
         ("happy happyish", "happy*", {"tokenizer": STEMS}, 2),
         ("interested politically", "interests political*", {"tokenizer": STEMS}, 1),
+        (
+            "foreign policy, foreign policymakers",
+            "foreign policy*",
+            {"tokenizer": taa.Tokenizer(stem="english", compounds=["foreign policy"])},
+            2,
+        ),
         ("in 1987", "198?", {"tokenizer": taa.Tokenizer(numbers=False)}, 1),
         (
             "crude oil, crude oils",
