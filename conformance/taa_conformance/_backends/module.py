@@ -132,8 +132,6 @@ class ModuleBackend:
             match part:
                 case _ if form == "junk":
                     return [7] if name == "arrays" else 7
-                case list():
-                    return [convert(name, operand) for operand in part]
                 case Grid():
                     return load(part)
                 case Result():
@@ -157,7 +155,13 @@ class ModuleBackend:
                     return self._elementwise(part)
             return part
 
-        options = {name: lend(name, convert(name, part)) for name, part in step.arguments.items()}
+        # If `convert` called itself, that cycle would keep every operand alive for long.
+        def converted(name: str, part: Any) -> Any:
+            if isinstance(part, list) and step.forms.get(name) != "junk":
+                return [convert(name, operand) for operand in part]
+            return convert(name, part)
+
+        options = {name: lend(name, converted(name, part)) for name, part in step.arguments.items()}
         if _has_equal_sides(step):
             options["columns"] = options["rows"]
         names = SIGNATURES[step.operator].positional

@@ -163,15 +163,23 @@ def _long(dice: Dice, operator: str, deck: str) -> Design:
     return Design(shape, extent, swapped=dice.one_in(2), options=along(operator, shape))
 
 
+def _share_of_classes(operator: str, semiring: str) -> float:
+    if operator not in VALUED:
+        return 0
+    if operator in (*KERNELS, "sort") or semiring == "NATURAL":
+        return 1
+    if operator in ("union", "expand"):  # The reference is slow on these, above all in fractions.
+        return 0 if semiring == "RATIONAL" else 0.4
+    return 1 if semiring in ("INTEGER", "REAL") else 0.5
+
+
 def mixed(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Each class of values in a long operand, with patterns and orders dealt over them."""
     if operator == "tokenize":
         yield from (Design(options=(("text", text),)) for text in texts.long_and_untidy(dice))
         return
     classes = magnitudes.classes(semiring, computes=operator in (*ARITHMETIC, "apply"))
-    is_whole = operator in (*KERNELS, "sort") or semiring == "NATURAL"
-    is_whole |= semiring in ("INTEGER", "REAL") and operator not in ("union", "expand")
-    count = 0 if operator not in VALUED else len(classes) if is_whole else len(classes) // 2
+    count = int(len(classes) * _share_of_classes(operator, semiring))
     firsts = (FULL, SCATTERED, FULL, SCATTERED, UNEVEN, Structure("full", "outlier"))
     for _ in range(max(count, FEWEST_MIXED)):
         palettes = dice.deal("class", classes) if semiring != "DIVISORS" else None

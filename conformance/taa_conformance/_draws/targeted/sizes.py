@@ -126,14 +126,16 @@ def _some_sizes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     longer_axis = dice.below(2)
     for axis in (0, 1):
         has_long = operator in VALUED or axis == longer_axis
-        sizes = [259] if has_long and operator not in QUADRATIC else []
+        sizes = [259] if has_long else []
+        if operator in QUADRATIC:
+            sizes = [(9, 5)[axis]] if operator == "union" else [70] * (axis == longer_axis)
         if operator in KERNELS and semiring in ("INTEGER", "REAL") and axis == longer_axis:
             sizes = [1027]
         if semiring == "BOOLEAN" and operator != "union":  # These are packed into words.
             sizes += 64, 65
         for size in sizes:
             line = _line(operator, size, axis)
-            if operator not in KERNELS and size > 65:
+            if operator not in KERNELS and size == 259:
                 line = line._replace(shape=_shape(size, axis, 1), first=SCATTERED)
             yield _valued(dice, semiring, line)
         if semiring == "BOOLEAN" and operator in (*KERNELS, "filter"):
