@@ -17,6 +17,7 @@ _HIDDEN = re.compile(r"""[\n\r"“”„«»()'‘’`「」『』（）\ud800-\
 _CLOSERS = re.compile(r"""["”“»«)'’‘」』）]*""")
 _IDEOGRAPHIC_CLOSERS = re.compile("[”’」』）]*")
 _NEXT_CHARACTER = re.compile(r"\s+(\S)")
+_HTML_ENTITY = re.compile(r"&[a-z]{2,6};")
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -53,8 +54,12 @@ def _starts_anew(line: str, above: list[str]) -> bool:
         return False
     if _NUMBERED.match(words) and (_NUMBERED.match(above[0]) or previous.rstrip()[-1] in ".:;"):
         return True
-    follows_headline = len(above) == 1 and previous.isupper() and not line.isupper()
+    follows_headline = len(above) == 1 and _is_in_capitals(previous) and not _is_in_capitals(line)
     return follows_headline or max(len(previous), len(line)) > _WIDEST_WRAPPED
+
+
+def _is_in_capitals(line: str) -> bool:
+    return _HTML_ENTITY.sub("", line).isupper()
 
 
 def _sentence_ends(paragraph: str) -> Iterator[int]:

@@ -64,6 +64,8 @@ class Corpus:
     ) -> None:
         if isinstance(documents, Array):
             raise InvalidArgument("This needs the texts, and was given an array. Pass the corpus.")
+        if is_spacy(documents):
+            raise InvalidArgument("A corpus is made of several spaCy documents. Write [doc].")
         if hasattr(documents, "__dask_graph__"):
             documents = documents.compute()
         labels = None if id is False else _index_labels(documents)

@@ -71,8 +71,8 @@ def sentences(corpus: Corpus) -> Corpus:
         columns[_free_name(name, [*columns, *layout.texts])] = column
     metadata = pl.DataFrame(columns)
     schema = pl.Schema({**metadata.schema, layout.text: layout.schema.get(layout.text, pl.String)})
-    ids = with_relation(ids, Relation(ids, metadata))
-    return Corpus._from(ids, cut.documents, replace(layout, id=None, schema=schema), cut.tags)
+    described = with_relation(ids, Relation(ids, metadata))
+    return Corpus._from(described, cut.documents, replace(layout, id=None, schema=schema), cut.tags)
 
 
 def _as_split(documents: Any) -> _Cut:

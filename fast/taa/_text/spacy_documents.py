@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 
 def is_spacy(document: object) -> bool:
-    """Whether it is a Doc or a Span."""
-    return hasattr(document, "ents") and hasattr(document, "text")
+    """Whether it is a Doc or a Span. A pandas frame, which has its columns as attributes, is not."""
+    return hasattr(document, "ents") and hasattr(document, "text") and not hasattr(document, "iloc")
 
 
 def texts_and_tags(documents: list[Any], ids: KeySet) -> "tuple[pl.Series, pl.DataFrame]":

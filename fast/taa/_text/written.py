@@ -1,6 +1,7 @@
 """Places a document's tokens in the text as written, so that a reader is shown whole passages."""
 
 from functools import partial
+import re
 from itertools import islice
 from typing import Any
 
@@ -57,8 +58,9 @@ def placed_tokens(layer: Corpus, position: int) -> tuple[str, NDArray[np.intp]]:
     # An entity's name stands at its first token, and reaches over the others.
     for at, term in enumerate(layer._documents[position]):
         start, stop = spans[at]
-        if term and start + len(term) > stop and text.startswith(term, start):
-            spans[at] = start, start + len(term)
+        if term and start + len(term) > stop:
+            name = re.compile(r"\s+".join(map(re.escape, term.split())))
+            spans[at] = found.span() if (found := name.match(text, start)) else spans[at]
     return text, np.array(spans, np.intp).reshape(-1, 2)
 
 

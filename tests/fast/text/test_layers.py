@@ -65,6 +65,9 @@ def test_a_layer_is_shown_as_the_text_was_written():
     ]:
         found = taa.concordance(corpus.tokens(layer), phrase)
         assert found.select("before", "match", "after").rows() == [line]
+    wrapped = [token(form, entity="PERSON", space="") for form in ("Ann", "\n", "Lee")]
+    found = taa.concordance(taa.Corpus([Doc(wrapped)]).tokens("name"), [("Ann Lee",)])
+    assert found["match"].to_list() == ["Ann Lee"]
 
 
 def test_sentences_are_the_taggers_in_either_order():
@@ -88,6 +91,7 @@ def test_a_pipeline_that_marks_no_sentences_gets_ours():
         (lambda c: c.tokens("form", where="pos = 'X'"), "upos"),
         (lambda c: c.tokens("form").tokens("upos"), "one layer already"),
         (lambda c: taa.Corpus(["text"]).tokens("form"), "it is not tagged"),
+        (lambda c: taa.Corpus(visit()), r"Write \[doc\]"),
         (lambda c: taa.Corpus([visit(), "text"]), "document 1 is the str 'text'"),
     ],
 )

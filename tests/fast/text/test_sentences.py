@@ -21,7 +21,7 @@ LONG = "It went on " + "and on " * 20 + "for ever"
         "all in lower case. |it still splits.",
         "We met Mr.\nSmith of the\nUnited States in\n1990. |It rose by\n5. |Then it\r\nfell.",
         "A title\n\n|A paragraph\r\n\r\n|another\n \t\n|and one more\r\r|the last\u2029|really",
-        "OIL PRICES RISE\n  |Crude oil rose on\n  Monday.\n      |Gold fell.",
+        "OIL &amp; GAS RISE\n  |Crude oil rose on\n  Monday.\n      |Gold fell.",
         f"A headline\n|{LONG}\n|Another headline",
         "We need:\n|- food\n|- water, which is\n  scarce\n|• air",
         "Steps:\n|1. Open it\n|2. Shut it. |Then wait.",
