@@ -10,7 +10,7 @@ from taa._files.conditions import Condition, evaluate
 from taa._files.layout import Layout
 from taa._files.remarks import Remarks
 from taa._files.rows import Numbers
-from taa._files.tags import without_tags
+from taa._files.tags import uncounted_bytes, without_tags
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Documents:
     @property
     def size(self) -> int:
         """The bytes that they take in memory."""
-        return int(self.frame.estimated_size())
+        return int(self.frame.estimated_size()) + uncounted_bytes(self.frame)
 
     def where(self, conditions: Sequence[Condition], remarks: Remarks) -> "Documents":
         kept, text = self, self.layout.text

@@ -4,8 +4,7 @@ Those columns have a list for each document, so they pass through readers, scans
 any column does. A corpus keeps them apart from its metadata.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -21,6 +20,8 @@ SENTENCE_TEXTS = _PREFIX + "sentence texts"
 SENTENCE_LENGTHS = _PREFIX + "sentence lengths"  # in tokens
 COMMENT = _PREFIX + "# "  # with its key after it: each sentence's value of one comment
 
+_LAYERS = "form", "lemma", "upos", "entity", "name"
+
 
 class Word(NamedTuple):
     """One token. What the tagger did not give is None."""
@@ -33,11 +34,13 @@ class Word(NamedTuple):
     space_after: bool
 
 
-@dataclass
 class TaggedSentence:
-    text: str
-    words: list[Word]
-    comments: dict[str, str] = field(default_factory=dict)
+    """It keeps a tuple for each layer, which is far less to hold than an object for each word."""
+
+    def __init__(self, text: str, words: list[Word], comments: Mapping[str, str]) -> None:
+        self.text, self.length, self.comments = text, len(words), comments
+        forms, lemmas, upos, entities, *_ = zip(*words, strict=True)
+        self.layers = forms, lemmas, upos, entities, _names(words)
 
 
 def is_tag_column(name: str) -> bool:
@@ -55,21 +58,27 @@ def tags_in(frame: pl.DataFrame) -> pl.DataFrame | None:
     return frame[list(filter(is_tag_column, frame.columns))] if is_tagged else None
 
 
+def uncounted_bytes(frame: pl.DataFrame) -> int:
+    """Polars' estimate of a size leaves out 16 bytes for each string, which is most of a token."""
+    is_tagged = frame.schema.get(TOKENS) == pl.List
+    return 16 * len(_LAYERS) * int(frame[TOKENS].list.len().sum()) if is_tagged else 0
+
+
 def tag_columns(documents: Sequence[Sequence[TaggedSentence]]) -> pl.DataFrame:
     """A row for each document."""
     sentences = list(chain.from_iterable(documents))
-    words = [word for sentence in sentences for word in sentence.words]
-    given = "form", "lemma", "upos", "entity"
-    layers = [series(name, [word[at] for word in words]) for at, name in enumerate(given)]
-    names = series("name", list(chain.from_iterable(_names(each.words) for each in sentences)))
-    tokens = pl.DataFrame([*layers, names]).to_struct(TOKENS)
+    layers = [
+        series(name, list(chain.from_iterable(sentence.layers[at] for sentence in sentences)))
+        for at, name in enumerate(_LAYERS)
+    ]
+    tokens = pl.DataFrame(layers).to_struct(TOKENS)
     keys = dict.fromkeys(key for sentence in sentences for key in sentence.comments)
     of_sentences = [
         series(SENTENCE_TEXTS, [each.text for each in sentences]),
-        pl.Series(SENTENCE_LENGTHS, [len(each.words) for each in sentences], pl.Int64),
+        pl.Series(SENTENCE_LENGTHS, [each.length for each in sentences], pl.Int64),
         *(series(COMMENT + key, [each.comments.get(key) for each in sentences]) for key in keys),
     ]
-    lengths = [sum(len(sentence.words) for sentence in document) for document in documents]
+    lengths = [sum(sentence.length for sentence in document) for document in documents]
     counts = list(map(len, documents))
     return pl.DataFrame([in_lists(tokens, lengths), *(in_lists(c, counts) for c in of_sentences)])
 

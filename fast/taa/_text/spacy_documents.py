@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def is_spacy(document: object) -> bool:
-    """Whether it is a Doc or a Span. A pandas frame, which has its columns as attributes, is not."""
+    """Whether it is a Doc or a Span, and no pandas frame with columns of those names."""
     return hasattr(document, "ents") and hasattr(document, "text") and not hasattr(document, "iloc")
 
 
@@ -57,7 +57,7 @@ def _sentences(tokens: list[Any]) -> "list[TaggedSentence]":
     is_marked = any(mark is not None for mark in marks[1:])
     starts = [at for at, mark in enumerate(marks) if mark] if is_marked else _starts(written)
     return [
-        TaggedSentence("".join(written[start:stop]).strip(), words[start:stop])
+        TaggedSentence("".join(written[start:stop]).strip(), words[start:stop], {})
         for start, stop in pairwise(sorted({0, *starts, len(words)}))
     ]
 

@@ -1,7 +1,7 @@
 """Places a document's tokens in the text as written, so that a reader is shown whole passages."""
 
-from functools import partial
 import re
+from functools import partial
 from itertools import islice
 from typing import Any
 

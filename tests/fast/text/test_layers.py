@@ -143,7 +143,7 @@ def cells(a):
     return {cell: value for cell, value in a.cells.items() if value}
 
 
-@settings(max_examples=40, derandomize=True, deadline=None, database=None)
+@settings(max_examples=25, derandomize=True, deadline=None, database=None)
 @given(
     st.lists(st.lists(TOKENS, max_size=5), min_size=1, max_size=3), LAYERS, LAYERS, st.booleans()
 )

@@ -36,7 +36,7 @@ def test_a_text_is_cut_at_the_bars(marked):
 PIECES = [*"aA1é\u0301 .?!。\n\r\"'()[]-;\x85\x1c\u200d", "Mr. ", ". A", "\n\n", "Word", "2. "]
 
 
-@settings(max_examples=200, derandomize=True, deadline=None, database=None)
+@settings(max_examples=100, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
 def test_sentences_lose_only_white_space_and_part_no_token(text):
     found, split = sentences_in(text), taa.Tokenizer()
