@@ -24,6 +24,7 @@ def write(tmp_path):
 def batching(request, monkeypatch):
     """Runs a test twice: as usual, and with a batch boundary inside nearly every row."""
     monkeypatch.setattr(regular, "SMALLEST_BLOCK", 0)
+    monkeypatch.setattr("taa._files.values.column_types.DISTINCT_FROM_CELLS", 0)
     if request.param == "many batches":
         monkeypatch.setattr(streams, "BLOCK_BYTES", 7)
         monkeypatch.setattr(rows, "BATCH_ROWS", 1)

@@ -94,3 +94,10 @@ def test_ids_are_listed_only_when_one_is_needed(write):
     assert "keys" not in vars(corpus.ids._unlisted)
     assert list(pickle.loads(pickle.dumps(m)).rows) == ["b", "a"]
     assert m["a", "gas"] == 1
+
+
+def test_a_long_column_names_the_first_row_with_a_faulty_cell(write):
+    cells = ["1", "2"] * 1500 + ["many", "3", "many"]
+    path = write("n,text\n" + "".join(f"{cell},oil\n" for cell in cells))
+    with pytest.raises(taa.InvalidArgument, match=r"'many' \(.*row 3002\)"):
+        taa.read_corpus(path, text="text", id=False, types={"n": "number"})

@@ -42,5 +42,5 @@ def parse_regular(block: bytes, separator: str, names: list[str]) -> Parsed | No
     starts = starts[: rows * width + 1]
     sizes = np.einsum("ij->j", np.diff(starts).reshape(rows, width)).astype(np.int64)
     write = partial(tables.cells.unquote, data, starts)
-    frame = string_frame(names, rows, sizes + tables.cells.WIDTH, write)
+    frame = string_frame(names, rows, sizes + tables.vectors.WIDTH, write)
     return Parsed(frame, lines[:rows].astype(np.int64), int(lines[rows]), int(starts[-1]))

@@ -20,6 +20,8 @@ from taa._files.values.numeric_dates import NumericDateEvidence, counted_dates
 # These are missing values among numbers, dates or Booleans. In a column of words they are words.
 _MISSING = ["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NaT", "null", "NULL", "None", "-"]
 _FEW_CELLS = 8
+# Tests lower this, so that short columns are sampled as long ones are.
+DISTINCT_FROM_CELLS = 2000
 
 
 class Decision(NamedTuple):
@@ -36,6 +38,14 @@ def is_text(dtype: pl.DataType) -> bool:
 def _present(cells: pl.Series) -> pl.Series:
     texts = cells.cast(pl.String).str.strip_chars()
     return texts.set(texts.is_in(_MISSING).fill_null(False), None)
+
+
+def _distinct_sample(cells: pl.Series, place: Callable[[int], str]) -> Sample:
+    """Only the first of equal cells can show anything new, and most columns repeat a few."""
+    if len(cells) < DISTINCT_FROM_CELLS:
+        return Sample(_present(cells), place)
+    firsts = cells.arg_unique().sort()
+    return Sample(_present(cells.gather(firsts)), lambda index: place(firsts[index]))
 
 
 @dataclass
@@ -77,7 +87,7 @@ class ColumnProfile:
             self._rule_out_by(Witness(text, place(0)))
             if self.is_words:
                 return
-        sample = Sample(_present(cells), place)
+        sample = _distinct_sample(cells, place)
         if first := sample.matching(""):
             self._rule_out_by(first)
             self.not_boolean = self.not_boolean or sample.failing("^(?i:true|false)$")
