@@ -40,8 +40,7 @@ class Spelling(NamedTuple):
 
 
 def _empty_slots(size: int) -> NDArray[np.uint64]:
-    """Writing the zeros is quicker than `np.zeros`, whose pages fault once when they are first read
-    and again when they are written."""
+    """This beats `np.zeros`, whose pages fault when they are read and again when written."""
     return np.full(size, 0, np.uint64)
 
 
@@ -55,6 +54,7 @@ class ChunkTable:
         self._edges = self._ends = np.empty(0, np.int64)
 
     def scan(self, batch: Batch, *, blank_zeros: bool = False) -> list[Scanned]:
+        """Number a batch's chunks. If a text holds a NUL, start again with spaces in its place."""
         parts = []
         for data, texts_ended in batch.encode(blank_zeros=blank_zeros):
             edges, ends = self._cut(data)

@@ -118,7 +118,7 @@ def note_markup(sample: str) -> None:
 
 
 def sample_of(texts: Texts) -> str:
-    """The beginnings of texts from all over the corpus. Of a small corpus, that is everything."""
+    """The beginnings of texts from all over the corpus. A small corpus is taken whole."""
     stride = len(texts) // SAMPLE_TEXTS + 1
     if isinstance(texts, list):
         chosen = texts[::stride]

@@ -30,7 +30,7 @@ _NUMBERS_PER_EDGE = 32
 
 
 def refined(words: Tokens, tokenizer: Tokenizer) -> Tokens:
-    """The tokens that the tokenizer makes of these words. `words` is used up."""
+    """The tokens that the tokenizer makes of these words. The ids of `words` are overwritten."""
     stems = words.terms if tokenizer.stem is None else _stems(words, tokenizer.stem)
     if tokenizer.compounds and tokenizer._compounds.endings:
         words, stems, kept = _with_compounds(words, stems, tokenizer._compounds)

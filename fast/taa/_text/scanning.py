@@ -71,6 +71,7 @@ def scan(
 
 
 def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:
+    """`ranks` has the term of each token of the thread's spellings, in order."""
     chunks = np.concatenate([spelling.chunks for spelling in one.spellings])
     counts = np.concatenate([spelling.sizes for spelling in one.spellings])
     sizes, meanings = np.empty(len(chunks), np.int32), np.empty(len(chunks), np.int32)
@@ -86,6 +87,8 @@ def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:
 def _spell_out(
     parts: list[tuple[Scanned, _Glossary]], work: int
 ) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+    """Replace every chunk by its terms. Return those, and where each text's terms start."""
+
     def count(part: tuple[Scanned, _Glossary]) -> int:
         scanned, glossary = part
         if len(glossary.several) == 0:

@@ -1,6 +1,7 @@
 """Snowball stems, from PyStemmer."""
 
 import ctypes
+import re
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -16,11 +17,16 @@ from taa._keys.positions import starts_of
 from taa._text import rule, strings
 from taa._text.batches import even_cuts
 
+# Some stemmers take time quadratic in a word's length. A longer word is no word of any language.
+LONGEST_WORD = 10_000
+
 # Tests lower this, to force many blocks.
 BLOCK_BYTES = 1 << 16
 
 # Stemming a byte takes about as long as this many of the steps by which threads are shared out.
 _WORK_PER_BYTE = 8
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def language_named(given: object) -> str:
@@ -49,11 +55,7 @@ def stems(words: list[str], language: str) -> list[str]:
     """
     lowered = list(map(rule.lower, words))
     stemmer = _stemmer(language)
-    try:
-        found = stemmer.stemWords(lowered)
-    except UnicodeEncodeError:  # A pattern can match a lone surrogate, which has no UTF-8.
-        found = [stemmer.stemWord(word) if _is_encodable(word) else word for word in lowered]
-    found = [stem or word for stem, word in zip(found, lowered, strict=True)]
+    found = [(_can_be_stemmed(word) and stemmer.stemWord(word)) or word for word in lowered]
     if lowered == words:
         return found
     return [
@@ -71,7 +73,7 @@ def stems_of_terms(terms: Utf8, language: str, *, are_lower_case: bool) -> Utf8:
 
 def _stems_by_kernel(terms: Utf8, language: str) -> Utf8 | None:
     """PyStemmer holds the GIL and takes Python strings, so a kernel calls the C code inside it."""
-    if (library := _library()) is None:
+    if (library := _library()) is None or np.diff(terms.offsets).max(initial=0) > LONGEST_WORD:
         return None
     functions = _address(library.sb_stemmer_stem), _address(library.sb_stemmer_length)
     lengths = np.empty(len(terms.offsets) - 1, np.int64)
@@ -126,8 +128,9 @@ def _stemmer(language: str) -> Any:
     return Stemmer.Stemmer(language, 0)
 
 
-def _is_encodable(word: str) -> bool:
-    return not any("\ud800" <= character <= "\udfff" for character in word)
+def _can_be_stemmed(word: str) -> bool:
+    """A pattern can match a lone surrogate, which has no UTF-8."""
+    return len(word) <= LONGEST_WORD and (word.isascii() or not _SURROGATE.search(word))
 
 
 def _with_capitals(stem: str, word: str, lower: str) -> str:

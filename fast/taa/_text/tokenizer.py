@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from taa._base.errors import InvalidArgument, brief
+from taa._base.notes import note
 from taa._text import rule, stemming
 from taa._text.cleaning import cleaned
 from taa._text.compounds import JOINER, Compound, Compounds, listed
@@ -73,7 +74,11 @@ class Tokenizer:
             object.__setattr__(self, "stem", stemming.language_named(self.stem))
         if not isinstance(self.compounds, tuple) or self.compounds:
             object.__setattr__(self, "compounds", listed(self.compounds))
-            _ = self._compounds  # A bad phrase is refused now, and not at the first text.
+        if self.compounds and not self._compounds.endings:
+            note(
+                "Each of the compounds is a single token, so nothing is joined. Give each phrase "
+                "as one string, such as 'crude oil', or as a tuple of its tokens."
+            )
 
     def __call__(self, text: str) -> list[str]:
         words = self._words(text)
@@ -154,7 +159,7 @@ def as_tokenizer(tokenizer: Splitter | None, *, already_split: bool = False) -> 
 
 
 def with_case(tokenizer: Splitter) -> Splitter:
-    """The same tokens before they are lower-cased, as far as that is in our hands."""
+    """The same tokenizer without lower-casing. A user's function is returned as it is."""
     return replace(tokenizer, keep_case=True) if type(tokenizer) is Tokenizer else tokenizer
 
 
@@ -184,7 +189,7 @@ def by_position(tokenizer: Splitter, text: str) -> list[str | None]:
 
 
 def split(tokenizer: Splitter, text: str) -> list[str]:
-    """The tokens of a text, checked, since the tokenizer may be anyone's."""
+    """The tokens of a text. What a user's function returns is checked."""
     if type(tokenizer) is Tokenizer:
         return tokenizer(text)
     tokens = tokenizer(text)

@@ -28,7 +28,8 @@ def tokens_of(
 ) -> Tokens:
     """The tokens of a corpus's documents: a list or a Series of texts, or lists of tokens.
 
-    A caller that cares `only` for some terms lets the others be merged, which saves sorting them.
+    A caller that needs only some terms may name them in `only`. Other terms may then share one id,
+    which saves sorting them.
     """
     if ours := refiner(tokenizer):
         return refined(tokens_of(documents, plain(ours)), ours)

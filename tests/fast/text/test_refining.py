@@ -177,6 +177,17 @@ def test_a_compound_can_be_part_of_a_longer_one():
     assert taa.Tokenizer(compounds=[("new_york", "times")])("New York Times") == ["new_york_times"]
 
 
+def test_the_words_of_one_phrase_are_not_silently_taken_for_phrases():
+    with pytest.warns(taa.AlgebraWarning, match="nothing is joined"):
+        taa.Tokenizer(compounds=("crude", "oil"))
+
+
+def test_a_word_of_over_ten_thousand_characters_is_not_stemmed():
+    longest = "a" * 9996 + "cats"
+    text = f"{longest} a{longest}"
+    assert ALL(text) == listed(tokens_of([text], ALL))[0] == [longest[:-1], f"a{longest}"]
+
+
 def test_a_word_with_no_utf8_is_not_stemmed():
     assert taa.Tokenizer(pattern=r"\S+", stem="english")("\ud800s cats") == ["\ud800s", "cat"]
 
@@ -213,11 +224,13 @@ def test_a_plan_gives_no_row_to_a_document_that_is_all_gaps():
         ({"compounds": {"crude oil": "oil"}}, "list of phrases"),
         ({"compounds": [("crude", 1)]}, "a tuple of its tokens"),
         ({"compounds": ["?!"]}, "has no token"),
+        ({"compounds": ["la " * 101]}, "at most 100 words"),
+        ({"compounds": pl.LazyFrame({"first": ["a"], "second": ["b"]})}, "collect"),
         ({"compounds": pl.DataFrame({"phrase": ["crude oil"]})}, "pass one column"),
     ],
 )
 def test_bad_options_are_refused(options, message):
-    with pytest.raises(taa.InvalidArgument, match=message):
+    with pytest.raises(taa.AlgebraError, match=message):
         taa.Tokenizer(**options)
 
 
