@@ -21,7 +21,7 @@ _FEWEST_DOCUMENTS = 1 << 10
 def count(
     columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
-    """Compressed rows of counts. An entry of -1 in `columns` is skipped. `columns` is overwritten."""
+    """Compressed rows of counts. A column of -1 is skipped. `columns` is overwritten."""
     bits = column_count.bit_length()
     most_narrow = (1 << NARROW_BITS) >> bits
     most = max(most_narrow, _FEWEST_DOCUMENTS)

@@ -102,7 +102,9 @@ def _joined(stems: Tokens, compounds: Compounds) -> _Joined:
     kernels.compounds.add_edges(edges, np.array(list(compounds.children.values()), np.int64), slots)
     endings = np.full(compounds.node_count, -1, np.int32)
     endings[list(compounds.endings)] = stems.term_count + np.arange(len(compounds.endings))
-    occurs = np.zeros(stems.term_count + len(compounds.endings) + 2, np.bool_)
+    # Only a word of some compound can vanish, so the others are known to occur.
+    occurs = np.append(word_of_term[:-1] == 0, np.zeros(len(compounds.endings) + 2, np.bool_))
+    taken = (slots != 0).view(np.uint8)
 
     def join(
         block: tuple[int, int],
@@ -110,7 +112,7 @@ def _joined(stems: Tokens, compounds: Compounds) -> _Joined:
         bounds = stems.offsets[block[0] : block[1] + 1]
         own, ends = stems.ids[bounds[0] : bounds[-1]], bounds[1:] - bounds[0]
         words, openings, parts = np.empty((3, len(own)), np.int32)
-        count = kernels.compounds.find_openings(own, word_of_term, slots, words, openings)
+        count = kernels.compounds.find_openings(own, word_of_term, taken, words, openings)
         joined = kernels.compounds.join(own, ends, words, openings[:count], slots, endings, parts)
         left = kernels.compounds.close_up(own, ends, occurs, openings)
         return own[:left], ends, parts[: 0 if stems.is_lower_case else joined].copy()

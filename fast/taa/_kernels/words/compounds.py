@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from taa._kernels.compiler import kernel, step
 
+Bytes = NDArray[np.uint8]
+Flags = NDArray[np.bool_]
 Ids = NDArray[np.int32]
 Numbers = NDArray[np.int64]
 
@@ -19,7 +21,6 @@ ABSORBED = -2
 @step
 def _first_slot(edge: int, size: int) -> int:
     mixed = np.uint64(edge) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ mixed >> np.uint64(32)) * np.uint64(0x9E3779B97F4A7C15)
     return int(np.int64(mixed >> np.uint64(32)) & size - 2)
 
 
@@ -33,18 +34,19 @@ def add_edges(edges: Numbers, children: Numbers, slots: Numbers) -> None:
 
 
 @kernel
-def find_openings(ids: Ids, word_of_term: Ids, slots: Numbers, words: Ids, openings: Ids) -> int:
+def find_openings(ids: Ids, word_of_term: Ids, taken: Bytes, words: Ids, openings: Ids) -> int:
     """Write each token's word, and list the positions whose next two words may start a compound.
 
-    Return how many those are. No branch waits for a look-up here, so their cache misses overlap.
+    Return how many those are. `taken` tells which slots hold an edge, and is small enough to stay
+    in the cache. Each loop is kept apart and free of branches, so that its look-ups overlap.
     """
     for at in range(len(ids)):
         words[at] = word_of_term[ids[at]]
     count = 0
     for at in range(len(ids) - 1):
-        slot = _first_slot(np.int64(words[at]) << 32 | words[at + 1], len(slots))
+        slot = _first_slot(np.int64(words[at]) << 32 | words[at + 1], len(taken))
         openings[np.uint64(count)] = at
-        count += slots[np.uint64(slot)] != 0
+        count += taken[np.uint64(slot)]
     return count
 
 
@@ -89,7 +91,7 @@ def join(
 
 
 @kernel
-def close_up(ids: Ids, ends: Numbers, occurs: NDArray[np.bool_], places: Ids) -> int:
+def close_up(ids: Ids, ends: Numbers, occurs: Flags, places: Ids) -> int:
     """Take the ABSORBED out of `ids`, move `ends` to match, and return how many ids are left.
 
     Those are marked in `occurs`, which has two spare flags at its end. `places` is for scratch.
