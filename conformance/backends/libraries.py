@@ -22,7 +22,7 @@ KNOWN_FAILURES = FOLDER / "known_failures.txt"
 DECLINED = "the backend declined: "
 
 
-class Library(NamedTuple):
+class TestedLibrary(NamedTuple):
     """`others` names the adapters in the file besides `backend`."""
 
     packages: tuple[str, ...]
@@ -31,11 +31,11 @@ class Library(NamedTuple):
 
 
 LIBRARIES = {
-    "SciPy": Library(("scipy",), "on_scipy.py", ("csc", "coo", "bsr", "dia", "dok", "lil")),
-    "pandas": Library(("pandas",), "on_pandas.py"),
-    "xarray": Library(("xarray",), "on_xarray.py"),
-    "GraphBLAS": Library(("python-graphblas", "suitesparse-graphblas"), "on_graphblas.py"),
-    "DuckDB": Library(("duckdb",), "on_duckdb.py"),
+    "SciPy": TestedLibrary(("scipy",), "on_scipy.py", ("csc", "coo", "bsr", "dia", "dok", "lil")),
+    "pandas": TestedLibrary(("pandas",), "on_pandas.py"),
+    "xarray": TestedLibrary(("xarray",), "on_xarray.py"),
+    "GraphBLAS": TestedLibrary(("python-graphblas", "suitesparse-graphblas"), "on_graphblas.py"),
+    "DuckDB": TestedLibrary(("duckdb",), "on_duckdb.py"),
 }
 
 INTRODUCTION = """\
@@ -54,7 +54,7 @@ all but DuckDB, and a sum of Booleans counts them in SciPy, pandas and xarray.
 |---|---|---|---|---|---|"""
 
 
-def versions(library: Library) -> str:
+def versions(library: TestedLibrary) -> str:
     return ", ".join(f"{package} {version(package)}" for package in library.packages)
 
 
@@ -67,7 +67,7 @@ def run_suite(backends: Sequence[str], profile: str) -> Any:
     return json.loads(done.stdout)
 
 
-def run_library(library: Library) -> Any:
+def run_library(library: TestedLibrary) -> Any:
     run = run_suite([library.file], "default")
     if library.others:
         more = run_suite([f"{library.file}:{name}" for name in library.others], "quick")

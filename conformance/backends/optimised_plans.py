@@ -27,22 +27,22 @@ class Planned:
         return self.plan.collect()
 
 
-class Keys(Planned):
+class PlannedKeys(Planned):
     def __iter__(self) -> Iterator[Any]:
         yield from self.value
 
 
-class Array(Planned):
+class PlannedArray(Planned):
     @property
-    def rows(self) -> Keys:
+    def rows(self) -> PlannedKeys:
         return _axis(self, "rows")
 
     @property
-    def columns(self) -> Keys:
+    def columns(self) -> PlannedKeys:
         return _axis(self, "columns")
 
     @property
-    def kept(self) -> Keys:
+    def kept(self) -> PlannedKeys:
         return _axis(self, "kept")
 
     @property
@@ -53,8 +53,8 @@ class Array(Planned):
         return self.value[cell]
 
 
-def _axis(a: Array, name: str) -> Keys:
-    keys = Keys(getattr(a.plan, name))
+def _axis(a: PlannedArray, name: str) -> PlannedKeys:
+    keys = PlannedKeys(getattr(a.plan, name))
     if "value" in vars(a):
         keys.value = getattr(a.value, name)
     return keys
@@ -70,10 +70,10 @@ class _Operator:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
 
-    def __call__(self, *arguments: Any, **options: Any) -> Array:
+    def __call__(self, *arguments: Any, **options: Any) -> PlannedArray:
         named = {name: _unwrapped(given) for name, given in options.items()}
         result = self.function(*map(_unwrapped, arguments), **named)
-        return Array(result if isinstance(result, taa.Plan) else result.lazy())
+        return PlannedArray(result if isinstance(result, taa.Plan) else result.lazy())
 
 
 def __getattr__(name: str) -> Any:

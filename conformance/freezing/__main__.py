@@ -1,7 +1,7 @@
 """Adds frozen cases until each operator has its quota. A case that exists is never touched.
 
 In conformance/, run `python -m freezing [OPERATOR...]` after raising a quota. From many draws it
-keeps those that bring the most new pairs of traits, so that few cases cover much.
+keeps those that bring the most new pairs of features, so that few cases cover much.
 """
 
 import json
@@ -47,14 +47,14 @@ class Kind(NamedTuple):
     quota: int
 
 
-def traits(case: Case, expected: Expected) -> set[str]:
+def features(case: Case, expected: Expected) -> set[str]:
     step = case.steps[0]
     found = {f"bits {sum(expected.bits > limit for limit in (32, 54, 64))}", str(step.forms)}
     found.add(str(sorted(step.arguments)))
     parts = {**step.arguments, "result": next(iter(expected.results), None)}
     for name, argument in parts.items():
         for part in argument if isinstance(argument, list) else [argument]:
-            found.update(f"{name} {trait}" for trait in _traits_of(part))
+            found.update(f"{name} {feature}" for feature in _features_of(part))
     if "arrays" in parts:
         found.add(f"{len(parts['arrays'])} arrays")
     grids = [part for part in step.parts() if isinstance(part, Grid)]
@@ -64,11 +64,11 @@ def traits(case: Case, expected: Expected) -> set[str]:
     return found
 
 
-def _traits_of(part: Any) -> Iterator[str]:
+def _features_of(part: Any) -> Iterator[str]:
     match part:
         case Grid():
-            yield from (f"rows {trait}" for trait in _traits_of(Keys(part.rows)))
-            yield from (f"columns {trait}" for trait in _traits_of(Keys(part.columns)))
+            yield from (f"rows {feature}" for feature in _features_of(Keys(part.rows)))
+            yield from (f"columns {feature}" for feature in _features_of(Keys(part.columns)))
             zero = REFERENCE[part.semiring].zero
             stored = [value for value in part.cells.values() if value != zero]
             yield f"stored {bool(stored)}, zeros {len(stored) < len(part.cells)}"
@@ -127,7 +127,7 @@ def choose(
     """Greedily, the candidates that add most to `covered`, which grows, for their size."""
     left = {}
     for case, expected in pool:
-        found = sorted(traits(case, expected))
+        found = sorted(features(case, expected))
         marks = [*combinations(found, 2), *product(found, [semiring], range(WEIGHT_IN_SEMIRING))]
         left[repr(case)] = (
             (case, expected),

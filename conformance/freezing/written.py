@@ -43,7 +43,7 @@ def written_cases(operator: str, semiring: str) -> Iterator[tuple[str, Step]]:
         if step.operator == operator:
             yield f"{rule}/{operator}/{semiring.lower()}/001", step
     steps = (
-        *limits(semiring),
+        *at_integer_limits(semiring),
         *admissions(semiring),
         *ties(semiring),
         *precision(semiring),
@@ -57,7 +57,7 @@ def vector(semiring: str, *values: Value, row: Key = "r") -> Grid:
     return Grid(semiring, (row,), tuple(ascii_lowercase[: len(values)]), (values,))
 
 
-def limits(semiring: str) -> Iterator[Step]:
+def at_integer_limits(semiring: str) -> Iterator[Step]:
     """Each operator that adds or multiplies, at the limits of machine integers."""
     if semiring not in INTEGERS:
         return

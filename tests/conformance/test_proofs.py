@@ -9,7 +9,7 @@ import pytest
 import taa_reference
 from taa_conformance._command import main
 from taa_conformance._proofs import carriers, command, reference
-from taa_conformance._proofs.operators import OPERATORS
+from taa_conformance._proofs.operators import ARGUMENTS
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
 from taa_reference.laws import LAWS
 
@@ -158,7 +158,7 @@ def test_taa_is_checked_on_patterns_and_never_called_proved(prove):
     assert status == 0
     assert "checked these patterns 1 20 matmul equals the reference's" in lines
     assert "checked a sample of these patterns 1 4 matmul-is-associative" in lines
-    assert f"{len(OPERATORS) + sum(law.true for law in LAWS.values())} checked." in lines
+    assert f"{len(ARGUMENTS) + sum(law.true for law in LAWS.values())} checked." in lines
 
 
 def test_a_backend_with_swapped_factors_fails(prove):

@@ -47,7 +47,7 @@ class Declaration:
     kit: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     takes_tokenizer: bool = False
 
-    def is_kits_own(self, operator: str | None) -> bool:
+    def is_computed_by_kit(self, operator: str | None) -> bool:
         return operator is not None and self.kit.get(operator) == ()
 
 

@@ -13,10 +13,10 @@ from queue import Empty, SimpleQueue
 from typing import IO, cast
 
 LONGEST_LINE = 4_000_000
-SHORTEST_PATIENCE = 2.0
+SHORTEST_TIME_LIMIT = 2.0
 
 
-class Broken(Exception):
+class ChildFailed(Exception):
     """The child did not answer as it should, and has been stopped."""
 
     def __init__(self, message: str, *, hung: bool = False) -> None:
@@ -24,19 +24,19 @@ class Broken(Exception):
         self.hung = hung
 
 
-class Patience:
+class TimeLimit:
     """The time limit for an answer. After a first hang it is five times the slowest answer."""
 
-    def __init__(self, limit: float) -> None:
-        self.limit = limit
+    def __init__(self, longest: float) -> None:
+        self.longest = longest
         self.slowest = 0.0
         self.has_hung = False
 
     @property
     def seconds(self) -> float:
         if not self.has_hung:
-            return self.limit
-        return min(self.limit, max(SHORTEST_PATIENCE, 5 * self.slowest))
+            return self.longest
+        return min(self.longest, max(SHORTEST_TIME_LIMIT, 5 * self.slowest))
 
 
 class Child:
@@ -66,27 +66,27 @@ class Child:
                 reply = self._output.readline(LONGEST_LINE)
             self._replies.put(reply)
 
-    def exchange(self, line: bytes, patience: Patience) -> bytes:
-        started, seconds = time.monotonic(), patience.seconds
+    def exchange(self, line: bytes, time_limit: TimeLimit) -> bytes:
+        started, seconds = time.monotonic(), time_limit.seconds
         self._requests.put(line)
         try:
             reply = self._replies.get(timeout=seconds)
         except Empty:
-            patience.has_hung = True
+            time_limit.has_hung = True
             hint = "Does it flush its output? --timeout allows longer."
-            raise self.broken(f"gave no answer within {seconds:.3g} s. {hint}", hung=True) from None
-        patience.slowest = max(patience.slowest, time.monotonic() - started)
+            raise self.failed(f"gave no answer within {seconds:.3g} s. {hint}", hung=True) from None
+        time_limit.slowest = max(time_limit.slowest, time.monotonic() - started)
         if reply.endswith(b"\n"):
             return reply
         if len(reply) == LONGEST_LINE:
-            raise self.broken(f"wrote a line of over {LONGEST_LINE:,} bytes.")
-        raise self.broken(f"{self._ending()} before it answered.")
+            raise self.failed(f"wrote a line of over {LONGEST_LINE:,} bytes.")
+        raise self.failed(f"{self._ending()} before it answered.")
 
-    def broken(self, problem: str, *, hung: bool = False) -> Broken:
+    def failed(self, problem: str, *, hung: bool = False) -> ChildFailed:
         self.stop()
         errors = b"".join(tuple(self._errors)).decode(errors="replace").rstrip()
         tail = f"\nIts last output on standard error:\n{errors}" if errors else ""
-        return Broken(f"the backend {problem}{tail}", hung=hung)
+        return ChildFailed(f"the backend {problem}{tail}", hung=hung)
 
     def close(self) -> None:
         """Ends the child's input, and gives it a moment to finish by itself."""

@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any, NoReturn
 
 from taa_conformance._backends.backend import Answer, Declaration, Unsupported, UsageError, declare
-from taa_conformance._backends.child import Broken, Child, Patience
+from taa_conformance._backends.child import Child, ChildFailed, TimeLimit
 from taa_conformance._backends.process import ProcessBackend, crash
 from taa_conformance._cases.case import Case, Step
 from taa_conformance._cases.codec import compact, decode_grid, encode_step
@@ -26,11 +26,13 @@ class JsonLinesBackend(ProcessBackend):
         self.is_sparse = False
         super().__init__(shlex.join(command), command, timeout)
 
-    def greet(self, child: Child, patience: Patience) -> Declaration:
-        reply = _exchange(child, {"protocol": PROTOCOL}, patience)
+    def greet(self, child: Child, time_limit: TimeLimit) -> Declaration:
+        reply = _exchange(child, {"protocol": PROTOCOL}, time_limit)
         if reply.get("protocol") != PROTOCOL:
             found = reply.get("protocol")
-            raise Broken(f'its greeting has "protocol": {found!r}; this suite speaks {PROTOCOL}.')
+            raise ChildFailed(
+                f'its greeting has "protocol": {found!r}; this suite speaks {PROTOCOL}.'
+            )
         self.is_sparse = reply.get("sparse") is True
         try:
             return declare(
@@ -42,9 +44,9 @@ class JsonLinesBackend(ProcessBackend):
                 python=False,
             )
         except KeyError as error:
-            raise Broken(f'its greeting lacks "{error.args[0]}".') from None
+            raise ChildFailed(f'its greeting lacks "{error.args[0]}".') from None
         except UsageError as error:
-            raise Broken(f"its greeting is wrong. {error}") from None
+            raise ChildFailed(f"its greeting is wrong. {error}") from None
 
     def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer:
         results: dict[int, Grid] = {}
@@ -52,7 +54,7 @@ class JsonLinesBackend(ProcessBackend):
             try:
                 # Operands are the reference's results, so a wrong step cannot fail later ones.
                 reply = self._request(child, step.resolved(dict(enumerate(expected))))
-            except Broken as error:
+            except ChildFailed as error:
                 return crash(error, number)
             if isinstance(reply, Grid):
                 results[number] = reply
@@ -69,29 +71,29 @@ class JsonLinesBackend(ProcessBackend):
     def _request(self, child: Child, step: Step) -> Grid | dict[str, Any]:
         request = {"id": next(self.request_ids), **encode_step(step, sparse=self.is_sparse)}
         request.pop("python", None)
-        reply = _exchange(child, request, self.patience)
+        reply = _exchange(child, request, self.time_limit)
         if reply.get("id") != request["id"]:
-            raise child.broken(
+            raise child.failed(
                 f"answered request {request['id']} with the id {reply.get('id')!r}. "
                 "Each request gets exactly one line, which repeats its id."
             )
         if ("error" in reply) == ("array" in reply):
-            raise child.broken('must answer with either "array" or "error".')
+            raise child.failed('must answer with either "array" or "error".')
         try:
             return reply if "error" in reply else decode_grid(reply["array"])
         except (ValueError, ArithmeticError, RecursionError) as error:
-            raise child.broken(f"answered with a malformed array: {str(error)[:200]}.") from None
+            raise child.failed(f"answered with a malformed array: {str(error)[:200]}.") from None
 
 
-def _exchange(child: Child, request: Json, patience: Patience) -> dict[str, Any]:
-    line = child.exchange(compact(request).encode(), patience)
+def _exchange(child: Child, request: Json, time_limit: TimeLimit) -> dict[str, Any]:
+    line = child.exchange(compact(request).encode(), time_limit)
     try:
         reply = json.loads(line.decode(), parse_constant=_refuse)
     except (ValueError, RecursionError):
         reply = None
     if not isinstance(reply, dict):
         shown = line[:200].decode(errors="replace").rstrip()
-        raise child.broken(
+        raise child.failed(
             f"wrote a line that is no JSON object: {shown!r}. Logs belong on standard error."
         )
     return reply

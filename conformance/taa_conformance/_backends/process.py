@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from taa_conformance._backends.backend import Answer, Declaration, UsageError
-from taa_conformance._backends.child import Broken, Child, Patience
+from taa_conformance._backends.child import Child, ChildFailed, TimeLimit
 from taa_conformance._cases.case import Case
 from taa_conformance._cases.grid import Grid
 
@@ -15,16 +15,16 @@ LEAST_SECONDS_TO_START = 10.0
 class ProcessBackend(ABC):
     def __init__(self, label: str, command: Sequence[str], timeout: float) -> None:
         self.command = command
-        self.patience = Patience(timeout)
+        self.time_limit = TimeLimit(timeout)
         self.child: Child | None = None
         self.failed_starts: list[str] = []
         try:
             self.declaration = self._start()
-        except Broken as error:
+        except ChildFailed as error:
             raise UsageError(f"Cannot start {label}: {error}") from None
 
     @abstractmethod
-    def greet(self, child: Child, patience: Patience) -> Declaration: ...
+    def greet(self, child: Child, time_limit: TimeLimit) -> Declaration: ...
 
     @abstractmethod
     def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer: ...
@@ -37,7 +37,7 @@ class ProcessBackend(ABC):
             try:
                 self._start()
                 self.failed_starts.clear()
-            except Broken as error:
+            except ChildFailed as error:
                 self.failed_starts.append(str(error))
         child, self.child = self.child, None
         try:
@@ -54,13 +54,13 @@ class ProcessBackend(ABC):
             self.child = None
 
     def _start(self) -> Declaration:
-        patience = Patience(max(self.patience.limit, LEAST_SECONDS_TO_START))
+        time_limit = TimeLimit(max(self.time_limit.longest, LEAST_SECONDS_TO_START))
         try:
             child = Child(self.command)
         except OSError as error:
-            raise Broken(f"{self.command[0]}: {error.strerror}") from None
+            raise ChildFailed(f"{self.command[0]}: {error.strerror}") from None
         try:
-            declaration = self.greet(child, patience)
+            declaration = self.greet(child, time_limit)
         except BaseException:
             child.stop()
             raise
@@ -68,5 +68,5 @@ class ProcessBackend(ABC):
         return declaration
 
 
-def crash(error: Broken, step: int) -> Answer:
+def crash(error: ChildFailed, step: int) -> Answer:
     return Answer(step=step, crashed=True, hung=error.hung, message=str(error))

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from taa_conformance._backends.backend import Answer, Backend, Declaration, UsageError
-from taa_conformance._backends.child import Broken, Child, Patience
+from taa_conformance._backends.child import Child, ChildFailed, TimeLimit
 from taa_conformance._backends.module import ModuleBackend, exception_text
 from taa_conformance._backends.process import ProcessBackend, crash
 from taa_conformance._cases.case import Case
@@ -27,17 +27,17 @@ class WorkerBackend(ProcessBackend):
         self.module = module
         super().__init__(module, command, timeout)
 
-    def greet(self, child: Child, patience: Patience) -> Declaration:
-        reply = _unpack(child.exchange(_pack((self.module, sys.path)), patience))
+    def greet(self, child: Child, time_limit: TimeLimit) -> Declaration:
+        reply = _unpack(child.exchange(_pack((self.module, sys.path)), time_limit))
         if not isinstance(reply, Declaration):
-            raise Broken(reply)
+            raise ChildFailed(reply)
         return reply
 
     def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer:
         request = case, expected if self.declaration.kit else ()
         try:
-            answer: Answer = _unpack(child.exchange(_pack(request), self.patience))
-        except Broken as error:
+            answer: Answer = _unpack(child.exchange(_pack(request), self.time_limit))
+        except ChildFailed as error:
             return crash(error, len(case.steps) - 1)
         return answer
 

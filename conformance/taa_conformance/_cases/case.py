@@ -94,6 +94,17 @@ class Case:
         printer.text(repr(self))
 
 
+def key_sets(part: Any) -> list[tuple[Any, ...]]:
+    match part:
+        case Grid():
+            return [part.rows, part.columns]
+        case Keys():
+            return [part.keys]
+        case KeyMap(entries) | Cells(entries):
+            return list(zip(*entries, strict=True))[:2]
+    return []
+
+
 def sliced(case: Case, last: int) -> Case:
     """The step `last` and the steps that it depends on."""
     needed = {last}

@@ -8,12 +8,11 @@ from types import SimpleNamespace
 from typing import Any
 
 import taa_reference
-from taa_conformance._backends.backend import NARROWEST_INTEGERS, Declaration
+from taa_conformance._backends.backend import NARROWEST_INTEGERS
 from taa_conformance._backends.module import ModuleBackend
-from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step
+from taa_conformance._cases.case import Case, Cells, Step
 from taa_conformance._cases.functions import Function
-from taa_conformance._cases.grid import KEY_KINDS, Grid, key_kinds, map_values, signed_bits
-from taa_conformance._cases.operators import CONSTRUCTORS
+from taa_conformance._cases.grid import Grid, map_values, signed_bits
 from taa_conformance._cases.pointwise import POINTWISE
 from taa_conformance._cases.semirings import INTEGERS
 
@@ -118,44 +117,3 @@ def _integer_inputs(step: Step) -> Iterator[int]:
         elif isinstance(part, Cells) and step.arguments.get("semiring", "NATURAL") in INTEGERS:
             values = [value for _, _, value in part.triples]
         yield from (value for value in values if type(value) is int)
-
-
-def lacking(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
-    """What the case needs and the backend does not declare."""
-    parts = [*expected.results, *(part for step in case.steps for part in step.parts())]
-    operators = {step.operator for step in case.steps}
-    semirings = {part.semiring for part in parts if isinstance(part, Grid)}
-    if declaration.python and any(
-        isinstance(part, Grid) for part in parts[len(expected.results) :]
-    ):
-        operators.add("array")
-    for step in case.steps:
-        if "semiring" in step.arguments or step.operator in CONSTRUCTORS:
-            semirings.add(step.arguments.get("semiring", "NATURAL"))
-        if step.operator == "sort":
-            semirings.add("NATURAL")
-    is_given_tokenizer = any("tokenizer" in step.arguments for step in case.steps)
-    kinds = set()
-    if len(declaration.key_kinds) < len(KEY_KINDS):
-        kinds = {kind for part in parts for keys in key_sets(part) for kind in key_kinds(keys)}
-    return [
-        *sorted(operators - declaration.operators),
-        *sorted(semirings - declaration.semirings),
-        *(f"{kind} keys" for kind in sorted(kinds - declaration.key_kinds)),
-        *(
-            ["a tokenizer argument"]
-            if is_given_tokenizer and not declaration.takes_tokenizer
-            else []
-        ),
-    ]
-
-
-def key_sets(part: Any) -> list[tuple[Any, ...]]:
-    match part:
-        case Grid():
-            return [part.rows, part.columns]
-        case Keys():
-            return [part.keys]
-        case KeyMap(entries) | Cells(entries):
-            return list(zip(*entries, strict=True))[:2]
-    return []

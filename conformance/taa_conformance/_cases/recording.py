@@ -62,9 +62,9 @@ class Recorder:
             case "a" | "b" | "vector" | "matrix":
                 return self._operand(value)
             case "function":
-                return _table(value, given["a"])
+                return _as_table_function(value, given["a"])
             case "predicate":
-                return _table(lambda x: bool(value(x)), given["a"])
+                return _as_table_function(lambda x: bool(value(x)), given["a"])
             case "semiring":
                 return value.name
             case "operator":
@@ -92,6 +92,6 @@ class Recorder:
         return Keys(tuple(keys))
 
 
-def _table(function: Callable[[Any], Any], array: Any) -> Function:
+def _as_table_function(function: Callable[[Any], Any], array: Any) -> Function:
     entries = tuple((value, function(value)) for value in dict.fromkeys(array.cells.values()))
     return Function("table", array.semiring.name, entries=entries)

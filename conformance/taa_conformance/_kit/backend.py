@@ -14,11 +14,11 @@ from taa_conformance._cases.case import Case, KeyMap, Result, Step
 from taa_conformance._cases.grid import KEY_KINDS, Grid, tabulate
 from taa_conformance._kit.adapters import Adapter, ByPosition
 from taa_conformance._kit.labels import Labels
-from taa_conformance._kit.library import Box, Held, Library
+from taa_conformance._kit.library import KeyedMatrix, Library, ResultKeys
 from taa_conformance._kit.positions import Positions
 
 # The reference computes these, so that programs and laws can go on to the library's operators.
-KITS_OWN = ("zeros", "ones", "identity", "apply", "filter", "unflatten")
+COMPUTED_BY_KIT = ("zeros", "ones", "identity", "apply", "filter", "unflatten")
 
 
 class KitBackend:
@@ -29,7 +29,7 @@ class KitBackend:
             for operator, methods in kind.NEEDS.items()
             if all(callable(getattr(adapter, method, None)) for method in methods)
         }
-        kit |= dict.fromkeys(KITS_OWN, ())
+        kit |= dict.fromkeys(COMPUTED_BY_KIT, ())
         declared = declare(
             name,
             kit,
@@ -46,12 +46,12 @@ class KitBackend:
         }
 
     def answer(self, case: Case, expected: Sequence[Grid]) -> Answer:
-        arrays: list[Held | Grid] = []
+        arrays: list[KeyedMatrix | Grid] = []
         results: dict[int, Grid] = {}
         number = 0
         try:
             for number, step in enumerate(case.steps):
-                operands: list[tuple[Grid, Held]] = []
+                operands: list[tuple[Grid, KeyedMatrix]] = []
                 arrays.append(self._compute(step, expected[number], arrays, operands))
                 results[number] = self._result(arrays[-1], expected[number])
                 for before, held in operands:
@@ -77,11 +77,11 @@ class KitBackend:
         self,
         step: Step,
         expected: Grid,
-        arrays: Sequence[Held | Grid],
-        operands: list[tuple[Grid, Held]],
-    ) -> Held | Grid:
+        arrays: Sequence[KeyedMatrix | Grid],
+        operands: list[tuple[Grid, KeyedMatrix]],
+    ) -> KeyedMatrix | Grid:
         """The result of a step. Each operand that is built for it is added to `operands`."""
-        if step.operator == "array" or step.operator in KITS_OWN:
+        if step.operator == "array" or step.operator in COMPUTED_BY_KIT:
             return self.libraries[expected.semiring].hold(expected)
 
         def convert(part: Any) -> Any:
@@ -96,13 +96,17 @@ class KitBackend:
             return dict(part.pairs) if isinstance(part, KeyMap) else part
 
         given = step.map_parts(convert)
-        semirings = (part.semiring for part in given.parts() if isinstance(part, Held))
+        semirings = (part.semiring for part in given.parts() if isinstance(part, KeyedMatrix))
         library = self.libraries[next(semirings, expected.semiring)]
-        return library.compute(step.operator, given.arguments, Box(expected.rows, expected.columns))
+        return library.compute(
+            step.operator, given.arguments, ResultKeys(expected.rows, expected.columns)
+        )
 
-    def _result(self, array: Held | Grid, model: Grid) -> Grid:
+    def _result(self, array: KeyedMatrix | Grid, model: Grid) -> Grid:
         """The array written out. If it has the model's keys, it lists them in the same order."""
-        grid = self.libraries[array.semiring].read(array) if isinstance(array, Held) else array
+        grid = (
+            self.libraries[array.semiring].read(array) if isinstance(array, KeyedMatrix) else array
+        )
         axes = (grid.rows, model.rows), (grid.columns, model.columns)
         if all(len(found) == len(wanted) and set(found) == set(wanted) for found, wanted in axes):
             cells = grid.cells

@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 
 from taa_conformance._cases.grid import Foreign, Grid, Key, tabulate
 from taa_conformance._kit.adapters import Matrix
-from taa_conformance._kit.library import AXES, UNIT, Box, Held, Library, canonical
+from taa_conformance._kit.library import AXES, KeyedMatrix, Library, ResultKeys
+from taa_reference._keys import UNIT, canonical
 
 
 class Labels(Library):
@@ -16,12 +17,14 @@ class Labels(Library):
         "tokenize": ("words",),
     }
 
-    def hold(self, grid: Grid) -> Held:
+    def hold(self, grid: Grid) -> KeyedMatrix:
         entries = self.entries(grid, grid.rows, grid.columns)
         matrix = self.adapter.build(entries, _labels(grid.rows), _labels(grid.columns))
-        return self._held(self.semiring, matrix, Box(grid.rows, grid.columns))
+        return self._held(self.semiring, matrix, ResultKeys(grid.rows, grid.columns))
 
-    def compute(self, operator: str, given: Mapping[str, Any], box: Box) -> Held | Grid:
+    def compute(
+        self, operator: str, given: Mapping[str, Any], result_keys: ResultKeys
+    ) -> KeyedMatrix | Grid:
         if operator == "tokenize":
             return self.term_index(given["document"], given["text"])
         if operator == "sum":
@@ -30,12 +33,12 @@ class Labels(Library):
             if over == "both":
                 return self.sums(over, [UNIT], [values])
             sums = dict(values)
-            keys = _keys(sums, box.columns if over == "rows" else box.rows)
+            keys = _keys(sums, result_keys.columns if over == "rows" else result_keys.rows)
             return self.sums(over, keys, list(sums.values()))
-        matrix = self._matrix(operator, given, box)
-        return self._held("NATURAL" if operator == "sort" else self.semiring, matrix, box)
+        matrix = self._matrix(operator, given, result_keys)
+        return self._held("NATURAL" if operator == "sort" else self.semiring, matrix, result_keys)
 
-    def _matrix(self, operator: str, given: Mapping[str, Any], box: Box) -> Matrix:
+    def _matrix(self, operator: str, given: Mapping[str, Any], result_keys: ResultKeys) -> Matrix:
         a: Any = given.get("a")
         match operator:
             case "sort":
@@ -45,7 +48,9 @@ class Labels(Library):
                 ordered = self.hold(tabulate(a.semiring, rows, columns, lambda *at: cells[at]))
                 return self.adapter.sort(ordered.matrix, AXES[given["over"]])
             case "extract" | "reindex":
-                return self.method(operator)(a.matrix, _labels(box.rows), _labels(box.columns))
+                return self.method(operator)(
+                    a.matrix, _labels(result_keys.rows), _labels(result_keys.columns)
+                )
             case "rename":
                 maps = (
                     {repr(key): repr(given.get(axis, {}).get(key, key)) for key in getattr(a, axis)}
@@ -57,9 +62,11 @@ class Labels(Library):
         operands = (given[name].matrix for name in ("a", "b") if name in given)
         return self.method(operator)(*operands)
 
-    def _held(self, semiring: str, matrix: Matrix, box: Box) -> Held:
+    def _held(self, semiring: str, matrix: Matrix, result_keys: ResultKeys) -> KeyedMatrix:
         rows, columns = self.adapter.labels(matrix)
-        return Held(semiring, _keys(rows, box.rows), _keys(columns, box.columns), matrix)
+        return KeyedMatrix(
+            semiring, _keys(rows, result_keys.rows), _keys(columns, result_keys.columns), matrix
+        )
 
 
 def _labels(keys: Sequence[Key]) -> list[str]:

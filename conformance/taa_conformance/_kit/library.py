@@ -11,13 +11,13 @@ from taa_conformance._backends.reading import plain_value
 from taa_conformance._cases.grid import Grid, Key, Value, tabulate
 from taa_conformance._cases.semirings import FLOATS, INTEGERS, REFERENCE
 from taa_conformance._kit.adapters import Adapter, Matrix
+from taa_reference import UNIT
 
-UNIT = ()
 # NumPy's `axis` for each value of `over`.
 AXES = {"rows": 0, "columns": 1, "both": None}
 
 
-class Box(NamedTuple):
+class ResultKeys(NamedTuple):
     """The key sets that a result must have. It is all that the kit takes from the reference."""
 
     rows: Sequence[Key]
@@ -25,7 +25,7 @@ class Box(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Held:
+class KeyedMatrix:
     """A library's array, with the key that each of its rows and columns stands for."""
 
     semiring: str
@@ -36,11 +36,6 @@ class Held:
 
 class Misshapen(Exception):
     """A result of the library does not fit its keys."""
-
-
-def canonical(key: Key) -> tuple[int, Any]:
-    """What to sort keys by, for their canonical order (Definition 2.3)."""
-    return (2, tuple(map(canonical, key))) if type(key) is tuple else (type(key) is str, key)
 
 
 class Library(ABC):
@@ -56,11 +51,13 @@ class Library(ABC):
         self.adapter.dtype = _dtype(adapter, semiring)
 
     @abstractmethod
-    def hold(self, grid: Grid) -> Held:
+    def hold(self, grid: Grid) -> KeyedMatrix:
         """The grid as an array of the library."""
 
     @abstractmethod
-    def compute(self, operator: str, given: Mapping[str, Any], box: Box) -> Held | Grid:
+    def compute(
+        self, operator: str, given: Mapping[str, Any], result_keys: ResultKeys
+    ) -> KeyedMatrix | Grid:
         """The result of an operator. It is a grid if the library gave plain values, as for Sum."""
 
     def method(self, name: str) -> Callable[..., Any]:
@@ -79,7 +76,7 @@ class Library(ABC):
             if value != self.zero
         ]
 
-    def read(self, held: Held) -> Grid:
+    def read(self, held: KeyedMatrix) -> Grid:
         cells = {}
         for i, j, value in self.adapter.entries(held.matrix):
             if not (0 <= i < len(held.rows) and 0 <= j < len(held.columns)):

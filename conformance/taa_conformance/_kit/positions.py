@@ -12,14 +12,13 @@ from taa_conformance._cases.grid import Grid, Key
 from taa_conformance._kit.adapters import Matrix
 from taa_conformance._kit.library import (
     AXES,
-    UNIT,
-    Box,
-    Held,
+    KeyedMatrix,
     Library,
     Misshapen,
-    canonical,
+    ResultKeys,
     places,
 )
+from taa_reference._keys import UNIT, canonical
 
 
 class Positions(Library):
@@ -41,15 +40,17 @@ class Positions(Library):
         "merge": ("pad", "take", "add"),
     }
 
-    def hold(self, grid: Grid) -> Held:
+    def hold(self, grid: Grid) -> KeyedMatrix:
         rows, columns = _in_order(grid.rows), _in_order(grid.columns)
         matrix = self.adapter.build(self.entries(grid, rows, columns), (len(rows), len(columns)))
         return self._held(self.semiring, rows, columns, matrix)
 
-    def compute(self, operator: str, given: Mapping[str, Any], box: Box) -> Held | Grid:
+    def compute(
+        self, operator: str, given: Mapping[str, Any], result_keys: ResultKeys
+    ) -> KeyedMatrix | Grid:
         if operator == "tokenize":
             return self.term_index(given["document"], given["text"])
-        rows, columns = _in_order(box.rows), _in_order(box.columns)
+        rows, columns = _in_order(result_keys.rows), _in_order(result_keys.columns)
         if operator == "sum":
             over = given["over"]
             values = self.adapter.sum(given["a"].matrix, AXES[over])
@@ -89,7 +90,7 @@ class Positions(Library):
         operands = (given[name].matrix for name in ("a", "b") if name in given)
         return self.method(operator)(*operands)
 
-    def _gather(self, a: Held, rows: Sequence[Key], columns: Sequence[Key]) -> Matrix:
+    def _gather(self, a: KeyedMatrix, rows: Sequence[Key], columns: Sequence[Key]) -> Matrix:
         """The lines of these keys. A key that `a` lacks reads a line of zeros added at its end."""
         row_places, column_places = places(a.rows), places(a.columns)
         height, width = len(a.rows), len(a.columns)
@@ -100,17 +101,19 @@ class Positions(Library):
             matrix = self.adapter.pad(matrix, (height + 1, width + 1))
         return self.adapter.take(matrix, down, across)
 
-    def _held(self, semiring: str, rows: list[Key], columns: list[Key], matrix: Matrix) -> Held:
+    def _held(
+        self, semiring: str, rows: list[Key], columns: list[Key], matrix: Matrix
+    ) -> KeyedMatrix:
         found, wanted = tuple(self.adapter.shape(matrix)), (len(rows), len(columns))
         if found != wanted:
             raise Misshapen(f"the result has the shape {found}, not {wanted}")
-        return Held(semiring, rows, columns, matrix)
+        return KeyedMatrix(semiring, rows, columns, matrix)
 
 
 def _in_order(keys: Sequence[Key]) -> list[Key]:
     return sorted(keys, key=canonical)
 
 
-def _inverse(given: Mapping[str, Any], a: Held, axis: str) -> Callable[[Key], Key]:
+def _inverse(given: Mapping[str, Any], a: KeyedMatrix, axis: str) -> Callable[[Key], Key]:
     images = given.get(axis, {})
     return {images.get(key, key): key for key in getattr(a, axis)}.__getitem__

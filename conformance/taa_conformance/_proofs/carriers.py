@@ -13,8 +13,8 @@ from typing import Any
 import z3
 
 import taa_reference
-from taa_conformance._proofs.symbols import Number, Path, Truth
-from taa_conformance._proofs.verdicts import Verdict
+from taa_conformance._proofs.conclusions import Conclusion
+from taa_conformance._proofs.symbols import ExecutionPath, Number, Truth
 from taa_reference import Semiring
 from taa_reference._axioms import AXIOMS, multiplication_distributes_from_the_left, variables
 from taa_reference.laws._draw import Choose, every_run
@@ -31,7 +31,7 @@ class Domain:
     negative: bool = True
     infinities: tuple[float, ...] = ()
 
-    def unknown(self, name: str, path: Path) -> Any:
+    def unknown(self, name: str, path: ExecutionPath) -> Any:
         if self.sort == "Bool":
             return Truth(z3.Bool(name), path)
         if infinity := path.choose([None, *self.infinities]):
@@ -61,8 +61,8 @@ def violation(
 ) -> dict[str, Any] | None:
     """Values that break the axiom, or None if Z3 shows that no path to a failure can be taken."""
 
-    def run(choose: Choose) -> tuple[bool, Path, dict[str, Any]]:
-        path = Path(choose)
+    def run(choose: Choose) -> tuple[bool, ExecutionPath, dict[str, Any]]:
+        path = ExecutionPath(choose)
         unknowns = {name: domain.unknown(name, path) for name in variables(axiom)}
         return axiom(semiring, **unknowns), path, unknowns
 
@@ -90,29 +90,29 @@ def described(axiom: Callable[..., bool], witness: dict[str, Any]) -> str:
     return f"{axiom.__doc__} fails for " + ", ".join(f"{x} = {witness[x]}" for x in witness)
 
 
-def prove_axioms(semiring: Semiring[Any], domain: Domain) -> Verdict:
+def prove_axioms(semiring: Semiring[Any], domain: Domain) -> Conclusion:
     subject, method = f"{semiring.name}: Definitions 2.1 and 2.2", f"Z3: {domain.text}"
     for cases, axiom in enumerate(AXIOMS, start=1):
         try:
             if witness := violation(semiring, domain, axiom):
-                return Verdict(subject, "FAILED", method, None, cases, described(axiom, witness))
+                return Conclusion(subject, "FAILED", method, None, cases, described(axiom, witness))
         except TimeoutError as error:
-            return Verdict(subject, "FAILED", method, None, cases, str(error))
-    return Verdict(subject, "proved", method, None, len(AXIOMS))
+            return Conclusion(subject, "FAILED", method, None, cases, str(error))
+    return Conclusion(subject, "proved", method, None, len(AXIOMS))
 
 
-def refute_signed_max_times() -> Verdict:
+def refute_signed_max_times() -> Conclusion:
     """Distributivity fails, whatever is taken for 0. The witness is confirmed without Z3."""
     subject, method = "max-times over all reals is a semiring", f"Z3: {ALL_REALS.text}"
     signed = Semiring(name="SIGNED_MAX_TIMES", add=max, multiply=operator.mul, zero=0, one=1)
     axiom = multiplication_distributes_from_the_left
     witness = violation(signed, ALL_REALS, axiom)
     if witness is None or axiom(signed, **witness):
-        return Verdict(subject, "FAILED", method, None, 1, "no counterexample was found")
-    return Verdict(subject, "refuted", method, None, 1, described(axiom, witness))
+        return Conclusion(subject, "FAILED", method, None, 1, "no counterexample was found")
+    return Conclusion(subject, "refuted", method, None, 1, described(axiom, witness))
 
 
-def carrier_verdicts() -> Iterator[Verdict]:
+def carrier_conclusions() -> Iterator[Conclusion]:
     for name, domain in DOMAINS.items():
         yield prove_axioms(getattr(taa_reference, name), domain)
     yield refute_signed_max_times()

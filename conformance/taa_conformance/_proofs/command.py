@@ -12,8 +12,8 @@ from typing import Any
 from taa_conformance._backends.backend import UsageError
 from taa_conformance._backends.worker import import_backend
 from taa_conformance._proofs import operators, patterns, reference
+from taa_conformance._proofs.conclusions import Conclusion, MissingName
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
-from taa_conformance._proofs.verdicts import Unsupported, Verdict
 from taa_conformance._reports.exhibits import printable
 from taa_reference.laws import LAWS, Law
 from taa_reference.laws._draw import MOST_DOCUMENTS
@@ -67,22 +67,31 @@ def main(options: argparse.Namespace) -> int:
     ]:
         if number is not None and not 1 <= number <= most:
             raise UsageError(f"{flag} must be from 1 to {most:,}, not {number}.")
-    names = [*LAWS, *(operators.OPERATORS if options.module else ())]
+    names = [*LAWS, *(operators.ARGUMENTS if options.module else ())]
     ids = chosen(names, options.id or ["*"])
     laws = [LAWS[name] for name in ids if name in LAWS]
     if options.module is None:
         if not options.id and not find_spec("z3"):
             raise UsageError('prove needs Z3. In a clone of text-algebra: pip install ".[prove]"')
-        verdicts = reference_verdicts(laws, options.bound, axioms=not options.id)
+        conclusions = reference_conclusions(laws, options.bound, axioms=not options.id)
     else:
-        verdicts = backend_verdicts(Names.of(options.module), ids, options)
+        conclusions = backend_conclusions(ModuleUnderCheck.of(options.module), ids, options)
     print(line("", "method", "bound", "cases", "claim"))
     tally: Counter[str] = Counter()
-    for v in verdicts:
-        tally[v.status] += 1
-        print(line(v.status, v.method, str(v.bound or "-"), f"{v.cases:,}", v.subject), flush=True)
-        if v.detail:
-            print(indent("\n".join(map(printable, v.detail.splitlines())), " " * 12))
+    for found in conclusions:
+        tally[found.status] += 1
+        print(
+            line(
+                found.status,
+                found.method,
+                str(found.bound or "-"),
+                f"{found.cases:,}",
+                found.subject,
+            ),
+            flush=True,
+        )
+        if found.detail:
+            print(indent("\n".join(map(printable, found.detail.splitlines())), " " * 12))
     if tally:
         print("\n" + ", ".join(f"{count} {status}" for status, count in tally.items()) + ".")
     if set(tally) <= {"unsupported"}:
@@ -103,28 +112,32 @@ def chosen(names: list[str], ids: list[str]) -> list[str]:
     return [name for name in names if any(fnmatchcase(name, pattern) for pattern in ids)]
 
 
-def reference_verdicts(laws: list[Law], bound: int | None, *, axioms: bool) -> Iterator[Verdict]:
+def reference_conclusions(
+    laws: list[Law], bound: int | None, *, axioms: bool
+) -> Iterator[Conclusion]:
     if axioms:
-        from taa_conformance._proofs.carriers import carrier_verdicts
+        from taa_conformance._proofs.carriers import carrier_conclusions
 
-        yield from carrier_verdicts()
+        yield from carrier_conclusions()
     for law in laws:
         if law.true:
             yield reference.prove(law, bound or law.bound)
         yield from reference.refutations(law)
 
 
-def backend_verdicts(ops: Any, ids: list[str], options: argparse.Namespace) -> Iterator[Verdict]:
+def backend_conclusions(
+    ops: Any, ids: list[str], options: argparse.Namespace
+) -> Iterator[Conclusion]:
     bound = options.bound or BACKEND_BOUND
-    for name in operators.OPERATORS:
+    for name in operators.ARGUMENTS:
         if name in ids:
-            yield operators.compare(ops, name, bound)
+            yield operators.check_operator(ops, name, bound)
     for law in LAWS.values():
         if law.true and law.id in ids:
-            yield patterns.check(ops, law, bound, options.cases)
+            yield patterns.check_law(ops, law, bound, options.cases)
 
 
-class Names:
+class ModuleUnderCheck:
     """A backend module, in which a missing name is unsupported, not a failure."""
 
     def __init__(self, module: Any) -> None:
@@ -132,11 +145,11 @@ class Names:
 
     def __getattr__(self, name: str) -> Any:
         if not hasattr(self.module, name):
-            raise Unsupported(f"the backend has no {name}")
+            raise MissingName(f"the backend has no {name}")
         return getattr(self.module, name)
 
     @classmethod
-    def of(cls, name: str) -> "Names":
+    def of(cls, name: str) -> "ModuleUnderCheck":
         try:
             ops = cls(import_backend(name, sys.path))
         except Exception as error:

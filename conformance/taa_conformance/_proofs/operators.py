@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import taa_reference
+from taa_conformance._proofs.conclusions import Conclusion, concluded, difference
 from taa_conformance._proofs.patterns import Inputs
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
-from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import AnyArray, Backend
 from taa_reference.laws._draw import Choose, Draw, Source, every_run
 from taa_reference.laws._functions import function
@@ -37,7 +37,7 @@ def one_text(draw: Draw) -> Any:
 
 
 # The arguments of each operator, in order. A capital name is a key set for later arguments.
-OPERATORS: dict[str, Mapping[str, Source]] = {
+ARGUMENTS: dict[str, Mapping[str, Source]] = {
     "zeros": {"first": keys("I"), "second": keys("J"), "semiring": the_semiring},
     "ones": {"first": keys("I"), "second": keys("J"), "semiring": the_semiring},
     "identity": {
@@ -89,8 +89,8 @@ def call(operator: Callable[..., AnyArray], arguments: dict[str, Any]) -> AnyArr
     return operator(*positional, **{name: arguments[name] for name in KEYWORDS & {*arguments}})
 
 
-def compare(ops: Backend, name: str, bound: int) -> Verdict:
-    inputs = Inputs(OPERATORS[name], (), bound)
+def check_operator(ops: Backend, name: str, bound: int) -> Conclusion:
+    inputs = Inputs(ARGUMENTS[name], (), bound)
     theirs, ours = (free_semiring(x, Polynomial, commutative=False) for x in (ops, taa_reference))
 
     def case(choose: Choose) -> str | None:
@@ -100,4 +100,4 @@ def compare(ops: Backend, name: str, bound: int) -> Verdict:
         return difference(call(getattr(ops, name), build(ops, theirs)), expected, arguments)
 
     subject = f"{name} equals the reference's"
-    return judged(subject, "checked", "these patterns", bound, every_run(case))
+    return concluded(subject, "checked", "these patterns", bound, every_run(case))

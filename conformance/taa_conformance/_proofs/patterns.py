@@ -11,10 +11,10 @@ from random import Random
 from typing import Any
 
 import taa_reference
+from taa_conformance._proofs.conclusions import Conclusion, concluded, difference
 from taa_conformance._proofs.polynomials import Polynomial, free_semiring
 from taa_conformance._proofs.reference import check_on_small_integers
 from taa_conformance._proofs.unknowns import with_unknowns
-from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import Backend
 from taa_reference.laws import Condition, Law
 from taa_reference.laws._conditions import COMMUTATIVE
@@ -83,7 +83,7 @@ class Inputs:
         ).arguments(with_unknowns(self.sources))
 
 
-def check(ops: Backend, law: Law, bound: int, most_cases: int) -> Verdict:
+def check_law(ops: Backend, law: Law, bound: int, most_cases: int) -> Conclusion:
     """The law on all its inputs, or on a seeded sample if there are more than `most_cases`."""
     if law.reads != "nothing":
         return check_on_small_integers(ops, law, bound)
@@ -96,8 +96,10 @@ def check(ops: Backend, law: Law, bound: int, most_cases: int) -> Verdict:
         return difference(left, right, arguments)
 
     if not any(islice(every_run(inputs.chosen), most_cases, None)):
-        return judged(law.id, "checked", "these patterns", bound, every_run(partial(case, inputs)))
+        return concluded(
+            law.id, "checked", "these patterns", bound, every_run(partial(case, inputs))
+        )
     # Most random shapes would have an empty key set, and so no cell.
     larger, choose = replace(inputs, least=1), Random(law.id).choice
     sample = (case(larger, choose) for _ in range(most_cases))
-    return judged(law.id, "checked", "a sample of these patterns", bound, sample)
+    return concluded(law.id, "checked", "a sample of these patterns", bound, sample)

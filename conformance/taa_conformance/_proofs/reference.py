@@ -7,11 +7,11 @@ from itertools import count, islice
 from random import Random
 
 import taa_reference
+from taa_conformance._proofs.conclusions import Conclusion, concluded, difference
 from taa_conformance._proofs.polynomials import free_semiring
 from taa_conformance._proofs.seal import Sealed, refusing_tests_of_identity
 from taa_conformance._proofs.sharing import ClashingDraw, SharingDraw
 from taa_conformance._proofs.unknowns import asks_a_predicate, with_unknowns
-from taa_conformance._proofs.verdicts import Verdict, difference, judged
 from taa_reference._backend import Backend
 from taa_reference.laws import Law, find_counterexample
 from taa_reference.laws._conditions import COMMUTATIVE
@@ -22,7 +22,7 @@ MOST_SHARING_CASES = 1_000
 CLASHING_SAMPLES = 60
 
 
-def prove(law: Law, bound: int) -> Verdict:
+def prove(law: Law, bound: int) -> Conclusion:
     """Every input with separate key sets; then shared keys, and a sample of keys of all kinds."""
     if law.reads == "values":
         return check_on_small_integers(taa_reference, law, bound)
@@ -40,9 +40,9 @@ def prove(law: Law, bound: int) -> Verdict:
                 return
             shared_up_to = size
 
-    judge = partial(judged, law.id, "proved", method_of(law), bound)
-    separate = judge(every_run(partial(on_variables, law, Draw, bound)))
-    for_other_keys = judge(other_keys()) if separate.status == "proved" else separate
+    conclude = partial(concluded, law.id, "proved", method_of(law), bound)
+    separate = conclude(every_run(partial(on_variables, law, Draw, bound)))
+    for_other_keys = conclude(other_keys()) if separate.status == "proved" else separate
     if for_other_keys.status != "proved":
         return for_other_keys
     limit = f"with keys shared between key sets: bound {shared_up_to}"
@@ -87,7 +87,7 @@ def on_variables(law: Law, draw: Callable[..., Draw], bound: int, choose: Choose
     return difference(left, right, arguments)
 
 
-def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Verdict:
+def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Conclusion:
     """Every array over three neighbouring values: of INTEGER, or of NATURAL if the law needs."""
     signed = law.holds_in(taa_reference.INTEGER, [-1, 0, 1])
     name, values = ("INTEGER", [-1, 0, 1]) if signed else ("NATURAL", [0, 1, 2])
@@ -105,14 +105,14 @@ def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Verdict:
         return difference(left, right, arguments)
 
     method = f"values {values[0]} to {values[-1]}"
-    return judged(law.id, "checked", method, bound, every_run(case))
+    return concluded(law.id, "checked", method, bound, every_run(case))
 
 
-def refutations(law: Law) -> Iterator[Verdict]:
+def refutations(law: Law) -> Iterator[Conclusion]:
     """A counterexample to a non-law, or one to a law for each condition that is dropped."""
     for condition in law.needs if law.true else [None]:
         subject = f"{law.id} without {condition.id}" if condition else law.id
         if find_counterexample(taa_reference, law, without=condition):
-            yield Verdict(subject, "refuted", "counterexample", None, 1)
+            yield Conclusion(subject, "refuted", "counterexample", None, 1)
         else:
-            yield Verdict(subject, "FAILED", "counterexample", None, 0, "none was found")
+            yield Conclusion(subject, "FAILED", "counterexample", None, 0, "none was found")

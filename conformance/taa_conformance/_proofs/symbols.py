@@ -16,7 +16,7 @@ from taa_reference.laws._draw import Choose
 
 
 @dataclass
-class Path:
+class ExecutionPath:
     """One way through the code, and the conditions under which it is taken."""
 
     choose: Choose
@@ -43,7 +43,7 @@ class Number:
     """An unknown finite number."""
 
     term: Any
-    path: Path
+    path: ExecutionPath
 
     def __add__(self, other: Any) -> Any:
         return other if is_infinite(other) else Number(self.term + term(other), self.path)
@@ -82,7 +82,7 @@ class Truth:
     """An unknown bool."""
 
     term: Any
-    path: Path
+    path: ExecutionPath
 
     def __or__(self, other: Any) -> "Truth":
         return Truth(z3.Or(self.term, term(other)), self.path)

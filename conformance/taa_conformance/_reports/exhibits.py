@@ -15,7 +15,7 @@ class Entry(NamedTuple):
     differs: bool = False
 
 
-class Table(NamedTuple):
+class Exhibit(NamedTuple):
     """A labelled grid: the first line holds the column keys, and each other begins with its row."""
 
     title: str
@@ -23,7 +23,7 @@ class Table(NamedTuple):
     footnote: str = ""
 
 
-def program_and_inputs(failure: Failure) -> tuple[list[str], list[Table]]:
+def program_and_inputs(failure: Failure) -> tuple[list[str], list[Exhibit]]:
     """The calls as Python statements, and the arrays that they name."""
     inputs = []
     numbers = count()
@@ -31,7 +31,7 @@ def program_and_inputs(failure: Failure) -> tuple[list[str], list[Table]]:
     def name(grid: Grid) -> str:
         number = next(numbers)
         label = "ABCDEFGH"[number] if number < 8 else f"A{number}"
-        inputs.append(table(label, grid))
+        inputs.append(exhibit(label, grid))
         return label
 
     calls = [_short(step_text(step, name), 1000) for step in failure.case.steps]
@@ -43,7 +43,7 @@ def program_and_inputs(failure: Failure) -> tuple[list[str], list[Table]]:
 
 def expected_and_actual(
     difference: Difference, expected: Grid | str, actual: Grid | str | None
-) -> list[Table]:
+) -> list[Exhibit]:
     changed = difference.kind == "changed input"
     titles = ("operand before", "operand after") if changed else ("expected", "actual")
     sides = (expected, actual)
@@ -53,18 +53,18 @@ def expected_and_actual(
             against = other if isinstance(other, Grid) else None
             if against is not None and side is actual and difference.kind == "values":
                 side = _in_order_of(against, side)
-            tables.append(table(title, side, against, difference.cells))
+            tables.append(exhibit(title, side, against, difference.cells))
         elif side is not None:
-            tables.append(Table(f"{title}: the error {side}", []))
+            tables.append(Exhibit(f"{title}: the error {side}", []))
     return tables
 
 
-def table(
+def exhibit(
     title: str,
     grid: Grid,
     other: Grid | None = None,
     differing: frozenset[tuple[Key, Key]] = frozenset(),
-) -> Table:
+) -> Exhibit:
     def key(axis: str, key: Key) -> Entry:
         is_alone = other is not None and repr(key) not in map(repr, getattr(other, axis))
         return Entry(_short(repr(key)), is_alone)
@@ -86,7 +86,7 @@ def table(
     if max(len(grid.rows), len(grid.columns)) > MOST_KEYS_SHOWN:
         notes.append(f"at most {MOST_KEYS_SHOWN} keys of each axis are shown")
     heading = f"{title}: {_short(grid.semiring)}, {len(grid.rows)} × {len(grid.columns)}"
-    return Table(heading, lines if grid.rows or grid.columns else [], "; ".join(notes))
+    return Exhibit(heading, lines if grid.rows or grid.columns else [], "; ".join(notes))
 
 
 def _in_order_of(model: Grid, grid: Grid) -> Grid:

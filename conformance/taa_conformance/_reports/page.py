@@ -9,13 +9,13 @@ from taa_conformance._cases.operators import OPERATORS, SIGNATURES
 from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._reports.exhibits import (
     Entry,
-    Table,
+    Exhibit,
     expected_and_actual,
     printable,
     program_and_inputs,
 )
 from taa_conformance._reports.formulas import FORMULAS
-from taa_conformance._reports.text import counted, extent, label, standing
+from taa_conformance._reports.text import counted, fault_notes, label, run_notes
 from taa_conformance._runs.report import Report, Verdict
 
 # From worst to best, each with a sign, so that colour is not all that tells them apart.
@@ -42,7 +42,7 @@ def html_text(reports: Sequence[Report]) -> str:
     names = ", ".join(_text(report.declaration.name) for report in reports)
     groups = [_grouped(report) for report in reports]
     faults = "".join(map(_faults, range(len(reports)), reports))
-    listed = "".join(map(_listed, range(len(reports)), reports))
+    known = "".join(map(_known_failures, range(len(reports)), reports))
     legend = " ".join(_tag(name, f"{sign} {label(name)}") for name, sign in SIGNS.items())
     return f"""{HTML_START}{names}</title>
 <link rel="icon" href="data:,">
@@ -54,7 +54,7 @@ def html_text(reports: Sequence[Report]) -> str:
 <h2>Operators and semirings</h2>
 <p>A cell gives its worst outcome, and how many of its cases had it. {legend}</p>
 <div class="scroll" tabindex="0">{_matrix(reports, groups)}</div>
-{listed}
+{known}
 </main>
 </html>
 """
@@ -82,7 +82,7 @@ def _card(number: int, report: Report) -> str:
         _tag(name, f"{count:,} {label(name)}") for name, count in report.counts.items() if count
     )
     errors = "".join(f'<p class="failed">{_text(error)}</p>' for error in report.errors)
-    notes = "".join(f'<p class="faint">{_text(line)}</p>' for line in standing(report))
+    notes = "".join(f'<p class="faint">{_text(line)}</p>' for line in run_notes(report))
     heading = f"<h3>{_text(report.declaration.name)} {verdict}</h3>"
     faults = "".join(
         f'<li><a href="#{_fault_anchor(number, place)}">{_text(fault.title)}</a></li>'
@@ -121,7 +121,7 @@ def _fault_anchor(backend: int, place: int) -> str:
     return f"backend{backend + 1}-fault{place + 1}"
 
 
-def _listed_anchor(backend: int, place: int) -> str:
+def _known_anchor(backend: int, place: int) -> str:
     return f"backend{backend + 1}-known{place + 1}"
 
 
@@ -138,7 +138,7 @@ def _anchors(backend: int, report: Report) -> dict[str, str]:
     """For the id of each case that has an entry on the page, the anchor of that entry."""
     entries = [
         *((_fault_anchor(backend, n), fault.explained) for n, fault in enumerate(report.faults)),
-        *((_listed_anchor(backend, n), group) for n, group in enumerate(_by_note(report))),
+        *((_known_anchor(backend, n), group) for n, group in enumerate(_by_note(report))),
     ]
     return {verdict.item.id: anchor for anchor, verdicts in entries for verdict in verdicts}
 
@@ -162,14 +162,14 @@ def _faults(backend: int, report: Report) -> str:
     for place, fault in enumerate(report.faults):
         start = f'id="{_fault_anchor(backend, place)}"{" open" * (place < MOST_FAULTS_OPEN)}'
         title = f"{place + 1}. {fault.title}"
-        entries.append(_entry(start, title, extent(fault), fault.shown, fault.explained))
+        entries.append(_entry(start, title, fault_notes(fault), fault.shown, fault.explained))
     heading = f"<h2>{counted(len(entries), 'fault')} of {_text(report.declaration.name)}</h2>\n"
     return heading + "".join(entries) if entries else ""
 
 
-def _listed(backend: int, report: Report) -> str:
+def _known_failures(backend: int, report: Report) -> str:
     entries = [
-        _entry(f'id="{_listed_anchor(backend, place)}" open', group[0].note, [], group[0], group)
+        _entry(f'id="{_known_anchor(backend, place)}" open', group[0].note, [], group[0], group)
         for place, group in enumerate(_by_note(report))
     ]
     heading = f"<h2>Known failures of {_text(report.declaration.name)}</h2>\n"
@@ -177,7 +177,7 @@ def _listed(backend: int, report: Report) -> str:
 
 
 def _entry(
-    attributes: str, title: str, remarks: Sequence[str], shown: Verdict, all_: Sequence[Verdict]
+    attributes: str, title: str, remarks: Sequence[str], shown: Verdict, verdicts: Sequence[Verdict]
 ) -> str:
     tag = _tag(shown.outcome, label(shown.outcome))
     parts = [f"<summary>{tag} <strong>{_text(title)}</strong></summary>"]
@@ -190,12 +190,12 @@ def _entry(
             f"{_text(FORMULAS[failure.operator])} "
             '<span class="faint">(in full in spec/definitions.md)</span></p>',
             _block([*calls, "", shown.message]),
-            f'<div class="tables">{"".join(map(_table, [*inputs, *sides]))}</div>',
+            f'<div class="tables">{"".join(map(_exhibit_html, [*inputs, *sides]))}</div>',
         ]
     if shown.replay:
         parts += ['<p class="faint">To run this case again:</p>', _block([shown.replay], "replay")]
-    summary = f"<summary>Its {counted(len(all_), 'case')}, for <code>--id</code></summary>"
-    parts.append(f"<details>{summary}{_block(verdict.item.id for verdict in all_)}</details>")
+    summary = f"<summary>Its {counted(len(verdicts), 'case')}, for <code>--id</code></summary>"
+    parts.append(f"<details>{summary}{_block(verdict.item.id for verdict in verdicts)}</details>")
     return f"<details {attributes}>{''.join(parts)}</details>\n"
 
 
@@ -203,7 +203,7 @@ def _block(lines: Iterable[str], kind: str = "text") -> str:
     return f'<pre class="{kind}">' + "\n".join(map(_text, lines)) + "</pre>"
 
 
-def _table(table: Table) -> str:
+def _exhibit_html(table: Exhibit) -> str:
     def cell(entry: Entry, is_key: bool) -> str:
         text = f"<mark>{_text(entry.text)}</mark>" if entry.differs else _text(entry.text)
         return f"<th>{text}</th>" if is_key else f"<td>{text}</td>"

@@ -10,7 +10,7 @@ from taa_conformance._cases.grid import Grid
 from taa_conformance._cases.operators import OPERATORS
 from taa_conformance._cases.semirings import SEMIRINGS
 from taa_conformance._reports.exhibits import (
-    Table,
+    Exhibit,
     expected_and_actual,
     printable,
     program_and_inputs,
@@ -26,7 +26,7 @@ MOST_REASONS_SHOWN = 8
 def report_text(report: Report) -> str:
     """The smallest case of each of the first few faults, and then the summary."""
     parts = [
-        verdict_text(fault.shown, f"Fault {number}: {fault.title}.", *extent(fault))
+        verdict_text(fault.shown, f"Fault {number}: {fault.title}.", *fault_notes(fault))
         for number, fault in enumerate(report.faults[:MOST_FAULTS_SHOWN], start=1)
     ]
     if len(report.faults) > len(parts):
@@ -42,11 +42,11 @@ def summary_text(report: Report) -> str:
         f"  {number}. {printable(fault.title)} ({counted(len(fault.explained), 'case')})"
         for number, fault in enumerate(report.faults, start=1)
     ]
-    lines += [*report.errors, f"{name}: {counts}", *map(printable, standing(report))]
+    lines += [*report.errors, f"{name}: {counts}", *map(printable, run_notes(report))]
     return "\n".join([*lines, "OK" if report.ok else "FAILED"])
 
 
-def extent(fault: Fault) -> list[str]:
+def fault_notes(fault: Fault) -> list[str]:
     """How much a fault explains, and what its reader should know before looking for it."""
     semirings = ", ".join(name for name in SEMIRINGS if name in fault.semirings)
     cases = counted(len(fault.explained), "case")
@@ -61,7 +61,7 @@ def extent(fault: Fault) -> list[str]:
     return lines
 
 
-def standing(report: Report) -> list[str]:
+def run_notes(report: Report) -> list[str]:
     """What the backend claims, what the kit did for it, and what the run was."""
     inputs = counted(sum(verdict.inputs for verdict in report.verdicts), "input")
     part = f"Only a part of the suite ({report.part})" if report.part else "The whole suite"
@@ -97,7 +97,7 @@ def _work_of_the_kit(declared: Declaration) -> list[str]:
         for name in OPERATORS
         if (methods := declared.kit.get(name))
     ]
-    own = ", ".join(filter(declared.is_kits_own, OPERATORS))
+    own = ", ".join(filter(declared.is_computed_by_kit, OPERATORS))
     return [
         f"The library computed {', '.join(computed)}.",
         f"The kit did the keys and the checks of arguments, and {own} inside programs. "
@@ -142,7 +142,7 @@ def comparison_text(difference: Difference, expected: Grid, actual: Grid) -> str
     return "\n\n".join([difference.message, *tables])
 
 
-def _table_text(table: Table) -> str:
+def _table_text(table: Exhibit) -> str:
     """What differs stands between asterisks."""
     cells = [
         [printable(f"*{entry.text}*" if entry.differs else f" {entry.text} ") for entry in line]

@@ -81,10 +81,10 @@ class Diagnosis:
         if step.operator == "array":
             return failure
         for operand in step.parts():
-            if isinstance(operand, Grid) and (found := self._misbuilt(operand)):
+            if isinstance(operand, Grid) and (found := self._failure_to_build(operand)):
                 return found
         if isinstance(failure.expected, Grid):
-            for simpler in (*_inner_calls(step, failure.expected), _building(failure.expected)):
+            for simpler in (*_inner_calls(step, failure.expected), _array_call(failure.expected)):
                 if (found := self._probe(simpler)) and self._ends_alike(found, failure):
                     return self.blame(found)
         return failure
@@ -143,9 +143,9 @@ class Diagnosis:
                 return found
         return failure
 
-    def _misbuilt(self, operand: Grid) -> Failure | None:
+    def _failure_to_build(self, operand: Grid) -> Failure | None:
         """The failure of `array` to build this operand, if it does fail."""
-        found = self._probe(_building(operand))
+        found = self._probe(_array_call(operand))
         if found is None or found.difference.kind == "breach":
             return None
         # A program may decode operands without its `array`, so another operator must fail too.
@@ -208,7 +208,7 @@ def _non_zero_cells(grid: Grid) -> Cells:
     return Cells(tuple((*at, value) for at, value in grid.cells.items() if value != zero))
 
 
-def _building(grid: Grid) -> Step:
+def _array_call(grid: Grid) -> Step:
     """The call of `array` with which the suite makes this operand."""
     keys = {"rows": Keys(grid.rows), "columns": Keys(grid.columns)}
     return Step("array", {"cells": _non_zero_cells(grid), **keys, "semiring": grid.semiring})

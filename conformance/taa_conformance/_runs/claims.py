@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from taa_conformance._backends.backend import Declaration
-from taa_conformance._cases.case import Case, Cells, Step
+from taa_conformance._cases.case import Case, Cells, Step, key_sets
 from taa_conformance._cases.functions import Function
-from taa_conformance._cases.grid import Grid, Value, map_values
-from taa_conformance._cases.oracle import RELATIVE_TOLERANCE, Expected, lacking
+from taa_conformance._cases.grid import KEY_KINDS, Grid, Value, key_kinds, map_values
+from taa_conformance._cases.operators import CONSTRUCTORS
+from taa_conformance._cases.oracle import RELATIVE_TOLERANCE, Expected
 from taa_conformance._cases.semirings import FLOATS
 
 # A 32-bit float has 29 fewer bits of precision than a 64-bit one.
@@ -20,14 +21,18 @@ FLOAT32_LEAST, FLOAT32_GREATEST = 1e-30, 1e38
 
 def undeclared(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
     """The operators, semirings and kinds of key that the case needs and the backend lacks."""
-    return lacking(declaration, case, expected) or _lacking_pairs(declaration, case, expected)
+    return _lacking_names(declaration, case, expected) or _lacking_pairs(
+        declaration, case, expected
+    )
 
 
-def unclaimed(declaration: Declaration, case: Case, expected: Expected, *, strict: bool) -> str:
+def reason_to_skip(
+    declaration: Declaration, case: Case, expected: Expected, *, strict: bool
+) -> str:
     """Why a case that needs nothing undeclared is still not sent, or else the empty string."""
     if declaration.kit and expected.error is not None:
         return "invalid, and so refused by the kit"
-    if all(declaration.is_kits_own(step.operator) for step in case.steps):
+    if all(declaration.is_computed_by_kit(step.operator) for step in case.steps):
         return "without a step of the library's"
     if not (strict and declaration.checks_overflow):
         bits = declaration.integer_bits
@@ -54,6 +59,36 @@ def step_semiring(step: Step) -> str:
     """The semiring that a step works on. Its operands must be written out."""
     operands = (part.semiring for part in step.parts() if isinstance(part, Grid))
     return str(next(operands, step.arguments.get("semiring", "NATURAL")))
+
+
+def _lacking_names(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
+    """What the case needs and the backend does not declare."""
+    parts = [*expected.results, *(part for step in case.steps for part in step.parts())]
+    operators = {step.operator for step in case.steps}
+    semirings = {part.semiring for part in parts if isinstance(part, Grid)}
+    if declaration.python and any(
+        isinstance(part, Grid) for part in parts[len(expected.results) :]
+    ):
+        operators.add("array")
+    for step in case.steps:
+        if "semiring" in step.arguments or step.operator in CONSTRUCTORS:
+            semirings.add(step.arguments.get("semiring", "NATURAL"))
+        if step.operator == "sort":
+            semirings.add("NATURAL")
+    is_given_tokenizer = any("tokenizer" in step.arguments for step in case.steps)
+    kinds = set()
+    if len(declaration.key_kinds) < len(KEY_KINDS):
+        kinds = {kind for part in parts for keys in key_sets(part) for kind in key_kinds(keys)}
+    return [
+        *sorted(operators - declaration.operators),
+        *sorted(semirings - declaration.semirings),
+        *(f"{kind} keys" for kind in sorted(kinds - declaration.key_kinds)),
+        *(
+            ["a tokenizer argument"]
+            if is_given_tokenizer and not declaration.takes_tokenizer
+            else []
+        ),
+    ]
 
 
 def _lacking_pairs(declaration: Declaration, case: Case, expected: Expected) -> list[str]:

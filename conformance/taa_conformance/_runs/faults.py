@@ -24,7 +24,7 @@ FEWEST_TO_SPLIT = 5
 # At most so many failures of a group are tried again without a trait.
 MOST_RETRIED = 60
 UNCODED = "on an invalid input, where an error code is due"
-UNSTEADY = Cause(None, "fails only after other calls, or by chance")
+STATEFUL = Cause(None, "fails only after other calls, or by chance")
 
 
 class Member(NamedTuple):
@@ -59,22 +59,22 @@ class Grouping:
     def faults(self, failed: Iterable[Verdict]) -> tuple[Fault, ...]:
         """The faults, with the one that explains the most cases first."""
         faults: list[Fault] = []
-        unsteady: list[Member] = []
+        stateful: list[Member] = []
         for cause, members in self._by_cause(failed).items():
             passing = self._semirings_that_pass_afresh(members)
-            unsteady += [member for member in members if member.semiring in passing]
-            steady = [member for member in members if member.semiring not in passing]
-            for group in self._by_traits(cause, steady):
+            stateful += [member for member in members if member.semiring in passing]
+            repeatable = [member for member in members if member.semiring not in passing]
+            for group in self._by_traits(cause, repeatable):
                 if fault := self._confirmed(group):
                     faults.append(fault)
                 else:
-                    unsteady += group.members
+                    stateful += group.members
         # State that a backend keeps has many symptoms, so they are all one fault. Its case is not
         # shrunk, since a smaller one would fail or pass by what was called before it.
-        if unsteady:
-            first = unsteady[0].verdict
+        if stateful:
+            first = stateful[0].verdict
             assert first.found is not None
-            group = Group(UNSTEADY, frozenset(), unsteady)
+            group = Group(STATEFUL, frozenset(), stateful)
             faults.append(self._fault(group, first, first.found, passes_alone=first.item.id))
         return tuple(sorted(faults, key=lambda fault: -len(fault.explained)))
 

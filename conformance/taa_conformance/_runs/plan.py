@@ -33,7 +33,7 @@ PROFILES = {
 }
 
 
-class Draws(NamedTuple):
+class DrawSettings(NamedTuple):
     scope: Scope
     seed: int
     profile: str
@@ -48,7 +48,7 @@ class Item:
     operator: str | None
     semiring: str | None
     is_drawn: bool
-    cases: Callable[[Draws], Iterable[tuple[Case, Expected]]]
+    cases: Callable[[DrawSettings], Iterable[tuple[Case, Expected]]]
 
 
 @dataclass(frozen=True)
@@ -93,18 +93,18 @@ def _items() -> Iterator[Item]:
             yield Item(line["id"], "frozen", operator, semiring, False, partial(_frozen, line))
     for operator in OPERATORS:
         for semiring in SEMIRINGS:
-            make = partial(_call, operator, semiring)
+            make = partial(_call_maker, operator, semiring)
             yield _drawn(f"{id_prefix(operator, semiring)}/live", "live", operator, semiring, make)
     for operator in OPERATORS:
         if operator not in CONSTRUCTORS:
             name = id_prefix(operator, "program")
-            yield _drawn(name, "program", operator, None, partial(_program, operator))
+            yield _drawn(name, "program", operator, None, partial(_program_maker, operator))
     for law in LAW_IDS:
-        yield _drawn(f"law/{law}", "law", None, None, partial(_law, law))
+        yield _drawn(f"law/{law}", "law", None, None, partial(_law_maker, law))
     for number in EXAMPLES:
         name = f"example/{number}"
         yield Item(f"{name}/worked", "example", None, "NATURAL", False, partial(_worked, number))
-        yield _drawn(f"{name}/live", "example", None, "NATURAL", partial(_example, number))
+        yield _drawn(f"{name}/live", "example", None, "NATURAL", partial(_example_maker, number))
     for operator in OPERATORS:
         for semiring, name in stress_names(operator):
             case_id = f"{id_prefix(operator, semiring)}/{name}"
@@ -132,7 +132,7 @@ def _drawn(
     semiring: str | None,
     maker: Callable[[Scope], Maker | None],
 ) -> Item:
-    def cases(draws: Draws) -> Iterator[tuple[Case, Expected]]:
+    def cases(draws: DrawSettings) -> Iterator[tuple[Case, Expected]]:
         if draws.scope.semirings and (make := maker(draws.scope)):
             for case in drawn(make, PROFILES[draws.profile][source], f"{draws.seed} {name}"):
                 yield case, expect(case)
@@ -140,40 +140,42 @@ def _drawn(
     return Item(name, source, operator, semiring, True, cases)
 
 
-def _frozen(line: Json, draws: Draws) -> list[tuple[Case, Expected]]:
+def _frozen(line: Json, draws: DrawSettings) -> list[tuple[Case, Expected]]:
     return [thaw(line)]
 
 
-def _worked(number: int, draws: Draws) -> list[tuple[Case, Expected]]:
+def _worked(number: int, draws: DrawSettings) -> list[tuple[Case, Expected]]:
     case = fixed_example(number)
     return [(case, expect(case))]
 
 
-def _stress(operator: str, semiring: str, name: str, draws: Draws) -> list[tuple[Case, Expected]]:
+def _stress(
+    operator: str, semiring: str, name: str, draws: DrawSettings
+) -> list[tuple[Case, Expected]]:
     case = stress_case(operator, semiring, name)
     return [(case, expect(case))]
 
 
 def _targeted(
-    kind: str, operator: str, semiring: str, draws: Draws
+    kind: str, operator: str, semiring: str, draws: DrawSettings
 ) -> Iterator[tuple[Case, Expected]]:
     effort = PROFILES[draws.profile]["targeted"] / 100
     for case in targeted_cases(kind, operator, semiring, draws.scope, draws.seed, effort):
         yield case, expect(case)
 
 
-def _call(operator: str, semiring: str, scope: Scope) -> Maker:
+def _call_maker(operator: str, semiring: str, scope: Scope) -> Maker:
     return lambda dice: draw_call(dice, operator, semiring, scope)
 
 
-def _program(operator: str, scope: Scope) -> Maker:
+def _program_maker(operator: str, scope: Scope) -> Maker:
     return lambda dice: draw_program(dice, operator, scope)
 
 
-def _law(law: str, scope: Scope) -> Maker | None:
+def _law_maker(law: str, scope: Scope) -> Maker | None:
     semirings = law_semirings(law, scope.semirings)
     return (lambda dice: draw_law(dice, law, dice.pick(semirings))) if semirings else None
 
 
-def _example(number: int, scope: Scope) -> Maker:
+def _example_maker(number: int, scope: Scope) -> Maker:
     return lambda dice: draw_example(dice, number)

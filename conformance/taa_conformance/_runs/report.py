@@ -130,7 +130,7 @@ class Report:
     def lacking(self) -> dict[str, list[str]]:
         """What the backend does not declare. It is complete if that is nothing."""
         declared = self.declaration
-        own = {name for name in declared.operators if not declared.is_kits_own(name)}
+        own = {name for name in declared.operators if not declared.is_computed_by_kit(name)}
         lacking = {
             "operators": [name for name in OPERATORS if name not in own],
             "semirings": [name for name in SEMIRINGS if name not in declared.semirings],

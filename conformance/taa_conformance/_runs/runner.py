@@ -12,15 +12,22 @@ from taa_conformance._cases.codec import compact, encode_case
 from taa_conformance._cases.oracle import Expected
 from taa_conformance._runs.causes import Diagnosis, failing_step
 from taa_conformance._runs.claims import (
+    reason_to_skip,
     step_semiring,
-    unclaimed,
     undeclared,
     with_claimed_precision,
 )
 from taa_conformance._runs.faults import Grouping
 from taa_conformance._runs.judge import Difference, Failure, Skip, judge
 from taa_conformance._runs.known import KnownFailure
-from taa_conformance._runs.plan import Draws, Item, Selection, all_items, given_item, id_prefix
+from taa_conformance._runs.plan import (
+    DrawSettings,
+    Item,
+    Selection,
+    all_items,
+    given_item,
+    id_prefix,
+)
 from taa_conformance._runs.report import Report, Verdict
 
 LEVELS = ("strict", "values")
@@ -52,7 +59,7 @@ class Runner:
     def __init__(self, backend: Backend, options: Options) -> None:
         self.backend = backend
         self.options = options
-        self.draws = Draws(
+        self.draws = DrawSettings(
             options.selection.scope(backend.declaration), options.seed, options.profile
         )
         self.confirmed: set[KnownFailure] = set()
@@ -100,7 +107,7 @@ class Runner:
         missing = {item.operator, item.semiring} - declaration.operators - declaration.semirings
         if needs := sorted(name for name in missing if name is not None):
             return Verdict(item, "unsupported", note=f"needs {', '.join(needs)}")
-        if declaration.is_kits_own(item.operator):
+        if declaration.is_computed_by_kit(item.operator):
             return Verdict(item, "unsupported", note=f"needs {item.operator}")
         verdict, reason, inputs = Verdict(item, "passed"), "needs more semirings", 0
         for case, expected in item.cases(self.draws):
@@ -127,7 +134,7 @@ class Runner:
         declaration, strict = self.backend.declaration, self.options.level == "strict"
         if lacks := undeclared(declaration, case, expected):
             return Skip(f"needs {', '.join(lacks)}", is_undeclared=True)
-        if reason := unclaimed(declaration, case, expected, strict=strict):
+        if reason := reason_to_skip(declaration, case, expected, strict=strict):
             return Skip(reason)
         answer = self.backend.answer(case, expected.results)
         expected, bits = with_claimed_precision(declaration, expected), declaration.integer_bits
@@ -207,7 +214,7 @@ class Runner:
         options, selection = self.options, self.options.selection
         usual_draws = options.seed == 0 and options.profile != "quick"
         usual_draws &= not selection.sources and not selection.ids
-        standing = {
+        still_failing = {
             (verdict.item.operator, verdict.item.semiring)
             for verdict in verdicts
             if verdict.outcome == "known_failure"
@@ -216,10 +223,12 @@ class Runner:
             items = [item for item in everything if entry.covers(item.id)]
             if entry in self.confirmed or any(item.id not in places for item in items):
                 continue
-            # Draws may miss a fault. They count only if they are the usual ones, and no frozen
+            # DrawSettings may miss a fault. They count only if they are the usual ones, and no frozen
             # case shows that the fault is still there.
             if items and all(item.is_drawn for item in items):
-                is_still_there = any((item.operator, item.semiring) in standing for item in items)
+                is_still_there = any(
+                    (item.operator, item.semiring) in still_failing for item in items
+                )
                 if is_still_there or not usual_draws:
                     continue
             why = "no case that it names fails" if items else "no case has such an id"

@@ -7,9 +7,9 @@ from math import prod
 from typing import Any
 
 import taa_reference
-from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step, sliced
+from taa_conformance._cases.case import Case, Cells, KeyMap, Keys, Step, key_sets, sliced
 from taa_conformance._cases.grid import Grid, Key, tabulate
-from taa_conformance._cases.oracle import Expected, expect, key_sets
+from taa_conformance._cases.oracle import Expected, expect
 from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._runs.judge import Failure
 
@@ -63,7 +63,7 @@ def _smaller(failure: Failure) -> Iterator[Case]:
             steps = tuple(step.resolved({number: results[number]}) for step in case.steps)
             yield sliced(Case(steps), last)
     slots = _slots(case)
-    yield from _without_runs(case, slots)
+    yield from _without_stretches(case, slots)
     for key, places in slots:
         sizes = range(len(places), 0, -1) if len(places) <= 5 else (len(places), 1)
         for size in sizes:
@@ -84,7 +84,7 @@ def _size(case: Case) -> int:
     return sum(prod(map(len, key_sets(part))) for part in parts if isinstance(part, Grid))
 
 
-def _without_runs(case: Case, slots: list[tuple[Key, list[Slot]]]) -> Iterator[Case]:
+def _without_stretches(case: Case, slots: list[tuple[Key, list[Slot]]]) -> Iterator[Case]:
     """The case with a half, a quarter or an eighth cut from a long key set, list or text."""
     groups: dict[tuple[Slot, ...], list[Key]] = {}
     for key, places in slots:
@@ -93,18 +93,18 @@ def _without_runs(case: Case, slots: list[tuple[Key, list[Slot]]]) -> Iterator[C
         for number, step in enumerate(case.steps):
             for name in step.arguments.keys() & {"arrays", "text"}:
                 items = step.arguments[name]
-                for run in _runs(len(items) if isinstance(items, list | str) else 0, share):
+                for run in _stretches(len(items) if isinstance(items, list | str) else 0, share):
                     rest = items[: run.start] + items[run.stop :]
                     shorter = replace(step, arguments={**step.arguments, name: rest})
                     yield Case((*case.steps[:number], shorter, *case.steps[number + 1 :]))
         for chosen, keys in groups.items():
             if all(type(key) is int for key in keys):  # Positions can only go from the end.
                 keys.sort()
-            for run in _runs(len(keys), share):
+            for run in _stretches(len(keys), share):
                 yield _with_key_changed(case, chosen, keys[run], ())
 
 
-def _runs(length: int, share: int) -> list[slice]:
+def _stretches(length: int, share: int) -> list[slice]:
     size = length // share
     return [slice(end - size, end) for end in range(length, size - 1, -size)] if size > 2 else []
 

@@ -11,9 +11,8 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from taa_conformance._cases.case import KeyMap, Keys, Step
+from taa_conformance._cases.case import KeyMap, Keys, Step, key_sets
 from taa_conformance._cases.grid import Grid, Key, Value, map_values, tabulate
-from taa_conformance._cases.oracle import key_sets
 from taa_conformance._cases.semirings import REFERENCE
 
 # Each is named as a report would put it after "given".

@@ -12,7 +12,7 @@ Status = Literal["proved", "checked", "refuted", "unsupported", "FAILED"]
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Conclusion:
     """`bound` is the size of the largest key set, or None if the claim has no bound."""
 
     subject: str
@@ -23,25 +23,25 @@ class Verdict:
     detail: str = ""
 
 
-class Unsupported(Exception):
+class MissingName(Exception):
     """The backend lacks a name."""
 
 
-def judged(
+def concluded(
     subject: str, claim: Status, method: str, bound: int, runs: Iterable[str | None]
-) -> Verdict:
+) -> Conclusion:
     """Each run gives what went wrong, if anything. The claim stands unless one does, or raises."""
     cases = 0
     try:
         for problem in runs:
             cases += 1
             if problem:
-                return Verdict(subject, "FAILED", method, bound, cases, problem)
-    except Unsupported as missing:
-        return Verdict(subject, "unsupported", method, bound, cases, str(missing))
+                return Conclusion(subject, "FAILED", method, bound, cases, problem)
+    except MissingName as missing:
+        return Conclusion(subject, "unsupported", method, bound, cases, str(missing))
     except (Exception, NotValueBlind) as error:  # A backend may raise anything.
-        return Verdict(subject, "FAILED", method, bound, cases + 1, f"raised {error!r}")
-    return Verdict(subject, claim, method, bound, cases)
+        return Conclusion(subject, "FAILED", method, bound, cases + 1, f"raised {error!r}")
+    return Conclusion(subject, claim, method, bound, cases)
 
 
 def difference(left: AnyArray, right: AnyArray, arguments: dict[str, Any]) -> str | None:
