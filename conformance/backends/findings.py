@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 
 class Finding(NamedTuple):
-    """`backend` and `fault` are patterns for the backend's name and the title of its fault.
+    """A fault in a library.
 
-    `script` shows the fault without this project. Its output starts with `wrong`, not `right`.
-    `basis` says why the library's own documentation makes it a fault.
+    `backend` and `fault` are patterns for the backend's name and the title of the suite's fault.
+    `script` shows the fault without this project. Its output starts with `wrong`, and should be
+    `right`. `basis` says why the library's own documentation makes it a fault.
     """
 
     library: str

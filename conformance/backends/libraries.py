@@ -23,7 +23,7 @@ DECLINED = "the backend declined: "
 
 
 class TestedLibrary(NamedTuple):
-    """`others` names the adapters in the file besides `backend`."""
+    """A library's packages and adapter file. `others` names the adapters besides `backend`."""
 
     packages: tuple[str, ...]
     file: str

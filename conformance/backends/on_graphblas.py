@@ -60,7 +60,7 @@ class GraphBlas(ByPosition):
         return a.ss.reshape(1, a.nrows * a.ncols)
 
     def sum(self, a: Any, axis: int | None) -> Any:
-        # A line without entries has no sum, which stands for the semiring's zero.
+        # GraphBLAS stores no sum where there are no entries. That is read as the semiring's zero.
         if axis is None:
             return a.reduce_scalar(self.plus).new().get(self.zero)
         sums = (a.reduce_rowwise if axis else a.reduce_columnwise)(self.plus).new()

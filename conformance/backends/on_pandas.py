@@ -47,7 +47,7 @@ class Pandas(ByLabel):
         return a.sum(axis=axis)
 
     def sort(self, a: Any, axis: int) -> Any:
-        # Ranks are floats, since other methods share a rank between ties.
+        # pandas gives ranks as floats, since its other methods can average the ranks of ties.
         return a.rank(axis=axis, method="first").astype("int64")
 
     def extract(self, a: Any, rows: list[str], columns: list[str]) -> Any:
@@ -61,6 +61,7 @@ class Pandas(ByLabel):
 
 
 def _require_a_type(a: Any) -> None:
+    """Skips a frame with rows but no columns. pandas keeps types by column, so it has none."""
     if len(a.index) and not len(a.columns):
         raise Unsupported("a frame without columns has no type to give to its rows")
 

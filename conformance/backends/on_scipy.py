@@ -26,7 +26,7 @@ class SciPy(ByPosition):
         return sparse.coo_array((np.array(values, self.dtype), places), shape).asformat(self.format)
 
     def entries(self, a: Any) -> Iterable[tuple[int, int, Any]]:
-        # Zeros are read too, since their type is all that shows the type of an array of zeros.
+        # Zeros are read too, so that the suite sees the type of an array that holds only zeros.
         return [(i, j, value) for (i, j), value in np.ndenumerate(a.toarray())]
 
     def add(self, a: Any, b: Any) -> Any:

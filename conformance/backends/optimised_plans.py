@@ -54,6 +54,7 @@ class PlannedArray(Planned):
 
 
 def _axis(a: PlannedArray, name: str) -> PlannedKeys:
+    """An array's key set as a plan. If the array is already computed, its keys are reused."""
     keys = PlannedKeys(getattr(a.plan, name))
     if "value" in vars(a):
         keys.value = getattr(a.value, name)
@@ -61,6 +62,7 @@ def _axis(a: PlannedArray, name: str) -> PlannedKeys:
 
 
 def _unwrapped(given: Any) -> Any:
+    """The plan or the function of `taa` behind an argument. Other arguments are unchanged."""
     if isinstance(given, Planned):
         return given.plan
     return given.function if isinstance(given, _Operator) else given
@@ -77,6 +79,6 @@ class _Operator:
 
 
 def __getattr__(name: str) -> Any:
-    """The operators record; the semirings and all else are those of `taa`."""
+    """Gives each operator wrapped so that it builds a plan, and any other name as `taa` has it."""
     found = getattr(taa, name)
     return _Operator(found) if name in OPERATORS else found

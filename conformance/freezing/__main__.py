@@ -1,7 +1,7 @@
 """Adds frozen cases until each operator has its quota. A case that exists is never touched.
 
-In conformance/, run `python -m freezing [OPERATOR...]` after raising a quota. From many draws it
-keeps those that bring the most new pairs of features, so that few cases cover much.
+In conformance/, run `python -m freezing [OPERATOR...]` after raising a quota. From many random
+cases it keeps those that add the most new pairs of features, so that few cases cover much.
 """
 
 import json
@@ -34,13 +34,17 @@ QUOTAS = dict.fromkeys(OPERATORS, 10) | {
     **dict.fromkeys(("transpose", "flatten", "identity", "tokenize"), 7),
     **dict.fromkeys(("matmul", "sort", "sum", "apply", "filter", "expand"), 16),
 }
+# How many random cases are drawn for each one that is kept.
 CANDIDATES = 16
+# A feature that is new for its semiring counts as much as this many new pairs of features.
 WEIGHT_IN_SEMIRING = 6
 
 Candidate = tuple[Case, Expected]
 
 
 class Kind(NamedTuple):
+    """A quota of cases with these kinds of key. With a `fault`, they must raise `code`."""
+
     code: str | None
     fault: Fault | None
     keys: tuple[str, ...]
@@ -48,6 +52,7 @@ class Kind(NamedTuple):
 
 
 def features(case: Case, expected: Expected) -> set[str]:
+    """Short descriptions of what a case exercises, such as its sizes, kinds of key and ties."""
     step = case.steps[0]
     found = {f"bits {sum(expected.bits > limit for limit in (32, 54, 64))}", str(step.forms)}
     found.add(str(sorted(step.arguments)))
@@ -108,7 +113,7 @@ def candidates(operator: str, semiring: str, kind: Kind) -> Iterator[Candidate]:
 
 
 def kinds(operator: str, semiring: str) -> Iterator[Kind]:
-    """A part of the cases has only plain keys, so that a partial backend is tested too."""
+    """The quotas to fill. Some have only string or integer keys, to test partial backends too."""
     factor = 3 if semiring == "NATURAL" else 1
     quota = QUOTAS[operator] * factor
     yield Kind(None, None, ("string",), quota // 3)
@@ -124,7 +129,10 @@ def kinds(operator: str, semiring: str) -> Iterator[Kind]:
 def choose(
     pool: list[Candidate], wanted: int, semiring: str, covered: set[int]
 ) -> Iterator[Candidate]:
-    """Greedily, the candidates that add most to `covered`, which grows, for their size."""
+    """Greedily picks the candidates that cover the most new features for their size.
+
+    `covered` holds a hash of each combination of features that is covered, and is updated.
+    """
     left = {}
     for case, expected in pool:
         found = sorted(features(case, expected))
@@ -142,6 +150,7 @@ def choose(
 
 
 def top_up(operator: str) -> None:
+    """Adds the written cases that an operator's file lacks, and random ones up to its quotas."""
     path = FOLDER / f"{operator}.jsonl"
     lines = list(map(json.loads, path.read_text().splitlines())) if path.exists() else []
     ids = {line["id"] for line in lines}

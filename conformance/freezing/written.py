@@ -1,4 +1,7 @@
-"""Frozen cases that chance would not find. Places are ids, so new ones go in `others`, last."""
+"""Frozen cases that are written out here because random draws would not find them.
+
+A case's id comes from its position in the sequence, so add new ones only at the end of `others`.
+"""
 
 from collections.abc import Iterator
 from itertools import combinations, product
@@ -12,7 +15,7 @@ from taa_conformance._cases.semirings import FLOATS, INTEGERS, REFERENCE
 from taa_conformance._draws.values import NOT_VALUES, SMALL, WIDE
 from taa_conformance._runs.plan import id_prefix
 
-# Drawn cases are numbered below this.
+# The number of the first written case. Random cases have lower numbers.
 FIRST = 501
 
 # Terms that fit in 32 or 64 bits, whose total or product just fits or just does not.
@@ -27,7 +30,7 @@ FACTORS = (
     (-(2**62), 3),
 )  # fmt: skip
 
-# In canonical order. Each list is one tie for Sort to break.
+# Each tuple holds keys in canonical order. Sort gets equal values at them, and must break the tie.
 TIES: tuple[tuple[Key, ...], ...] = (
     (-10, -9, -1, 0, 2, 10, 2**31, 2**53, 2**53 + 1),
     ("", " ", "10", "9", "B", "a", "a\0", "a ", "ab", "e\u0301", "z", "é", "\uff5e", "\U0001f600"),
@@ -101,10 +104,11 @@ def ties(semiring: str) -> Iterator[Step]:
 
 
 def precision(semiring: str) -> Iterator[Step]:
-    """Each palette of wide values, whole, through each operator that could round it."""
+    """Values with many digits, sent through each operator that could round them."""
     for palette in dict.fromkeys(WIDE.get(semiring, ())):
         a = vector(semiring, *palette)
-        if semiring in INTEGERS:  # Neutral operands, so that an overflow is no excuse.
+        # Integers meet only 0 and 1, so that a backend cannot answer with an overflow.
+        if semiring in INTEGERS:
             term, factor = (vector(semiring, *[x] * len(palette)) for x in (0, 1))
         else:
             term = factor = vector(semiring, *palette[1:], palette[0])

@@ -31,6 +31,7 @@ __all__ = [
     "texts",
 ]
 
+# The modules that define the public names, in the order in which they are searched.
 _HOMES = (
     "_cases.operators",
     "_cases.semirings",

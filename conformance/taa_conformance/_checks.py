@@ -109,6 +109,7 @@ def open_backend(backend: Any, timeout: float) -> tuple[Backend, Sequence[str]]:
 def select(
     operators: Iterable[str], semirings: Iterable[str], sources: Iterable[str], ids: Iterable[str]
 ) -> Selection:
+    """The selection that these options describe. An unknown name is a `UsageError`."""
     if isinstance(ids, str):
         raise UsageError(f"Expected a list of ids, found {ids!r}.")
     return Selection(

@@ -136,6 +136,7 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _reports(backends: Sequence[str | list[str]], given: argparse.Namespace) -> list[Report]:
+    """Runs the suite on each backend in turn. A list is the command of a program."""
     selection = select(given.operator, given.semiring, given.source, given.id)
     case = None if given.case is None else _given_case(given.case)
     flags = given.ordered, given.fail_fast, case, given.level
@@ -143,9 +144,11 @@ def _reports(backends: Sequence[str | list[str]], given: argparse.Namespace) -> 
     reports = []
     with ExitStack() as stack:
         stack.callback(gc.set_threshold, *gc.get_threshold())
-        gc.set_threshold(50_000)  # Cases make many small tuples and no cycles.
+        # Cases make many small tuples and no cycles, so frequent collections would waste time.
+        gc.set_threshold(50_000)
         runners = []
-        for backend in backends:  # All are started first, so that a mistake shows at once.
+        # All backends are started before any is run, so that a wrong name is reported at once.
+        for backend in backends:
             opened, target = open_backend(backend, min(given.timeout, 1e6))
             stack.enter_context(closing(opened))
             name, path = opened.declaration.name, given.known_failures
@@ -176,6 +179,7 @@ def _outputs(options: argparse.Namespace) -> list[Output]:
 
 
 def _given_case(text: str) -> Case:
+    """Parses the JSON of `--case`, and checks that the reference can evaluate it."""
     try:
         data = json.loads(text)
         case = decode_case(data if isinstance(data, list) else [data])
@@ -191,7 +195,7 @@ def _given_case(text: str) -> Case:
 
 
 def _progress(name: str, items: Sequence[Item]) -> Iterator[Item]:
-    """A bar on a terminal, and in a log one line for each source."""
+    """Yields the items, and shows progress: a bar on a terminal, or else a line per source."""
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.markup import escape

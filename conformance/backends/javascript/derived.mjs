@@ -36,7 +36,7 @@ export function rename({ a, rows, columns }) {
   return tabulate(a.semiring, newRows, newColumns, (i, j) => a.at(oldRow(i), oldColumn(j)));
 }
 
-/** The images of the keys, and the function that leads back from them. */
+/** The images of the keys, and the function from each image back to its key. */
 function bijection(keys, mapping = keys.map((key) => [key, key])) {
   const images = keys.map(lookUp(mapping));
   if (images.includes(undefined)) fail("not_a_bijection", "a key has no image");

@@ -12,6 +12,7 @@ const times = (x, y) => x * y;
 const atMost = (x, y) => x <= y;
 const isInteger = (item) => typeof item === "bigint";
 const isRational = (item) => item instanceof Rational;
+/** A function that returns an item if it passes the test, and otherwise undefined. */
 const only = (test) => (item) => (test(item) ? item : undefined);
 
 function integers(holds) {
@@ -19,6 +20,7 @@ function integers(holds) {
   return { zero: 0n, one: 1n, add: plus, multiply: times, atMost, convert };
 }
 
+/** A semiring of floats from `least` upwards. With `rounds`, an integer may lose digits in it. */
 function floats({ zero, one, add, multiply, least = -Infinity, rounds = false }) {
   const holds = (x) => x === zero || x === one || (Number.isFinite(x) && x >= least);
   const convert = (item) => only(holds)(isInteger(item) ? toFloat(item, rounds) : item);

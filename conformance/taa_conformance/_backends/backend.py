@@ -9,6 +9,7 @@ from taa_conformance._cases.grid import KEY_KINDS, Grid
 from taa_conformance._cases.operators import OPERATORS
 from taa_conformance._cases.semirings import SEMIRINGS
 
+# The least integer width, in bits, that a backend may declare.
 NARROWEST_INTEGERS = 16
 
 
@@ -28,11 +29,13 @@ class Unsupported(Exception):
 
 @dataclass(frozen=True)
 class Declaration:
-    """What a backend claims to do. `integer_bits` is None for unbounded integers.
+    """What a backend claims to support.
 
-    An operator that is not in `operator_semirings` is claimed on all of `semirings`.
-    `kit` is empty unless the backend is an adapter. It then gives, for each operator, the
-    adapter's methods that compute it, the main one first; none if the kit computes it.
+    `integer_bits` is None for unbounded integers. `python` is false for a program that speaks JSON
+    lines. An operator that is not in `operator_semirings` is claimed on all of `semirings`.
+
+    `kit` is empty unless the backend is an adapter. It then maps each operator to the adapter's
+    methods that compute it, the main one first. An operator that the kit computes has none.
     """
 
     name: str
@@ -60,7 +63,10 @@ def declare(
     *,
     python: bool,
 ) -> Declaration:
-    """`claim` looks up an optional claim by its name in the protocol, or gives the default."""
+    """Checks a backend's claims, and returns them as a declaration.
+
+    `claim(name, default)` looks up an optional claim by its name in the protocol.
+    """
     integer_bits, float_bits = claim("integer_bits", 64), claim("float_bits", 64)
     checks_overflow, narrowed = claim("checks_overflow", True), claim("operator_semirings", {})
     if integer_bits is not None and (
@@ -93,6 +99,7 @@ def declare(
 
 
 def known_names(noun: str, names: Any, choices: tuple[str, ...]) -> frozenset[str]:
+    """The names as a set. Raises `UsageError` if one is not among the choices."""
     if not isinstance(names, Iterable) or isinstance(names, str):
         raise UsageError(f"Expected a list of {noun}s, found {names!r}.")
     names = list(names)
@@ -104,11 +111,14 @@ def known_names(noun: str, names: Any, choices: tuple[str, ...]) -> frozenset[st
 
 @dataclass(frozen=True)
 class Answer:
-    """What a backend made of a case: results by step, and whatever stopped it at `step`.
+    """A backend's answer to a case: its results by step, and whatever stopped it at `step`.
 
-    `breach` describes a fault that the results do not show, such as a changed argument.
-    `raised` marks a crash that was an orderly error without a code, not an exit or a hang.
-    `skipped` says that the backend declined the input, and `message` then says why.
+    `error` is one of the algebra's error codes. `crashed` is any other way of stopping: `hung`
+    marks a timeout, and `raised` an exception or reported error that has no such code. `skipped`
+    says that the backend declined the input. In each case `message` has the details.
+
+    `changed_input` holds an operand before and after a call that changed it. `breach` describes any
+    other fault that the results do not show, such as a change to a list of keys.
     """
 
     results: Mapping[int, Grid] = field(default_factory=dict)
@@ -127,7 +137,10 @@ class Backend(Protocol):
     declaration: Declaration
 
     def answer(self, case: Case, expected: Sequence[Grid]) -> Answer:
-        """`expected` supplies the operands where a backend keeps no results of its own."""
+        """Runs a case. `expected` holds the reference's result of each step.
+
+        A JSON-lines backend takes its operands from `expected`, and the kit its result keys.
+        """
 
     def close(self) -> None:
         """Ends the backend's process, if it has one. A later `answer` starts a new one."""

@@ -25,7 +25,11 @@ class ChildFailed(Exception):
 
 
 class TimeLimit:
-    """The time limit for an answer. After a first hang it is five times the slowest answer."""
+    """How long to wait for an answer.
+
+    Once the backend has hung, the wait is cut to five times its slowest answer, so that many hangs
+    do not take many full timeouts.
+    """
 
     def __init__(self, longest: float) -> None:
         self.longest = longest
@@ -40,6 +44,8 @@ class TimeLimit:
 
 
 class Child:
+    """A running program. Its last lines on standard error are kept for error messages."""
+
     def __init__(self, command: Sequence[str]) -> None:
         pipe = subprocess.PIPE
         self._process = subprocess.Popen(
@@ -67,6 +73,7 @@ class Child:
             self._replies.put(reply)
 
     def exchange(self, line: bytes, time_limit: TimeLimit) -> bytes:
+        """Sends a line and returns the reply. Raises `ChildFailed` if no whole line comes back."""
         started, seconds = time.monotonic(), time_limit.seconds
         self._requests.put(line)
         try:
@@ -83,6 +90,7 @@ class Child:
         raise self.failed(f"{self._ending()} before it answered.")
 
     def failed(self, problem: str, *, hung: bool = False) -> ChildFailed:
+        """Stops the child, and returns the exception for the caller to raise."""
         self.stop()
         errors = b"".join(tuple(self._errors)).decode(errors="replace").rstrip()
         tail = f"\nIts last output on standard error:\n{errors}" if errors else ""
@@ -96,6 +104,7 @@ class Child:
         self.stop()
 
     def stop(self) -> None:
+        """Kills the child at once."""
         if self.stopped:
             return
         self.stopped = True
@@ -103,17 +112,19 @@ class Child:
         with suppress(OSError):
             if sys.platform == "win32":
                 self._process.kill()
-            else:  # Its own children too, as when the command is a wrapper script.
+            else:  # The whole group is killed, since the command may be a wrapper script.
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.wait()
         self._drain.join(1)
-        # A descendant that left the group may hold a pipe, and closing would wait for its reader.
+        # A descendant that left the process group may still hold the pipes open. Our threads are
+        # then blocked on them, and closing a pipe would block too.
         if not self._drain.is_alive():
             for stream in (self._input, self._output):
                 with suppress(OSError):
                     stream.close()
 
     def _ending(self) -> str:
+        """How the child stopped answering, as words for an error message."""
         try:
             status = self._process.wait(1)
         except subprocess.TimeoutExpired:

@@ -70,6 +70,7 @@ class JsonLinesBackend(ProcessBackend):
 
     def _request(self, child: Child, step: Step) -> Grid | dict[str, Any]:
         request = {"id": next(self.request_ids), **encode_step(step, sparse=self.is_sparse)}
+        # The forms of arguments apply only to Python backends.
         request.pop("python", None)
         reply = _exchange(child, request, self.time_limit)
         if reply.get("id") != request["id"]:

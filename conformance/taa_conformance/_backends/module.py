@@ -18,6 +18,8 @@ from taa_conformance._cases.semirings import BUILT_IN, CUSTOM, REFERENCE
 
 
 class ModuleBackend:
+    """Runs cases on a module that has the reference's function names and semirings."""
+
     def __init__(self, module: Any) -> None:
         self.module = module
         self.semirings = {name: getattr(module, name) for name in BUILT_IN if hasattr(module, name)}
@@ -35,6 +37,7 @@ class ModuleBackend:
         self.declaration = replace(declared, takes_tokenizer=_takes_tokenizer(module))
 
     def answer(self, case: Case, expected: Sequence[Grid] = ()) -> Answer:
+        """Runs a case. If it has a "namesake" form, DIVISORS is first rebuilt under that name."""
         names = [step.forms["namesake"] for step in case.steps if "namesake" in step.forms]
         if not names or not hasattr(self.module, "Semiring"):
             return self._answer(case)
@@ -47,6 +50,7 @@ class ModuleBackend:
         return renamed._answer(case)
 
     def _answer(self, case: Case) -> Answer:
+        """Runs the steps, reads the results, and checks that no argument was changed."""
         arrays: list[Any] = []
         inputs: list[tuple[int, Grid, Any]] = []
         lent: list[tuple[Any, Any]] = []
@@ -56,13 +60,18 @@ class ModuleBackend:
 
         def load(grid: Grid) -> Any:
             for step, loaded, array in inputs:
-                if step == number and loaded == grid:  # As in add(a, a).
+                # Equal operands of one step are passed as one object, as in add(a, a).
+                if step == number and loaded == grid:
                     return array
             inputs.append((number, grid, self.load(grid)))
             return inputs[-1][2]
 
         def lend(name: str, argument: Any) -> Any:
-            """The argument in the container of an earlier call, as in a caller's loop."""
+            """Copies a list, set or dict into a container that is reused from call to call.
+
+            A caller's loop may do the same, which exposes a backend that keeps the container or
+            caches by its identity.
+            """
             if type(argument) not in (list, set, dict):
                 return argument
             container = containers.setdefault((name, type(argument)), type(argument)())
@@ -81,8 +90,9 @@ class ModuleBackend:
                     if was != now:
                         breach = f"the call changed an argument from {was!r} to {now!r}"
                         return Answer(results, number, breach=breach)
-                    now.clear()  # This exposes a result that shares its caller's collection.
-            # The last result is read first, so that a lazy backend meets the whole program.
+                    # If the result still refers to the caller's container, emptying it shows that.
+                    now.clear()
+            # The last result is read first, so that a lazy backend has to run the whole program.
             for number in reversed(range(len(arrays))):
                 results[number] = result(number)
             for number, before, array in inputs:
@@ -92,7 +102,7 @@ class ModuleBackend:
             # Reading an absent cell belongs to Definition 2.3, so only `array` is checked for it.
             breach = misreading(arrays[number], cells=case.steps[number].operator == "array")
         except (Exception, SystemExit) as error:
-            # An earlier result may be wrong, and be the cause.
+            # The earlier results are read too, since a wrong one may have caused the error.
             with suppress(Exception):
                 for earlier in range(number):
                     results[earlier] = result(earlier)
@@ -103,6 +113,7 @@ class ModuleBackend:
         """A module holds nothing that needs to be released."""
 
     def load(self, grid: Grid) -> Any:
+        """The grid as an array of the backend."""
         zero = REFERENCE[grid.semiring].zero
         return self.module.array(
             {at: value for at, value in grid.cells.items() if value != zero},
@@ -112,6 +123,7 @@ class ModuleBackend:
         )
 
     def read(self, array: Any, *, kept: bool = False) -> Grid:
+        """An array of the backend as a grid. With `kept`, Filter's surviving pairs are read too."""
         if not hasattr(type(array), "__getitem__") or not hasattr(array, "semiring"):
             raise TypeError(f"expected an array, with rows, columns and semiring; found {array!r}")
         semiring = array.semiring
@@ -125,7 +137,11 @@ class ModuleBackend:
         load: Callable[[Grid], Any],
         lend: Callable[[str, Any], Any] = lambda name, argument: argument,
     ) -> Any:
-        """Calls the operator, with each argument passed through `lend` first."""
+        """Calls the step's operator on the backend.
+
+        `arrays` holds the results of earlier steps, and `load` builds an operand from a grid. Each
+        argument passes through `lend` last.
+        """
 
         def convert(name: str, part: Any) -> Any:
             form = step.forms.get(name)
@@ -197,6 +213,7 @@ def _takes_tokenizer(module: Any) -> bool:
 
 
 def _has_equal_sides(step: Step) -> bool:
+    """Whether `rows` and `columns` are equal, so that one object can be passed for both."""
     rows, columns = ((step.arguments.get(x), step.forms.get(x)) for x in ("rows", "columns"))
     if rows[0] is None or rows[1] == "iterator":
         return False
@@ -204,6 +221,7 @@ def _has_equal_sides(step: Step) -> bool:
 
 
 def _contents(grid: Grid) -> object:
+    """What two grids have in common if they differ only in the order of their keys."""
     return grid.semiring, set(grid.rows), set(grid.columns), grid.cells
 
 

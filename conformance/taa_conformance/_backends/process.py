@@ -13,6 +13,8 @@ LEAST_SECONDS_TO_START = 10.0
 
 
 class ProcessBackend(ABC):
+    """Starts and restarts the process. A subclass says how to talk to it."""
+
     def __init__(self, label: str, command: Sequence[str], timeout: float) -> None:
         self.command = command
         self.time_limit = TimeLimit(timeout)
@@ -24,10 +26,12 @@ class ProcessBackend(ABC):
             raise UsageError(f"Cannot start {label}: {error}") from None
 
     @abstractmethod
-    def greet(self, child: Child, time_limit: TimeLimit) -> Declaration: ...
+    def greet(self, child: Child, time_limit: TimeLimit) -> Declaration:
+        """Asks a new process what it supports."""
 
     @abstractmethod
-    def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer: ...
+    def ask(self, child: Child, case: Case, expected: Sequence[Grid]) -> Answer:
+        """Sends a case to the process, and reads its answer."""
 
     def answer(self, case: Case, expected: Sequence[Grid]) -> Answer:
         while self.child is None:
@@ -69,4 +73,5 @@ class ProcessBackend(ABC):
 
 
 def crash(error: ChildFailed, step: int) -> Answer:
+    """The answer of a backend whose process failed at `step`."""
     return Answer(step=step, crashed=True, hung=error.hung, message=str(error))

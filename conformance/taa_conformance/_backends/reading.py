@@ -8,11 +8,12 @@ from typing import Any
 
 from taa_conformance._cases.grid import MOST_CELLS, Foreign, Grid, Key, Value
 
-# Python refuses to print an integer that is much longer.
+# A longer integer is replaced by a note, since Python refuses to print one of over 4,300 digits.
 MOST_BITS = 10_000
 
 
 def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
+    """The array as a grid on the named semiring. With `kept`, Filter's pairs are read too."""
     rows, columns = _listed(array.rows), _listed(array.columns)
     if len(rows) * len(columns) > MOST_CELLS:
         raise ValueError(f"the result has {len(rows)} × {len(columns)} cells, too many to read")
@@ -26,14 +27,16 @@ def read(array: Any, semiring: str, *, kept: bool = False) -> Grid:
 
 
 def misreading(array: Any, *, cells: bool) -> str:
-    """A message if `in` disagrees with the keys that the array lists, or else the empty string.
+    """Checks that `key in array.rows` agrees with iterating over the rows, and so for columns.
 
-    With `cells`, it also checks that reading an absent cell raises `unknown_key`.
+    With `cells`, it also checks that reading an absent cell raises `unknown_key`. It returns a
+    message about the first fault, or the empty string.
     """
     axes = {"rows": _listed(array.rows), "columns": _listed(array.columns)}
     for (axis, keys), others in zip(axes.items(), reversed(axes.values()), strict=True):
         listed = list(map(_key, keys))
-        for key in (*keys[-1:], *others[:1], ()):  # Every backend holds the unit key.
+        # Try a key of this axis, a key of the other axis, and UNIT, which every backend supports.
+        for key in (*keys[-1:], *others[:1], ()):
             is_listed = _key(key) in listed
             if bool(key in getattr(array, axis)) != is_listed:
                 return f"{key!r} in {axis} is {not is_listed}, against what iterating gives"
@@ -74,6 +77,7 @@ def _key(key: Key) -> Key:
 
 
 def plain_value(value: Value) -> Value:
+    """A cell's value as a built-in Python value, or as `Foreign` if no semiring has its type."""
     kind = type(value)
     if kind in (float, bool, str) or (kind is int and value.bit_length() <= MOST_BITS):
         return value

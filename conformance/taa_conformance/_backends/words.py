@@ -11,7 +11,7 @@ IS_WINDOWS = sys.platform == "win32"
 
 
 def split_command(command: str) -> list[str]:
-    """Quotes group words. A backslash escapes, except on Windows, where it separates folders."""
+    """Splits a command as a shell would. On Windows a backslash is not an escape."""
     lexer = shlex.shlex(command, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""
     if IS_WINDOWS:
@@ -23,5 +23,5 @@ def split_command(command: str) -> list[str]:
 
 
 def command_text(words: Sequence[str]) -> str:
-    """What to type at this system's prompt."""
+    """The words as one command, quoted for this system's shell."""
     return subprocess.list2cmdline(words) if IS_WINDOWS else shlex.join(words)

@@ -21,6 +21,8 @@ from taa_conformance._kit.backend import KitBackend
 
 
 class WorkerBackend(ProcessBackend):
+    """Talks to a worker, which runs this file. Each message is a pickle in Base64 on one line."""
+
     def __init__(self, module: str, timeout: float) -> None:
         # -P keeps the working folder from shadowing the suite's own imports.
         command = [sys.executable, "-P", "-X", "faulthandler", "-m", __name__]
@@ -65,7 +67,7 @@ def import_backend(name: str, search_path: list[str]) -> Any:
 
 
 def in_this_process(given: Any) -> Backend:
-    """A module, an adapter, or a module whose `backend` is an adapter."""
+    """The backend for a module, an adapter, or a module whose `backend` is an adapter."""
     if isinstance(given, Adapter):
         return KitBackend(type(given).__name__, given)
     if isinstance(adapter := getattr(given, "backend", None), Adapter):
@@ -77,7 +79,7 @@ def in_this_process(given: Any) -> Backend:
 
 
 def _named_backend(name: str, search_path: list[str]) -> Backend:
-    """`name` is MODULE, or MODULE:NAME for one of several adapters in a module."""
+    """Imports a backend. `name` is MODULE, or MODULE:NAME for one of a module's adapters."""
     module_name, _, attribute = name.rpartition(":")
     if not (module_name and attribute.isidentifier()):
         module = import_backend(name, search_path)
@@ -93,7 +95,9 @@ def _named_backend(name: str, search_path: list[str]) -> Backend:
 
 
 def _serve() -> None:
-    # The backend's prints go to standard error and its input is empty, whatever it does.
+    """The worker's main loop: it loads the backend, and then answers one case per line."""
+    # The messages move to private copies of standard input and output. The backend then reads an
+    # empty input and prints to standard error, so it cannot corrupt them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -102,7 +106,8 @@ def _serve() -> None:
         replies.write(_pack(message) + b"\n")
         replies.flush()
 
-    gc.set_threshold(50_000)  # Cases make many small tuples and no cycles.
+    # Cases make many small tuples and no cycles, so frequent collections would waste time.
+    gc.set_threshold(50_000)
     try:
         backend = _named_backend(*_unpack(requests.readline()))
     except Exception as error:

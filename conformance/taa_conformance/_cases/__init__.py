@@ -1,1 +1,1 @@
-"""What a case is, how it is written down, and what the reference makes of it."""
+"""Test cases: their data types, their JSON form, and the answers that the reference gives."""

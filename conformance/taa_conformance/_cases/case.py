@@ -26,26 +26,36 @@ class Axis:
 
 @dataclass(frozen=True)
 class Keys:
+    """A key set, as an argument."""
+
     keys: tuple[Key, ...]
 
 
 @dataclass(frozen=True)
 class KeyMap:
+    """A map from keys to keys, as an argument of `rename` or `identity`."""
+
     pairs: tuple[tuple[Key, Key], ...]
 
 
 @dataclass(frozen=True)
 class Cells:
+    """The (row, column, value) triples that are given to `array`."""
+
     triples: tuple[tuple[Key, Key, Value], ...]
 
 
 @dataclass(frozen=True)
 class Step:
-    """One call. Merge's `arrays` is a list of operands; a semiring or an operator is a name.
+    """One call of an operator.
 
-    `forms` says how to hand an argument to a Python backend, where that is not the plain way:
-    key sets as a "set" or an "iterator", a map as a "callable", or "junk" in place of anything.
-    Under "namesake", it gives another semiring's name, which DIVISORS bears in the whole case.
+    Merge's `arrays` is a list of operands. A semiring, a tokenizer and Expand's operator are given
+    by name.
+
+    `forms` maps an argument's name to an unusual way of passing it to a Python backend: a key set
+    as a "set" or an "iterator", a map as a "callable", or "junk" for a value of the wrong type. It
+    may also map "namesake" to the name of another semiring. DIVISORS then bears that name in the
+    whole case, which exposes a backend that tells semirings apart by name.
     """
 
     operator: str
@@ -53,6 +63,7 @@ class Step:
     forms: Mapping[str, str] = field(default_factory=dict)
 
     def parts(self) -> Iterator[Any]:
+        """The arguments, with Merge's list replaced by the operands in it."""
         for argument in self.arguments.values():
             yield from argument if isinstance(argument, list) else [argument]
 
@@ -64,7 +75,7 @@ class Step:
         return replace(self, arguments=arguments)
 
     def resolved(self, results: Mapping[int, Grid]) -> "Step":
-        """The step with those earlier results that are given written out in it."""
+        """The step with each reference to one of `results` replaced by that array or key set."""
 
         def resolve(part: Any) -> Any:
             if isinstance(part, Result) and part.step in results:
@@ -95,6 +106,7 @@ class Case:
 
 
 def key_sets(part: Any) -> list[tuple[Any, ...]]:
+    """The row keys and column keys in an argument, or its one key set, or nothing."""
     match part:
         case Grid():
             return [part.rows, part.columns]
@@ -106,7 +118,7 @@ def key_sets(part: Any) -> list[tuple[Any, ...]]:
 
 
 def sliced(case: Case, last: int) -> Case:
-    """The step `last` and the steps that it depends on."""
+    """The case cut down to the step `last` and the steps that it depends on."""
     needed = {last}
     for number in range(last, -1, -1):
         if number in needed:

@@ -12,10 +12,12 @@ from taa_conformance._cases.semirings import REFERENCE
 
 
 def compact(data: Json) -> str:
+    """JSON on one line, without spaces."""
     return json.dumps(data, separators=(",", ":"), allow_nan=False, default=repr)
 
 
 def encode_grid(grid: Grid, *, sparse: bool = False) -> Json:
+    """An array as JSON: all its values, or with `sparse` only its non-zero entries."""
     data = {"semiring": grid.semiring, "rows": encode(grid.rows), "columns": encode(grid.columns)}
     if sparse:
         zero = REFERENCE[grid.semiring].zero

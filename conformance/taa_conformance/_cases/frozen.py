@@ -1,4 +1,7 @@
-"""The frozen cases: one JSON object to a line, one file to an operator."""
+"""The frozen cases, which are stored with their expected answers and never change.
+
+Each operator has a file with one JSON object on each line.
+"""
 
 import json
 from functools import cache
@@ -21,6 +24,7 @@ def frozen_lines(operator: str) -> list[Json]:
 
 
 def thaw(line: Json) -> tuple[Case, Expected]:
+    """The case and the expected answer that one line holds."""
     case, bits = Case((decode_step(line),)), line.get("bits", NARROWEST_INTEGERS)
     if "error" in line["expected"]:
         return case, Expected((), line["expected"]["error"], bits)
@@ -33,6 +37,7 @@ def thaw(line: Json) -> tuple[Case, Expected]:
 
 
 def freeze(case_id: str, case: Case, expected: Expected) -> Json:
+    """The line that stores a case of one step. It is the inverse of `thaw`."""
     line = {"id": case_id, **encode_step(case.steps[0])}
     if expected.error is not None:
         line["expected"] = {"error": expected.error}

@@ -9,14 +9,17 @@ from taa_conformance._cases.grid import Value
 from taa_conformance._cases.scalars import Json, decode, encode
 from taa_conformance._cases.semirings import REFERENCE
 
+# What a named function computes from its semiring, a cell's value x and its own constant c.
 Meaning = Callable[[Any, Value, Value], Value]
 
+# The functions for Apply.
 MAPS: dict[str, Meaning] = {
     "identity": lambda semiring, x, c: x,
     "constant": lambda semiring, x, c: c,
     "plus": lambda semiring, x, c: semiring.add(x, c),
     "times": lambda semiring, x, c: semiring.multiply(x, c),
 }
+# The predicates for Filter.
 TESTS: dict[str, Meaning] = {
     "not_equal": lambda semiring, x, c: x != c,
     "equal": lambda semiring, x, c: x == c,
@@ -24,7 +27,8 @@ TESTS: dict[str, Meaning] = {
     "at_most": lambda semiring, x, c: semiring.less_equal(x, c),
 }
 
-# Each is named by its source. Only a Python module is given one.
+# Each name is the tokenizer's Python source, so a printed case can be run as it stands. Only a
+# Python backend is given a tokenizer.
 TOKENIZERS: dict[str, Callable[[str], list[str]]] = {
     "str.split": str.split,
     "list": list,
@@ -35,7 +39,11 @@ TOKENIZERS: dict[str, Callable[[str], list[str]]] = {
 
 @dataclass(frozen=True)
 class Function:
-    """A function on one semiring's values, which another language can read from `description`."""
+    """A function on one semiring's values, which another language can read from `description`.
+
+    `name` is in `MAPS` or `TESTS`, with `value` as its constant. Or it is "table", and `entries`
+    lists each (argument, result).
+    """
 
     name: str
     semiring: str
@@ -66,6 +74,7 @@ class Function:
 
 
 def described_function(description: Json) -> Function:
+    """The function that has this JSON description."""
     semiring = description["semiring"]
     entries = tuple((decode(x, semiring), decode(y)) for x, y in description.get("entries", ()))
     value = decode(description.get("value"), semiring)

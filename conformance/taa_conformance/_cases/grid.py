@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import chain, product
 from typing import Any
 
-# Invalid calls and wrong answers hold things that are no keys and no values.
+# These are `Any` because invalid calls and wrong answers may hold objects of any type.
 Key = Any
 Value = Any
 
-# An answer with more cells is not read.
+# The suite refuses to read a backend's answer that has more cells than this.
 MOST_CELLS = 1_000_000
 
 
@@ -43,13 +43,14 @@ class Grid:
         return dict(zip(product(self.rows, self.columns), chain(*self.values), strict=True))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker is sent the fields alone, since the cached `cells` is many times their size."""
+        """Pickles only the fields, since the cached `cells` is many times their size."""
         return Grid, (self.semiring, self.rows, self.columns, self.values, self.kept)
 
 
 def tabulate(
     semiring: str, rows: Iterable[Key], columns: Iterable[Key], value: Callable[[Key, Key], Value]
 ) -> Grid:
+    """The grid whose cell at (row, column) is `value(row, column)`."""
     rows, columns = tuple(rows), tuple(columns)
     values = tuple(tuple(value(row, column) for column in columns) for row in rows)
     return Grid(semiring, rows, columns, values)
@@ -61,7 +62,7 @@ def map_values(grid: Grid, function: Callable[[Value], Value]) -> Grid:
 
 
 def key_kinds(keys: Iterable[Key]) -> Iterator[str]:
-    """The kinds of key that a backend must know to hold this key set."""
+    """The kinds of key that a backend must support to hold this key set. They may repeat."""
     types = set()
     for key in keys:
         types.add(type(key))
@@ -75,7 +76,8 @@ def _kinds_within(key: Key) -> Iterator[str]:
         yield "integer" if signed_bits(key) <= 64 else "big_integer"
     elif type(key) is str:
         yield "string"
-    elif type(key) is tuple and key:  # Every backend needs UNIT, the empty tuple, for Sum.
+    # The empty tuple is UNIT. Every backend needs it for Sum, so it does not count as a tuple.
+    elif type(key) is tuple and key:
         yield "tuple"
         for part in key:
             yield from _kinds_within(part)

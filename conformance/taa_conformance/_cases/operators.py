@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 
 class Signature(NamedTuple):
+    """The number of an operator's definition, and the arguments that it takes by position."""
+
     rule: str
     positional: tuple[str, ...]
 
 
+# The title of each definition, by its number in the paper.
 TITLES = {
     "2.1": "Semiring",
     "2.2": "Partially ordered semiring",

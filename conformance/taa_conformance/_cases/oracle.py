@@ -1,4 +1,4 @@
-"""What a case must give, worked out by the reference, and what a backend needs to run it."""
+"""The expected answer to a case, as the reference computes it."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -18,7 +18,7 @@ from taa_conformance._cases.semirings import INTEGERS
 
 ARITHMETIC = ("add", "hadamard", "matmul", "kronecker", "expand", "union", "sum")
 RELATIVE_TOLERANCE = 1e-12
-# The reference itself works out every call whose operands have no side longer than this.
+# If an operand has more rows or columns than this, the faster form in pointwise.py is used.
 LONGEST_BY_DEFINITION = 4
 
 _REFERENCE = ModuleBackend(taa_reference)
@@ -27,10 +27,12 @@ _POINTWISE = ModuleBackend(SimpleNamespace(**vars(taa_reference) | POINTWISE))
 
 @dataclass(frozen=True)
 class Expected:
-    """The result of each step, or of all but the last and then its error.
+    """The right answer to a case.
 
-    `bits` is the integer width that holds every input, result and partial result.
-    `tolerances` bounds the error of each cell, for the steps that do arithmetic on REAL.
+    `results` has one array for each step. If the last step is invalid it has no result, and `error`
+    is the code that it must raise. `bits` is the integer width that holds every input, result and
+    partial result. `tolerances` bounds the rounding error of each cell, for the steps that do
+    arithmetic on REAL.
     """
 
     results: tuple[Grid, ...]
@@ -49,6 +51,7 @@ def evaluate(step: Step) -> Grid:
 
 
 def _call(step: Step) -> Any:
+    """Calls the reference, or the pointwise form if an operand is long and the call is valid."""
     grids = (part for part in step.parts() if isinstance(part, Grid))
     longest = max((max(len(grid.rows), len(grid.columns)) for grid in grids), default=0)
     is_long = step.operator in POINTWISE and longest > LONGEST_BY_DEFINITION
@@ -70,6 +73,7 @@ def _as_array(grid: Grid) -> Any:
 
 
 def expect(case: Case) -> Expected:
+    """The right answer to a case. If a step before the last is invalid, its error is raised."""
     results: dict[int, Grid] = {}
     tolerances = {}
     integers = [0]
@@ -87,7 +91,8 @@ def expect(case: Case) -> Expected:
         if result.semiring == "INTEGER" and step.operator in ARITHMETIC:
             sizes = chain(*_magnitudes(step, result).values)
             for value, size in set(zip(chain(*result.values), sizes, strict=True)):
-                # The sums of the positive and of the negative terms bound every partial sum.
+                # These are the sums of the positive terms and of the negative terms. Every partial
+                # sum lies between them, in whatever order a backend adds.
                 integers += (value + size) // 2, (value - size) // 2
         elif result.semiring in INTEGERS:
             integers += chain(*result.values)

@@ -1,4 +1,4 @@
-"""Turning a law or a figure, which is Python, into a case, which any backend can run."""
+"""Recording the calls that a law or a figure makes in Python, as a case for any backend."""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -13,7 +13,7 @@ from taa_conformance._cases.operators import OPERATORS
 
 
 class Recorder:
-    """Stands for a backend: it answers as the reference does, and notes each call as a step.
+    """A stand-in for a backend: it answers as the reference does, and records each call as a step.
 
     An array that no recorded call made, such as one from `array`, is written out where it is used.
     """
@@ -55,6 +55,7 @@ class Recorder:
         return result
 
     def _argument(self, name: str, given: Mapping[str, Any]) -> Any:
+        """One argument of a recorded call, in the form that a `Step` holds."""
         value = given[name]
         match name:
             case "arrays":
@@ -93,5 +94,6 @@ class Recorder:
 
 
 def _as_table_function(function: Callable[[Any], Any], array: Any) -> Function:
+    """A Python function as a table of its results on the values that the array holds."""
     entries = tuple((value, function(value)) for value in dict.fromkeys(array.cells.values()))
     return Function("table", array.semiring.name, entries=entries)

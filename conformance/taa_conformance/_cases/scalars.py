@@ -7,6 +7,7 @@ from typing import Any
 from taa_conformance._cases.semirings import FLOATS
 
 Json = Any
+# The largest integer that every JSON parser reads exactly, even one that uses 64-bit floats.
 SAFE_INTEGER = 2**53 - 1
 
 
@@ -28,7 +29,7 @@ def encode(item: Any, semiring: str | None = None) -> Json:
 
 
 def decode(item: Json, semiring: str | None = None) -> Any:
-    """The inverse of `encode`. With a semiring, a number takes the type that it holds."""
+    """The inverse of `encode`. Given a semiring, a whole number gets the type of its values."""
     plain = _decode(item)
     if type(plain) is int and semiring == "RATIONAL":
         return Fraction(plain)
@@ -45,7 +46,8 @@ def _decode(item: Json) -> Any:
             return int(item)  # JSON does not tell 2.0 from 2.
         case {"integer": str(digits)}:
             return int(digits)
-        case {"rational": str(ratio)} if "e" not in ratio.lower():  # 1e999999999 would never end.
+        # Exponents are refused, since expanding 1e999999999 would take too long.
+        case {"rational": str(ratio)} if "e" not in ratio.lower():
             return Fraction(ratio)
         case {"float": str(number)}:
             return float(number)

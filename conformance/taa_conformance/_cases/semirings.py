@@ -27,7 +27,9 @@ def _divides(x: int, y: int) -> bool:
     return y % x == 0
 
 
-# WORDS is not commutative and its one is falsy. DIVISORS is partially ordered and its zero is 1.
+# These two break assumptions that a backend might make. In WORDS, multiplication is not
+# commutative, and the one is "", which Python takes for false. In DIVISORS, whose values are the
+# divisors of 30, the order is only partial and the zero is 1.
 CUSTOM: dict[str, dict[str, Any]] = {
     "WORDS": {
         "add": _later_word,
@@ -48,6 +50,7 @@ CUSTOM: dict[str, dict[str, Any]] = {
 SEMIRINGS = (*BUILT_IN, *CUSTOM)
 """The names of the semirings that the suite tests."""
 
+# The reference's semiring object for each name.
 REFERENCE: dict[str, Any] = {
     **{name: getattr(taa_reference, name) for name in BUILT_IN},
     **{name: taa_reference.Semiring(name=name, **fields) for name, fields in CUSTOM.items()},

@@ -1,1 +1,5 @@
-"""The adapter kit: it makes a backend of a library that knows only positions, or only labels."""
+"""The adapter kit, which turns an array library into a backend.
+
+The library may address its rows and columns by position or by string label. The kit translates the
+algebra's keys into either.
+"""

@@ -9,8 +9,9 @@ Matrix = Any
 
 
 class Adapter:
-    """What an adapter claims, and the semiring of the call that is being made."""
+    """The attributes that both kinds of adapter have: their claims, and the current semiring."""
 
+    # An adapter overrides these to say what its library supports.
     semirings: Collection[str] = ("NATURAL", "INTEGER", "REAL")
     operator_semirings: Mapping[str, Collection[str]] = {}
     integer_bits: int | None = 64

@@ -17,11 +17,14 @@ from taa_conformance._kit.labels import Labels
 from taa_conformance._kit.library import KeyedMatrix, Library, ResultKeys
 from taa_conformance._kit.positions import Positions
 
-# The reference computes these, so that programs and laws can go on to the library's operators.
+# The kit takes the results of these operators from the reference. That lets a program or a law
+# which uses one of them still reach the operators that the library computes.
 COMPUTED_BY_KIT = ("zeros", "ones", "identity", "apply", "filter", "unflatten")
 
 
 class KitBackend:
+    """Runs cases on an adapter. `libraries` holds a copy of the adapter for each semiring."""
+
     def __init__(self, name: str, adapter: Adapter) -> None:
         kind = Positions if isinstance(adapter, ByPosition) else Labels
         kit = {
@@ -89,7 +92,8 @@ class KitBackend:
                 part = arrays[part.step]
             if isinstance(part, Grid):
                 for grid, held in operands:
-                    if grid == part:  # As in add(a, a).
+                    # Equal operands are passed as one object, as in add(a, a).
+                    if grid == part:
                         return held
                 operands.append((part, self.libraries[part.semiring].hold(part)))
                 return operands[-1][1]
@@ -103,7 +107,7 @@ class KitBackend:
         )
 
     def _result(self, array: KeyedMatrix | Grid, model: Grid) -> Grid:
-        """The array written out. If it has the model's keys, it lists them in the same order."""
+        """The array as a grid. If it has the same keys as `model`, they are put in that order."""
         grid = (
             self.libraries[array.semiring].read(array) if isinstance(array, KeyedMatrix) else array
         )

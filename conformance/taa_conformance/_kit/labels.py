@@ -10,6 +10,8 @@ from taa_reference._keys import UNIT, canonical
 
 
 class Labels(Library):
+    """Computes each operator by calling the method of that name on a `ByLabel` adapter."""
+
     NEEDS: ClassVar = {
         "array": ("build", "labels", "entries"),
         **{name: (name,) for name in ("add", "hadamard", "matmul", "transpose", "sum", "sort")},
@@ -74,6 +76,6 @@ def _labels(keys: Sequence[Key]) -> list[str]:
 
 
 def _keys(labels: Iterable[Any], known: Sequence[Key]) -> list[Key]:
-    """The key of each label that the library gave, whether or not it should be there."""
+    """The key that each of the library's labels stands for. An unknown one becomes `Foreign`."""
     keys = dict(zip(_labels(known), known, strict=True))
     return [keys[label] if label in keys else Foreign(str(label)) for label in labels]

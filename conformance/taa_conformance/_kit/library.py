@@ -1,4 +1,4 @@
-"""What the two kinds of adapter share: holding a library's arrays, and reading them."""
+"""The code that both kinds of adapter share: building a library's arrays and reading them."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -18,7 +18,7 @@ AXES = {"rows": 0, "columns": 1, "both": None}
 
 
 class ResultKeys(NamedTuple):
-    """The key sets that a result must have. It is all that the kit takes from the reference."""
+    """The key sets that a result must have, according to the reference."""
 
     rows: Sequence[Key]
     columns: Sequence[Key]
@@ -88,11 +88,12 @@ class Library(ABC):
         return self.grid(held.rows, held.columns, cells)
 
     def grid(self, rows: Iterable[Key], columns: Iterable[Key], cells: Mapping[Any, Value]) -> Grid:
+        """A grid with these cells as Python values, and zero elsewhere."""
         plain = {at: plain_value(value) for at, value in cells.items()}
         return tabulate(self.semiring, rows, columns, lambda *at: plain.get(at, self.zero))
 
     def sums(self, over: str, keys: Sequence[Key], values: Sequence[Value]) -> Grid:
-        """One sum for each of the keys that remain."""
+        """The result of Sum as a grid, from one value for each key of the axis that remains."""
         if len(values) != len(keys):
             raise Misshapen(f"there are {len(values)} sums, not {len(keys)}")
         pairs = [(UNIT, key) if over == "rows" else (key, UNIT) for key in keys]
@@ -100,6 +101,7 @@ class Library(ABC):
         return self.grid(rows, columns, dict(zip(pairs, values, strict=True)))
 
     def term_index(self, document: Key, text: str) -> Grid:
+        """The result of `tokenize`, built from the words into which the library splits the text."""
         words = list(self.adapter.words(text))
         rows, one = [(document, word) for word in words], REFERENCE[self.semiring].one
         cells = {(row, position): one for position, row in enumerate(rows, start=1)}
@@ -107,6 +109,7 @@ class Library(ABC):
 
 
 def places(keys: Sequence[Key]) -> dict[Key, int]:
+    """The index of each key in the sequence."""
     return {key: place for place, key in enumerate(keys)}
 
 

@@ -22,6 +22,8 @@ from taa_reference._keys import UNIT, canonical
 
 
 class Positions(Library):
+    """Computes each operator from the methods of a `ByPosition` adapter, as `NEEDS` lists them."""
+
     NEEDS: ClassVar = {
         "array": ("build", "entries"),
         **{
@@ -91,7 +93,11 @@ class Positions(Library):
         return self.method(operator)(*operands)
 
     def _gather(self, a: KeyedMatrix, rows: Sequence[Key], columns: Sequence[Key]) -> Matrix:
-        """The lines of these keys. A key that `a` lacks reads a line of zeros added at its end."""
+        """Selects these rows and columns of `a`, in this order.
+
+        If `a` lacks a key, it is padded with a row and a column of zeros, and the key selects that
+        row or column.
+        """
         row_places, column_places = places(a.rows), places(a.columns)
         height, width = len(a.rows), len(a.columns)
         down = [row_places.get(key, height) for key in rows]
@@ -115,5 +121,6 @@ def _in_order(keys: Sequence[Key]) -> list[Key]:
 
 
 def _inverse(given: Mapping[str, Any], a: KeyedMatrix, axis: str) -> Callable[[Key], Key]:
+    """The function from each new key of a Rename, on one axis, back to its old key."""
     images = given.get(axis, {})
     return {images.get(key, key): key for key in getattr(a, axis)}.__getitem__

@@ -24,7 +24,7 @@ MILLISECONDS = 20_000
 
 @dataclass(frozen=True)
 class Domain:
-    """A set of values: a Z3 sort, perhaps without its negative numbers, and some infinities."""
+    """A semiring's values: a Z3 sort, perhaps without its negative numbers, plus any infinities."""
 
     text: str
     sort: str
@@ -32,6 +32,7 @@ class Domain:
     infinities: tuple[float, ...] = ()
 
     def unknown(self, name: str, path: ExecutionPath) -> Any:
+        """A symbol for any finite value of the domain, or on other paths one of its infinities."""
         if self.sort == "Bool":
             return Truth(z3.Bool(name), path)
         if infinity := path.choose([None, *self.infinities]):
@@ -80,6 +81,7 @@ def violation(
 
 
 def concrete(value: Any, model: Any) -> Any:
+    """The Python value that Z3's model gives to an unknown."""
     if isinstance(value, float):
         return value
     found = model.eval(value.term, model_completion=True)
@@ -102,7 +104,10 @@ def prove_axioms(semiring: Semiring[Any], domain: Domain) -> Conclusion:
 
 
 def refute_signed_max_times() -> Conclusion:
-    """Distributivity fails, whatever is taken for 0. The witness is confirmed without Z3."""
+    """Shows that max and times over all the reals is not a semiring.
+
+    Distributivity fails, whatever is taken for 0. Z3's counterexample is confirmed in Python.
+    """
     subject, method = "max-times over all reals is a semiring", f"Z3: {ALL_REALS.text}"
     signed = Semiring(name="SIGNED_MAX_TIMES", add=max, multiply=operator.mul, zero=0, one=1)
     axiom = multiplication_distributes_from_the_left

@@ -106,6 +106,7 @@ def line(status: str, method: str, bound: str, cases: str, subject: str) -> str:
 
 
 def chosen(names: list[str], ids: list[str]) -> list[str]:
+    """The names that match any of the patterns. A pattern that matches none is an error."""
     for pattern in ids:
         if not any(fnmatchcase(name, pattern) for name in names):
             raise UsageError(f"No law has the id {pattern!r}. The ids are in spec/laws.md.")
@@ -138,7 +139,7 @@ def backend_conclusions(
 
 
 class ModuleUnderCheck:
-    """A backend module, in which a missing name is unsupported, not a failure."""
+    """A backend module whose missing names raise `MissingName`, so they count as unsupported."""
 
     def __init__(self, module: Any) -> None:
         self.module = module
@@ -150,6 +151,7 @@ class ModuleUnderCheck:
 
     @classmethod
     def of(cls, name: str) -> "ModuleUnderCheck":
+        """Imports the module, and checks that it accepts a semiring of polynomials."""
         try:
             ops = cls(import_backend(name, sys.path))
         except Exception as error:

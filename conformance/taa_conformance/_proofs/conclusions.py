@@ -1,4 +1,4 @@
-"""What a proof or a check reports, and how a series of cases comes to it."""
+"""The conclusion of a proof or a check, and how it is reached from a series of cases."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,7 +13,10 @@ Status = Literal["proved", "checked", "refuted", "unsupported", "FAILED"]
 
 @dataclass(frozen=True)
 class Conclusion:
-    """`bound` is the size of the largest key set, or None if the claim has no bound."""
+    """One line of `prove`'s output.
+
+    `bound` is the size of the largest key set, or None if the claim has no bound.
+    """
 
     subject: str
     status: Status
@@ -24,13 +27,13 @@ class Conclusion:
 
 
 class MissingName(Exception):
-    """The backend lacks a name."""
+    """The backend lacks an operator or a semiring that a check needs."""
 
 
 def concluded(
     subject: str, claim: Status, method: str, bound: int, runs: Iterable[str | None]
 ) -> Conclusion:
-    """Each run gives what went wrong, if anything. The claim stands unless one does, or raises."""
+    """Concludes `claim` unless a run raises or finds a problem, which it gives as a message."""
     cases = 0
     try:
         for problem in runs:
@@ -45,7 +48,7 @@ def concluded(
 
 
 def difference(left: AnyArray, right: AnyArray, arguments: dict[str, Any]) -> str | None:
-    """The first way in which two arrays differ, with the input."""
+    """A message with the first difference between two arrays and their input, or else None."""
 
     def summary(a: AnyArray) -> dict[str, Any]:
         return {
@@ -71,6 +74,7 @@ def difference(left: AnyArray, right: AnyArray, arguments: dict[str, Any]) -> st
 
 
 def unsealed(value: Any) -> Any:
+    """The value in a form that can be compared and printed."""
     return Polynomial(value.terms) if isinstance(value, Polynomial) else value
 
 

@@ -1,4 +1,7 @@
-"""Each value-blind operator of a backend against the reference's, over the free semiring."""
+"""Checks a backend's operators against the reference's, over the free semiring.
+
+Filter and Sort are left out, since their results depend on comparing values.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -36,7 +39,8 @@ def one_text(draw: Draw) -> Any:
     return texts("1")(draw)[taa_reference.UNIT]
 
 
-# The arguments of each operator, in order. A capital name is a key set for later arguments.
+# How to draw the arguments of each operator, in order. A name in capitals is not passed: it is a
+# key set that later arguments use.
 ARGUMENTS: dict[str, Mapping[str, Source]] = {
     "zeros": {"first": keys("I"), "second": keys("J"), "semiring": the_semiring},
     "ones": {"first": keys("I"), "second": keys("J"), "semiring": the_semiring},
@@ -90,6 +94,7 @@ def call(operator: Callable[..., AnyArray], arguments: dict[str, Any]) -> AnyArr
 
 
 def check_operator(ops: Backend, name: str, bound: int) -> Conclusion:
+    """Compares one operator with the reference's on every shape up to `bound` keys an axis."""
     inputs = Inputs(ARGUMENTS[name], (), bound)
     theirs, ours = (free_semiring(x, Polynomial, commutative=False) for x in (ops, taa_reference))
 

@@ -1,6 +1,7 @@
-"""Checks of a backend over the free semiring, with each cell zero, one or a fresh variable.
+"""Checks of a backend over the free semiring, on patterns of zeros, ones and variables.
 
-Sparse code branches on zeros, so a run on variables alone would miss most of it.
+A pattern says of each cell whether it is zero, one or a fresh variable. Sparse code branches on
+zeros, so a run on variables alone would miss most of it.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -39,7 +40,11 @@ class Inputs:
     least: int = 0
 
     def chosen(self, choose: Choose) -> Callable[[Backend, Any], dict[str, Any]]:
-        """Choose one input. The result builds it on any backend, over its free semiring."""
+        """Chooses one input, and returns a function that builds it on any backend.
+
+        A first draw records the choices of shape and counts the cells. The function replays those
+        choices with the pattern's values, so that every backend gets the same input.
+        """
         made: list[int] = []
 
         def recorded(options: Sequence[Any]) -> Any:
@@ -58,7 +63,8 @@ class Inputs:
                 for number, kind in enumerate(pattern, start=1)
             )
 
-            def again(options: Sequence[Any]) -> Any:  # A predicate goes on choosing afterwards.
+            # An unknown predicate makes its choices later, when called, so those are not replayed.
+            def again(options: Sequence[Any]) -> Any:
                 return options[replayed.pop()] if replayed else choose(options)
 
             return self.draw(ops, semiring, again, lambda: next(values))

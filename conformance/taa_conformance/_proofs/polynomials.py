@@ -27,6 +27,7 @@ class Polynomial:
 
     @classmethod
     def collected(cls, terms: Iterable[tuple[Monomial, int]]) -> Self:
+        """The sum of the terms, with like terms collected."""
         coefficients: Counter[Monomial] = Counter()
         for monomial, coefficient in terms:
             coefficients[monomial] += coefficient
@@ -43,6 +44,7 @@ class Polynomial:
         return self.collected((x + y, m * n) for x, m in self.terms for y, n in other.terms)
 
     def commuted(self) -> Self:
+        """The polynomial as it would be if variables commuted: each product is sorted."""
         return self.collected((tuple(sorted(x)), n) for x, n in self.terms)
 
     def renamed(self, name: Callable[[str], str]) -> Self:
@@ -70,6 +72,7 @@ def free_semiring(
     commutative: bool,
     less_equal: Callable[[Any, Any], bool] = lambda x, y: x == y,
 ) -> Any:
+    """The semiring of polynomials of the class `kind`, as a `Semiring` of the backend `ops`."""
     return ops.Semiring(
         name="FREE_COMMUTATIVE" if commutative else "FREE",
         add=lambda x, y: x.plus(y),

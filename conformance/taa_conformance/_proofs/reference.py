@@ -23,7 +23,12 @@ CLASHING_SAMPLES = 60
 
 
 def prove(law: Law, bound: int) -> Conclusion:
-    """Every input with separate key sets; then shared keys, and a sample of keys of all kinds."""
+    """Proves a law on every input up to the bound.
+
+    The key sets are first disjoint. Then come a sample of keys of all kinds, and every way for the
+    key sets to overlap, up to the size at which `MOST_SHARING_CASES` is exceeded. A law that
+    depends on the values themselves is only checked, on small integers.
+    """
     if law.reads == "values":
         return check_on_small_integers(taa_reference, law, bound)
     shared_up_to = 0
@@ -64,7 +69,9 @@ def on_variables(law: Law, draw: Callable[..., Draw], bound: int, choose: Choose
 
     def variable() -> Sealed:
         name = f"x{next(numbers)}"
-        if law.reads == "order":  # A row has at most `bound` cells, so as many places are enough.
+        # Each variable gets a rank, which `less_equal` compares. A row has at most `bound` cells,
+        # so that many ranks give every ordering of it.
+        if law.reads == "order":
             places[name] = choose(range(bound))
         return Sealed.variable(name)
 
@@ -88,7 +95,7 @@ def on_variables(law: Law, draw: Callable[..., Draw], bound: int, choose: Choose
 
 
 def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Conclusion:
-    """Every array over three neighbouring values: of INTEGER, or of NATURAL if the law needs."""
+    """Checks a law on every array of -1, 0 and 1, or of 0, 1 and 2 if it needs NATURAL."""
     signed = law.holds_in(taa_reference.INTEGER, [-1, 0, 1])
     name, values = ("INTEGER", [-1, 0, 1]) if signed else ("NATURAL", [0, 1, 2])
 
@@ -109,7 +116,7 @@ def check_on_small_integers(ops: Backend, law: Law, bound: int) -> Conclusion:
 
 
 def refutations(law: Law) -> Iterator[Conclusion]:
-    """A counterexample to a non-law, or one to a law for each condition that is dropped."""
+    """Finds a counterexample to a false law, or to a true law without each of its conditions."""
     for condition in law.needs if law.true else [None]:
         subject = f"{law.id} without {condition.id}" if condition else law.id
         if find_counterexample(taa_reference, law, without=condition):

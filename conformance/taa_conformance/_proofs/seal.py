@@ -1,7 +1,8 @@
-"""Keeps code under proof from looking at a value. This is what makes a run on variables a proof.
+"""Keeps the code under proof from inspecting values, which makes a run on variables a proof.
 
-A sealed value refuses every question that Python lets an object answer. Python does not ask the
-object about `is`, `id` and `type`, so those are looked for in the bytecode of the code that ran.
+Code that never branches on a value does the same for all values. A sealed value raises on every
+comparison or test that Python lets an object intercept. An object cannot intercept `is`, `id` and
+`type`, so those are looked for in the bytecode of the code that ran.
 """
 
 import dis
@@ -20,8 +21,8 @@ from taa_reference._arguments import plain
 from taa_reference._keys import as_key
 from taa_reference._semiring import element
 
-# These ask for a type, to turn a NumPy number or a bool into an element of the semiring or a key.
-# They return an element as it is, or refuse it.
+# These functions may test a value's type. They do so only to convert a NumPy number or a bool, and
+# they return any other element unchanged or refuse it.
 CONVERSIONS = (plain.__code__, element.__code__, as_key.__code__)
 UNSEEN_QUESTIONS = {"id", "type", "is_", "is_not"}
 
@@ -70,6 +71,7 @@ def refusing_tests_of_identity() -> Iterator[None]:
 
 @cache
 def unseen_question(code: CodeType) -> str | None:
+    """The first use of `is`, `id` or `type` in the code that might tell values apart, if any."""
     if code in CONVERSIONS or is_trusted(code):
         return None
     for before, instruction in pairwise(dis.get_instructions(code)):
@@ -84,7 +86,7 @@ def unseen_question(code: CodeType) -> str | None:
 
 
 def is_trusted(code: CodeType) -> bool:
-    """The prover, Python's own library, and the comparisons that it writes for dataclasses."""
+    """Whether the code is the prover's, the standard library's, or a dataclass's `__eq__`."""
     if code.co_filename.startswith("<"):
         return code.co_filename.startswith("<frozen") or code.co_name == "__eq__"
     path = Path(code.co_filename)

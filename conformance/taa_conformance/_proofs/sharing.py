@@ -14,7 +14,7 @@ CLASHING_KEYS: list[Key] = [1, 2, UNIT, "a", (1, 2), 3, ("a", "a"), 0, (UNIT, 1)
 
 @dataclass(kw_only=True)
 class SharingDraw(Draw):
-    """All its runs together give every way in which the key sets can overlap.
+    """A draw whose runs together cover every way in which the key sets can overlap.
 
     `regions` are the parts of the Venn diagram of the key sets drawn so far. The keys of one
     region can stand in for each other, so a new set only chooses how many it takes from each.
@@ -36,7 +36,7 @@ class SharingDraw(Draw):
 
 
 class ClashingDraw(Draw):
-    """Keys of every kind and in any order, from a pool that is hardly larger than a key set."""
+    """A draw of keys of every kind, in any order, from a pool so small that they often collide."""
 
     def arbitrary(self, keys: Sequence[Key]) -> list[Any]:
         return self.arrangement(CLASHING_KEYS[: max(len(keys), self.bound) + 2], len(keys))

@@ -1,6 +1,7 @@
-"""Numbers and truth values that are Z3 terms, so that a semiring's own functions run on them.
+"""Symbolic numbers and truth values, so that a semiring's own Python functions build Z3 terms.
 
-Where the code branches, as `max` does, the branch is a choice, and its condition is noted.
+Where the code branches on one, as `max` does, each outcome is tried in a separate run, and the
+condition for it is recorded.
 """
 
 import operator
@@ -29,6 +30,7 @@ class ExecutionPath:
 
 
 def term(value: Any) -> Any:
+    """The Z3 term for a symbol or a Python number."""
     if isinstance(value, Number | Truth):
         return value.term
     return value if isinstance(value, int) else z3.RealVal(Fraction(value))

@@ -11,7 +11,10 @@ from taa_reference.laws._functions import Function
 
 
 def unknown_function(name: str, draw: Draw) -> Function:
-    """f(p) is a new variable for each polynomial p, so it stands for every function."""
+    """A function that stands for all functions: f(p) is a new variable for each polynomial p.
+
+    If the law assumes that f is a homomorphism, or that it keeps zero, so does this one.
+    """
 
     def call(p: Polynomial) -> Polynomial:
         if HOMOMORPHISM in draw.assumed:
@@ -24,7 +27,7 @@ def unknown_function(name: str, draw: Draw) -> Function:
 
 
 def unknown_predicate(name: str, draw: Draw, *, outer: bool = False) -> Function:
-    """Each new question is a choice, so the runs together cover every predicate."""
+    """A predicate that stands for all predicates: each run chooses its answer for each value."""
     answers = {"0": False} if outer and REJECTS_ZERO in draw.assumed else {}
 
     def call(p: Polynomial) -> bool:
@@ -36,6 +39,8 @@ def unknown_predicate(name: str, draw: Draw, *, outer: bool = False) -> Function
 
 
 def with_unknowns(sources: Mapping[str, Source]) -> dict[str, Source]:
+    """A law's sources of arguments, with unknown functions and predicates for concrete ones."""
+
     def replaced(name: str, source: Source) -> Source:
         if source is concrete.function:
             return partial(unknown_function, name)

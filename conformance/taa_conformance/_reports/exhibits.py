@@ -1,4 +1,4 @@
-"""What there is to show of a failure, whatever the format."""
+"""The calls and arrays that a report shows for a failure, in a form that suits text and HTML."""
 
 from itertools import count
 from typing import NamedTuple
@@ -11,12 +11,17 @@ MOST_KEYS_SHOWN = 20
 
 
 class Entry(NamedTuple):
+    """A key or a value in an exhibit. It is highlighted if it `differs`."""
+
     text: str
     differs: bool = False
 
 
 class Exhibit(NamedTuple):
-    """A labelled grid: the first line holds the column keys, and each other begins with its row."""
+    """An array laid out for display.
+
+    The first line holds the column keys, and every other line starts with its row key.
+    """
 
     title: str
     lines: list[list[Entry]]
@@ -65,11 +70,14 @@ def exhibit(
     other: Grid | None = None,
     differing: frozenset[tuple[Key, Key]] = frozenset(),
 ) -> Exhibit:
+    """Lays out a grid, and highlights the `differing` cells and the keys that `other` lacks."""
+
     def key(axis: str, key: Key) -> Entry:
         is_alone = other is not None and repr(key) not in map(repr, getattr(other, axis))
         return Entry(_short(repr(key)), is_alone)
 
     def shown(keys: tuple[Key, ...], axis: int) -> list[int]:
+        """The indices of the keys to show. Those with a differing cell are chosen first."""
         marked = {at[axis] for at in differing}
         places = sorted(range(len(keys)), key=lambda place: keys[place] not in marked)
         return sorted(places[:MOST_KEYS_SHOWN])
@@ -104,5 +112,5 @@ def _short(text: str, most: int = 60) -> str:
 
 
 def printable(text: str, most: int = 4000) -> str:
-    """A backend's own words, without characters that a terminal would obey or XML would refuse."""
+    """Shortens a backend's text, and escapes what a terminal would obey or XML would refuse."""
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in _short(text, most))

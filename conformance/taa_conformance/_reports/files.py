@@ -1,4 +1,4 @@
-"""Writing a run to a file, which may replace an earlier one of its kind and nothing else."""
+"""Writing a report to a file. Only an earlier report of the same kind may be overwritten."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -10,7 +10,7 @@ from taa_reference._writing import write_whole
 
 
 class Output(NamedTuple):
-    """A file to write. Every file of its `kind` begins with `start`, and is known by that."""
+    """A file to write. An earlier file of its `kind` is recognised by its `start`."""
 
     path: Path
     kind: str
@@ -18,6 +18,7 @@ class Output(NamedTuple):
     text: Callable[[Sequence[Report]], str]
 
     def check(self) -> None:
+        """Raises `UsageError` if the path cannot be used, or holds a file of another kind."""
         try:
             if self.path.is_dir() or not self.path.parent.is_dir():
                 raise UsageError(f"Cannot write {self.path}: give a file in a folder that exists.")

@@ -18,7 +18,7 @@ from taa_conformance._reports.formulas import FORMULAS
 from taa_conformance._reports.text import counted, fault_notes, label, run_notes
 from taa_conformance._runs.report import Report, Verdict
 
-# From worst to best, each with a sign, so that colour is not all that tells them apart.
+# The outcomes from worst to best. Each has a sign, for readers who cannot tell the colours apart.
 SIGNS = {
     "crashed": "‼",
     "failed": "✗",
@@ -34,7 +34,8 @@ HTML_START = """<!doctype html>
 <title>Conformance of """
 MOST_FAULTS_OPEN = 6
 
-# A cell of the table: a row, and a semiring or else None.
+# The verdicts in each cell of the table, by its row's name and its semiring. The semiring is None
+# for the last column.
 Groups = dict[tuple[str, str | None], list[Verdict]]
 
 
@@ -77,6 +78,7 @@ def _grouped(report: Report) -> Groups:
 
 
 def _card(number: int, report: Report) -> str:
+    """The summary of one backend, at the top of the page."""
     verdict = _tag("passed", "OK") if report.ok else _tag("failed", "FAILED")
     counts = " ".join(
         _tag(name, f"{count:,} {label(name)}") for name, count in report.counts.items() if count
@@ -93,6 +95,7 @@ def _card(number: int, report: Report) -> str:
 
 
 def _matrix(reports: Sequence[Report], groups: Sequence[Groups]) -> str:
+    """The table of outcomes, with a row for each operator and a column for each semiring."""
     several = len(reports) > 1
     headings = ["Operator", *["Backend"] * several, *SEMIRINGS, "Programs"]
     bodies = []
@@ -126,7 +129,7 @@ def _known_anchor(backend: int, place: int) -> str:
 
 
 def _by_note(report: Report) -> list[list[Verdict]]:
-    """The cases that the file of known failures lists, grouped by what is said of them."""
+    """The cases that the file of known failures lists, grouped by their reason."""
     groups = defaultdict(list)
     for verdict in report.verdicts:
         if verdict.outcome in ("known_failure", "unexpected_pass"):
@@ -179,6 +182,7 @@ def _known_failures(backend: int, report: Report) -> str:
 def _entry(
     attributes: str, title: str, remarks: Sequence[str], shown: Verdict, verdicts: Sequence[Verdict]
 ) -> str:
+    """A collapsible section that shows one failure in full, and lists the ids of `verdicts`."""
     tag = _tag(shown.outcome, label(shown.outcome))
     parts = [f"<summary>{tag} <strong>{_text(title)}</strong></summary>"]
     parts += [f"<p>{_text(remark)}</p>" for remark in remarks]

@@ -47,7 +47,7 @@ def summary_text(report: Report) -> str:
 
 
 def fault_notes(fault: Fault) -> list[str]:
-    """How much a fault explains, and what its reader should know before looking for it."""
+    """Sentences on which cases a fault explains, with any hints for debugging it."""
     semirings = ", ".join(name for name in SEMIRINGS if name in fault.semirings)
     cases = counted(len(fault.explained), "case")
     lines = [f"It explains {cases} of {', '.join(fault.operators)}, on {semirings}."]
@@ -62,7 +62,7 @@ def fault_notes(fault: Fault) -> list[str]:
 
 
 def run_notes(report: Report) -> list[str]:
-    """What the backend claims, what the kit did for it, and what the run was."""
+    """Sentences on the backend's claims, the kit's share, the skipped inputs and the options."""
     inputs = counted(sum(verdict.inputs for verdict in report.verdicts), "input")
     part = f"Only a part of the suite ({report.part})" if report.part else "The whole suite"
     level = "" if report.level == "strict" else ", judging values only"
@@ -143,7 +143,7 @@ def comparison_text(difference: Difference, expected: Grid, actual: Grid) -> str
 
 
 def _table_text(table: Exhibit) -> str:
-    """What differs stands between asterisks."""
+    """An exhibit as aligned text, with asterisks around the entries that differ."""
     cells = [
         [printable(f"*{entry.text}*" if entry.differs else f" {entry.text} ") for entry in line]
         for line in table.lines

@@ -1,4 +1,4 @@
-"""What is behind a failure: the simplest call that shows it, and its cause."""
+"""Diagnosing a failure: finding the simplest call that shows it, and naming its cause."""
 
 import math
 import re
@@ -16,7 +16,8 @@ from taa_conformance._runs.judge import Failure, Skip
 from taa_conformance._runs.shrink import shrink
 from taa_conformance._runs.traits import WITHOUT, ZERO, traits
 
-# Every operator checks these in the same way, so a backend is likely to do it in one place.
+# Every operator raises these errors in the same way. A backend probably checks for each in one
+# place, so a missing check is one fault, whichever operators show it.
 SHARED_CHECKS = ("invalid_key", "duplicate_key", "invalid_value", "semiring_mismatch")
 WRONG_RESULT = "gives a wrong result"
 WRONG_TYPE = "gives values of the wrong type"
@@ -24,7 +25,7 @@ WRAPS = "wraps an integer round without an error"
 
 
 class Cause(NamedTuple):
-    """Failures with different causes are different faults.
+    """What failures are grouped by. Those with different causes are reported as different faults.
 
     `part` is the operator or the adapter's method at fault, and is None where one fault is
     likely to show in several. `place` is the line that raised an exception.
@@ -36,7 +37,10 @@ class Cause(NamedTuple):
 
 
 class Diagnosis:
-    """Asks a backend for simpler calls, to find what a failure should be blamed on."""
+    """Sends simpler calls to a backend, to find what a failure should be blamed on.
+
+    `outcome` runs one case on the backend and judges it, and gives None for a pass.
+    """
 
     def __init__(
         self, declaration: Declaration, outcome: Callable[[Case, Expected], Failure | Skip | None]
@@ -46,6 +50,7 @@ class Diagnosis:
         self.probed: dict[str, Failure | None] = {}
 
     def attempt(self, case: Case, expected: Expected) -> Failure | None:
+        """Runs a case, and gives its failure. A case that passes or is skipped gives None."""
         outcome = self.outcome(case, expected)
         return outcome if isinstance(outcome, Failure) else None
 
@@ -53,7 +58,11 @@ class Diagnosis:
         return self.attempt(failure.case, expect(failure.case)) is not None
 
     def needs(self, failure: Failure, trait: str) -> bool | None:
-        """Whether the call passes once the trait is removed. None if that cannot be told."""
+        """Whether the failure needs a trait of its input (see traits.py).
+
+        It is True if the call passes without the trait, False if it still fails with the same
+        cause, and None if the test is inconclusive.
+        """
         case = Case((WITHOUT[trait](failing_step(failure)),))
         if failure.difference.kind == "hang" or len(failure.case.steps) > 1:
             return None
@@ -72,7 +81,11 @@ class Diagnosis:
         return None if isinstance(outcome, Skip) else True
 
     def blame(self, failure: Failure) -> Failure:
-        """The failure of a simpler call that explains this one, or else this one."""
+        """The failure of a simpler call that explains this failure, or else the failure itself.
+
+        The candidates are the failing step alone, building an operand or the result with `array`,
+        and an operator that the backend may call internally.
+        """
         if failure.difference.kind == "hang":  # Each simpler call might hang too.
             return failure
         if len(failure.case.steps) > 1:
@@ -128,13 +141,17 @@ class Diagnosis:
                 return found
             gained = traits_of(found) - special
             if isinstance(found.expected, Grid) and _non_zero_cells(found.expected).triples:
-                gained -= {ZERO}  # An operand may become zero if the result does not, as in 0 + B.
+                # An operand may shrink to all zeros as long as the result does not, as in 0 + B.
+                gained -= {ZERO}
             return found if not gained and self.cause(self.blame(found)) == cause else None
 
         return shrink(failure, attempt)
 
     def _one_step(self, failure: Failure) -> Failure:
-        """The step that also fails alone, if any. After a crash it could be any of the steps."""
+        """The failure of one step run alone, if it has the same symptom, or else `failure`.
+
+        A crash does not always say which step caused it, so then every step is tried.
+        """
         results = dict(enumerate(expect(failure.case).results))
         others = range(len(failure.case.steps)) if failure.crashed else ()
         for number in (failure.step, *others):
@@ -148,14 +165,15 @@ class Diagnosis:
         found = self._probe(_array_call(operand))
         if found is None or found.difference.kind == "breach":
             return None
-        # A program may decode operands without its `array`, so another operator must fail too.
+        # A JSON-lines backend may build its operands without calling its own `array`. So `array` is
+        # blamed only if a simple operator also fails on this operand.
         is_confirmed = self.declaration.python or self._probe(Step("transpose", {"a": operand}))
         return found if is_confirmed else None
 
     def _ends_alike(self, one: Failure, other: Failure) -> bool:
         """Whether two failures gave the same wrong cells, or else the same error."""
         if isinstance(one.actual, Grid) and isinstance(other.actual, Grid):
-            # By their text, since NaN differs from itself.
+            # Cells are compared as text, since NaN is not equal to itself.
             first, second = (set(map(repr, f.cells.items())) for f in (one.actual, other.actual))
             return first == second
         return one.actual == other.actual and self.cause(one)[1:] == self.cause(other)[1:]
@@ -182,19 +200,20 @@ def traits_of(failure: Failure) -> frozenset[str]:
 
 
 def _is_retyped(expected: Value, actual: Value) -> bool:
-    """Whether the value is no number, or is right but for its type and a float's rounding."""
+    """Whether only the type is wrong: the value is foreign, equal, or equal up to rounding."""
     if type(expected) is int and type(actual) is float and math.isfinite(actual):
         return abs(expected - int(actual)) <= abs(expected) >> 50 and actual.is_integer()
     return isinstance(actual, Foreign) or bool(expected == actual)
 
 
 def _wraps(expected: Value, actual: Value, bits: int | None) -> bool:
+    """Whether two integers are equal modulo 2 to the power `bits`."""
     are_integers = type(expected) is int and type(actual) is int
     return bits is not None and are_integers and (expected - actual) % 2**bits == 0
 
 
 def _cause_of_crash(part: str, message: str) -> Cause:
-    """Only the start of the message counts, since the rest may quote the input."""
+    """The cause, from the start of the crash's message. The rest may quote the input."""
     what = re.split(r":|\n|\. ", message)[0].rstrip(".")
     if what.startswith("the backend "):
         return Cause(part, re.sub(r"request \d+", "a request", what.removeprefix("the backend ")))

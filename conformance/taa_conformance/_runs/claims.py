@@ -46,6 +46,7 @@ def reason_to_skip(
 
 
 def with_claimed_precision(declaration: Declaration, expected: Expected) -> Expected:
+    """The expected answer, with wider tolerances if the backend has 32-bit floats."""
     if declaration.float_bits == 64:
         return expected
     tolerances = {
@@ -62,10 +63,11 @@ def step_semiring(step: Step) -> str:
 
 
 def _lacking_names(declaration: Declaration, case: Case, expected: Expected) -> list[str]:
-    """What the case needs and the backend does not declare."""
+    """What the case needs and the backend does not declare at all."""
     parts = [*expected.results, *(part for step in case.steps for part in step.parts())]
     operators = {step.operator for step in case.steps}
     semirings = {part.semiring for part in parts if isinstance(part, Grid)}
+    # A Python backend needs `array` to build an operand that is written out in the case.
     if declaration.python and any(
         isinstance(part, Grid) for part in parts[len(expected.results) :]
     ):
@@ -101,7 +103,8 @@ def _lacking_pairs(declaration: Declaration, case: Case, expected: Expected) -> 
         operators = [step.operator]
         if declaration.python and any(isinstance(part, Grid) for part in written.parts()):
             operators.append("array")
-        if declaration.python and step.operator == "expand":  # It is handed the backend's own.
+        # Expand is passed the backend's own `add` or `hadamard`, so the case needs that too.
+        if declaration.python and step.operator == "expand":
             operators.append(str(step.arguments.get("operator")))
         if declaration.kit:
             operators += declaration.kit[step.operator]
@@ -115,7 +118,10 @@ def _lacking_pairs(declaration: Declaration, case: Case, expected: Expected) -> 
 
 
 def _suits_float32(case: Case, expected: Expected) -> bool:
-    """Whether 32-bit floats hold every input and result. A last result on REAL may be rounded."""
+    """Whether 32-bit floats hold every input and result exactly.
+
+    If the last step does arithmetic on REAL, its result may be rounded and need only be in range.
+    """
     numbers = [number for step in case.steps for number in _float_inputs(step)]
     for step, result in enumerate(expected.results):
         if step == len(case.steps) - 1 and step in expected.tolerances:
@@ -138,7 +144,11 @@ def _float_inputs(step: Step) -> Iterator[Value]:
 
 
 def _is_float32(value: Value) -> bool:
-    """What is no number is an invalid value at either width."""
+    """Whether a 32-bit float holds the value exactly.
+
+    Infinities, NaN and values that are not numbers count as held, since the width does not affect
+    how a backend should treat them.
+    """
     try:
         if type(value) not in (int, float) or not math.isfinite(value):
             return True

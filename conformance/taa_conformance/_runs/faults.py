@@ -19,16 +19,18 @@ from taa_conformance._runs.judge import Failure
 from taa_conformance._runs.report import Fault, Verdict
 from taa_conformance._runs.traits import EMPTY, WITHOUT, ZERO
 
-# So many failures must need a trait to become a fault of their own, if they are a minority.
+# Failures that need a trait are reported as a separate fault if they outnumber those that do not.
+# They are also if there are at least this many, and at least half as many as the others.
 FEWEST_TO_SPLIT = 5
-# At most so many failures of a group are tried again without a trait.
+# At most this many failures of a group are tried again without a trait.
 MOST_RETRIED = 60
+# The end of the symptom of a backend that refuses invalid inputs without an error code.
 UNCODED = "on an invalid input, where an error code is due"
 STATEFUL = Cause(None, "fails only after other calls, or by chance")
 
 
 class Member(NamedTuple):
-    """A failed case, and the failure that it is blamed on."""
+    """A failed case, the failure that it is blamed on, and what is known of that one's input."""
 
     verdict: Verdict
     failure: Failure
@@ -46,7 +48,10 @@ class Group(NamedTuple):
 
 
 class Grouping:
-    """`restart` gives the backend a new process, and `replay` makes a failure's command."""
+    """Sorts failures into faults: first by cause, and then by the traits of their inputs.
+
+    `restart` gives the backend a new process. `replay` makes the command that repeats a failure.
+    """
 
     def __init__(
         self,
@@ -69,8 +74,9 @@ class Grouping:
                     faults.append(fault)
                 else:
                     stateful += group.members
-        # State that a backend keeps has many symptoms, so they are all one fault. Its case is not
-        # shrunk, since a smaller one would fail or pass by what was called before it.
+        # State that a backend keeps between calls has many symptoms, so they are all reported as
+        # one fault. Its case is not shrunk: whether a smaller one fails would depend on earlier
+        # calls.
         if stateful:
             first = stateful[0].verdict
             assert first.found is not None
@@ -83,8 +89,9 @@ class Grouping:
         members = [_member(v, self.diagnosis.blame(v.failure)) for v in failed if v.failure]
         for member in sorted(members, key=lambda member: member.failure.step > 0):
             cause = self.diagnosis.cause(member.failure)
-            # An earlier step may leave a flaw that its own result cannot show, such as the type of
-            # an array without cells. If its operator has that fault anyway, it takes the blame.
+            # An earlier step may leave a flaw that its own result cannot show, such as a wrong type
+            # in an array without cells. If that step's operator is already known to have the same
+            # symptom, the failure is blamed on it.
             earlier = member.failure.case.steps[: member.failure.step]
             suspects = (cause._replace(part=self.diagnosis.part(step.operator)) for step in earlier)
             found[next((other for other in suspects if other in found), cause)].append(member)
@@ -94,10 +101,11 @@ class Grouping:
         return merged
 
     def _semirings_that_pass_afresh(self, members: Sequence[Member]) -> set[str]:
-        """The semirings whose failures come from kept state, if those of others do not.
+        """The semirings whose failures go away in a new process, and so come from kept state.
 
-        Otherwise kept state and a wrong result in one operator would hide each other. The first
-        failure of each semiring is tried again, all in one new process.
+        The first failure of each semiring is tried again, all in one new process. This separates
+        kept state from a real wrong result in the same operator, so that neither hides the other.
+        If all of them pass there is nothing to separate, and the set is empty.
         """
         firsts: dict[str, Failure] = {}
         for member in members:
@@ -121,7 +129,8 @@ class Grouping:
         # A cause without an operator, such as one line that raises, is never split.
         for trait in WITHOUT if cause.part else ():
             having = [member for member in rest if trait in member.traits]
-            stride = len(having) // MOST_RETRIED + 1  # Those not retried join the new group.
+            # Only every `stride`-th failure is retried. The others are assumed to need the trait.
+            stride = len(having) // MOST_RETRIED + 1
             answers = [
                 None if place % stride else self.diagnosis.needs(member.failure, trait)
                 for place, member in enumerate(having)
@@ -188,7 +197,11 @@ class Grouping:
 
 
 def _wider_cause(cause: Cause, members: Sequence[Member], causes: Container[Cause]) -> Cause:
-    """The cause to report. A convention of a library shows in many operators, but is one fault."""
+    """The cause to report.
+
+    A library's convention, such as wrapping integers, shows in many operators but is one fault.
+    Such a cause loses its operator, so that its failures fall into one group.
+    """
     are_invalid = all(isinstance(member.failure.expected, str) for member in members)
     if are_invalid and cause.symptom.startswith(("raises", "reported")):
         return Cause(None, f"raises an exception {UNCODED}")
@@ -203,7 +216,7 @@ def _wider_cause(cause: Cause, members: Sequence[Member], causes: Container[Caus
 
 
 def _symptom(cause: Cause, failure: Failure) -> str:
-    """An error code in place of a result is grouped with wrong results, but is not called one."""
+    """The symptom to report. A refusal of a valid input gets its own wording."""
     is_refused = isinstance(failure.actual, str) and not isinstance(failure.expected, str)
     if cause.symptom == WRONG_RESULT and is_refused:
         return f"refuses a valid input with the error {failure.actual}"

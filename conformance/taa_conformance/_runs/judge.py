@@ -16,7 +16,12 @@ from taa_conformance._cases.semirings import VALUE_TYPES
 
 @dataclass(frozen=True)
 class Difference:
-    """How one array differs from another. `cells` are those of both whose values differ."""
+    """How an answer differs from the expected one.
+
+    `kind` is "semiring", "rows", "columns", "kept" or "values" for a wrong array. Otherwise it is
+    "crash", "hang", "no error", "changed input", "breach", or the error code that the backend
+    wrongly gave. `cells` are the cells that both arrays have, with different values.
+    """
 
     kind: str
     message: str
@@ -25,7 +30,7 @@ class Difference:
 
 @dataclass(frozen=True)
 class Failure:
-    """A wrong answer at one step of a case. An error is given by its code."""
+    """A wrong answer at one step of a case. A string in `expected` or `actual` is an error code."""
 
     case: Case
     step: int
@@ -58,7 +63,10 @@ def judge(
     ordered: bool,
     strict: bool = True,
 ) -> Failure | None:
-    """Unless `strict`, only keys and values count, and any error refuses an invalid case."""
+    """The first thing that is wrong with an answer, or None if nothing is.
+
+    Without `strict`, types are ignored, and any error is accepted for an invalid case.
+    """
 
     def fail(step: int, difference: Difference, actual: Grid | str | None) -> Failure:
         wanted = expected.results[step] if step < len(expected.results) else str(expected.error)
@@ -106,6 +114,11 @@ def judge(
 def compare(
     expected: Grid, actual: Grid, tolerance: Grid | None, *, ordered: bool, typed: bool = True
 ) -> Difference | None:
+    """How `actual` differs from `expected`, or None if they agree.
+
+    `tolerance` holds the absolute error allowed in each cell. With `ordered` the keys must be in
+    the same order, and with `typed` each value must have a Python type of its semiring.
+    """
     if actual.semiring != expected.semiring:
         message = f"the semiring is {actual.semiring}, not {expected.semiring}"
         return Difference("semiring", message)
@@ -131,7 +144,7 @@ def compare(
 
 
 def _is_identical(expected: Grid, actual: Grid, types: tuple[type, ...] | None) -> bool:
-    """Whether the answer is the reference's in order too. Most are, and this is quick to see."""
+    """Whether the two are equal even in their order. This is a shortcut for the usual case."""
     return (
         actual.values == expected.values
         and (types is None or {*map(type, chain(*actual.values))} <= {*types})
@@ -152,7 +165,7 @@ def _same(types: tuple[type, ...] | None, expected: Value, actual: Value, tolera
 def _key_difference(expected: Sequence[Key], actual: Sequence[Key] | None, *, ordered: bool) -> str:
     if actual is None:
         return "not given"
-    # By their text, since Python takes 1, 1.0 and True for one key.
+    # Keys are compared as text, since Python treats 1, 1.0 and True as the same key.
     wanted, found = Counter(map(repr, expected)), Counter(map(repr, actual))
     problems = {
         "missing": [key for key in wanted if key not in found],

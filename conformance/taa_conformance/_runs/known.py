@@ -16,6 +16,8 @@ HEADING = "# Known failures, written by taa-conformance. Each line is an id, the
 
 @dataclass(frozen=True)
 class KnownFailure:
+    """One line of the file. `place` gives its path and line number, for messages."""
+
     pattern: str
     reason: str
     place: str
@@ -54,11 +56,12 @@ def known_failures_text(earlier: Path, reports: Sequence[Report]) -> str:
 
 
 def _reasons(report: Report) -> dict[str, str]:
+    """The ids to list for a run's failures, each with its reason."""
     known = [(v, v.note) for v in report.verdicts if v.outcome == "known_failure"]
     new = [(verdict, fault.title) for fault in report.faults for verdict in fault.explained]
     reasons = {verdict.item.id: reason for verdict, reason in known + new}
-    # Other draws may meet the same fault, and the live id covers them.
     for verdict, reason in known + new:
+        # Other random draws may meet the same fault. The id that ends in /live covers them.
         assert verdict.failure is not None
         step = failing_step(verdict.found or verdict.failure)
         semiring = verdict.item.semiring if verdict.item.source == "frozen" else None
@@ -68,6 +71,7 @@ def _reasons(report: Report) -> dict[str, str]:
 
 
 def _sections(path: Path) -> dict[str | None, list[KnownFailure]]:
+    """The entries under each `[backend]` heading. Those before any heading are under None."""
     try:
         lines = path.read_text(encoding="utf-8-sig").splitlines()
     except (OSError, UnicodeError) as error:

@@ -1,4 +1,4 @@
-"""Which cases a run consists of."""
+"""The list of all the suite's items, and the selection of those that a run uses."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -23,9 +23,11 @@ from taa_conformance._draws.programs import draw_program
 from taa_conformance._draws.stress import stress_case, stress_names
 from taa_conformance._draws.targeted.kinds import KINDS, has_cases, targeted_cases
 
+# Where cases come from. "live" is a single random call; docs/backends.md describes them all.
 SOURCES = ("frozen", "live", "program", "law", "example", "stress", "targeted")
 
-# How many draws each case of a source makes. For targeted cases, it is the percentage of a round.
+# How many random inputs each item of a source draws. For "targeted", the number is a percentage of
+# the default amount.
 PROFILES = {
     "quick": {"live": 1, "program": 3, "law": 1, "example": 1, "targeted": 5},
     "default": {"live": 6, "program": 12, "law": 5, "example": 6, "targeted": 100},
@@ -34,6 +36,8 @@ PROFILES = {
 
 
 class DrawSettings(NamedTuple):
+    """Everything that decides which random inputs a run draws."""
+
     scope: Scope
     seed: int
     profile: str
@@ -41,7 +45,11 @@ class DrawSettings(NamedTuple):
 
 @dataclass(frozen=True)
 class Item:
-    """What gets one outcome: a fixed case, or all the draws for one property."""
+    """One test of the suite, which gets one id and one outcome.
+
+    It is a fixed case, or with `is_drawn` a series of random cases. `operator` and `semiring` are
+    None where its cases have no single one.
+    """
 
     id: str
     source: str
@@ -53,7 +61,7 @@ class Item:
 
 @dataclass(frozen=True)
 class Selection:
-    """A run's narrowing. An empty field allows everything."""
+    """The part of the suite that a run is limited to. An empty field allows everything."""
 
     operators: frozenset[str] = frozenset()
     semirings: frozenset[str] = frozenset()
@@ -69,6 +77,7 @@ class Selection:
         )
 
     def scope(self, declaration: Declaration) -> Scope:
+        """The operators, semirings and kinds of key that random cases may use on this backend."""
         semirings = declaration.semirings & (self.semirings or declaration.semirings)
         return Scope(
             tuple(name for name in OPERATORS if name in declaration.operators),
@@ -118,6 +127,7 @@ def _items() -> Iterator[Item]:
 
 
 def given_item(case: Case) -> Item:
+    """The item for a case that the user supplies, as with `--case`."""
     pair = case, expect(case)
     return Item("given", "live", case.steps[-1].operator, None, True, lambda draws: [pair])
 
@@ -132,6 +142,8 @@ def _drawn(
     semiring: str | None,
     maker: Callable[[Scope], Maker | None],
 ) -> Item:
+    """An item of random cases. `maker` gives their generator, or None if the scope has none."""
+
     def cases(draws: DrawSettings) -> Iterator[tuple[Case, Expected]]:
         if draws.scope.semirings and (make := maker(draws.scope)):
             for case in drawn(make, PROFILES[draws.profile][source], f"{draws.seed} {name}"):

@@ -17,9 +17,11 @@ BAD_OUTCOMES = ("failed", "crashed", "unexpected_pass")
 
 @dataclass(frozen=True)
 class Verdict:
-    """`note` says what is unsupported, or why a failure is known. `inputs` counts those run.
+    """The outcome of one item.
 
-    `found` is the failure as it was first met, before any shrinking.
+    `inputs` counts the cases that were run. `note` says what is unsupported, or why a failure is
+    known. `found` is the failure as it was first met, and `failure` is the one to show, which may
+    have been shrunk. `replay` is the command that repeats it.
     """
 
     item: Item
@@ -40,6 +42,7 @@ class Verdict:
 
     @property
     def rule(self) -> str:
+        """The number of the definition that was tested, or the id of a law or an example."""
         if self.item.source == "frozen" and self.operator == self.item.operator:
             return self.item.id.partition("/")[0]
         return SIGNATURES[self.operator].rule if self.operator else self.item.id
@@ -57,10 +60,12 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Fault:
-    """Failures with one cause. `failure` is the smallest, and was reached from `source`.
+    """A group of failures with one cause.
 
-    `needs` says what is special about the input. `passes_alone` is the id of a case that
-    failed in the run but not when it was tried alone, if there was one.
+    `explained` holds the verdicts of them all. `failure` is the smallest case that was found, and
+    `source` is the verdict that it was shrunk from. `needs` lists the traits of the input that the
+    fault depends on. `passes_alone` is the id of a case that failed in the run but not when it was
+    tried alone, or is empty.
     """
 
     source: Verdict
@@ -96,10 +101,11 @@ class Fault:
 
 @dataclass(frozen=True)
 class Report:
-    """`errors` are what is wrong with the run as a whole, such as a stale known failure.
+    """The result of a run on one backend.
 
-    `part` says which part of the suite was run, and is empty if it was the whole.
-    `skips` counts, by reason, the inputs that were not sent or that the backend declined.
+    `errors` are problems of the run as a whole, such as a stale known failure. `part` says which
+    part of the suite was run, and is empty if all of it was. `skips` counts, by reason, the inputs
+    that were not sent or that the backend declined.
     """
 
     declaration: Declaration
@@ -128,7 +134,7 @@ class Report:
 
     @property
     def lacking(self) -> dict[str, list[str]]:
-        """What the backend does not declare. It is complete if that is nothing."""
+        """What the backend does not declare, by kind. It is empty for a complete backend."""
         declared = self.declaration
         own = {name for name in declared.operators if not declared.is_computed_by_kit(name)}
         lacking = {

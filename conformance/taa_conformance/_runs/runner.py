@@ -34,7 +34,7 @@ LEVELS = ("strict", "values")
 SHRUNK_PER_OPERATOR = 3
 MOST_HANGS_IN_A_ROW = 5
 LONGEST_REPLAYED_CASE = 4000
-# An id of these sources is one input to one operator.
+# In these sources, an id stands for one fixed call of one operator.
 SINGLE_SOURCES = ("frozen", "stress")
 
 Progress = Callable[[Sequence[Item]], Iterable[Item]]
@@ -42,7 +42,7 @@ Progress = Callable[[Sequence[Item]], Iterable[Item]]
 
 @dataclass(frozen=True)
 class Options:
-    """`target` is the backend as the command line names it, for the commands that replay."""
+    """The options of a run. `target` names the backend in the commands that replay a case."""
 
     target: Sequence[str]
     selection: Selection = field(default_factory=Selection)
@@ -56,6 +56,12 @@ class Options:
 
 
 class Runner:
+    """Runs items on one backend.
+
+    `confirmed` collects the known failures that did fail. `shrunk` counts each operator's failures
+    towards its budget for shrinking, and `hangs` counts its hangs in a row.
+    """
+
     def __init__(self, backend: Backend, options: Options) -> None:
         self.backend = backend
         self.options = options
@@ -103,6 +109,7 @@ class Runner:
         )
 
     def verdict(self, item: Item) -> Verdict:
+        """Runs an item's cases up to the first failure that is not a known one."""
         declaration = self.backend.declaration
         missing = {item.operator, item.semiring} - declaration.operators - declaration.semirings
         if needs := sorted(name for name in missing if name is not None):
@@ -131,6 +138,7 @@ class Runner:
         return replace(verdict, inputs=inputs)
 
     def _outcome(self, case: Case, expected: Expected) -> Failure | Skip | None:
+        """Runs one case and judges the answer. None means that it passed."""
         declaration, strict = self.backend.declaration, self.options.level == "strict"
         if lacks := undeclared(declaration, case, expected):
             return Skip(f"needs {', '.join(lacks)}", is_undeclared=True)
@@ -146,6 +154,7 @@ class Runner:
     def _outcome_unless_hanging(
         self, item: Item, case: Case, expected: Expected
     ) -> Failure | Skip | None:
+        """Like `_outcome`, but after several hangs in a row an operator's cases fail unsent."""
         group = item.operator or item.source
         is_given_up = self.hangs[group] >= MOST_HANGS_IN_A_ROW
         if is_given_up and not undeclared(self.backend.declaration, case, expected):
@@ -159,7 +168,10 @@ class Runner:
         return outcome
 
     def _entries_for(self, item: Item, failure: Failure) -> list[KnownFailure]:
-        """The known failures that cover a case. In a drawn case, so does the step's live id."""
+        """The known failures that cover a failed case.
+
+        A random case is also covered by the /live id of the operator and semiring that failed.
+        """
         names = [item.id]
         if item.source not in SINGLE_SOURCES and self.options.known_failures:
             step = failing_step(failure)
@@ -168,7 +180,8 @@ class Runner:
 
     def _failed(self, verdict: Verdict, found: Failure) -> Verdict:
         operator = found.operator
-        # Only a few failures of an operator are shrunk. A large one is slow, so it counts for all.
+        # Only the first few fixed or targeted failures of an operator are shrunk. A stress case is
+        # large and slow to shrink, so it uses up the whole budget.
         self.shrunk[operator] += SHRUNK_PER_OPERATOR if verdict.item.source == "stress" else 1
         shrunk = self.shrunk[operator] <= SHRUNK_PER_OPERATOR
         shrunk |= verdict.item.source not in (*SINGLE_SOURCES, "targeted")
@@ -178,6 +191,7 @@ class Runner:
         return Verdict(verdict.item, outcome, verdict.inputs, "", failure, shrunk, replay, found)
 
     def _replay(self, verdict: Verdict, failure: Failure) -> str:
+        """The command that runs the failed case again."""
         command = ["taa-conformance", "run", *self.options.target]
         command += ["--ordered"] if self.options.ordered else []
         command += ["--level", self.options.level] if self.options.level != "strict" else []
@@ -194,6 +208,7 @@ class Runner:
         return command_text(command)
 
     def _part(self, chosen: int, run: int) -> str:
+        """Words for the part of the suite that was run, or the empty string for all of it."""
         selection = self.options.selection
         choices = {
             "operator": sorted(selection.operators),
@@ -208,7 +223,10 @@ class Runner:
     def _settle_known_failures(
         self, everything: Sequence[Item], verdicts: list[Verdict]
     ) -> list[str]:
-        """An error for each stale entry. Its cases that passed become unexpected passes."""
+        """Finds the stale known failures: entries whose cases were all run and did not fail.
+
+        It returns an error for each, and marks their passed cases in `verdicts` as unexpected.
+        """
         errors = []
         places = {verdict.item.id: place for place, verdict in enumerate(verdicts)}
         options, selection = self.options, self.options.selection
@@ -223,8 +241,8 @@ class Runner:
             items = [item for item in everything if entry.covers(item.id)]
             if entry in self.confirmed or any(item.id not in places for item in items):
                 continue
-            # DrawSettings may miss a fault. They count only if they are the usual ones, and no frozen
-            # case shows that the fault is still there.
+            # Random draws can miss a fault. So an entry for random cases is stale only if the run
+            # made the usual draws, and no other known failure of that operator and semiring failed.
             if items and all(item.is_drawn for item in items):
                 is_still_there = any(
                     (item.operator, item.semiring) in still_failing for item in items

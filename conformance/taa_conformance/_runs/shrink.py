@@ -1,4 +1,4 @@
-"""Making a failing case smaller, wherever it came from."""
+"""Shrinking a failing case to a smaller one that fails in the same way."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -14,7 +14,7 @@ from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._runs.judge import Failure
 
 MOST_ATTEMPTS = 200
-# To bound the time, a large case is charged one more attempt for every so many cells.
+# To bound the time, a large case uses up one extra attempt for each this many cells.
 CELLS_PER_ATTEMPT = 300
 
 # A slot is one key set of one argument: (step, place among the step's parts, axis).
@@ -22,7 +22,11 @@ Slot = tuple[int, int, int]
 
 
 def shrink(failure: Failure, attempt: Callable[[Case, Expected], Failure | None]) -> Failure:
-    """Takes each smaller case that expects the same kind of answer and fails in the same way."""
+    """Repeatedly moves to the first smaller case that fails in the same way.
+
+    The smaller case must expect the same error, or none. Shrinking stops when no smaller case
+    fails, when the attempts are used up, or when the backend hangs.
+    """
     error = failure.expected if isinstance(failure.expected, str) else None
     seen = {repr(failure.case)}
     attempts = 0
@@ -53,6 +57,7 @@ def shrink(failure: Failure, attempt: Callable[[Case, Expected], Failure | None]
 
 
 def _smaller(failure: Failure) -> Iterator[Case]:
+    """Candidates for a smaller case: fewer steps, fewer keys, simpler values, plainer keys."""
     case = failure.case
     last = len(case.steps) - 1
     if last:
@@ -98,18 +103,22 @@ def _without_stretches(case: Case, slots: list[tuple[Key, list[Slot]]]) -> Itera
                     shorter = replace(step, arguments={**step.arguments, name: rest})
                     yield Case((*case.steps[:number], shorter, *case.steps[number + 1 :]))
         for chosen, keys in groups.items():
-            if all(type(key) is int for key in keys):  # Positions can only go from the end.
+            # Integer keys may be the positions 1 to n, which stay valid only if the largest are
+            # cut.
+            if all(type(key) is int for key in keys):
                 keys.sort()
             for run in _stretches(len(keys), share):
                 yield _with_key_changed(case, chosen, keys[run], ())
 
 
 def _stretches(length: int, share: int) -> list[slice]:
+    """Slices of `length // share` items each, from the end backwards, unless they are tiny."""
     size = length // share
     return [slice(end - size, end) for end in range(length, size - 1, -size)] if size > 2 else []
 
 
 def _slots(case: Case) -> list[tuple[Key, list[Slot]]]:
+    """Each key in the case, with the slots in which it occurs."""
     found: dict[str, tuple[Key, list[Slot]]] = {}
     for number, step in enumerate(case.steps):
         for place, part in enumerate(step.parts()):

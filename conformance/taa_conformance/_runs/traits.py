@@ -1,6 +1,7 @@
-"""What can be special about an input, and how to take that away again.
+"""Traits of an input, such as an empty key set, and how to remove each from a step.
 
-Code often has a path of its own for each trait, so a failure that needs one is a fault of its own.
+Backends often have separate code for inputs with such a trait. A failure that goes away without the
+trait is therefore reported as a separate fault.
 """
 
 import math
@@ -15,7 +16,7 @@ from taa_conformance._cases.case import KeyMap, Keys, Step, key_sets
 from taa_conformance._cases.grid import Grid, Key, Value, map_values, tabulate
 from taa_conformance._cases.semirings import REFERENCE
 
-# Each is named as a report would put it after "given".
+# Each trait is named by the words that follow "given" in a fault's title.
 EMPTY = "an empty key set"
 ZERO = "an array of zeros"
 EXTREME = "numbers with many digits"
@@ -57,7 +58,10 @@ def _is_extreme(value: Value) -> bool:
 
 
 def _padded(step: Step, *, with_one: bool) -> Step:
-    """The step with one more key on each axis. New cells are zero; `with_one`, the last is one."""
+    """The step with one more key on each axis, so that no key set is empty.
+
+    The new cells are zero. With `with_one` the last of them is one, so no operand is all zeros.
+    """
     operands = count()
 
     def pad(name: str, part: Any) -> Any:
@@ -86,7 +90,7 @@ def _padded(step: Step, *, with_one: bool) -> Step:
 
 
 def _with_small_numbers(step: Step) -> Step:
-    """Each extreme number becomes a small one of its type and sign. Their order stays."""
+    """Replaces each extreme number by a small one of its type and sign, in the same order."""
     grids = [part for part in step.parts() if isinstance(part, Grid)]
     sizes = sorted({abs(x) for grid in grids for x in grid.cells.values() if _is_extreme(x)})
     small = {size: place for place, size in enumerate(sizes, start=11)}
