@@ -19,6 +19,7 @@ from taa._primitives.batches import Batches, Each, Fold, Kind, Way, Whole
 from taa._primitives.declaration import ROWS, Call, Columns, each_batch, primitive
 from taa._text.corpus import as_corpus
 from taa._text.matrices import document_term_matrix
+from taa._text.tokenizer import Splitter
 from taa._text.tokens import is_split
 
 if TYPE_CHECKING:
@@ -82,7 +83,11 @@ def transformed(documents: Any, fit: Fit) -> Array:
         is_text = documents._kind is Kind.CORPUS
     else:
         is_text = not isinstance(documents, Array)
-    counts = _counted_alike(documents, fit) if is_text else as_frequencies(documents, "transform")
+    if not is_text:
+        return _topic_shares(as_frequencies(documents, "transform"), fit)
+    # As an argument, a user's function reaches a plan's workers. Within the terms it would not.
+    known = fit.terms._tokenization
+    counts: Array = _counted_alike(documents, fit, known and (known.settings or known.function))
     return _topic_shares(counts, fit)
 
 
@@ -95,10 +100,9 @@ def transformed(documents: Any, fit: Fit) -> Array:
     per_document=Columns.LISTED,
     on_batches=each_batch,
 )
-def _counted_alike(corpus: Any, fit: Fit) -> Array:
+def _counted_alike(corpus: Any, fit: Fit, tokenizer: Splitter | None) -> Array:
     """Counts of the model's terms, made with the tokenizer and the stop words that made those."""
     corpus, known = as_corpus(corpus), fit.terms._tokenization
-    tokenizer = known and (known.settings or known.function)
     if tokenizer is None and not is_split(corpus._documents):
         reason = (
             f"its tokenizer was your own, {known.name}, which a saved or pickled model cannot keep"
@@ -110,7 +114,7 @@ def _counted_alike(corpus: Any, fit: Fit) -> Array:
             "first ones, such as with taa.document_term_matrix, and pass the counts."
         )
     stop_words = known.stop_words if known else None
-    counts = document_term_matrix(
+    counts: Array = document_term_matrix(
         corpus, ngram_range=fit.ngram_range, stop_words=stop_words, tokenizer=tokenizer
     )
     return ops.reindex(counts, columns=fit.terms)
