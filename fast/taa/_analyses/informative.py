@@ -53,7 +53,7 @@ def _burstiest(m: Array, k: int) -> KeySet:
     counts = ops.extract(ops.sum(real(m), over="rows"), columns=frequencies.columns)
     observed = apply_to_nonzero(frequencies, inverse_frequency, documents)
     less_expected = apply_to_nonzero(counts, _log_expected_share, documents)
-    # Without this weight, the names in a single anecdote would come first.
+    # Without the weight ln(df), a name that is repeated in one document would come first.
     spread = apply_to_nonzero(frequencies, log)
     return ops.top_terms(spread * (observed + less_expected), k).columns
 

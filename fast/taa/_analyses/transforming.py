@@ -79,6 +79,11 @@ def require_whole_counts(counts: "csr_array") -> None:
 
 def transformed(documents: Any, fit: Fit) -> Array:
     """The topics of counts, of a corpus, or of a plan of either."""
+    if hasattr(documents, "tocsr"):
+        raise InvalidArgument(
+            "transform matches terms by key, and a SciPy matrix has none. "
+            "Give it keys with taa.from_scipy(matrix, columns=terms)."
+        )
     if isinstance(documents, Deferred):
         is_text = documents._kind is Kind.CORPUS
     else:

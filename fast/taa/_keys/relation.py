@@ -11,7 +11,7 @@ from taa._base.forks import require_polars
 from taa._keys.base import KeySet, Metadata
 from taa._keys.composite import locate
 from taa._keys.positions import Indices
-from taa._keys.tokenization import Tokenization
+from taa._keys.tokenization import Tokenization, first_known
 
 if TYPE_CHECKING:
     import polars as pl
@@ -93,7 +93,7 @@ def with_relation(keys: KeySet, relation: Metadata | None) -> KeySet:
 
 def with_tokenization(keys: KeySet, *candidates: Tokenization | None) -> KeySet:
     """The same keys, remembering the first of these that is not None."""
-    tokenization = next(filter(None, candidates), None)
+    tokenization = first_known(candidates)
     if keys._tokenization is tokenization:
         return keys
     marked = copy(keys)

@@ -31,6 +31,16 @@ class Tokenization:
         return Tokenization, (self.name, self.settings, None, self.stop_words)
 
 
+def first_known(tokenizations: Iterable[Tokenization | None]) -> Tokenization | None:
+    """The first that is not None, with its function even if only a later one still has that.
+
+    On a worker, the totals of an earlier pass came in a pickle, but the batch was counted there.
+    """
+    known = [each for each in tokenizations if each is not None]
+    with_function = [each for each in known if each.function is not None and each == known[0]]
+    return next(iter(with_function or known), None)
+
+
 def describe_mix(tokenizations: Iterable[Tokenization | None]) -> str | None:
     """A sentence that names the first two different tokenizers, if there are two."""
     known = [each for each in tokenizations if each is not None]

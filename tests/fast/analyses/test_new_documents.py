@@ -155,6 +155,11 @@ def test_what_is_no_count_is_refused(method, value):
         model_of(method).transform(taa.array({(0, "oil"): value}, semiring=taa.REAL))
 
 
+def test_a_matrix_without_keys_is_refused():
+    with pytest.raises(taa.InvalidArgument, match="from_scipy"):
+        model_of("nmf").transform(OLD.to_scipy())
+
+
 def test_coherence_is_the_mean_npmi_of_each_topics_ten_words(tmp_path):
     documents = [set(text.split()) for text in texts(0, 40)]
 

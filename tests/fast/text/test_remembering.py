@@ -88,3 +88,9 @@ def test_a_users_function_is_kept_in_memory_and_only_named_in_a_pickle_or_a_file
         assert tokenizer_of(copy.columns, commas) is commas
         with pytest.warns(taa.AlgebraWarning, match="commas.*keeps only its name"):
             assert tokenizer_of(copy.columns) == taa.Tokenizer()
+
+
+def test_totals_that_came_in_a_pickle_do_not_cost_a_batch_its_function():
+    m = taa.document_term_matrix(["a b"], tokenizer=str.split)
+    totals = pickle.loads(pickle.dumps(taa.sum(m, over="rows")))
+    assert tokenizer_of(taa.expand(taa.hadamard, totals, m).columns) is str.split

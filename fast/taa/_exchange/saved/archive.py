@@ -19,7 +19,7 @@ Node = dict[str, Any]
 
 
 def require(holds: object, fault: str) -> None:
-    """`load` turns the ValueError into a message that names the file."""
+    """Refuse a damaged file. `load` turns the ValueError into a message that names the file."""
     if not holds:
         raise ValueError(fault)
 
@@ -63,12 +63,15 @@ class Writer:
 
 
 def _json(content: Any, indent: int | None = None) -> bytes:
-    # Escapes would join two lone surrogates into one character.
+    # Written as \u escapes, two neighbouring lone surrogates would be read back as one character.
     return json.dumps(content, ensure_ascii=False, indent=indent).encode("utf-8", "surrogatepass")
 
 
 class Reader:
-    """Hands out each member once and uncompressed, so no file yields more than its own size."""
+    """Reads the members of an archive.
+
+    It reads each only once and refuses a compressed one, so a small file cannot fill the memory.
+    """
 
     def __init__(self, archive: ZipFile, size: int) -> None:
         self._archive, self._left = archive, size
@@ -78,7 +81,7 @@ class Reader:
         return self._json(MANIFEST)
 
     def numbers(self, name: str) -> NDArray[Any]:
-        """As float64, as int64, or as Python integers."""
+        """A vector of numbers, as float64, as int64, or as Python integers if they are wider."""
         kind = str(name).rpartition(".")[2]
         if kind == "json":
             values = self.values(name)
@@ -89,7 +92,7 @@ class Reader:
         return stored.astype(np.float64 if kind == "float64" else np.int64)
 
     def positions(self, name: str, size: int, *, increasing: bool = False) -> Positions:
-        """Integers from 0 and below `size`."""
+        """A vector of integers, each checked to be at least 0 and below `size`."""
         vector = self.numbers(name)
         require(vector.dtype.kind != "f", f"{name} does not hold integers")
         inside = len(vector) == 0 or (vector.min() >= 0 and int(vector.max()) < size)

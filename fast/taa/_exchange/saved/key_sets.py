@@ -19,14 +19,15 @@ from taa._keys.pools import RangePool
 from taa._keys.positions import every, is_increasing, owners
 from taa._keys.ranking import Ranking
 
-# A few lines of manifest can describe a key of 2³² atoms, or a size that fills the memory.
+# Without these limits, a few lines of manifest could describe a key of 2³² atoms, or a set whose
+# size is an integer too long to fit in memory.
 MOST_PARTS = 4096
 MOST_LEVELS = 100
 MOST_SIZE_BITS = 65_536
 
 
 class _Table:
-    """Both directions keep the same limits, so that whatever is saved can be loaded."""
+    """Checks the limits on key sets. Writing and reading share it, so any saved file loads."""
 
     def __init__(self) -> None:
         self._measures: list[tuple[int, int]] = []

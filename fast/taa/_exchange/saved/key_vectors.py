@@ -30,7 +30,7 @@ def write_keys(writer: Writer, column: Column) -> Node:
 
 
 def read_keys(reader: Reader, node: Any, count: int, depth: int = 0) -> Column:
-    """`count` keys. The caller has no proof of that count, so nothing is allocated by it."""
+    """Read `count` keys. The count comes from the file and may be false, so it sizes no buffer."""
     require(depth <= MAX_DEPTH, "its keys nest too deep")
     match node:
         case {"kind": "atoms", "atoms": atoms, "codes": name}:
@@ -55,7 +55,10 @@ def read_keys(reader: Reader, node: Any, count: int, depth: int = 0) -> Column:
 
 
 def is_constant(column: Column) -> bool:
-    """Whether all keys are one tuple without atoms, so that no vector vouches for their count."""
+    """Whether all the keys are the same tuple without atoms, such as `()`.
+
+    Such keys take no room in the file, so no vector's length confirms their count.
+    """
     return isinstance(column, Tuples) and all(map(is_constant, column.parts))
 
 

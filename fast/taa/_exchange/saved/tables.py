@@ -1,4 +1,4 @@
-"""Metadata in a saved file: plain vectors, so that its size is the file's and no more."""
+"""Metadata in a saved file. Unlike Parquet, plain vectors cannot expand when they are read."""
 
 from typing import Any
 
@@ -126,6 +126,6 @@ def _read_cells(reader: Reader, node: Node, count: int) -> pl.Series:
 def _as_lists(items: pl.Series, sizes: Any) -> pl.Series:
     pairs = pl.DataFrame({"row": owners(starts_of(sizes)), "items": items})
     filled = pairs.group_by("row", maintain_order=True).agg("items")["items"]
-    # The last list is the empty one.
+    # An empty list is put at the end, for the rows without items to point at.
     filled = pl.concat([filled, items.clear().implode()])
     return filled.gather(np.where(sizes > 0, np.cumsum(sizes > 0) - 1, len(filled) - 1))
