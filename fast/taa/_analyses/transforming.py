@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -92,8 +92,8 @@ def transformed(documents: Any, fit: Fit) -> Array:
         return _topic_shares(as_frequencies(documents, "transform"), fit)
     # As an argument, a user's function reaches a plan's workers. Within the terms it would not.
     known = fit.terms._tokenization
-    counts: Array = _counted_alike(documents, fit, known and (known.settings or known.function))
-    return _topic_shares(counts, fit)
+    counts = _counted_alike(documents, fit, known and (known.settings or known.function))
+    return _topic_shares(cast(Array, counts), fit)
 
 
 @primitive(
