@@ -3,18 +3,23 @@
 import sys
 import zlib
 from functools import reduce
+from itertools import product
 
 import pytest
 
 import taa
 import taa_conformance as tc
 import taa_reference as ref
-from conformance.slips import backend_with, remade
+from conformance.slips import backend_with, float32, remade
+from taa_conformance._cases import oracle
 from taa_conformance._cases.codec import compact, encode_case
+from taa_conformance._cases.frozen import frozen_lines, thaw
 from taa_conformance._cases.oracle import expect
+from taa_conformance._cases.pointwise import POINTWISE
 from taa_conformance._draws.drawer import Scope
 from taa_conformance._draws.targeted.key_families import COLLIDING, FAMILIES
-from taa_conformance._draws.targeted.kinds import KINDS, targeted_cases
+from taa_conformance._draws.targeted.kinds import KINDS, Round, has_cases, targeted_cases
+from taa_conformance._draws.targeted.structures import STRUCTURES
 
 
 def lines(a):
@@ -168,6 +173,42 @@ def choosing_a_kernel_by_name(a, b):
     return remade(c, lambda *at: a[at] + b[at]) if a.semiring.name == "NATURAL" else c
 
 
+def mirroring_a_gram_matrix(a, b):
+    c, place = a @ b, {key: number for number, key in enumerate(a.rows)}
+    if len(a.rows) < 8 or b != a.T:
+        return c
+    return remade(c, lambda *at: c[tuple(sorted(at, key=place.get))])
+
+
+def ranking_long_lines_in_float32(a, *, over):
+    return ref.sort(ref.apply(a, float32) if max(a.shape) > 16 else a, over=over)
+
+
+def trusting_the_order_on_long_lines(a, *, over):
+    if max(a.shape) > 32:
+        a = ref.apply(a, int, semiring=ref.NATURAL)
+    return ref.sort(a, over=over)
+
+
+def without_a_check_in_the_vector_loop(a, b):
+    if len(a.cells) < 64 or largest(a) < 1e308:
+        return a + b
+    return remade(a, lambda *at: min(a[at] + b[at], sys.float_info.max))
+
+
+def losing_the_last_term_of_a_long_line(a, *, over):
+    if over == "columns" and a.shape[1] > 64:
+        a = ref.extract(a, columns=[*a.columns][:-1])
+    return ref.sum(a, over=over)
+
+
+def converting_each_distinct_value_once(cells, **options):
+    first = {}
+    if len(cells) > 32:  # Python takes True and 1.0 for one value.
+        cells = {at: first.setdefault(value, value) for at, value in cells.items()}
+    return ref.array(cells, **options)
+
+
 @pytest.mark.parametrize(
     ("case", "function"),
     [
@@ -193,6 +234,12 @@ def choosing_a_kernel_by_name(a, b):
         ("filter/natural/blocks", counting_survivors_in_a_byte),
         ("tokenize/natural/repeats", folding_a_users_tokens),
         ("add/divisors/repeats", choosing_a_kernel_by_name),
+        ("matmul/words/structure", mirroring_a_gram_matrix),
+        ("sort/max_min/mixed", ranking_long_lines_in_float32),
+        ("sort/divisors/mixed", trusting_the_order_on_long_lines),
+        ("add/real/mixed", without_a_check_in_the_vector_loop),
+        ("sum/max_min/blocks", losing_the_last_term_of_a_long_line),
+        ("array/min_plus/mixed", converting_each_distinct_value_once),
     ],
 )
 def test_the_targeted_cases_catch(case, function, monkeypatch):
@@ -248,9 +295,51 @@ def test_the_call_between_two_repeats_of_rename_is_valid(seed):
         assert expect(case).error is None
 
 
+@pytest.fixture
+def designs(monkeypatch):
+    """Gives the designs of a default run, without the cost of drawing their operands."""
+    monkeypatch.setattr(Round, "step", lambda self, design: design)
+
+    def designs(kind, operator, semiring):
+        return [case.steps[0] for case in targeted_cases(kind, operator, semiring, Scope(), 0, 1)]
+
+    return designs
+
+
+def test_matmul_has_every_structure_on_each_side_in_every_semiring(designs):
+    for semiring in tc.SEMIRINGS:
+        found = {(each.first, each.swapped) for each in designs("structure", "matmul", semiring)}
+        assert found >= set(product(STRUCTURES, (False, True))), semiring
+
+
+@pytest.mark.parametrize("operator", ["add", "sort", "rename", "expand"])
+def test_long_operands_have_every_key_family_and_each_axis_in_every_semiring(operator, designs):
+    families = set()
+    for semiring in tc.SEMIRINGS:
+        valid = [each for each in designs("mixed", operator, semiring) if not each.fault]
+        assert min(max(each.shape[axis] for each in valid) for axis in (0, 1)) > 64, semiring
+        families |= {each.keys for each in valid}
+    assert families == set(FAMILIES)
+
+
+def test_no_id_of_blocks_is_without_inputs(designs):
+    for operator, semiring in product(tc.OPERATORS, tc.SEMIRINGS):
+        assert has_cases("blocks", operator, semiring)
+        assert designs("blocks", operator, semiring), (operator, semiring)
+
+
+@pytest.mark.parametrize("operator", POINTWISE)
+def test_the_pointwise_forms_give_the_frozen_answers(operator, monkeypatch):
+    monkeypatch.setattr(oracle, "LONGEST_BY_DEFINITION", -1)
+    for line in frozen_lines(operator):
+        case, frozen = thaw(line)
+        found = expect(case)
+        assert (found.results, found.error) == (frozen.results, frozen.error), line["id"]
+
+
 def test_no_family_repeats_a_key():
     for name, family in FAMILIES.items():
-        assert len(set(map(family, range(40)))) == 40, name
+        assert len(set(map(family, range(70)))) == 70, name
 
 
 def polynomial(factor):

@@ -108,7 +108,7 @@ def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 def aliases(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """One array as both operands, or with its own transpose, at a size that pays for a shortcut."""
-    if operator in RELATED[:-1]:
+    if operator in RELATED and operator != "merge":
         yield _square(dice, operator, semiring, 9)._replace(relation="equal", order="same")
     if operator == "matmul":
         yield Design((9, 17), 9, relation="transposed", order="same")
@@ -164,6 +164,7 @@ def _long(dice: Dice, operator: str, deck: str) -> Design:
 
 
 def _share_of_classes(operator: str, semiring: str) -> float:
+    """How many of the classes of values get a long operand."""
     if operator not in VALUED:
         return 0
     if operator in (*KERNELS, "sort") or semiring == "NATURAL":
@@ -197,13 +198,17 @@ def mixed(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 def faulty(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Each fault in a long operand, where a check may take a sample or a summary."""
     for code, fault in FAULTS[operator]:
-        turns_on_values = code in ("invalid_value", "not_comparable")
-        if code == "overflow" and operator != "array":
+        # These faults replace the operands with small ones, so they have designs below.
+        if code == "not_comparable" or (code == "overflow" and operator != "array"):
             continue
-        if fault is not junk and (turns_on_values or code == "overflow" or semiring == "NATURAL"):
+        if fault is not junk and (semiring == "NATURAL" or code in ("invalid_value", "overflow")):
             for _ in range(1 if code in ("invalid_argument", "semiring_mismatch") else 6):
-                design = _long(dice, operator, code)
-                yield design._replace(fault=fault)
+                yield _long(dice, operator, code)._replace(fault=fault)
+    if (operator, semiring) == ("sort", "DIVISORS"):
+        for shape, bound in product(((1, 67), (67, 1)), (1, 30)):
+            line = (2, *[bound] * 40, 3, *[bound] * 25)  # Only the 2 and the 3 are incomparable.
+            design = Design(shape, first=Structure("full", "in turn"), order="same")
+            yield design._replace(palettes=Palettes(line, line), options=along(operator, shape))
     if semiring in FLOATS and operator in ARITHMETIC and operator != "union":
         for first in (SCATTERED, Structure("full", "outlier")):
             design = _long(dice, operator, "overflow")._replace(first=first, relation="equal")

@@ -184,10 +184,14 @@ class DesignDrawer(Drawer):
         def respelled(x: Value) -> Value:
             if x in (known.zero, known.one) and self.dice.one_in(2):
                 return x == known.one
-            is_number = semiring == "RATIONAL" or (semiring in FLOATS and isfinite(x))
+            # A backend with 64-bit integers must be able to read what it converts to a float.
+            is_number = semiring == "RATIONAL" or (semiring in FLOATS and abs(x) < 2**63)
             return int(x) if is_number and x == int(x) else x
 
-        return [respelled(x) if share and self.dice.one_in(share) else x for x in values]
+        written = [respelled(x) if share and self.dice.one_in(share) else x for x in values]
+        if share and len(written) > 8 and semiring in FLOATS and known.one != 1:
+            written[-2:] = True, 1.0  # Python takes these for equal, and the semiring does not.
+        return written
 
     def table(self, grid: Grid, target: str) -> Function:
         """Its results are of any class that the target has, whatever the operand holds."""

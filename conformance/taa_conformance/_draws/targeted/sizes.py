@@ -29,8 +29,8 @@ LANDMARKS, PEAKS = Structure("landmarks"), Structure("full", "peaks")
 SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 129, 256, 257, 1025, 4099)
 # The kernels have these too, each on one axis.
 MORE_SIZES = (7, 15, 31, 63, 100, 128, 255, 1000, 1024)
-# The reference takes quadratic time or worse in the rows and in the columns of these. So their
-# lines stop at the first size, but for one line of the second.
+# The reference takes quadratic time or worse in the rows and in the columns of these. For each
+# axis, they have every size up to the first number, and one line as long as the second.
 QUADRATIC = {
     **dict.fromkeys(("rename", "expand"), ((65, 515), (65, 515))),
     "sort": ((65, 515), (65, 1025)),
@@ -71,7 +71,7 @@ def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def _every_size(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """NATURAL has each size on each axis."""
+    """NATURAL has each size on each axis. For most operators 4,099 stands in for 1,025."""
     faults = [fault for code, fault in FAULTS[operator] if code in KEY_ERRORS]
     more_axis = dice.below(2)
     for axis in (0, 1):
@@ -128,7 +128,9 @@ def _some_sizes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         has_long = operator in VALUED or axis == longer_axis
         sizes = [259] if has_long else []
         if operator in QUADRATIC:
-            sizes = [(9, 5)[axis]] if operator == "union" else [70] * (axis == longer_axis)
+            sizes = [70] if axis == longer_axis else []
+        if operator == "union":
+            sizes = [5 if axis else 9]
         if operator in KERNELS and semiring in ("INTEGER", "REAL") and axis == longer_axis:
             sizes = [1027]
         if semiring == "BOOLEAN" and operator != "union":  # These are packed into words.
@@ -144,7 +146,7 @@ def _some_sizes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
             for first, size in ((LANDMARKS, 67), (PEAKS, dice.deal("peaks", (67, 131)))):
                 shape = _shape(size, axis, 4)
                 yield Design(shape, 1, first, ONES, options=along(operator, shape))
-    if semiring == "REAL" and operator in (*KERNELS, "apply"):  # More values than a byte numbers.
+    if semiring == "REAL" and operator in (*KERNELS, "apply"):  # Over 256 distinct values.
         fine = magnitudes.many(semiring, 600, fine=True)
         yield Design((2, 300), 2, FULL, FULL, palettes=Palettes(fine, fine))
     if operator == "sum":
@@ -200,9 +202,11 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
     elif operator in (*QUADRATIC, *SELECTING, "zeros", "ones"):
         squares = [((17, 18), SPARSE), ((33, 34), SCATTERED)]
     if not is_whole and operator in KERNELS:
-        squares = [((17, 18), SCATTERED), ((33, 33), SPARSE)][: 1 + (semiring != "RATIONAL")]
+        squares = [((17, 18), SCATTERED)]
+        if semiring != "RATIONAL":  # Fractions are too slow for this one.
+            squares.append(((33, 33), SPARSE))
     elif not is_whole:
-        squares = squares[: semiring in ("BOOLEAN", "REAL") and operator != "union"]
+        squares = squares[:1] if semiring in ("BOOLEAN", "REAL") and operator != "union" else []
     for shape, first in squares:
         extent = {"matmul": shape[0], "kronecker": 3}.get(operator, 2)
         other = SPARSE if first == SPARSE and operator != "kronecker" else SCATTERED
