@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from math import log1p
 from typing import TYPE_CHECKING
 
@@ -35,7 +35,8 @@ from taa._primitives.shortcuts import weighted
 from taa._text.corpus import Corpus
 from taa._text.remembering import tokenizer_of
 from taa._text.signs import query_terms
-from taa._text.tokenizer import Splitter
+from taa._text.stopping import by_position_without, stop_phrases
+from taa._text.tokenizer import Splitter, Tokenizer
 
 if TYPE_CHECKING:
     import polars as pl
@@ -140,7 +141,20 @@ def _counts_of_text(query: TextOrCounts, tokenizer: Splitter | None, terms: KeyS
     """A text is split as these terms were. A plan cannot tell how that was until it runs."""
     if isinstance(query, Counter):
         return query
-    return _counts(query_terms(query, tokenizer_of(terms, tokenizer)), query)
+    tokenizer = tokenizer_of(terms, tokenizer)
+    counts = _counts(query_terms(query, tokenizer), query)
+    stop_words = terms._tokenization and terms._tokenization.stop_words
+    if not (stop_words and type(tokenizer) is Tokenizer and tokenizer.stem):
+        return counts
+    # The stem of a stop word may be a column all the same: "several" would find "severe".
+    kept = by_position_without(_stops(stop_words, tokenizer), tokenizer, query)
+    if not any(kept):
+        note(f"The query {brief(query)} has only stop words, which the matrix does not count.")
+    return Counter(filter(None, kept))
+
+
+# Preparing a list of stop words takes longer than a query does.
+_stops = lru_cache(maxsize=8)(stop_phrases)
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
@@ -161,7 +175,8 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 def query_scores(weights: Array, query: TextOrCounts, tokenizer: Splitter | None) -> Array:
     """The product of the weights and the query's counts."""
     counts = _counts_of_text(query, tokenizer, weights.columns)
-    vector = ops.array({(term, UNIT): n for term, n in counts.items()}, semiring=REAL)
+    cells = {(term, UNIT): count for term, count in counts.items()}
+    vector = ops.array(cells, columns=[UNIT], semiring=REAL)
     return real(ops.reindex(weights, columns=vector.rows)) @ vector
 
 

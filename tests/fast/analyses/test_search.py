@@ -91,3 +91,14 @@ def test_a_query_is_split_by_the_tokenizer_that_the_weights_remember():
     assert taa.search(plan, "Priced").collect()["document"].to_list() == [2, 0]
     with pytest.warns(taa.AlgebraWarning, match="tokenizer"):
         taa.search(weights, "rose", tokenizer=taa.Tokenizer())
+
+
+@pytest.mark.parametrize("stop_words", ["english", ["several"]])
+def test_a_stop_word_does_not_find_the_words_that_share_its_stem(stop_words):
+    options = {"tokenizer": taa.Tokenizer(stem="english"), "stop_words": stop_words}
+    weights = taa.bm25(taa.document_term_matrix(["severe cold", "several storms"], **options))
+    assert taa.search(weights, "several storms")["document"].to_list() == [1]
+    with pytest.warns(taa.AlgebraWarning, match="only stop words"):
+        assert taa.search(weights, "Several").is_empty()
+    with pytest.warns(taa.AlgebraWarning, match="only stop words"):
+        assert taa.search(weights.lazy(), "Several").collect().is_empty()
