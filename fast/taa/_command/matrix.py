@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from taa._analyses.topic_models import ranked
 from taa._arrays import Array, sparse_cells
 from taa._base.errors import InvalidArgument
 from taa._base.progress import announce
+from taa._base.short_runs import short_run
 from taa._command.display import section
 from taa._command.inputs import (
     collected,
@@ -47,9 +49,12 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     sums = ops.sum(m, over="rows"), occupied(m)
     wanted = *(size(each.ids) for each in (corpus, meeting, chosen)), *sums
     announce("Counting terms")
-    read, met, documents, totals, (with_terms, cells), *whole = collected(
-        options, *wanted, *[m] * (options.out is not None or options.out_table is not None)
-    )
+    # Stop words, n-grams, queries and most tokenizers need kernels, however small the corpus is.
+    is_plain = options.ngrams == (1, 1) and not (stop_words or tokenizer or options.matching)
+    with short_run() if is_plain else nullcontext():
+        read, met, documents, totals, (with_terms, cells), *whole = collected(
+            options, *wanted, *[m] * (options.out is not None or options.out_table is not None)
+        )
     if not met:
         raise InvalidArgument(none_left(f"Where {options.where}", read))
     if not documents:
@@ -63,7 +68,7 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
         "empty_documents": documents - with_terms,
         "terms": totals.shape[1],
         "nonzeros": cells,
-        "total": ops.sum(totals, over="both")[UNIT, UNIT],
+        "total": int(sparse_cells(totals).values.sum()),
     }
     top = ranked(totals, TOP_TERMS)[UNIT]
     labels = ("documents", "of them with no term", "terms", "cells that are not zero", "in total")

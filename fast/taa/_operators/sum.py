@@ -22,6 +22,7 @@ from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
 from taa._arrays.row_kernels import row_ranges
 from taa._base.errors import Overflow
+from taa._base.short_runs import spares_numba
 from taa._base.threads import in_parallel
 from taa._kernels import algebra
 from taa._keys import UNIT_KEYS
@@ -195,5 +196,9 @@ def _of_columns(carrier: Carrier, cells: Cells) -> Values:
         return _of_runs(carrier, flipped.starts, flipped.values)
     # One thread, so that floats are added in one order.
     totals = carrier.full(len(cells.columns), carrier.zero)
+    is_plain = carrier.semiring is NATURAL and spares_numba(cells.count)
+    if is_plain and cells.count * int(cells.values.max(initial=0)) < 2**63:
+        np.add.at(totals, cells.structure[1], cells.values)
+        return totals
     kernel = algebra.sums.of_columns(carrier.operations["add"])
     return carrier.checked_totals(totals, kernel(cells.structure[1], cells.values, totals))

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._base.sharing import for_each
+from taa._base.short_runs import spares_numba
 from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
 from taa._text.batches import even_cuts
@@ -22,6 +23,8 @@ def count(
     columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
     """Compressed rows of counts. A column of -1 is skipped. `columns` is overwritten."""
+    if spares_numba(len(columns)):
+        return _count_plainly(columns, offsets, column_count)
     bits = column_count.bit_length()
     most_narrow = (1 << NARROW_BITS) >> bits
     most = max(most_narrow, _FEWEST_DOCUMENTS)
@@ -51,3 +54,12 @@ def count(
     indices, counts = np.empty(block_starts[-1], np.int32), np.empty(block_starts[-1], np.int64)
     for_each(write, range(len(blocks)), len(columns))
     return starts, indices, counts
+
+
+def _count_plainly(
+    columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
+) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
+    row_starts = np.arange(len(offsets), dtype=np.int64) * column_count
+    numbered = np.repeat(row_starts[:-1], np.diff(offsets)) + columns
+    cells, counts = np.unique(numbered[columns >= 0], return_counts=True)
+    return np.searchsorted(cells, row_starts), (cells % column_count).astype(np.int32), counts

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 _INVISIBLE = "\N{SOFT HYPHEN}\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
-_ASCII_TOKEN = re.compile("[0-9A-Za-z]+")
+# Turns every byte but the ASCII letters and digits into a space.
+_ASCII_SPACED = bytes(byte if bytes([byte]).isalnum() else ord(" ") for byte in range(256))
 _MAYBE_MANY_MARKS = re.compile(r"[^\w\0-\x7f]{32,}")
 
 # What each code point does, filled in as they are met. Threads that race write the same values.
@@ -27,7 +28,8 @@ _UNSPACED_LETTER = re.compile("[\u3041-\u30ff\u3400-\u9fff\u0e00-\u0eff\u1000-\u
 
 def split(text: str, *, keep_case: bool) -> list[str]:
     if text.isascii():
-        return _ASCII_TOKEN.findall(text if keep_case else text.lower())
+        spaced_out = text.encode().translate(_ASCII_SPACED).decode()
+        return (spaced_out if keep_case else spaced_out.lower()).split()
     return spaced(text.replace("\0", " "), keep_case=keep_case).split()
 
 

@@ -1,8 +1,9 @@
 """Splits a corpus on the compiled path. The token rule is applied only to the distinct chunks."""
 
 import re
-from collections.abc import Collection, Iterator
-from itertools import chain
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +14,10 @@ from taa._base.sharing import for_each, share
 from taa._kernels import text as kernels
 from taa._keys import Utf8
 from taa._keys.positions import starts_of
-from taa._text import batches, strings
+from taa._text import batches, rule, strings
 from taa._text.chunks import ChunkTable, Scanned, Spelling
-from taa._text.cleaning import note_variants
+from taa._text.cleaning import note_variants, variants_in
+from taa._text.numbered import Tokens, numbered
 from taa._text.patterns.table import MatchTable
 
 
@@ -46,16 +48,17 @@ def scan(
     With a pattern, this raises `NeedsRe` if the compiled engine cannot find its matches.
     """
 
-    def read(numbered: Iterator[tuple[int, batches.Batch]]) -> _Share:
+    def read(taken: Iterator[tuple[int, batches.Batch]]) -> _Share:
         table = ChunkTable(size) if pattern is None else MatchTable(pattern, size)
-        scanned = {number: table.scan(job) for number, job in numbered}
+        scanned = {number: table.scan(job) for number, job in taken}
         return _Share(scanned, table.spell(keep_case=keep_case))
 
     jobs, size = batches.plan(texts, whole=pattern is not None)
     work = size // 4
     shares = share(read, enumerate(jobs), work)
     spellings = list(chain.from_iterable(one.spellings for one in shares))
-    _warn_if_unspaced(spellings)
+    if any(spelling.unspaced for spelling in spellings):
+        _note_unspaced()
     note_variants(chain.from_iterable(spelling.variants for spelling in spellings))
     tokens = strings.concatenate([spelling.tokens for spelling in spellings])
     terms, ranks = strings.rank(tokens) if only is None else strings.rank_only(tokens, only)
@@ -107,10 +110,20 @@ def _spell_out(
     return ids, offsets
 
 
-def _warn_if_unspaced(spellings: list[Spelling]) -> None:
-    if any(spelling.unspaced for spelling in spellings):
-        note(
-            "Some text is in a script that is written without spaces, such as Chinese, Japanese "
-            "or Thai, so whole clauses became single tokens. Pass a segmenter as tokenizer= "
-            "(jieba.lcut, for one), or give documents that are already split into tokens."
-        )
+def scan_plainly(texts: Iterable[str], *, keep_case: bool) -> Tokens:
+    """The same tokens and notes as `scan` gives without a pattern, but with no kernel."""
+    tokens = numbered(rule.split(text, keep_case=keep_case) for text in texts)
+    assert isinstance(tokens.terms, list)
+    beyond_ascii = " ".join(filterfalse(str.isascii, tokens.terms))
+    if rule.is_unspaced(beyond_ascii):
+        _note_unspaced()
+    note_variants(variants_in(beyond_ascii))
+    return replace(tokens, is_lower_case=not keep_case)
+
+
+def _note_unspaced() -> None:
+    note(
+        "Some text is in a script that is written without spaces, such as Chinese, Japanese "
+        "or Thai, so whole clauses became single tokens. Pass a segmenter as tokenizer= "
+        "(jieba.lcut, for one), or give documents that are already split into tokens."
+    )

@@ -4,11 +4,12 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from taa._text import cleaning, sections
+from taa._base.short_runs import spares_numba
+from taa._text import batches, cleaning, sections
 from taa._text.numbered import Tokens, numbered
 from taa._text.patterns.program import NeedsRe
 from taa._text.refining import refined
-from taa._text.scanning import scan
+from taa._text.scanning import scan, scan_plainly
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, plain, refiner, split
 
 __all__ = ["Tokens", "is_split", "tokenizer_for", "tokens_of"]
@@ -48,8 +49,15 @@ def tokens_of(
     if tokenizer.pattern is not None:
         cleaning.note_variants(cleaning.variants_in(sample))
     texts = list(map(cleaning.cleaned, documents)) if tokenizer.clean else documents
+    if tokenizer.pattern is None and _is_little(texts):
+        return scan_plainly(texts, keep_case=tokenizer.keep_case)
     try:
         scanned = scan(texts, pattern=tokenizer.pattern, keep_case=tokenizer.keep_case, only=only)
     except NeedsRe:
         return numbered(map(tokenizer, documents))
     return Tokens(*scanned, is_lower_case=not tokenizer.keep_case)
+
+
+def _is_little(texts: batches.Texts) -> bool:
+    """Measuring the texts takes time, so they are counted first."""
+    return spares_numba(len(texts)) and spares_numba(batches.plan(texts)[1])

@@ -1,7 +1,6 @@
 """Splits delimited text into records with the standard library, which forgives stray quotes."""
 
 import csv
-import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -37,7 +36,7 @@ class Record:
 
 def split_lines(text: str) -> list[str]:
     """Lines with their ends, split only at LF, CRLF and CR."""
-    return io.StringIO(text, newline="").readlines()
+    return list(map(bytes.decode, text.encode().splitlines(keepends=True)))
 
 
 def records(lines: list[str], dialect: Dialect, *, final: bool) -> Iterator[Record]:

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 import polars as pl
 
+from taa._base.short_runs import spares_numba
 from taa._files.readers.string_columns import string_frame
 from taa._files.rows import Numbers
 from taa._kernels import tables
@@ -30,7 +31,7 @@ class Parsed:
 def parse_regular(block: bytes, separator: str, names: list[str]) -> Parsed | None:
     """Parse a block that follows RFC 4180 with one cell to each name. Otherwise, None."""
     width = len(names)
-    if width < 2 or not SMALLEST_BLOCK <= len(block) < 2**32:
+    if width < 2 or not SMALLEST_BLOCK <= len(block) < 2**32 or spares_numba(len(block)):
         return None
     data = np.frombuffer(block, np.uint8)
     # Every byte might end a cell. Memory that is never written costs nothing.
