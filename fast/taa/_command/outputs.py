@@ -27,12 +27,12 @@ def table_writer(
     url = options.out if address_in(options.out) else options.files[0]
     if (address := address_in(url)) is None:
         raise InvalidArgument("--out-table needs a database: give its URL with --out.")
-    from taa._files.databases.writing import require_room
+    from taa._files.databases.writing import require_free_names
 
     is_corpus = address == address_in(options.files) and options.query is None
     names = [options.out_table + ending for ending in endings]
     corpus = (options.table or "") if is_corpus else None
-    require_room(address, names, replace=options.replace, corpus=corpus)
+    require_free_names(address, names, replace=options.replace, corpus=corpus)
     return lambda result: write_tables(
         result, url, table=options.out_table, replace=options.replace
     )

@@ -41,10 +41,10 @@ def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = 
 def columns_read(condition: Condition) -> frozenset[str] | None:
     """Names among which are all the columns that it reads, or None if it may read any."""
     if isinstance(condition, str):
-        from taa._files.sql.parsing import names_in, parsed
+        from taa._files.sql.parsing import names_in, parse_condition
 
         try:
-            return names_in(parsed(condition))
+            return names_in(parse_condition(condition))
         except Refused:  # It will be explained when it is evaluated.
             return None
     if not isinstance(condition, pl.Expr) or condition.meta.has_multiple_outputs():

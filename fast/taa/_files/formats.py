@@ -10,7 +10,7 @@ from taa._base.notes import Note
 from taa._files.columns import listed
 from taa._files.content import archives
 from taa._files.content.encodings import is_stateless, utf8_blocks
-from taa._files.content.streams import Stored, compression_of, extension, look_ahead
+from taa._files.content.streams import StoredFile, compression_of, extension, look_ahead
 from taa._files.content.unread import EXTRACT, UNPACK, unread_kind
 from taa._files.members import (
     chosen_members,
@@ -49,7 +49,7 @@ def file_rows(
     if path.is_dir():
         yield from _folder_rows(list(files_in(path)), reading, narrow)
     else:
-        yield from _stored_rows(Stored.at(path), reading, narrow)
+        yield from _stored_rows(StoredFile.at(path), reading, narrow)
     reading.note_unused()
 
 
@@ -60,7 +60,7 @@ def divisible(path: Path, options: ReadOptions, note: Note) -> Divisible | None:
     """
     if not path.is_file() or options.format in ("parquet", "xlsx"):
         return None
-    file = Stored.at(path)
+    file = StoredFile.at(path)
     with file.open() as raw:
         head = raw.read(_HEAD_BYTES)
     is_packed = compression_of(head) or is_workbook(head) or archives.is_tar(head)
@@ -82,7 +82,7 @@ def divisible(path: Path, options: ReadOptions, note: Note) -> Divisible | None:
     return replace(body, start=len(header) + 3 * head.startswith(b"\xef\xbb\xbf"))
 
 
-def _stored_rows(file: Stored, reading: Reading, narrow: Narrowing | None) -> Iterator[Rows]:
+def _stored_rows(file: StoredFile, reading: Reading, narrow: Narrowing | None) -> Iterator[Rows]:
     origin, stated = reading.origin, reading.options.format
 
     def seen(compression: str) -> None:
@@ -114,7 +114,11 @@ def _workbook_rows(content: bytes, reading: Reading) -> Iterator[Rows]:
 
 
 def _archive_rows(
-    file: Stored, head: bytes, blocks: Iterator[bytes], reading: Reading, narrow: Narrowing | None
+    file: StoredFile,
+    head: bytes,
+    blocks: Iterator[bytes],
+    reading: Reading,
+    narrow: Narrowing | None,
 ) -> Iterator[Rows]:
     origin = reading.origin
     with archives.seekable(file, blocks) as content:
@@ -147,7 +151,9 @@ def _archive_rows(
         )
 
 
-def _folder_rows(files: list[Stored], reading: Reading, narrow: Narrowing | None) -> Iterator[Rows]:
+def _folder_rows(
+    files: list[StoredFile], reading: Reading, narrow: Narrowing | None
+) -> Iterator[Rows]:
     files = chosen_members(files, reading)
     if tagged := tagged_among(files, reading):
         return tagged_file_rows(tagged, reading)
@@ -159,7 +165,9 @@ def _folder_rows(files: list[Stored], reading: Reading, narrow: Narrowing | None
     return text_file_rows(files, reading)
 
 
-def _table_rows(files: list[Stored], reading: Reading, narrow: Narrowing | None) -> Iterator[Rows]:
+def _table_rows(
+    files: list[StoredFile], reading: Reading, narrow: Narrowing | None
+) -> Iterator[Rows]:
     reading.decide("member", [file.name.as_posix() for file in files], "it is the only table")
     for file in files:
         own = replace(reading, origin=file.origin, decisions={})

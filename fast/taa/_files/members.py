@@ -9,7 +9,7 @@ from taa._base.errors import InvalidArgument
 from taa._base.notes import plural
 from taa._files.columns import listed
 from taa._files.content.encodings import utf8_blocks
-from taa._files.content.streams import Stored
+from taa._files.content.streams import StoredFile
 from taa._files.readers.conllu import (
     TaggedDocument,
     conllu_documents,
@@ -25,7 +25,7 @@ _ABOUT_THE_REST = re.compile(
 )
 
 
-def chosen_members(files: list[Stored], reading: Reading) -> list[Stored]:
+def chosen_members(files: list[StoredFile], reading: Reading) -> list[StoredFile]:
     """In order of name, and only those that `member` matches."""
     files, pattern = sorted(files, key=lambda file: file.name.as_posix()), reading.options.member
     if pattern is None:
@@ -43,7 +43,7 @@ def chosen_members(files: list[Stored], reading: Reading) -> list[Stored]:
     return chosen
 
 
-def tables_among(members: list[Stored], reading: Reading) -> list[Stored]:
+def tables_among(members: list[StoredFile], reading: Reading) -> list[StoredFile]:
     """The members of an archive to read as tables. A folder of documents has none."""
     options = reading.options
     tables = [member for member in members if not is_text_file(member)]
@@ -66,7 +66,7 @@ def tables_among(members: list[Stored], reading: Reading) -> list[Stored]:
     )
 
 
-def tagged_among(files: list[Stored], reading: Reading) -> list[Stored]:
+def tagged_among(files: list[StoredFile], reading: Reading) -> list[StoredFile]:
     """The files to read as CoNLL-U. Beside text files they are read only if the format is given."""
     tagged = [file for file in files if has_conllu_name(file.name)]
     has_texts = any(is_text_file(file) and not _is_about_the_rest(file) for file in files)
@@ -77,7 +77,7 @@ def tagged_among(files: list[Stored], reading: Reading) -> list[Stored]:
     return tagged or files
 
 
-def tagged_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
+def tagged_file_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows]:
     """The documents of all the files in common batches, since a file may hold only one."""
     reading.decide("format", "conllu", "the files' names show it")
     reading.decide("member", plural(len(files), "file"), "they are CoNLL-U")
@@ -95,11 +95,11 @@ def tagged_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
     return (replace(rows, lines=None) for rows in conllu_rows(documents(), reading.origin))
 
 
-def _is_about_the_rest(file: Stored) -> bool:
+def _is_about_the_rest(file: StoredFile) -> bool:
     return bool(_ABOUT_THE_REST.fullmatch(file.name.name.lower()))
 
 
-def text_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
+def text_file_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows]:
     texts = list(filter(is_text_file, files))
     if not texts:
         advice = f" To read some of {_names(files)} as one table, pass --member (member=)."
@@ -113,5 +113,5 @@ def text_file_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
     return document_rows(texts, reading)
 
 
-def _names(files: list[Stored]) -> str:
+def _names(files: list[StoredFile]) -> str:
     return listed([file.name.as_posix() for file in files])

@@ -9,7 +9,7 @@ import taa
 from taa._files.conditions import columns_read
 from taa._files.layout import Layout
 from taa._files.sql.coercion import coerced
-from taa._files.sql.parsing import operands, parsed
+from taa._files.sql.parsing import operands, parse_condition
 from taa._files.sql.views import View, Views
 
 pytestmark = pytest.mark.filterwarnings("ignore::taa.AlgebraWarning")
@@ -217,7 +217,7 @@ def test_the_columns_that_a_condition_reads_come_from_its_tree():
 
 def test_the_coerced_conjuncts_say_how_they_see_each_column():
     views = Views(FRAME, Layout("the frame", None, "text"))
-    tree = coerced(parsed("(n = '1' AND (date <= '1970-01-02')) AND code > 9"), views)
+    tree = coerced(parse_condition("(n = '1' AND (date <= '1970-01-02')) AND code > 9"), views)
     numeric, dated, coded = operands(tree, exp.And)
     assert numeric.sql() == '"n" = 1'
     assert (dated.this.meta["of"].name, dated.this.meta["view"]) == ("date", View.DAY)

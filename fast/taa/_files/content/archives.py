@@ -12,7 +12,7 @@ from typing import IO, cast
 
 from taa._base.errors import InvalidArgument
 from taa._files.content.expansion import is_unlike_text, require_expansion
-from taa._files.content.streams import Stored, compression_of, explained
+from taa._files.content.streams import StoredFile, compression_of, explained
 
 
 def is_zip(head: bytes) -> bool:
@@ -29,7 +29,7 @@ def is_hidden(name: str) -> bool:
 
 
 @contextmanager
-def seekable(file: Stored, blocks: Iterator[bytes]) -> Iterator[IO[bytes]]:
+def seekable(file: StoredFile, blocks: Iterator[bytes]) -> Iterator[IO[bytes]]:
     """The file itself if it can be read in any order, or else a temporary copy of its content."""
     with explained(file.origin):
         if file.path and file.size is not None:
@@ -62,7 +62,7 @@ def open_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo, origin: str) -> I
         raise InvalidArgument(f"Cannot unpack {origin}: {error}. Pass the unpacked file.") from None
 
 
-def zip_members(archive: zipfile.ZipFile, origin: str, *, limited: bool) -> list[Stored]:
+def zip_members(archive: zipfile.ZipFile, origin: str, *, limited: bool) -> list[StoredFile]:
     """Python stops at the size that a part declares, so those sizes can be held to the limit."""
     parts = [part for part in archive.infolist() if not part.filename.endswith("/")]
     size = sum(part.file_size for part in parts)
@@ -73,12 +73,12 @@ def zip_members(archive: zipfile.ZipFile, origin: str, *, limited: bool) -> list
         name = PurePosixPath(part.filename)
         inner = f"{origin}/{name}"
         members.append(
-            Stored(name, inner, part.file_size, partial(open_part, archive, part, inner))
+            StoredFile(name, inner, part.file_size, partial(open_part, archive, part, inner))
         )
     return _visible(members)
 
 
-def tar_members(file: IO[bytes], origin: str) -> tuple[list[Stored], list[str]]:
+def tar_members(file: IO[bytes], origin: str) -> tuple[list[StoredFile], list[str]]:
     """The ordinary files, and the names of links and devices, which are not followed."""
     size = file.seek(0, io.SEEK_END)
     file.seek(0)
@@ -96,9 +96,9 @@ def tar_members(file: IO[bytes], origin: str) -> tuple[list[Stored], list[str]]:
     if is_unlike_text(expanded := sum(part.size for part in parts), size):
         require_expansion(expanded, origin)
 
-    def member(part: tarfile.TarInfo) -> Stored:
+    def member(part: tarfile.TarInfo) -> StoredFile:
         name = PurePosixPath(part.name)
-        return Stored(
+        return StoredFile(
             name, f"{origin}/{name}", part.size, lambda: cast(IO[bytes], archive.extractfile(part))
         )
 
@@ -106,5 +106,5 @@ def tar_members(file: IO[bytes], origin: str) -> tuple[list[Stored], list[str]]:
     return _visible(files), [part.name for part in parts if not part.isfile()]
 
 
-def _visible(members: list[Stored]) -> list[Stored]:
+def _visible(members: list[StoredFile]) -> list[StoredFile]:
     return [member for member in members if not any(map(is_hidden, member.name.parts))]

@@ -49,7 +49,7 @@ _DAMAGE = (
 
 
 @dataclass(frozen=True)
-class Stored:
+class StoredFile:
     """A file on disk or in an archive. `size` is None for a pipe, which can be opened only once."""
 
     name: PurePath
@@ -59,7 +59,7 @@ class Stored:
     path: Path | None = None
 
     @classmethod
-    def at(cls, path: Path) -> "Stored":
+    def at(cls, path: Path) -> "StoredFile":
         with explained(path):
             size = path.stat().st_size if path.is_file() else None
         return cls(path, str(path), size, lambda: path.open("rb"), path)
@@ -149,7 +149,7 @@ def extension(path: PurePath) -> str:
 
 
 def byte_blocks(path: Path, *, limited: bool) -> Iterator[bytes]:
-    return Stored.at(path).blocks(limited=limited)
+    return StoredFile.at(path).blocks(limited=limited)
 
 
 def look_ahead(blocks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:

@@ -16,7 +16,7 @@ from taa._files.databases.addresses import Address
 
 
 @dataclass(frozen=True)
-class Column:
+class SqlColumn:
     """A column's type, and the SQL that reads it, orders it, and compares it as we would.
 
     `compared` is None if the database's comparisons may differ from ours.
@@ -34,7 +34,7 @@ class TableName(NamedTuple):
     is_visible: bool  # It can be named without its schema.
 
 
-class Dialect:
+class SqlDialect:
     """How an engine writes the few things in which they differ."""
 
     position: ClassVar[str] = "strpos"
@@ -56,7 +56,7 @@ class Dialect:
 class Connection(ABC):
     """All that is read through it comes from one snapshot. Closing it rolls back."""
 
-    dialect: ClassVar[type[Dialect]]
+    dialect: ClassVar[type[SqlDialect]]
     errors: tuple[type[Exception], ...]
     longest_name: ClassVar[int] = 2**16
 
@@ -120,14 +120,14 @@ class Connection(ABC):
         """A table's name as SQL."""
         return ".".join(map(quoted, filter(None, (schema, table))))
 
-    def decimal_column(self, relation: str, name: str) -> Column:
+    def decimal_column(self, relation: str, name: str) -> SqlColumn:
         """Floats, unless they would round whole numbers that 64 bits hold, such as long ids."""
         own = reference(name)
         fits = f"bool_and({own} = trunc({own}) AND {own} BETWEEN {1 - 2**63} AND {2**63 - 1})"
         sql = f"SELECT {fits} AND bool_or(abs({own}) > {2**53}) FROM {relation}"
         [(is_long,)] = self.rows(sql, is_long=pl.Boolean)
         dtype, kind = (pl.Int64(), "BIGINT") if is_long else (pl.Float64(), "DOUBLE PRECISION")
-        return Column(dtype, f"CAST({own} AS {kind})", own, f"CAST({own} AS {kind})")
+        return SqlColumn(dtype, f"CAST({own} AS {kind})", own, f"CAST({own} AS {kind})")
 
     def share(self) -> str:
         """A token with which another connection can `join` this snapshot.
@@ -159,7 +159,7 @@ class Connection(ABC):
         """The names of the columns of a table or a subquery, which is called `t`."""
 
     @abstractmethod
-    def columns(self, relation: str, names: Sequence[str]) -> list[Column]: ...
+    def columns(self, relation: str, names: Sequence[str]) -> list[SqlColumn]: ...
 
     @abstractmethod
     def insert(self, table: str, schema: str | None, frame: pl.DataFrame) -> None: ...
@@ -188,17 +188,17 @@ def reference(name: str) -> str:
     return f"t.{quoted(name)}"
 
 
-def moment_column(own: str, dtype: pl.DataType) -> Column:
+def moment_column(own: str, dtype: pl.DataType) -> SqlColumn:
     """Arrow has no infinite dates, so they are read as the first and last of Python's."""
     zone = " 00:00:00+00" * bool(getattr(dtype, "time_zone", None))
     ends = f"WHEN 'infinity' THEN '9999-12-31{zone}' WHEN '-infinity' THEN '0001-01-01{zone}'"
-    return Column(dtype, f"CASE {own} {ends} ELSE {own} END", own, own)
+    return SqlColumn(dtype, f"CASE {own} {ends} ELSE {own} END", own, own)
 
 
-def time_column(own: str) -> Column:
+def time_column(own: str) -> SqlColumn:
     """Arrow has no 24:00, so it is read as the last time of the day."""
     read = f"CASE {own} WHEN '24:00:00' THEN '23:59:59.999999' ELSE {own} END"
-    return Column(pl.Time(), read, own)
+    return SqlColumn(pl.Time(), read, own)
 
 
 def from_arrow(batch: Any, schema: pl.Schema) -> pl.DataFrame:

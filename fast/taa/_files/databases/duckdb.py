@@ -9,9 +9,9 @@ from taa._base.errors import InvalidArgument
 from taa._files import rows as batching
 from taa._files.databases.addresses import Address
 from taa._files.databases.connections import (
-    Column,
     Connection,
-    Dialect,
+    SqlColumn,
+    SqlDialect,
     driver,
     from_arrow,
     moment_column,
@@ -32,7 +32,7 @@ _ONLY_READ |= {"UBIGINT": pl.UInt64(), "HUGEINT": pl.Int128(), "VARCHAR[]": pl.L
 _ONLY_READ |= {f"{kind}[]": pl.List(pl.Int64) for kind in _INTEGERS}
 
 
-class _Dialect(Dialect):
+class _Dialect(SqlDialect):
     sorts_in_memory = True
     length = "strlen({0}::VARCHAR)"
     starts_with_day = "regexp_matches({0}, '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}')"
@@ -81,7 +81,7 @@ class DuckDB(Connection):
     def names(self, relation: str) -> list[str]:
         return list(self._kinds(relation))
 
-    def columns(self, relation: str, names: Sequence[str]) -> list[Column]:
+    def columns(self, relation: str, names: Sequence[str]) -> list[SqlColumn]:
         kinds = self._kinds(relation)
         return [
             self.decimal_column(relation, name)
@@ -123,7 +123,7 @@ class DuckDB(Connection):
         self._connection.close()
 
 
-def _column(name: str, kind: str) -> Column:
+def _column(name: str, kind: str) -> SqlColumn:
     own = reference(name)
     if kind in _MOMENTS:
         return moment_column(own, _MOMENTS[kind])
@@ -136,9 +136,9 @@ def _column(name: str, kind: str) -> Column:
     if kind == "TIME":
         return time_column(own)
     if kind in _COMPARED:
-        return Column(_COMPARED[kind], own, own, own)
+        return SqlColumn(_COMPARED[kind], own, own, own)
     if kind in _ONLY_READ:
-        return Column(_ONLY_READ[kind], own, own)
+        return SqlColumn(_ONLY_READ[kind], own, own)
     read = own if kind == "VARCHAR" else f"{own}::VARCHAR"
     by_bytes = f'({read} COLLATE "binary")'
-    return Column(pl.String(), read, by_bytes, by_bytes)
+    return SqlColumn(pl.String(), read, by_bytes, by_bytes)

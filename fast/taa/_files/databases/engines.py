@@ -9,7 +9,7 @@ from taa._files.databases.postgresql import PostgreSQL
 from taa._files.databases.sqlite import SQLite
 
 
-def connected(address: Address, *, writes: bool = False, query: str | None = None) -> Connection:
+def connect_to(address: Address, *, writes: bool = False, query: str | None = None) -> Connection:
     """Unless it `writes`, it is read-only, and no file is created. `query` is the user's SQL."""
     require_polars("A database")
     if address.path is None:

@@ -9,9 +9,9 @@ import polars as pl
 from taa._base.notes import notes_to
 from taa._files.columns import match_column
 from taa._files.conditions import Condition, columns_read
-from taa._files.databases.connections import Column, quoted
+from taa._files.databases.connections import SqlColumn, quoted
 from taa._files.databases.pushdown import Translator, literal
-from taa._files.databases.relations import Relation
+from taa._files.databases.relations import SqlRelation
 from taa._files.layout import Layout
 from taa._files.source import Request, Sieve
 
@@ -35,7 +35,7 @@ class Fetch:
     is_complete: bool  # It gives every row that meets the early conditions.
 
 
-def fetch_for(request: Request, relation: Relation, layout: Layout, *, raw_ids: bool) -> Fetch:
+def fetch_for(request: Request, relation: SqlRelation, layout: Layout, *, raw_ids: bool) -> Fetch:
     """`raw_ids` says that every id is just as the database has it, with no spaces taken off."""
 
     def read_by(conditions: Iterable[Condition]) -> list[str]:
@@ -64,8 +64,10 @@ def fetch_for(request: Request, relation: Relation, layout: Layout, *, raw_ids: 
     return Fetch(names, (*where, *hints), early, judged, late, not hints)
 
 
-def _unchanged_columns(relation: Relation, layout: Layout, *, raw_ids: bool) -> dict[str, Column]:
-    def is_unchanged(name: str, column: Column) -> bool:
+def _unchanged_columns(
+    relation: SqlRelation, layout: Layout, *, raw_ids: bool
+) -> dict[str, SqlColumn]:
+    def is_unchanged(name: str, column: SqlColumn) -> bool:
         if name == layout.id:
             return raw_ids and column.dtype in (pl.Int64, pl.String)
         profile = layout.profiles.get(name)
@@ -74,7 +76,7 @@ def _unchanged_columns(relation: Relation, layout: Layout, *, raw_ids: bool) -> 
     return {n: c for n, c in relation.columns.items() if c.compared and is_unchanged(n, c)}
 
 
-def _among_ids(request: Request, column: Column | None, relation: Relation) -> list[str]:
+def _among_ids(request: Request, column: SqlColumn | None, relation: SqlRelation) -> list[str]:
     if request.ids is None or column is None or len(request.ids) > MOST_IDS:
         return []
     if column.dtype == pl.String and any("\0" in id for id in request.ids if isinstance(id, str)):

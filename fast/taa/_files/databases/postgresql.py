@@ -11,9 +11,9 @@ import polars as pl
 from taa._files import source
 from taa._files.databases.addresses import Address
 from taa._files.databases.connections import (
-    Column,
     Connection,
-    Dialect,
+    SqlColumn,
+    SqlDialect,
     driver,
     from_arrow,
     moment_column,
@@ -32,14 +32,14 @@ _ONLY_READ |= dict.fromkeys(("_text", "_varchar"), pl.List(pl.String))
 _ONLY_READ |= dict.fromkeys(("_int2", "_int4", "_int8"), pl.List(pl.Int64))
 
 
-class _Dialect(Dialect):
+class _Dialect(SqlDialect):
     length = "octet_length({0}::text)"
     starts_with_day = "{0} ~ '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}'"
 
     @staticmethod
     def text(value: str) -> str:
         """What a backslash means in a plain literal depends on the server's settings."""
-        return "E" * ("\\" in value) + Dialect.text(value.replace("\\", "\\\\"))
+        return "E" * ("\\" in value) + SqlDialect.text(value.replace("\\", "\\\\"))
 
 
 class PostgreSQL(Connection):
@@ -78,7 +78,7 @@ class PostgreSQL(Connection):
     def names(self, relation: str) -> list[str]:
         return list(self._schema(relation).names)
 
-    def columns(self, relation: str, names: Sequence[str]) -> list[Column]:
+    def columns(self, relation: str, names: Sequence[str]) -> list[SqlColumn]:
         schema = self._schema(relation)
         [(encoding,)] = self.rows("SELECT current_setting('server_encoding')", name=pl.String)
         kinds = (schema.field(name).metadata[b"POSTGRESQL:type"].decode() for name in names)
@@ -130,19 +130,19 @@ def _settings(address: Address) -> str:
     return " ".join(f"{name}='{value}'" for name, value in escaped.items())
 
 
-def _column(name: str, kind: str, *, is_utf8: bool) -> Column:
+def _column(name: str, kind: str, *, is_utf8: bool) -> SqlColumn:
     own = reference(name)
     if kind in _MOMENTS:
         return moment_column(own, _MOMENTS[kind])
     if kind == "time":
         return time_column(own)
     if kind in _COMPARED:
-        return Column(_COMPARED[kind], own, own, own)
+        return SqlColumn(_COMPARED[kind], own, own, own)
     if kind in _ONLY_READ:
-        return Column(_ONLY_READ[kind], own, own)
+        return SqlColumn(_ONLY_READ[kind], own, own)
     read = own if kind in ("text", "varchar") else f"{own}::text"
     by_bytes = f'{read} COLLATE "C"'
     # A UUID sorts as its text does, and then its index can serve.
-    return Column(
+    return SqlColumn(
         pl.String(), read, own if kind == "uuid" else by_bytes, by_bytes if is_utf8 else None
     )

@@ -17,13 +17,13 @@ from sqlglot import exp
 from taa._base.errors import AlgebraError
 from taa._base.notes import notes_to
 from taa._files.conditions import Condition
-from taa._files.databases.connections import Column, Dialect
+from taa._files.databases.connections import SqlColumn, SqlDialect
 from taa._files.databases.relations import UNSENDABLE
 from taa._files.documents import with_text
 from taa._files.layout import Layout
 from taa._files.sql import Refused
 from taa._files.sql.coercion import coerced
-from taa._files.sql.parsing import operands, parsed
+from taa._files.sql.parsing import operands, parse_condition
 from taa._files.sql.views import View, Views, is_column
 
 # The databases' parsers have limits, so larger conditions are left to us.
@@ -36,7 +36,7 @@ _NEGATED = {"=": "<>", "<>": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _PERIODS = (View.MOMENT, View.DAY, View.MONTH)
 
 
-def literal(value: object, dtype: pl.DataType, dialect: type[Dialect]) -> str | None:
+def literal(value: object, dtype: pl.DataType, dialect: type[SqlDialect]) -> str | None:
     """An integer or a text as SQL, if a column of this type could hold it."""
     if dtype == pl.Int64 and type(value) is int and abs(value) < 2**63:
         return str(value)
@@ -53,8 +53,8 @@ class Translator:
     """
 
     layout: Layout
-    columns: Mapping[str, Column]
-    dialect: type[Dialect]
+    columns: Mapping[str, SqlColumn]
+    dialect: type[SqlDialect]
     keeps_unknown: bool = False
 
     @cached_property
@@ -69,7 +69,7 @@ class Translator:
         views = Views(self._typed, self.layout)
         try:
             with notes_to(lambda _: None):
-                tree = coerced(parsed(condition), views)
+                tree = coerced(parse_condition(condition), views)
         except (Refused, AlgebraError, pl.exceptions.PolarsError, pl.exceptions.PanicException):
             return []  # It will be explained when it is applied.
         found = (self._where(term, True, 0) for term in operands(tree, exp.And))
@@ -114,7 +114,7 @@ class Translator:
 
     def _subject(
         self, node: exp.Expr, *, in_like: bool = False
-    ) -> tuple[Column | None, View | None]:
+    ) -> tuple[SqlColumn | None, View | None]:
         """The column that a node shows, and the view in which it does."""
         shown = node.meta.get("of", node)
         if not is_column(node) or not is_column(shown):
@@ -128,9 +128,9 @@ class Translator:
     def _comparison(self, subject: exp.Expr, sign: str, constant: exp.Expr) -> str | None:
         column, view = self._subject(subject)
         if column and view in _PERIODS:
-            return self._dated(column, view, sign, constant)
+            return self._date_comparison(column, view, sign, constant)
         value = column and self._value(column, view, constant)
-        return f"{_seen(column, view)} {sign} {value}" if column and value else None
+        return f"{_in_view(column, view)} {sign} {value}" if column and value else None
 
     def _among(self, node: exp.In, truth: bool) -> str | None:
         column, view = self._subject(node.this)
@@ -143,9 +143,9 @@ class Translator:
         values = [self._value(column, view, each) for each in node.expressions]
         if not all(values):
             return None
-        return f"{_seen(column, view)} {'NOT ' * (not truth)}IN ({', '.join(map(str, values))})"
+        return f"{_in_view(column, view)} {'NOT ' * (not truth)}IN ({', '.join(map(str, values))})"
 
-    def _value(self, column: Column, view: View | None, constant: exp.Expr) -> str | None:
+    def _value(self, column: SqlColumn, view: View | None, constant: exp.Expr) -> str | None:
         if isinstance(constant, exp.Boolean) and column.dtype == pl.Boolean and view is None:
             return "TRUE" if constant.this else "FALSE"
         if not isinstance(constant, exp.Literal):
@@ -178,7 +178,9 @@ class Translator:
         pieces = filter(None, re.split("[%_]", pattern))
         return _all(f"{position(piece)} > 0" for piece in pieces) if truth else None
 
-    def _dated(self, column: Column, view: View, sign: str, constant: exp.Expr) -> str | None:
+    def _date_comparison(
+        self, column: SqlColumn, view: View, sign: str, constant: exp.Expr
+    ) -> str | None:
         """A day or a month is a stretch of time, with which the column's own cells are compared."""
         if not isinstance(constant, exp.Literal) or constant.is_string:
             return None
@@ -195,7 +197,7 @@ class Translator:
         edge = start if sign in (">=", "<") else stop
         return self._bound(column, ">=" if ">" in sign else "<", edge)
 
-    def _bound(self, column: Column, sign: str, edge: datetime) -> str | None:
+    def _bound(self, column: SqlColumn, sign: str, edge: datetime) -> str | None:
         cells, is_midnight = column.compared, edge.time() == time.min
         if column.dtype == pl.String:
             # Text that starts with an ISO day lies within that day, or at 24:00 just at its end.
@@ -211,7 +213,7 @@ class Translator:
         return f"{cells} {sign} TIMESTAMP '{edge}'" if is_dated else None
 
 
-def _seen(column: Column, view: View | None) -> str | None:
+def _in_view(column: SqlColumn, view: View | None) -> str | None:
     return f"CAST({column.compared} AS DOUBLE PRECISION)" if view else column.compared
 
 

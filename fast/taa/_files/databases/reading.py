@@ -1,8 +1,8 @@
 """Reads a whole relation, or its first rows, with one statement."""
 
 from taa._files.databases.addresses import Address
-from taa._files.databases.engines import connected
-from taa._files.databases.relations import Relation
+from taa._files.databases.engines import connect_to
+from taa._files.databases.relations import SqlRelation
 from taa._files.documents import Documents
 from taa._files.inspection import EXAMINED_ROWS, Inspection
 from taa._files.options import ReadOptions
@@ -10,8 +10,8 @@ from taa._files.table import checked_rows, documents_of
 
 
 def read_database(address: Address, options: ReadOptions) -> Documents:
-    with connected(address, query=options.query) as connection:
-        relation = Relation.found(connection, options)
+    with connect_to(address, query=options.query) as connection:
+        relation = SqlRelation.found(connection, options)
         layout, names = relation.roles(connection, options), list(relation.names)
         relation.include(connection, names)
         batches = list(checked_rows(relation.rows(connection, names), layout, names))
@@ -20,8 +20,8 @@ def read_database(address: Address, options: ReadOptions) -> Documents:
 
 
 def inspect_database(address: Address, options: ReadOptions) -> Inspection:
-    with connected(address, query=options.query) as connection:
-        relation = Relation.found(connection, options)
+    with connect_to(address, query=options.query) as connection:
+        relation = SqlRelation.found(connection, options)
         relation.order_by_id(connection, options)
         relation.include(connection, relation.names)
         batches = list(relation.rows(connection, relation.names, limit=EXAMINED_ROWS + 1))

@@ -11,9 +11,9 @@ from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note, notes_to
 from taa._files.columns import listed, literal_name, plain
 from taa._files.databases.connections import (
-    Column,
     Connection,
-    Dialect,
+    SqlColumn,
+    SqlDialect,
     TableName,
     quoted,
     reference,
@@ -31,18 +31,18 @@ _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\S""", re.S)
 
 
 @dataclass
-class Relation:
+class SqlRelation:
     """`columns` has those that may be read. Any other comes as nulls, as it does from a file."""
 
     origin: str
     sql: str  # It follows FROM, and is called t.
-    dialect: type[Dialect]
+    dialect: type[SqlDialect]
     names: dict[str, str]  # The database's name for each of ours.
-    columns: dict[str, Column] = field(default_factory=dict)
+    columns: dict[str, SqlColumn] = field(default_factory=dict)
     id: str | None = None
 
     @classmethod
-    def found(cls, connection: Connection, options: ReadOptions) -> "Relation":
+    def found(cls, connection: Connection, options: ReadOptions) -> "SqlRelation":
         address, dialect = connection.address, connection.dialect
         if options.query is None:
             table = _table(connection, options.table)

@@ -15,10 +15,10 @@ from taa._files import source
 from taa._files.conditions import Condition
 from taa._files.databases.addresses import Address
 from taa._files.databases.connections import Connection
-from taa._files.databases.engines import connected
+from taa._files.databases.engines import connect_to
 from taa._files.databases.fetching import Fetch, fetch_for
-from taa._files.databases.relations import Relation
-from taa._files.databases.surveying import IdRange, Surveyed, glanced_at, surveyed
+from taa._files.databases.relations import SqlRelation
+from taa._files.databases.surveying import IdRange, RelationSurvey, preview, survey_relation
 from taa._files.documents import Documents, joined
 from taa._files.options import ReadOptions
 from taa._files.remarks import Remarks
@@ -38,14 +38,14 @@ _Statement = tuple[tuple[str, ...], tuple[str, ...]]
 
 
 @contextmanager
-def opened(
+def open_snapshot(
     address: Address, options: ReadOptions, requests: Sequence[Request], *, on_workers: bool
 ) -> Iterator["DatabaseSnapshot"]:
-    with connected(address, query=options.query) as connection:
+    with connect_to(address, query=options.query) as connection:
         connection.bound_memory()
         token = connection.share() if on_workers else None
-        relation, head = glanced_at(connection, options, requests)
-        found = surveyed(connection, relation, head, requests, on_workers=on_workers)
+        relation, head = preview(connection, options, requests)
+        found = survey_relation(connection, relation, head, requests, on_workers=on_workers)
         snapshot = DatabaseSnapshot(address, options.query, relation, found)
         if on_workers:
             snapshot.address, snapshot.token = replace(address, is_for_workers=True), token
@@ -67,7 +67,7 @@ class DatabaseSnapshot(Snapshot[IdRange]):
     """
 
     def __init__(
-        self, address: Address, query: str | None, relation: Relation, found: Surveyed
+        self, address: Address, query: str | None, relation: SqlRelation, found: RelationSurvey
     ) -> None:
         self.layout, self.partitions = found.layout, found.ranges
         self.address, self._query, self._relation, self._found = address, query, relation, found
@@ -152,7 +152,7 @@ class DatabaseSnapshot(Snapshot[IdRange]):
         if self.connection:
             yield self.connection
             return
-        with connected(self.address, query=self._query) as connection:
+        with connect_to(self.address, query=self._query) as connection:
             connection.bound_memory()
             if self.token:
                 connection.join(self.token)

@@ -32,12 +32,12 @@ class DatabaseSource(Source):
         return ", ".join([str(self.address), *request.terms(), f"SQL: {sql}"])
 
     def _sql(self, request: Request) -> str:
-        from taa._files.databases.engines import connected
+        from taa._files.databases.engines import connect_to
         from taa._files.databases.fetching import fetch_for
-        from taa._files.databases.surveying import glanced_at
+        from taa._files.databases.surveying import preview
 
-        with connected(self.address, query=self.options.query) as connection:
-            relation, layout = glanced_at(connection, self.options, [request])
+        with connect_to(self.address, query=self.options.query) as connection:
+            relation, layout = preview(connection, self.options, [request])
         fetch = fetch_for(request, relation, layout, raw_ids=True)
         where = [c if len(c) <= _LONGEST_LIST else f"{c[:_LONGEST_LIST]}…)" for c in fetch.where]
         return re.sub(r"\s*\n\s*", " ", relation.select(fetch.names, where))
@@ -45,6 +45,6 @@ class DatabaseSource(Source):
     def open(
         self, requests: Sequence[Request], workers: Workers | None = None
     ) -> AbstractContextManager[Snapshot[Any]]:
-        from taa._files.databases.snapshots import opened
+        from taa._files.databases.snapshots import open_snapshot
 
-        return opened(self.address, self.options, requests, on_workers=workers is not None)
+        return open_snapshot(self.address, self.options, requests, on_workers=workers is not None)

@@ -10,12 +10,12 @@ import polars as pl
 from taa._files import rows as batching
 from taa._files import source
 from taa._files.databases.addresses import Address
-from taa._files.databases.connections import Column, Connection, Dialect, reference
+from taa._files.databases.connections import Connection, SqlColumn, SqlDialect, reference
 
 _STORAGE = ("integer", "real", "text", "blob")
 
 
-class _Dialect(Dialect):
+class _Dialect(SqlDialect):
     position = "instr"
     length = "length(CAST({0} AS BLOB))"
     starts_with_day = "{0} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*'"
@@ -56,7 +56,7 @@ class SQLite(Connection):
             found = self._cursor.execute(f"SELECT * FROM {relation} LIMIT 0")
             return [name for name, *_ in found.description]
 
-    def columns(self, relation: str, names: Sequence[str]) -> list[Column]:
+    def columns(self, relation: str, names: Sequence[str]) -> list[SqlColumn]:
         """A declared type binds no cell, so a column gets the type that its cells have."""
         held = ", ".join(f"group_concat(DISTINCT typeof({reference(name)}))" for name in names)
         with self.explained():
@@ -106,18 +106,20 @@ class SQLite(Connection):
         self._connection.close()
 
 
-def _column(name: str, kinds: set[str], *, is_utf8: bool) -> Column:
+def _column(name: str, kinds: set[str], *, is_utf8: bool) -> SqlColumn:
     own = reference(name)
     if kinds == {"integer"}:
-        return Column(pl.Int64(), own, own, own)
+        return SqlColumn(pl.Int64(), own, own, own)
     if kinds in ({"real"}, {"integer", "real"}):
-        return Column(pl.Float64(), f"CAST({own} AS REAL)", own, f"CAST({own} AS REAL)")
+        return SqlColumn(pl.Float64(), f"CAST({own} AS REAL)", own, f"CAST({own} AS REAL)")
     if kinds == {"blob"}:
-        return Column(pl.Binary(), own, own)
+        return SqlColumn(pl.Binary(), own, own)
     # Without the cast, a column declared DATE would take the constant '2020' for a number.
     compared = f"CAST({own} AS TEXT) COLLATE BINARY" if is_utf8 and kinds == {"text"} else None
     read = f"CASE typeof({own}) WHEN 'blob' THEN CAST({own} AS TEXT) ELSE {own} END"
-    return Column(pl.String(), read if "blob" in kinds else own, f"{own} COLLATE BINARY", compared)
+    return SqlColumn(
+        pl.String(), read if "blob" in kinds else own, f"{own} COLLATE BINARY", compared
+    )
 
 
 def _series(name: str, dtype: pl.DataType, cells: Sequence[Any]) -> pl.Series:

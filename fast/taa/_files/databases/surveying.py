@@ -12,7 +12,7 @@ from taa._files.conditions import columns_read
 from taa._files.databases.connections import Connection
 from taa._files.databases.fetching import fetch_for
 from taa._files.databases.pushdown import literal
-from taa._files.databases.relations import Relation
+from taa._files.databases.relations import SqlRelation
 from taa._files.layout import Layout
 from taa._files.options import ReadOptions
 from taa._files.rows import Rows
@@ -36,7 +36,7 @@ class IdRange:
 
 
 @dataclass
-class Surveyed:
+class RelationSurvey:
     """`rows` keeps what was read of the columns in `names`, if it fits in a batch."""
 
     layout: Layout
@@ -46,11 +46,11 @@ class Surveyed:
     ranges: list[IdRange] = field(default_factory=list)
 
 
-def glanced_at(
+def preview(
     connection: Connection, options: ReadOptions, requests: Sequence[Request]
-) -> tuple[Relation, Layout]:
+) -> tuple[SqlRelation, Layout]:
     """The relation, and its layout as far as the metadata of its first rows shows."""
-    relation = Relation.found(connection, options)
+    relation = SqlRelation.found(connection, options)
     layout = relation.roles(connection, options)
     for request in requests:
         for names in (request.columns, *map(columns_read, request.conditions)):
@@ -63,21 +63,21 @@ def glanced_at(
     return relation, layout
 
 
-def surveyed(
+def survey_relation(
     connection: Connection,
-    relation: Relation,
+    relation: SqlRelation,
     head: Layout,
     requests: Sequence[Request],
     *,
     on_workers: bool,
-) -> Surveyed:
+) -> RelationSurvey:
     # A column whose first cells are words is text, whatever follows.
     words = {n: p for n, p in head.profiles.items() if p.is_words and not head.hints.missing}
     names = {name for name in head.profiles if name not in words} | {*filter(None, [head.id])}
     for request in requests:
         fetch = fetch_for(request, relation, head, raw_ids=True)
         names |= {*fetch.judged, *fetch.names * request.only_counts} - set(head.texts)
-    found = Surveyed(head.fresh(head.origin), names)
+    found = RelationSurvey(head.fresh(head.origin), names)
     found.layout.profiles |= words
     step = _rows_to_a_range(connection, relation, on_workers=on_workers)
     survey, starts, size = Survey(found.layout), dict[int, str](), 0
@@ -103,7 +103,7 @@ def surveyed(
     return found
 
 
-def _rows_to_a_range(connection: Connection, relation: Relation, *, on_workers: bool) -> int:
+def _rows_to_a_range(connection: Connection, relation: SqlRelation, *, on_workers: bool) -> int:
     """0 if it is read in one piece."""
     has_ranges = relation.id and relation.columns[relation.id].compared
     if not has_ranges or not (on_workers or relation.dialect.sorts_in_memory):
@@ -114,7 +114,7 @@ def _rows_to_a_range(connection: Connection, relation: Relation, *, on_workers: 
     return min(fitting, max(-(-int(count) // RANGES), FEWEST_ROWS)) if on_workers else fitting
 
 
-def _starts(rows: Rows, relation: Relation, step: int) -> dict[int, str]:
+def _starts(rows: Rows, relation: SqlRelation, step: int) -> dict[int, str]:
     """The number of each row that starts a range after the first, and its id as SQL."""
     ids = rows.frame[str(relation.id)]
     chosen = ((rows.numbers % step == 1 % step) & (rows.numbers > 1)).nonzero()[0].tolist()
@@ -122,7 +122,7 @@ def _starts(rows: Rows, relation: Relation, step: int) -> dict[int, str]:
     return {number: id for number, id in found.items() if id}
 
 
-def _ranges(relation: Relation, starts: dict[int, str], count: int) -> list[IdRange]:
+def _ranges(relation: SqlRelation, starts: dict[int, str], count: int) -> list[IdRange]:
     id = relation.columns[relation.id].ordered if relation.id else ""
     ranges = []
     for first, stop in pairwise([1, *starts, count + 1]):

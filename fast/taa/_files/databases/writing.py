@@ -7,7 +7,7 @@ import polars as pl
 from taa._base.errors import InvalidArgument, brief
 from taa._files.databases.addresses import Address
 from taa._files.databases.connections import Connection, TableName, quoted
-from taa._files.databases.engines import connected
+from taa._files.databases.engines import connect_to
 from taa._files.databases.relations import UNSENDABLE, table_named
 
 SQL_TYPES: dict[object, str] = {
@@ -19,7 +19,7 @@ SQL_TYPES: dict[object, str] = {
 
 
 def write_frames(address: Address, frames: Mapping[str, pl.DataFrame], *, replace: bool) -> None:
-    with connected(address, writes=True) as connection:
+    with connect_to(address, writes=True) as connection:
         places = _places(connection, frames, replace=replace)
         for (schema, table), frame in zip(places, frames.values(), strict=True):
             columns = (f"{quoted(name)} {SQL_TYPES[kind]}" for name, kind in frame.schema.items())
@@ -31,12 +31,12 @@ def write_frames(address: Address, frames: Mapping[str, pl.DataFrame], *, replac
         connection.execute("COMMIT", "write to")
 
 
-def require_room(
+def require_free_names(
     address: Address, names: Iterable[str], *, replace: bool, corpus: str | None
 ) -> None:
     """Refuse before an analysis what would be refused after it, and spare the corpus's table."""
     if address.path is None or address.path.exists():
-        with connected(address) as connection:
+        with connect_to(address) as connection:
             tables = connection.tables()
             own = table_named(corpus, tables) if corpus else None
             own = tables[0] if corpus == "" and len(tables) == 1 else own

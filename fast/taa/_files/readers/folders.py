@@ -13,7 +13,7 @@ from taa._base.notes import plural
 from taa._files.content import streams
 from taa._files.content.archives import is_hidden
 from taa._files.content.encodings import utf8_blocks
-from taa._files.content.streams import Stored
+from taa._files.content.streams import StoredFile
 from taa._files.frames import series
 from taa._files.reading import Reading
 from taa._files.rows import Rows
@@ -22,11 +22,11 @@ from taa._files.rows import Rows
 _TEXT_EXTENSION = re.compile(r"\.txt|\.text|\.md|\.\d+|")
 
 
-def is_text_file(file: Stored) -> bool:
+def is_text_file(file: StoredFile) -> bool:
     return bool(_TEXT_EXTENSION.fullmatch(streams.extension(file.name)))
 
 
-def files_in(folder: Path) -> Iterator[Stored]:
+def files_in(folder: Path) -> Iterator[StoredFile]:
     """The visible files at any depth, each named by its path within the folder."""
 
     def refuse(error: OSError) -> None:
@@ -43,10 +43,10 @@ def files_in(folder: Path) -> Iterator[Stored]:
         within = Path(parent).relative_to(folder)
         for name in names:
             if not is_hidden(name):
-                yield replace(Stored.at(Path(parent, name)), name=within / name)
+                yield replace(StoredFile.at(Path(parent, name)), name=within / name)
 
 
-def note_skipped(files: list[Stored], reading: Reading) -> None:
+def note_skipped(files: list[StoredFile], reading: Reading) -> None:
     if names := sorted(file.name.as_posix() for file in files):
         reading.note(
             f"{reading.origin}: skipped {plural(len(names), 'file')} of other kinds: "
@@ -54,7 +54,7 @@ def note_skipped(files: list[Stored], reading: Reading) -> None:
         )
 
 
-def document_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
+def document_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows]:
     """Each file's name is its id, and its subfolder is its metadata."""
     texts: list[str] = []
     remarks: list[str] = []
@@ -76,7 +76,7 @@ def document_rows(files: list[Stored], reading: Reading) -> Iterator[Rows]:
         reading.note(remarks[0] + (more if remarks[1:] else ""))
 
 
-def _frame(files: list[Stored], texts: list[str]) -> pl.DataFrame:
+def _frame(files: list[StoredFile], texts: list[str]) -> pl.DataFrame:
     ids = series("id", [file.name.as_posix() for file in files])
     parents = series("folder", [file.name.parent.as_posix() for file in files])
     return pl.DataFrame([ids, parents, series("text", texts)])

@@ -11,11 +11,18 @@ from sqlglot import exp
 
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
-from taa._files.sql.growth import contain
-from taa._files.sql.normalising import compared_with, normalised, split
+from taa._files.sql.growth import limit_growth
+from taa._files.sql.normalising import compared_with, normalised, split_comparisons
 from taa._files.sql.operands import choices_of, needed_view, takes_any_value
-from taa._files.sql.parsing import EQUALITIES, ORDERINGS, is_quantifier, number, reads_rows, replace
-from taa._files.sql.rendering import selected
+from taa._files.sql.parsing import (
+    EQUALITIES,
+    ORDERINGS,
+    is_quantifier,
+    number_literal,
+    reads_rows,
+    replace_node,
+)
+from taa._files.sql.rendering import evaluate_tree
 from taa._files.sql.views import View, Views, is_column
 from taa._files.values.column_types import ColumnProfile, is_text
 from taa._files.values.dates import SHORT_YEAR, WHOLE_MONTH, given_date, read_date
@@ -45,7 +52,7 @@ def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
     for node in reversed(list(tree.bfs())):
         coercion.visit(node)
         if node.parent:  # It has none once it is replaced.
-            contain(node, views)
+            limit_growth(node, views)
     for name, values in coercion.sought.items():
         _note_near_misses(views.frame[name].cast(pl.String), values)
     return tree
@@ -85,7 +92,7 @@ class _Coercion:
     def _dtype(self, node: exp.Expr) -> pl.DataType:
         if is_column(node):
             return self.views.frame[node.name].dtype
-        return selected(node, self.views.frame.clear()).dtypes[0]
+        return evaluate_tree(node, self.views.frame.clear()).dtypes[0]
 
     def _text_profile(self, node: exp.Expr) -> ColumnProfile | None:
         """What a column of text holds, or None for any other node."""
@@ -189,7 +196,7 @@ class _Coercion:
         if not is_column(subject) and not (is_dated and reads_rows(subject)):
             for other in others:
                 if dtype == pl.String and _is_date_literal(other):
-                    replace(other, other.expression)
+                    replace_node(other, other.expression)
             return
         found = [self._constant(other, dtype, profile) for other in others]
         constants = [constant for constant in found if constant]
@@ -205,7 +212,7 @@ class _Coercion:
         elif dtype == pl.Boolean:
             for constant in constants:
                 if constant.text.lower() in ("true", "false"):
-                    replace(constant.node, exp.Boolean(this=constant.text.lower() == "true"))
+                    replace_node(constant.node, exp.Boolean(this=constant.text.lower() == "true"))
         elif profile and not _are_numbers(node, constants, profile, ordered=ordered):
             self._as_text(subject, constants, ordered=ordered)
         elif profile or dtype.is_numeric():
@@ -238,7 +245,7 @@ class _Coercion:
         ranks = [categories.index_of(c.text) if c.is_quoted else None for c in constants]
         if None not in ranks:
             for constant, rank in zip(constants, ranks, strict=True):
-                replace(constant.node, number(str(rank)))
+                replace_node(constant.node, number_literal(str(rank)))
             self._show(subject, View.RANK)
             return True
         odd = constants[ranks.index(None)].text
@@ -255,19 +262,19 @@ class _Coercion:
         starts, views = zip(*(_period(constant.text, what) for constant in constants), strict=True)
         for constant, start in zip(constants, starts, strict=True):
             elapsed = (start - datetime(1970, 1, 1)) // timedelta(microseconds=1)
-            replace(constant.node, number(str(elapsed)))
+            replace_node(constant.node, number_literal(str(elapsed)))
         if len(set(views)) == 1:
             self._show(subject, views[0])
             return
         views_left = list(reversed(views))
-        for term in split(node):
+        for term in split_comparisons(node):
             is_null = isinstance(term.expression, exp.Null)
             self._show(term.this, View.MOMENT if is_null else views_left.pop())
 
     def _as_text(self, subject: exp.Expr, constants: list[_Constant], *, ordered: bool) -> None:
         for constant in constants:
             if constant.is_quoted:
-                replace(constant.node, exp.Literal.string(constant.text))
+                replace_node(constant.node, exp.Literal.string(constant.text))
         if not ordered:
             self.sought.setdefault(subject.name, []).extend(c.text for c in constants)
         elif self._dtype(subject) == pl.Categorical:
@@ -289,7 +296,9 @@ class _Coercion:
             dtype = self._dtype(self.views.of(subject, View.NUMBER))
         is_exact = dtype.is_integer() and all(_INTEGER.fullmatch(c.text) for c in constants)
         for constant in constants:
-            replace(constant.node, number(repr((int if is_exact else float)(constant.text))))
+            replace_node(
+                constant.node, number_literal(repr((int if is_exact else float)(constant.text)))
+            )
         if not is_exact and not dtype.is_float():
             self._show(subject, View.FLOAT)
         elif is_text(self._dtype(subject)):

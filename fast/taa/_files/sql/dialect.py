@@ -40,7 +40,7 @@ _QUERY_WORDS = {"FROM", "TABLE", "VALUES", "WITH"}
 _BARE_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d\b")
 
 
-class _Words(Tokenizer):
+class _ConditionTokenizer(Tokenizer):
     IDENTIFIERS: ClassVar = ['"', "`"]
     KEYWORDS: ClassVar = {
         word: Tokenizer.KEYWORDS[word]
@@ -49,10 +49,10 @@ class _Words(Tokenizer):
     SINGLE_TOKENS: ClassVar = Tokenizer.SINGLE_TOKENS | {"~": TokenType.RLIKE}
 
 
-def tokens_of(condition: str) -> tuple[list[Token], list[str]]:
+def condition_tokens(condition: str) -> tuple[list[Token], list[str]]:
     """The tokens, and the types in casts. The token of the nth type is `TYPE_MARK` and n."""
     _refuse_strays(condition)
-    tokens = _Words().tokenize(condition)
+    tokens = _ConditionTokenizer().tokenize(condition)
     if len(tokens) > 1 and _word(tokens[0]) == "WHERE" and condition[tokens[0].end + 1].isspace():
         del tokens[0]
     if tokens and tokens[-1].token_type == TokenType.SEMICOLON:
@@ -136,7 +136,7 @@ def _with_names_hidden(tokens: list[Token], types: list[str]) -> Iterator[Token]
         length = 1
         if token.token_type == Tokenizer.KEYWORDS["<=>"]:
             for part in ("IS", "NOT", "DISTINCT", "FROM"):
-                yield _like(token, TokenType[part], part)
+                yield _token_at(token, TokenType[part], part)
         elif not word:
             yield token
         elif list(map(_word, tokens[at : at + 3])) == ["AT", "TIME", "ZONE"]:
@@ -145,21 +145,23 @@ def _with_names_hidden(tokens: list[Token], types: list[str]) -> Iterator[Token]
         elif kinds[at - 1] in (TokenType.DCOLON, TokenType.ALIAS):
             length = _type_length(kinds, at)
             types.append(" ".join(part.text.upper() for part in tokens[at : at + length]))
-            yield _like(token, TokenType.VAR, f"{TYPE_MARK}{len(types) - 1}")
+            yield _token_at(token, TokenType.VAR, f"{TYPE_MARK}{len(types) - 1}")
         elif at > 1 and kinds[at - 1] == TokenType.L_PAREN and _is_option(tokens, at):
             yield token
         elif following == TokenType.L_PAREN:
             name = "SUBSTRING" if word == "SUBSTR" else word
-            yield _like(token, TokenType.VAR, name if name in _OWN_SYNTAX else FUNCTION_MARK + name)
+            yield _token_at(
+                token, TokenType.VAR, name if name in _OWN_SYNTAX else FUNCTION_MARK + name
+            )
         elif following == TokenType.STRING or (word, following) == ("INTERVAL", TokenType.NUMBER):
             # DATE '2020-03-31' and INTERVAL '1' DAY are parsed as calls.
             length = 3 if word == "INTERVAL" and kinds[at + 2] == TokenType.VAR else 2
             unit = tokens[at + 2].text if length == 3 else ""
-            yield _like(token, TokenType.VAR, f"{LITERAL_MARK}{word} {unit}")
-            yield from (_like(token, TokenType.L_PAREN, "("), tokens[at + 1])
-            yield _like(token, TokenType.R_PAREN, ")")
+            yield _token_at(token, TokenType.VAR, f"{LITERAL_MARK}{word} {unit}")
+            yield from (_token_at(token, TokenType.L_PAREN, "("), tokens[at + 1])
+            yield _token_at(token, TokenType.R_PAREN, ")")
         elif (word, following) != ("ARRAY", TokenType.L_BRACKET):
-            yield _like(token, TokenType.IDENTIFIER, token.text)
+            yield _token_at(token, TokenType.IDENTIFIER, token.text)
         at += length
 
 
@@ -186,5 +188,5 @@ def _type_length(kinds: list[TokenType], start: int) -> int:
     return end - start
 
 
-def _like(token: Token, kind: TokenType, text: str) -> Token:
+def _token_at(token: Token, kind: TokenType, text: str) -> Token:
     return Token(kind, text, token.line, token.col, token.start, token.end)

@@ -7,16 +7,16 @@ from taa._files.layout import Layout
 from taa._files.sql import Refused
 from taa._files.sql.coercion import coerced
 from taa._files.sql.dialect import AGGREGATE
-from taa._files.sql.parsing import is_quantifier, parsed, reads_rows
-from taa._files.sql.rendering import selected
+from taa._files.sql.parsing import is_quantifier, parse_condition, reads_rows
+from taa._files.sql.rendering import evaluate_tree
 from taa._files.sql.views import Views
 
 
 def evaluated(condition: str, frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     views = Views(frame, layout)
-    tree = coerced(parsed(condition), views)
+    tree = coerced(parse_condition(condition), views)
     _refuse_aggregates(tree, views)
-    return selected(tree, views.frame)
+    return evaluate_tree(tree, views.frame)
 
 
 def _refuse_aggregates(tree: exp.Expr, views: Views) -> None:
@@ -29,5 +29,5 @@ def _refuse_aggregates(tree: exp.Expr, views: Views) -> None:
                 continue
             if call.name in ("COUNT", "SUM") or reads_rows(call):
                 checked.add(form)
-                if selected(call, views.frame.clear()).height:
+                if evaluate_tree(call, views.frame.clear()).height:
                     raise Refused(AGGREGATE)

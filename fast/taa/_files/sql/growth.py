@@ -16,7 +16,7 @@ _MOST_COPYING = 5
 MOST_BYTES = 100_000_000
 
 
-def contain(node: exp.Expr, views: Views) -> None:
+def limit_growth(node: exp.Expr, views: Views) -> None:
     """Refuse a call that would make too much text, and compute a deep nest of calls apart.
 
     The node's arguments must have been through this already.

@@ -3,7 +3,7 @@
 from sqlglot import exp
 
 from taa._files.columns import find_column, match_column
-from taa._files.sql.parsing import joined, reads_rows, replace
+from taa._files.sql.parsing import balanced_chain, reads_rows, replace_node
 from taa._files.sql.views import is_column
 
 
@@ -18,7 +18,7 @@ def normalised(tree: exp.Expr, columns: list[str]) -> exp.Expr:
         if isinstance(node, exp.Case):
             _drop_subject(node)
         elif not is_column(node.this) or any(map(reads_rows, compared_with(node))):
-            split(node)
+            split_comparisons(node)
     return tree
 
 
@@ -26,15 +26,15 @@ def _spell_as_in_table(column: exp.Column, columns: list[str]) -> None:
     first, *rest = parts = column.parts
     if not rest and first.args.get("quoted"):
         name = find_column(first.name, columns, f'For "{first.name}", the table')
-        replace(column, exp.column(name, quoted=True))
+        replace_node(column, exp.column(name, quoted=True))
     elif rest and (first.name == "self" or match_column(first.name, columns)):
         for part in parts:  # It is a field of a struct, or it follows Polars' name for the table.
             if found := match_column(part.name, columns):
                 part.replace(exp.to_identifier(found, quoted=True))
     elif found := match_column(".".join(part.name for part in parts), columns):
-        replace(column, exp.column(found, quoted=True))
+        replace_node(column, exp.column(found, quoted=True))
     elif not rest:  # Polars knows words such as CURRENT_DATE, and reports any other.
-        replace(column, exp.Var(this=first))
+        replace_node(column, exp.Var(this=first))
 
 
 def _is_simple(subject: exp.Expr | None) -> bool:
@@ -61,7 +61,7 @@ def compared_with(node: exp.Expr) -> list[exp.Expr]:
     return list(node.expressions)
 
 
-def split(node: exp.Expr) -> list[exp.Expr]:
+def split_comparisons(node: exp.Expr) -> list[exp.Expr]:
     """Replace BETWEEN or IN by single comparisons, and give those."""
     others = compared_with(node)
     if not others or node.args.get("symmetric"):
@@ -74,5 +74,5 @@ def split(node: exp.Expr) -> list[exp.Expr]:
     ]
     for term in terms:
         term.meta["is_part"] = True
-    node.replace(exp.Paren(this=joined(terms, exp.And if is_range else exp.Or)))
+    node.replace(exp.Paren(this=balanced_chain(terms, exp.And if is_range else exp.Or)))
     return terms

@@ -17,7 +17,7 @@ from taa._files.sql.dialect import (
     FUNCTION_MARK,
     LITERAL_MARK,
     TYPE_MARK,
-    tokens_of,
+    condition_tokens,
 )
 
 ORDERINGS = (exp.LT, exp.LTE, exp.GT, exp.GTE)
@@ -35,14 +35,14 @@ _RECURSION_LIMIT = threading.Lock()
 
 
 @lru_cache(maxsize=32)
-def parsed(condition: str) -> exp.Expr:
+def parse_condition(condition: str) -> exp.Expr:
     """The condition's tree. It is shared, so copy it before you change it.
 
     Functions are `Anonymous` nodes, and DATE '2020-03-31' is an `Introducer`. A type is the `kind`
     of a `DataType`, as it was written. Chains of AND and of OR are balanced.
     """
     try:
-        tokens, types = tokens_of(condition)
+        tokens, types = condition_tokens(condition)
         with _room_to_recurse():
             # Operators bind in Polars much as they do in PostgreSQL.
             trees = PostgresParser().parse_into(exp.Condition, tokens, condition)
@@ -58,7 +58,7 @@ def parsed(condition: str) -> exp.Expr:
     root = exp.Paren(this=tree)  # With a parent, even the whole tree can be replaced.
     for node in reversed(list(tree.bfs())):
         if (tidy := _tidied(node, condition, types)) is not node:
-            replace(node, tidy)
+            replace_node(node, tidy)
     _balance(root)
     _refuse_tall(root)
     return root
@@ -90,9 +90,9 @@ def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
         node.set("this", node.name.removeprefix(FUNCTION_MARK))
     elif isinstance(node, exp.Neg) and isinstance(node.this, exp.Literal) and node.this.is_number:
         digits = node.this.name
-        return number(digits[1:] if digits.startswith("-") else f"-{digits}")
+        return number_literal(digits[1:] if digits.startswith("-") else f"-{digits}")
     elif isinstance(node, exp.Pos) and node.this.is_number:
-        return number(node.this.sql())
+        return number_literal(node.this.sql())
     elif isinstance(node, exp.Paren):
         is_free = isinstance(node.parent, (exp.And, exp.Or)) or isinstance(
             node.this, _SELF_CONTAINED
@@ -103,7 +103,7 @@ def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
     return node
 
 
-def replace(old: exp.Expr, new: exp.Expr) -> None:
+def replace_node(old: exp.Expr, new: exp.Expr) -> None:
     """sqlglot's own method visits every sibling, which would make a long IN quadratic."""
     if old.parent is None or old.arg_key is None or old.index is None:
         old.replace(new)
@@ -112,7 +112,7 @@ def replace(old: exp.Expr, new: exp.Expr) -> None:
     new.parent, new.arg_key, new.index = old.parent, old.arg_key, old.index
 
 
-def number(digits: str) -> exp.Literal:
+def number_literal(digits: str) -> exp.Literal:
     return exp.Literal(this=digits, is_string=False)
 
 
@@ -134,7 +134,7 @@ def _balance(root: exp.Expr) -> None:
         node = waiting.pop()
         if isinstance(node, (exp.And, exp.Or)):
             terms = list(operands(node, type(node)))
-            node.replace(joined(terms, type(node)))
+            node.replace(balanced_chain(terms, type(node)))
             waiting += terms
         else:
             waiting += node.iter_expressions()
@@ -150,11 +150,13 @@ def operands(node: exp.Expr, kind: type[exp.Connector]) -> Iterator[exp.Expr]:
             yield term
 
 
-def joined(terms: list[exp.Expr], kind: type[exp.Connector]) -> exp.Expr:
+def balanced_chain(terms: list[exp.Expr], kind: type[exp.Connector]) -> exp.Expr:
     if len(terms) == 1:
         return terms[0]
     half = len(terms) // 2
-    return kind(this=joined(terms[:half], kind), expression=joined(terms[half:], kind))
+    return kind(
+        this=balanced_chain(terms[:half], kind), expression=balanced_chain(terms[half:], kind)
+    )
 
 
 def _refuse_tall(root: exp.Expr) -> None:

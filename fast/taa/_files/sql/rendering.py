@@ -99,7 +99,7 @@ def _quoted(text: str, quote: str) -> str:
     return quote + text.replace(quote, quote * 2) + quote
 
 
-def selected(tree: exp.Expr, frame: pl.DataFrame) -> pl.DataFrame:
+def evaluate_tree(tree: exp.Expr, frame: pl.DataFrame) -> pl.DataFrame:
     """The value of the tree for each row, or in one row if it is a constant or an aggregate."""
     query = frame.lazy().sql(f"SELECT {sql_of(tree)} AS verdict FROM self")
     # The search for common subexpressions takes more than linear time on a long chain.

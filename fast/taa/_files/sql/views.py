@@ -7,7 +7,7 @@ import polars as pl
 from sqlglot import exp
 
 from taa._files.layout import Layout
-from taa._files.sql.rendering import selected, sql_of
+from taa._files.sql.rendering import evaluate_tree, sql_of
 from taa._files.values.column_types import is_text
 
 
@@ -38,12 +38,12 @@ class Views:
     def cells(self, node: exp.Expr) -> pl.Series:
         if is_column(node):
             return self.frame[node.name]
-        return selected(node, self.frame).to_series().alias(sql_of(node))
+        return evaluate_tree(node, self.frame).to_series().alias(sql_of(node))
 
     def constant(self, node: exp.Expr) -> object:
         """The value of a node that reads no column."""
         self.expressions.append(node)
-        values = selected(node, pl.DataFrame({"#": [0]})).to_series()
+        values = evaluate_tree(node, pl.DataFrame({"#": [0]})).to_series()
         try:
             return values[0] if len(values) == 1 else None
         except (ValueError, OverflowError):  # Python has no such date, but Polars can compare it.

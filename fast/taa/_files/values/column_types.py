@@ -12,7 +12,7 @@ from taa._base.notes import note, plural
 from taa._files.rows import first_true
 from taa._files.values import numeric_dates
 from taa._files.values.dates import DateEvidence, read_date
-from taa._files.values.evidence import Sample, Witness
+from taa._files.values.evidence import BatchCells, Witness
 from taa._files.values.hints import DATE_COUNTS, Hints, decimal_option, missing_advice, type_option
 from taa._files.values.numbers import NumberEvidence
 from taa._files.values.numeric_dates import NumericDateEvidence, counted_dates
@@ -24,7 +24,7 @@ _FEW_CELLS = 8
 DISTINCT_FROM_CELLS = 2000
 
 
-class Decision(NamedTuple):
+class TypeDecision(NamedTuple):
     """One of "text", "number", "boolean", "date" or "as given", and a sentence that says why."""
 
     type: str
@@ -40,12 +40,12 @@ def _present(cells: pl.Series) -> pl.Series:
     return texts.set(texts.is_in(_MISSING).fill_null(False), None)
 
 
-def _distinct_sample(cells: pl.Series, place: Callable[[int], str]) -> Sample:
+def _distinct_sample(cells: pl.Series, place: Callable[[int], str]) -> BatchCells:
     """Only the first of equal cells can show anything new, and most columns repeat a few."""
     if len(cells) < DISTINCT_FROM_CELLS:
-        return Sample(_present(cells), place)
+        return BatchCells(_present(cells), place)
     firsts = cells.arg_unique().sort()
-    return Sample(_present(cells.gather(firsts)), lambda index: place(firsts[index]))
+    return BatchCells(_present(cells.gather(firsts)), lambda index: place(firsts[index]))
 
 
 @dataclass
@@ -116,7 +116,7 @@ class ColumnProfile:
         if not self._date_format:
             small = first_true(cells.cast(pl.Float64) < numeric_dates.SMALLEST)
             cells = cells if small is None else cells[: small + 1]
-        sample = Sample(_present(cells), place)
+        sample = BatchCells(_present(cells), place)
         if first := sample.matching(""):
             self._rule_out_by(first)
             self.numbers.point = self.numbers.point or (None if cells.dtype.is_integer() else first)
@@ -190,37 +190,39 @@ class ColumnProfile:
     def _date_format(self) -> str | None:
         return self.declared if self.declared and "%" in self.declared else None
 
-    def decide(self) -> Decision:
+    def decide(self) -> TypeDecision:
         if self.declared:
             kind = self.declared if self.declared in ("text", "number", "boolean") else "date"
-            return Decision(kind, f"It was given the type {self.declared!r}.")
+            return TypeDecision(kind, f"It was given the type {self.declared!r}.")
         if not self.untyped and not (self.stated == {"text"} and self.holds_dates):
-            return Decision("as given", "The source gives it this type.")
+            return TypeDecision("as given", "The source gives it this type.")
         if not self.first:
-            return Decision("text", "Every cell is missing.")
+            return TypeDecision("text", "Every cell is missing.")
         if self.holds_dates:
             return self._date_or_text()
         if self.stated and not self.stated & {"number", "boolean"}:
-            return Decision("text", "The file marks its cells as text.")
+            return TypeDecision("text", "The file marks its cells as text.")
         if self.holds_booleans:
-            return Decision("boolean", "Every cell is true or false.")
+            return TypeDecision("boolean", "Every cell is true or false.")
         if self.holds_numbers:
             return self._number_or_text()
         if read_date(self.first.text).moments:
-            return Decision("text", f"It holds {self.dates.not_date}, which is not a date.")
-        return Decision("text", f"It holds {self.numbers.not_number}, which is not a number.")
+            return TypeDecision("text", f"It holds {self.dates.not_date}, which is not a date.")
+        return TypeDecision("text", f"It holds {self.numbers.not_number}, which is not a number.")
 
-    def _date_or_text(self) -> Decision:
+    def _date_or_text(self) -> TypeDecision:
         if fault := self.dates.order_fault(self.hints.day_first):
-            return Decision("text", f"It {fault}")
+            return TypeDecision("text", f"It {fault}")
         if self.stated == {"text"} and self.dates.assumptions:
-            return Decision("text", "The file marks its cells as text, and some are no full dates.")
-        return Decision("date", "Every cell is a date.")
+            return TypeDecision(
+                "text", "The file marks its cells as text, and some are no full dates."
+            )
+        return TypeDecision("date", "Every cell is a date.")
 
-    def _number_or_text(self) -> Decision:
+    def _number_or_text(self) -> TypeDecision:
         numbers = self.numbers
         if fault := self._number_fault():
-            return Decision("text", f"It {fault.splitlines()[0]}")
+            return TypeDecision("text", f"It {fault.splitlines()[0]}")
         mark = self._decimal_mark()
         lost = numbers.beyond_64_bits
         if numbers.dtype(mark).is_float():
@@ -228,14 +230,16 @@ class ColumnProfile:
         if self.stated != {"number"}:
             lost = numbers.code or numbers.identifier or lost
         if lost:
-            return Decision("text", f"It holds {lost}, of which a number could lose a part.")
+            return TypeDecision("text", f"It holds {lost}, of which a number could lose a part.")
         if self.stated == {"number"}:
-            return Decision("number", "The file marks its cells as numbers.")
+            return TypeDecision("number", "The file marks its cells as numbers.")
         if numbers.not_plain and not self.hints.decimal:
-            return Decision("text", f"It holds {numbers.not_plain}, which is not a plain number.")
-        if pair := numbers.equal_cells(mark, in_earnest=True):
-            return Decision("text", f"{_both(pair)} would be the same number.")
-        return Decision("number", "Every cell is a number.")
+            return TypeDecision(
+                "text", f"It holds {numbers.not_plain}, which is not a plain number."
+            )
+        if pair := numbers.equal_cells(mark, ignore_style=True):
+            return TypeDecision("text", f"{_both(pair)} would be the same number.")
+        return TypeDecision("number", "Every cell is a number.")
 
     def _decimal_mark(self) -> str:
         numbers = self.numbers
@@ -296,7 +300,7 @@ class ColumnProfile:
 
     def _equal_cells(self) -> tuple[str, str] | None:
         mark, equal_cells = self._decimal_mark(), self.numbers.equal_cells
-        return equal_cells(mark, in_earnest=True) or equal_cells(mark, in_earnest=False)
+        return equal_cells(mark, ignore_style=True) or equal_cells(mark, ignore_style=False)
 
     def _date_doubts(self, *, can_be_text: bool) -> list[str]:
         doubts = sorted(self.dates.assumptions)

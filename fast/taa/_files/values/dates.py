@@ -10,7 +10,7 @@ from typing import NamedTuple
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.values.evidence import Evidence, Sample, Witness
+from taa._files.values.evidence import BatchCells, Evidence, Witness
 
 MOMENT = pl.Datetime("us")
 
@@ -64,7 +64,7 @@ _ISO = (
 )
 
 
-class Reading(NamedTuple):
+class DateReading(NamedTuple):
     """What a text means in each order of day and month; None where it is no date."""
 
     day_first: datetime | None = None
@@ -77,22 +77,22 @@ class Reading(NamedTuple):
         return {moment for moment in (self.day_first, self.month_first) if moment}
 
 
-def read_date(text: str) -> Reading:
+def read_date(text: str) -> DateReading:
     lowered = text.strip().lower() if len(text) <= _LONGEST else ""
     parts = next(filter(None, (re.match(pattern, lowered) for pattern in _TIMED)), None)
     if parts is None:
         return _read_day(lowered)
     day, elapsed = _read_day(parts["before"] + parts["after"]), _read_clock(parts["clock"])
     if elapsed is None:
-        return Reading()
+        return DateReading()
     first, second = (start and start + elapsed for start in (day.day_first, day.month_first))
-    return Reading(first, second, day.assumption, timed=True)
+    return DateReading(first, second, day.assumption, timed=True)
 
 
-def _read_day(text: str) -> Reading:
+def _read_day(text: str) -> DateReading:
     match = next(filter(None, (spelling.fullmatch(text) for spelling in _DAY_SPELLINGS)), None)
     if match is None:
-        return Reading()
+        return DateReading()
     parts = match.groupdict()
     year, day, assumption = int(parts["year"]), int(parts.get("day") or 1), None
     month = int(parts["month"]) if parts["month"].isdigit() else _MONTH_NUMBERS.get(parts["month"])
@@ -102,7 +102,7 @@ def _read_day(text: str) -> Reading:
     if "day" not in parts:
         assumption = WHOLE_MONTH
     first = _midnight(year, month or 0, day)
-    return Reading(
+    return DateReading(
         first, _midnight(year, day, month or 0) if "mark" in parts else first, assumption
     )
 
@@ -133,7 +133,7 @@ _READINGS: _Schema = {"day_first": MOMENT, "month_first": MOMENT, "assumption": 
 
 
 def read_dates(texts: pl.Series, date_format: str | None = None) -> pl.DataFrame:
-    """The first three fields of `Reading` for each text, and its `zone`.
+    """The first three fields of `DateReading` for each text, and its `zone`.
 
     Polars reads the ISO dates. It splits the others into days and times, which repeat far more
     often than whole texts do, and Python reads each of those once.
@@ -207,7 +207,7 @@ class DateEvidence(Evidence):
     assumptions: frozenset[str] = frozenset()
     zones: frozenset[str] = frozenset()
 
-    def observe(self, sample: Sample, date_format: str | None) -> None:
+    def observe(self, sample: BatchCells, date_format: str | None) -> None:
         if self.not_date:
             return
         day, month, assumptions, zones = read_dates(sample.texts, date_format)
@@ -243,7 +243,7 @@ def given_date(value: object, what: str) -> date:
     """A date that the user typed: a `date` for a whole day, a `datetime` where it has a time."""
     if isinstance(value, date):
         return value.replace(tzinfo=None) if isinstance(value, datetime) else value
-    reading = read_date(value) if isinstance(value, str) else Reading()
+    reading = read_date(value) if isinstance(value, str) else DateReading()
     if len(reading.moments) != 1 or reading.assumption:
         problem = "could mean more than one day" if reading.moments else "is not a date"
         raise InvalidArgument(f"{what}: {brief(value)} {problem}. Write it like 2020-03-31.")

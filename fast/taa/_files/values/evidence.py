@@ -21,7 +21,7 @@ class Witness(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sample:
+class BatchCells:
     """A column's cells in one batch, without spaces around them, and null where missing."""
 
     texts: pl.Series

@@ -9,7 +9,7 @@ from typing import Self
 
 import polars as pl
 
-from taa._files.values.evidence import Evidence, Sample, Witness
+from taa._files.values.evidence import BatchCells, Evidence, Witness
 
 # Of a column with more different cells than this, only the patterns of the cells are kept.
 MOST_SPELLINGS = 1000
@@ -68,7 +68,7 @@ class NumberEvidence(Evidence):
     def rule_out(self, cell: Witness) -> None:
         self.not_plain, self.not_number = self.not_plain or cell, self.not_number or cell
 
-    def observe(self, sample: Sample) -> None:
+    def observe(self, sample: BatchCells) -> None:
         if self.not_number:
             return
         if sample.texts.str.contains(_SHORT_INTEGER).all():  # This is the usual case, and quick.
@@ -93,7 +93,7 @@ class NumberEvidence(Evidence):
         self.spellings |= frozenset(texts)
         self._limit_spellings()
 
-    def _observe_marks(self, sample: Sample) -> None:
+    def _observe_marks(self, sample: BatchCells) -> None:
         texts = sample.texts
         not_plain = sample.first(~is_number(texts))
         self.not_plain = self.not_plain or not_plain
@@ -105,7 +105,7 @@ class NumberEvidence(Evidence):
             self.not_with_point = self.not_with_point or sample.first(~with_point)
             self.not_number = sample.first(~with_point & ~with_comma)
 
-    def _observe_digits(self, sample: Sample) -> None:
+    def _observe_digits(self, sample: BatchCells) -> None:
         self.point = self.point or sample.matching("[.．﹒․]")
         self.comma = self.comma or sample.matching("[,，﹐︐]")
         self.unmarked = self.unmarked or sample.matching(r"^[-+]?\d+$")
@@ -156,11 +156,11 @@ class NumberEvidence(Evidence):
             texts = plain_digits(texts, mark)
         return texts.cast(self.dtype(mark))
 
-    def equal_cells(self, mark: str, *, in_earnest: bool) -> tuple[str, str] | None:
+    def equal_cells(self, mark: str, *, ignore_style: bool) -> tuple[str, str] | None:
         """Two cells that are the same number. In earnest, 4 and +4.0 are also the same cell."""
         if self.too_many_spellings:
             return None
-        return _equal_cells(self.spellings, mark, self.dtype(mark), in_earnest)
+        return _equal_cells(self.spellings, mark, self.dtype(mark), ignore_style)
 
     def patterns_of_equal_cells(self, mark: str) -> tuple[str, str] | None:
         """Among too many cells to compare, two patterns whose cells could be the same number."""
@@ -169,7 +169,7 @@ class NumberEvidence(Evidence):
 
 @lru_cache(maxsize=256)
 def _equal_cells(
-    spellings: frozenset[str], mark: str, dtype: pl.DataType | None, in_earnest: bool
+    spellings: frozenset[str], mark: str, dtype: pl.DataType | None, ignore_style: bool
 ) -> tuple[str, str] | None:
     """The cells are compared in the given type, or else exactly."""
     cells = sorted(spellings)
@@ -179,7 +179,9 @@ def _equal_cells(
     values = map(Decimal, digits) if dtype is None else digits.cast(dtype)
     seen: dict[float | Decimal, tuple[str, str]] = {}
     for cell, plain, value in zip(cells, digits, values, strict=True):
-        form = re.sub(r"^\+|^-(?=[0.]+$)|\.0*$|^0(?=\.0*[1-9])", "", plain) if in_earnest else cell
+        form = (
+            re.sub(r"^\+|^-(?=[0.]+$)|\.0*$|^0(?=\.0*[1-9])", "", plain) if ignore_style else cell
+        )
         other, its_form = seen.setdefault(value, (cell, form))
         if its_form != form:
             return other, cell

@@ -7,7 +7,7 @@ import polars as pl
 from taa._base.errors import InvalidArgument
 from taa._files.rows import first_true
 from taa._files.values.dates import MOMENT
-from taa._files.values.evidence import Evidence, Sample, Witness
+from taa._files.values.evidence import BatchCells, Evidence, Witness
 from taa._files.values.hints import DATE_COUNTS
 
 SMALLEST = 1000  # No smaller number is taken for a date.
@@ -87,7 +87,7 @@ class NumericDateEvidence(Evidence):
     def is_ruled_out(self) -> bool:
         return bool(self.not_date and self.not_year_month)
 
-    def observe(self, sample: Sample) -> None:
+    def observe(self, sample: BatchCells) -> None:
         if self.is_ruled_out:
             return
         self.not_year_month = self.not_year_month or sample.failing(_YEAR_MONTH)
