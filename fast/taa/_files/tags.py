@@ -103,6 +103,8 @@ def in_lists(items: pl.Series, lengths: ArrayLike) -> pl.Series:
     counts = np.asarray(lengths, np.int64)
     owners = pl.Series(np.repeat(np.arange(len(counts)), counts)).set_sorted()
     filled = items.to_frame().group_by(owners.alias(_PREFIX), maintain_order=True).all()[items.name]
+    if len(filled) == len(counts):
+        return filled
     with_empty = pl.concat([items.clear().implode(), filled])
     return with_empty.gather(np.cumsum(counts > 0) * (counts > 0))
 

@@ -15,8 +15,9 @@ from taa._plans.graph import leaves
 from taa._plans.graph.nodes import Node, call, is_call
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import declaration_of
-from taa._text import layers, selecting, sentences
-from taa._text.corpus import Corpus, Layer, as_corpus, is_keys
+from taa._text import deriving, selecting
+from taa._text.corpus import Corpus, as_corpus, is_keys
+from taa._text.layers import Layer
 from taa._text.queries.syntax import parsed
 from taa._text.tokenizer import Splitter, require_flag
 
@@ -140,13 +141,13 @@ class Plan(Deferred, Generic[Value]):
 
     def sentences(self: "Plan[Corpus]") -> "Plan[Corpus]":
         """The sentences as documents, as in `Corpus.sentences`."""
-        return sentences.sentences(self)
+        return deriving.sentences(self)
 
     def tokens(
         self: "Plan[Corpus]", layer: Layer, where: "str | pl.Expr | None" = None
     ) -> "Plan[Corpus]":
         """One layer of tagged text, as in `Corpus.tokens`."""
-        return layers.tokens(self, layer, where)
+        return deriving.tokens(self, layer, where)
 
     def __add__(self: "Plan[Array]", other: "Plan[Array] | Array") -> "Plan[Array]":
         return ops.add(self, other)

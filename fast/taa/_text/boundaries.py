@@ -12,8 +12,10 @@ _WIDEST_WRAPPED = 140
 
 _BULLET = re.compile(r"[-*•‣◦]\s")
 _NUMBERED = re.compile(r"\s*\d{1,2}[.)]\s")
-# What sentencex sees as spaces. An apostrophe within a word stays. It refuses lone surrogates.
-_HIDDEN = re.compile(r"""[\n\r"“”„«»()'‘’`「」『』（）\ud800-\udfff](?<!\w['’](?=\w))""")
+# What sentencex sees as spaces. An apostrophe within a word stays. The library refuses lone
+# surrogates, and crashes on white space beyond ASCII, such as a no-break space, after a full stop.
+_SPACES = "\t-\r\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+_HIDDEN = re.compile(rf"""[{_SPACES}"“”„«»()'‘’`「」『』（）\ud800-\udfff](?<!\w['’](?=\w))""")
 _CLOSERS = re.compile(r"""["”“»«)'’‘」』）]*""")
 _IDEOGRAPHIC_CLOSERS = re.compile("[”’」』）]*")
 _NEXT_CHARACTER = re.compile(r"\s+(\S)")

@@ -16,7 +16,9 @@ from taa._keys import Key, KeySet, Relation, key_set, locate, pick, with_relatio
 from taa._keys.explicit import Listed, Unlisted, distinct_keys
 from taa._keys.key import plain_key
 from taa._text import sections
+from taa._text.layers import Layer, layer_of, note_empty_layer, required_tags
 from taa._text.queries.matching import matching_documents
+from taa._text.sentences import sentences_of
 from taa._text.spacy_documents import is_spacy, texts_and_tags
 from taa._text.tokenizer import Splitter
 
@@ -26,8 +28,6 @@ if TYPE_CHECKING:
     from taa._base.dispatch import Plan
     from taa._files.documents import Documents
     from taa._files.layout import Layout
-
-Layer = Literal["form", "lemma", "upos", "entity", "name"]
 
 
 class Corpus:
@@ -225,9 +225,7 @@ class Corpus:
         >>> list(sentences.ids), sentences.text(("d", 1))
         ([('d', 1), ('d', 2)], 'Mr. Lee left.')
         """
-        from taa._text.sentences import sentences
-
-        return sentences(self)
+        return Corpus._from(*sentences_of(self.ids, self._documents, self._layout, self._tags))
 
     def tokens(self, layer: Layer, where: "str | pl.Expr | None" = None) -> "Corpus":
         """One layer of tagged text, as a corpus of tokens with the same ids and metadata.
@@ -237,9 +235,20 @@ class Corpus:
         `"upos = 'NOUN'"`. A token that fails it, or has no value in the layer, leaves a gap, so
         all layers share their positions.
         """
-        from taa._text.layers import tokens
+        result, counts = self._layer(layer, where)
+        note_empty_layer(counts, layer, where)
+        return result
 
-        return tokens(self, layer, where)
+    def _layer(self, layer: Layer, where: "str | pl.Expr | None") -> "tuple[Corpus, NDArray[Any]]":
+        """The same without a warning, and the counts from which to give one."""
+        tags = required_tags(self._tags, self.ids)
+        if isinstance(self._documents, list):
+            raise InvalidArgument(
+                "This corpus is one layer already. Call .tokens() on the tagged corpus that it "
+                "came from, and join the conditions with AND."
+            )
+        documents, counts = layer_of(tags, layer, where)
+        return Corpus._from(self.ids, documents, self._layout, tags), counts
 
     def lazy(self) -> "Plan[Corpus]":
         """A `Plan` that starts from this corpus."""

@@ -1,7 +1,7 @@
-"""One layer of a tagged corpus, such as its lemmas, as a corpus of tokens."""
+"""One layer of a tagged corpus, such as its lemmas, as lists of tokens with gaps."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,64 +9,47 @@ from numpy.typing import NDArray
 from taa._base.errors import InvalidArgument, brief
 from taa._base.forks import require_polars
 from taa._base.notes import note, plural
+from taa._keys import KeySet
 from taa._keys.positions import starts_of
-from taa._primitives.batches import Batches, Each, Fold, Way
-from taa._primitives.declaration import Call, primitive
-from taa._text.corpus import Corpus, Layer
-from taa._text.selecting import CORPUS, require_corpus, row_by_row
-from taa._text.written import is_layer
 
 if TYPE_CHECKING:
     import polars as pl
 
-
-def _on_batches(call: Call, batches: Batches) -> Way:
-    return row_by_row(Each(run=_layer, aside=Fold(sum, finish=_warn)), call["where"])
+Layer = Literal["form", "lemma", "upos", "entity", "name"]
 
 
-@primitive(CORPUS, CORPUS, on_batches=_on_batches)
-def tokens(corpus: Corpus, layer: Layer, where: "str | pl.Expr | None" = None) -> Corpus:
-    """See `Corpus.tokens`."""
-    result, counts = _layer(require_corpus(corpus, ".tokens"), layer, where)
-    _warn(counts, layer, where)
-    return result
-
-
-def _layer(corpus: Corpus, layer: Layer, where: Any) -> tuple[Corpus, NDArray[np.int64]]:
-    """The corpus, and how many tokens there are, have a value in the layer, and are kept."""
+def layer_of(
+    tags: "pl.DataFrame", layer: Layer, where: "str | pl.Expr | None"
+) -> tuple[list[list[str | None]], NDArray[np.int64]]:
+    """Each document's tokens; and how many tokens there are, have a value, and are kept."""
     from taa._files.conditions import evaluate
     from taa._files.tags import TOKENS, flattened
 
-    require_polars("A layer")
     if not isinstance(layer, str) or layer not in get_args(Layer):
         raise InvalidArgument(f"The layers are {', '.join(get_args(Layer))}, not {brief(layer)}.")
-    lists = required_tags(corpus)[TOKENS]
-    if is_layer(corpus):
-        raise InvalidArgument(
-            "This corpus is one layer already. Call .tokens() on the tagged corpus that it came "
-            "from, and join the conditions with AND."
-        )
+    lists = tags[TOKENS]
     table = flattened(lists).struct.unnest()
     given = table[layer]
     kept = given if where is None else given.set(~evaluate(where, table).fill_null(False), None)
     terms, starts = _shared_strings(kept), starts_of(lists.list.len().to_numpy().astype(np.int64))
     documents = [terms[start:stop] for start, stop in pairwise(starts.tolist())]
     counts = np.array([len(given), given.count(), kept.count()])
-    return Corpus._from(corpus.ids, documents, corpus._layout, corpus._tags), counts
+    return documents, counts
 
 
-def required_tags(corpus: Corpus) -> "pl.DataFrame":
+def required_tags(tags: "pl.DataFrame | None", ids: KeySet) -> "pl.DataFrame":
     from taa._files.tags import TOKENS
 
-    if corpus._tags is None:
+    require_polars("Tagged text")
+    if tags is None:
         raise InvalidArgument(
             "This corpus has no layers, because it is not tagged. Read a CoNLL-U file, or make a "
             "Corpus of spaCy documents."
         )
-    if len(untagged := corpus._tags[TOKENS].is_null().arg_true()):
-        [id] = corpus.ids._keys(untagged[:1].to_numpy().astype(np.int64))
+    if len(untagged := tags[TOKENS].is_null().arg_true()):
+        [id] = ids._keys(untagged[:1].to_numpy().astype(np.int64))
         raise InvalidArgument(f"Only some documents are tagged, and {brief(id)} is not.")
-    return corpus._tags
+    return tags
 
 
 def _shared_strings(cells: "pl.Series") -> list[Any]:
@@ -79,7 +62,7 @@ def _shared_strings(cells: "pl.Series") -> list[Any]:
     return terms
 
 
-def _warn(counts: NDArray[np.int64], layer: Layer, where: Any) -> None:
+def note_empty_layer(counts: NDArray[np.int64], layer: Layer, where: Any) -> None:
     total, given, kept = counts.tolist()
     if total and not given:
         note(f"The layer {layer!r} is empty: the tagger gave it for none of the tokens.")

@@ -10,21 +10,18 @@ from numpy.typing import NDArray
 from taa._base.errors import InvalidArgument
 from taa._base.forks import require_polars
 from taa._base.notes import note
-from taa._keys import Relation, with_relation
+from taa._keys import KeySet, Relation, with_relation
 from taa._keys.explicit import listed
 from taa._keys.positions import every, owners, starts_of
 from taa._keys.series import key_series
-from taa._primitives.batches import Batches, Each, Way, Whole
-from taa._primitives.declaration import Call, primitive
 from taa._text.boundaries import sentences_in
-from taa._text.corpus import Corpus
 from taa._text.layers import required_tags
 from taa._text.sections import has_sections, in_a_row
-from taa._text.selecting import CORPUS, require_corpus
-from taa._text.written import is_layer
 
 if TYPE_CHECKING:
     import polars as pl
+
+    from taa._files.layout import Layout
 
 
 class _Cut(NamedTuple):
@@ -36,43 +33,42 @@ class _Cut(NamedTuple):
     comments: "tuple[pl.Series, ...]" = ()
 
 
-def _on_batches(call: Call, batches: Batches) -> Way:
-    if call.may_restore:
-        return Whole("a step may bring back sentences, whose metadata batches would have dropped")
-    return Each()
-
-
-@primitive(CORPUS, CORPUS, on_batches=_on_batches)
-def sentences(corpus: Corpus) -> Corpus:
-    """See `Corpus.sentences`."""
+def sentences_of(
+    parent_ids: KeySet, documents: Any, layout: "Layout | None", tags: "pl.DataFrame | None"
+) -> "tuple[KeySet, Any, Layout, pl.DataFrame | None]":
+    """From the parts of a corpus, those of the corpus of its sentences."""
     import polars as pl
 
     from taa._files.layout import Layout
 
     require_polars("Sentences")
-    require_corpus(corpus, ".sentences")
-    cut = _as_split(corpus._documents) if corpus._tags is None else _as_tagged(corpus)
+    cut = (
+        _as_split(documents)
+        if tags is None
+        else _as_tagged(documents, required_tags(tags, parent_ids))
+    )
     starts = starts_of(cut.counts)
     parents = owners(starts)
     numbers = every(len(parents)) - starts[parents] + 1
-    names = list(corpus.ids)
+    names = list(parent_ids)
     ids = listed(list(zip(map(names.__getitem__, parents.tolist()), numbers.tolist(), strict=True)))
 
-    layout = corpus._layout or Layout("the corpus", None, "text")
-    columns = {column.name: column.gather(parents) for column in corpus.metadata}
+    layout = layout or Layout("the corpus", None, "text")
+    known = parent_ids.metadata
+    columns = {} if known is None else {column.name: column.gather(parents) for column in known}
     # A sentence's own comment takes the place of its document's.
     for own in cut.comments:
         inherited = columns.get(own.name)
         columns[own.name] = own if inherited is None else own.fill_null(inherited.cast(own.dtype))
     added = {"sentence": pl.Series(numbers, dtype=pl.Int64)}
     if layout.id != "document":  # Otherwise that column says the same already.
-        added = {"document": key_series("", corpus.ids, parents)} | added
+        added = {"document": key_series("", parent_ids, parents)} | added
     for name, column in added.items():
         columns[_free_name(name, [*columns, *layout.texts])] = column
     metadata = pl.DataFrame(columns)
     schema = pl.Schema({**metadata.schema, layout.text: layout.schema.get(layout.text, pl.String)})
     described = with_relation(ids, Relation(ids, metadata))
-    return Corpus._from(described, cut.documents, replace(layout, id=None, schema=schema), cut.tags)
+    return described, cut.documents, replace(layout, id=None, schema=schema), cut.tags
 
 
 def _as_split(documents: Any) -> _Cut:
@@ -104,13 +100,12 @@ def _by_section(documents: "pl.Series") -> _Cut:
     return _Cut(counts, pl.DataFrame(columns).to_struct(documents.name))
 
 
-def _as_tagged(corpus: Corpus) -> _Cut:
+def _as_tagged(held: Any, given: "pl.DataFrame") -> _Cut:
     """The tagger's own sentences, each with its tags."""
     import polars as pl
 
     from taa._files import tags
 
-    given = required_tags(corpus)
     counts = given[tags.SENTENCE_TEXTS].list.len().to_numpy().astype(np.int64)
     texts = tags.flattened(given[tags.SENTENCE_TEXTS])
     lengths = tags.flattened(given[tags.SENTENCE_LENGTHS])
@@ -122,8 +117,7 @@ def _as_tagged(corpus: Corpus) -> _Cut:
         for column in given
         if column.name.startswith(tags.COMMENT)
     )
-    held: Any = corpus._documents
-    if is_layer(corpus):
+    if isinstance(held, list):  # Tagged texts are a Series, and a layer is a list.
         terms = chain.from_iterable(held)
         return _Cut(counts, [list(islice(terms, n)) for n in lengths.to_list()], own, comments)
     if has_sections(held) or held.name != "text":

@@ -18,6 +18,7 @@ LONG = "It went on " + "and on " * 20 + "for ever"
         'She said, "It is late. |We must go." |"Why?" he asked. |"Because."',
         "He said: “Go home.” |(Nobody did. |Not one.) |It's John's. |Fine.",
         "See Amazon.Com or a.Z@b.Org for it. |Thanks.",
+        "Dr.\xa0Lee left.\xa0|Why?\u2028|A.\u3000B.\x85Day knows.",
         "all in lower case. |it still splits.",
         "We met Mr.\nSmith of the\nUnited States in\n1990. |It rose by\n5. |Then it\r\nfell.",
         "A title\n\n|A paragraph\r\n\r\n|another\n \t\n|and one more\r\r|the last\u2029|really",

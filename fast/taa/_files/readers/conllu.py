@@ -17,7 +17,7 @@ from taa._files.frames import series
 from taa._files.readers import records
 from taa._files.readers.lines import line_batches
 from taa._files.rows import Rows
-from taa._files.tags import TaggedSentence, Word, tag_columns
+from taa._files.tags import TaggedSentence, Word, is_tag_column, tag_columns
 
 # Each key of a comment becomes a column, so free text with "=" in it must not make very many.
 MAX_COMMENT_KEYS = 1000
@@ -149,7 +149,8 @@ def _share_out(comments: dict[str, str], document: TaggedDocument) -> dict[str, 
             continue
         short = _OF_DOCUMENT.sub("", key)
         if is_heading or short != key:
-            document.metadata[f"meta::{short}" if short in ("", "id", "text") else short] = value
+            is_taken = short in ("", "id", "text") or is_tag_column(short)
+            document.metadata[f"meta::{short}" if is_taken else short] = value
         else:
             own[key] = value
     return own
