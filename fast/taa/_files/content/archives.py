@@ -24,7 +24,7 @@ def is_tar(head: bytes) -> bool:
 
 
 def is_hidden(name: str) -> bool:
-    """Spark and Hadoop leave an empty file _SUCCESS beside the parts of a table."""
+    """Whether a file is skipped: a dot file, macOS metadata, or Spark's and Hadoop's _SUCCESS."""
     return name == "_SUCCESS" or (name.startswith((".", "__MACOSX")) and name != "..")
 
 
@@ -63,7 +63,11 @@ def open_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo, origin: str) -> I
 
 
 def zip_members(archive: zipfile.ZipFile, origin: str, *, limited: bool) -> list[StoredFile]:
-    """Python stops at the size that a part declares, so those sizes can be held to the limit."""
+    """The visible files in a zip archive, after checking the limit on their expanded size.
+
+    The declared sizes can be trusted, since Python stops reading a part at its declared size.
+    `limited` is as in `StoredFile.blocks`.
+    """
     parts = [part for part in archive.infolist() if not part.filename.endswith("/")]
     size = sum(part.file_size for part in parts)
     if limited or is_unlike_text(size, sum(part.compress_size for part in parts)):
@@ -89,7 +93,8 @@ def tar_members(file: IO[bytes], origin: str) -> tuple[list[StoredFile], list[st
         raise InvalidArgument(
             f"{origin} is a tar archive, cut short or damaged: {error}."
         ) from None
-    # At a damaged or missing header, tarfile stops as if the archive ended there.
+    # At a damaged or missing header, tarfile stops as if the archive ended there. A true end is
+    # marked by a block of zeros.
     file.seek(archive.offset)
     if file.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
         raise InvalidArgument(f"{origin} is a tar archive, cut short or damaged.")

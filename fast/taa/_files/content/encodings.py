@@ -14,7 +14,7 @@ from taa._base.notes import Note
 from taa._files.content.streams import look_ahead, skip
 from taa._files.frames import mended
 
-# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+# The byte-order marks. UTF-32 comes first, since its little-endian mark starts with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -24,11 +24,13 @@ _MARKS = {
 }
 _ADVICE = "Name its encoding with --encoding (encoding= in Python)."
 _WORD_BEYOND_ASCII = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
-# Western words have few accents in a row, and no capital accent or symbol inside them.
+# Signs that Windows-1252 is the wrong guess. Western words have few accented letters in a row, and
+# no accented capital or symbol inside them.
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[ƒ‚„†‡ˆ‰]\S?[ƒ‚„†‡ˆ‰]|[a-z][À-ÖØ-ÞŠŽŒŸƒ‚„†‡ˆ‰˜¡-¥³¹¿][a-z]|[a-z][ŠŽ]"
 )
-# These encodings use only ASCII bytes. They switch scripts by escapes that terminals do not use.
+# The ISO-2022 encodings use only ASCII bytes. They are recognised by the escape sequences that
+# switch scripts, which differ from those of terminals.
 _ESCAPES = {
     rb"\x1b\$\)C": "iso2022_kr",
     rb"\x1b\$\([OP]": "iso2022_jp_3",
@@ -38,7 +40,8 @@ _ESCAPES = {
 }
 _CHINESE_ESCAPE = re.compile(rb"\x1b\$[)*+][AEG-M]")
 _PART_OF_AN_ESCAPE = re.compile(rb"\x1b[$()*+]{0,2}\Z")
-# These switch by printable signs, which plain text may hold by chance, as "C+Programming" does.
+# These encodings switch scripts by printable characters. Plain text may hold those by chance, as
+# "C+Programming" does, so a match only gives a note.
 _SHIFTS = {
     "utf-7": re.compile(
         rb"\+(?![A-Z]?[a-z]{3,}\b)(?:[A-Za-z0-9+/]{3,}+-|A[A-Za-z0-9]{2}\s|[A-Za-z0-9+/]{6,}+\s)"
@@ -47,6 +50,7 @@ _SHIFTS = {
 }
 _HEAD_BYTES = 2**13
 
+# A callback that records a setting's name, its value and the reason, for `taa inspect`.
 Decide = Callable[[str, object, str], None]
 
 
@@ -77,7 +81,10 @@ def is_stateless(encoding: object) -> bool:
 
 @dataclass
 class Decoding:
-    """What a decoder knows at the start of a line. There is no encoding while all was ASCII."""
+    """The state of a decoder at the start of a line, so that decoding can resume there.
+
+    `encoding` is None as long as none was given and every byte has been ASCII.
+    """
 
     encoding: str | None
     is_guessed: bool = False
@@ -85,13 +92,13 @@ class Decoding:
 
     @classmethod
     def after(cls, head: bytes, encoding: str | None) -> "Decoding":
-        """At the end of a file's first lines. `encoding` is what the user said."""
+        """The state after `head`, a file's first lines. `encoding` is the user's choice, if any."""
         decoding = cls("utf-8" if head.startswith(codecs.BOM_UTF8) else _checked(encoding))
         deque(decoding.blocks(iter([head]), "", lambda _: None), maxlen=0)
         return decoding
 
     def blocks(self, blocks: Iterator[bytes], origin: str, note: Note) -> Iterator[bytes]:
-        """The lines that follow as UTF-8. Once they are all read, this stands at their end."""
+        """Decodes the lines that follow to UTF-8, and then moves this state to their end."""
         decoder = _Decoder(origin, self.encoding, note, lambda *_: None)
         decoder.guessed, decoder.line = self.is_guessed, self.line
         yield from decoder.blocks(blocks)
@@ -100,6 +107,7 @@ class Decoding:
 
 
 def _checked(encoding: str | None) -> str | None:
+    """Python's own name for the user's encoding. An unknown one is an error."""
     if encoding is None:
         return None
     try:
@@ -112,7 +120,7 @@ def _checked(encoding: str | None) -> str | None:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    """Without a mark, UTF-16 and UTF-32 show themselves by zeros beside each ASCII character."""
+    """Detects UTF-16 or UTF-32 without a byte-order mark, by the zero bytes in ASCII characters."""
     if re.match(rb"([^\0]\0\0\0){2}", head):
         return "utf-32-le"
     if re.match(rb"(\0\0\0[^\0]){2}", head):
@@ -126,6 +134,7 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def _note_shifts(head: bytes, origin: str, note: Note) -> None:
+    """Gives a note if an ASCII file looks as if it were in UTF-7 or HZ."""
     for encoding, shift in _SHIFTS.items():
         if not (found := shift.search(head)) or found[0][1:-1].isdigit():
             continue
@@ -154,7 +163,11 @@ def _with_whole_escapes(blocks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 class _Decoder:
-    """Decodes as told, or else as UTF-8 unless the first byte beyond ASCII rules that out."""
+    """Converts blocks to UTF-8, and counts lines for error messages.
+
+    Without a given encoding it is `undecided` while all is ASCII. The first other byte settles it:
+    UTF-8 if that is valid, and otherwise Windows-1252, which is marked as `guessed`.
+    """
 
     def __init__(self, origin: str, encoding: str | None, note: Note, decide: Decide) -> None:
         self.origin, self.note, self.decide = origin, note, decide
@@ -189,6 +202,7 @@ class _Decoder:
         return block
 
     def follow_escapes(self, block: bytes) -> None:
+        """Switches to an ISO-2022 encoding if the block has one of its escape sequences."""
         if found := _CHINESE_ESCAPE.search(block):
             raise InvalidArgument(
                 f"{self._place(block[: found.start()])} is in the encoding ISO-2022-CN, which "
@@ -207,7 +221,7 @@ class _Decoder:
             )
 
     def _whole_utf8(self, block: bytes) -> bool:
-        """Polars checks this several times faster than Python decodes."""
+        """Whether the block is valid UTF-8. Polars checks this several times faster than Python."""
         try:
             pl.Series([block]).cast(pl.String)
         except pl.exceptions.ComputeError:
@@ -216,6 +230,7 @@ class _Decoder:
         return True
 
     def _convert(self, waiting: bytes, block: bytes, final: bool) -> bytes:
+        """Decodes a block in Python. `waiting` is an unfinished character from the block before."""
         try:
             text = self.decoder.decode(block, final)
         except UnicodeError as error:
@@ -237,7 +252,7 @@ class _Decoder:
             return (waiting + block).removesuffix(self.decoder.getstate()[0])
         try:
             return text.encode()
-        except UnicodeError:  # UTF-7 can spell half of a character.
+        except UnicodeError:  # UTF-7 can encode a lone surrogate.
             return mended(text).encode()
 
     def _fall_back(self, block: bytes) -> bytes:

@@ -1,13 +1,14 @@
-"""The limit on what a compressed file expands to, and how to see early that a file will pass it."""
+"""Guards against decompression bombs, by a limit on the size that a file may expand to."""
 
 from dataclasses import dataclass
 
 from taa._base.errors import TooLarge
 from taa._base.settings import settings
 
+# Real text is not expected to compress by more than this factor.
 GREATEST_USUAL_RATIO = 100
-# A file is judged by its ratio only after it has kept that ratio for this much content, so that a
-# run of repeated rows in an honest file is not mistaken for the rest of it. Tests lower this.
+# A file is refused on a forecast only after it has kept an unusual ratio for this many expanded
+# bytes. An ordinary file may have a shorter run of repeated rows. Tests lower this.
 STRETCH_BYTES = 2**29
 
 _ADVICE = (
@@ -17,25 +18,31 @@ _ADVICE = (
 
 
 def require_expansion(size: int, origin: object) -> None:
+    """Raises `TooLarge` if an expanded size is over the limit."""
     limit = settings.max_decompressed_bytes
     if size > limit:
         raise TooLarge(f"{origin} expands to more than the limit of {limit:,} bytes.\n{_ADVICE}")
 
 
 def is_unlike_text(expanded: int, compressed: int) -> bool:
+    """Whether the compression ratio is too high for real text."""
     return expanded > GREATEST_USUAL_RATIO * compressed
 
 
 @dataclass
 class Forecast:
-    """What a file of `size` compressed bytes will expand to, if it goes on as it has lately."""
+    """Predicts the expanded size of a file of `size` compressed bytes, while it is being read.
+
+    `total` counts the expanded bytes so far, and `consumed` the compressed bytes behind them.
+    """
 
     origin: object
     size: int | None
     total: int = 0
     consumed: int = 0
-    _stretch: int = 0  # the content since the ratio was last that of text
-    _stretch_start: int = 0  # the compressed bytes before that content
+    # The expanded bytes in the current stretch of unusual ratios, and `consumed` at its start.
+    _stretch: int = 0
+    _stretch_start: int = 0
 
     def advance(self, expanded: int, consumed: int) -> None:
         """Count `expanded` more bytes of content, with `consumed` of the file used in all."""
@@ -46,6 +53,7 @@ class Forecast:
         self.total, self.consumed = self.total + expanded, consumed
 
     def may_pass_the_limit(self) -> bool:
+        """Whether the file would exceed the limit at its overall ratio or at its recent one."""
         ratio = max(self.total / max(self.consumed, 1), self._recent_ratio())
         return self._expected(ratio) > settings.max_decompressed_bytes
 

@@ -28,11 +28,12 @@ else:
 # Tests lower it to force many batches.
 BLOCK_BYTES = 8 * 2**20
 
+# For each compression, a pattern for its first bytes and a function that opens it.
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], io.BufferedIOBase]]] = {
     "gzip": (rb"\x1f\x8b", lambda file: gzip.GzipFile(fileobj=file)),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.BZ2File),
     "xz": (rb"\xfd7zXZ\x00|\x5d\x00\x00..\xff{8}", lzma.LZMAFile),
-    # A file may open with a frame to skip. Large dumps are packed with a window of 2 GiB.
+    # The second signature is a skippable frame. Large dumps need a window of 2 GiB.
     "Zstandard": (
         rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
         lambda file: zstd.ZstdFile(file, options={zstd.DecompressionParameter.window_log_max: 31}),
@@ -50,7 +51,10 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class StoredFile:
-    """A file on disk or in an archive. `size` is None for a pipe, which can be opened only once."""
+    """A file on disk or in an archive.
+
+    `origin` names it in messages. `size` is None for a pipe, which can be opened only once.
+    """
 
     name: PurePath
     origin: str
@@ -67,10 +71,11 @@ class StoredFile:
     def blocks(
         self, *, limited: bool, seen: Callable[[str], None] | None = None
     ) -> Iterator[bytes]:
-        """The content. `limited` says that the caller keeps all of it in memory.
+        """The content, decompressed.
 
-        Otherwise the limit holds only for a file that expands far more than any real text does.
-        `seen` is told the name of the compression, if there is one.
+        `limited` says that the caller keeps all of it in memory, so the limit on the expanded size
+        applies. Otherwise it applies only to a file that expands far more than real text does.
+        `seen` is called with the name of the compression, if there is one.
         """
         _keep_freed_blocks()
         with self._opened() as (compression, file, content):
@@ -103,7 +108,7 @@ class StoredFile:
 
 
 class _Metered:
-    """Feeds a decompressor in small steps, so that `consumed` says how far it has really come."""
+    """Feeds a decompressor in small reads, so that `consumed` is close to what it has used."""
 
     def __init__(self, file: IO[bytes], size: int | None) -> None:
         self._file, self.consumed = file, 0
@@ -117,11 +122,12 @@ class _Metered:
 
 @cache
 def _keep_freed_blocks() -> None:
-    """Have the allocator use the memory of one block again for the next.
+    """Makes the allocator reuse the memory of one block for the next.
 
-    The GNU C library hands free memory back to the system beyond twice the largest allocation
-    that it has seen freed, and fetching it again would double the cost of reading. These bytes
-    are never touched, and 32 MiB would be too many for it to count.
+    The GNU C library returns free memory to the system once it exceeds twice the largest allocation
+    that was ever freed. Getting it back for each block would double the cost of reading. Freeing
+    one large allocation raises that threshold, and costs little since its pages are never touched.
+    The library ignores allocations of 32 MiB and more for this purpose.
     """
     bytes(31 * 2**20)
 
@@ -153,7 +159,10 @@ def byte_blocks(path: Path, *, limited: bool) -> Iterator[bytes]:
 
 
 def look_ahead(blocks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """Up to `size` first bytes, and all the blocks still. A pipe cannot be opened twice."""
+    """The first `size` bytes or fewer, and an iterator that still yields all the blocks.
+
+    The file is not simply opened again, because it may be a pipe.
+    """
     seen: deque[bytes] = deque()
     held = 0
     while held < size and (block := next(blocks, None)) is not None:
@@ -164,6 +173,7 @@ def look_ahead(blocks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[byte
 
 
 def skip(blocks: Iterator[bytes], size: int) -> Iterator[bytes]:
+    """The blocks without their first `size` bytes."""
     for block in blocks:
         if len(block) > size:
             yield block[size:]

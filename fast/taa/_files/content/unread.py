@@ -1,4 +1,4 @@
-"""Kinds of file that are known by their first bytes, only so that the refusal can name them."""
+"""Recognises formats that we do not read by their first bytes, so that the error can name them."""
 
 import re
 
@@ -29,4 +29,5 @@ _UNREAD = {
 
 
 def unread_kind(head: bytes) -> str | None:
+    """The name of the format, with advice, if these first bytes are of one that we do not read."""
     return next((kind for magic, kind in _UNREAD.items() if re.match(magic, head, re.DOTALL)), None)

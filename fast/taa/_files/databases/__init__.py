@@ -1,4 +1,5 @@
-"""Tables and queries of PostgreSQL, SQLite and DuckDB as sources, and tables as results.
+"""Reading documents from PostgreSQL, SQLite and DuckDB, and writing results to them as tables.
 
-`addresses` and `source` are light. The other modules load Polars or a driver.
+`addresses` and `source` are quick to import. The other modules load Polars or a driver, so they are
+imported on first use.
 """

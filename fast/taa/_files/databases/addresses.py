@@ -1,6 +1,6 @@
-"""The URL of a database, taken apart so that its password is never shown.
+"""Parses the URL of a database, and keeps its password out of messages and pickles.
 
-No refusal repeats any part of the URL, since in a malformed one any part may be the password.
+No error repeats any part of the URL, since in a malformed one any part may be the password.
 """
 
 import os
@@ -17,7 +17,8 @@ _URL = re.compile(r"\s*(postgres|postgresql|sqlite3?|duckdb)(?:\+\w+)?:(/.*)", r
 _SERVER = re.compile(r"//(?:([^/?]*)@)?([^/?@]*)(?:/([^?@=]*))?(?:\?(.*))?", re.S)
 _HOST = re.compile(r"(?:\[([\w:.%]+)\]|([\w.%-]*))(?::([0-9]{0,5}))?")
 _SECRETS = ("password", "sslpassword")
-# The other parameters of libpq. Any unknown name may be the rest of a password that holds "&".
+# The other parameters of libpq. An unknown name is refused, since it may be the rest of a password
+# that holds "&".
 _PARAMETER = re.compile(
     "host|hostaddr|port|dbname|user|passfile|require_auth|channel_binding|connect_timeout|options|"
     "client_encoding|(fallback_)?application_name|keepalives(_idle|_interval|_count)?|service|"
@@ -29,7 +30,10 @@ _PARAMETER = re.compile(
 
 @dataclass(frozen=True)
 class Address:
-    """A file's `path`, or else a server's `parameters` and `secrets`, under libpq's names."""
+    """Where a database is: a file's `path`, or a server's `parameters` and `secrets`.
+
+    Both dictionaries use libpq's names. `shown` is the URL without its password or parameters.
+    """
 
     engine: str
     shown: str
@@ -42,10 +46,11 @@ class Address:
         return self.shown
 
     def __getstate__(self) -> dict[str, Any]:
-        """A pickle may be saved, so it has the password only on its way to a worker."""
+        """Leaves the secrets out of a pickle, which may be saved, unless it goes to a worker."""
         return vars(self if self.is_for_workers else replace(self, secrets={}))
 
     def __deepcopy__(self, memo: object) -> Self:
+        """An address is immutable. The default copy would lose the secrets, as a pickle does."""
         return self
 
 

@@ -1,4 +1,4 @@
-"""One transaction on a database, and what the three engines must each supply."""
+"""The base class for a transaction on a database, and helpers that the three engines share."""
 
 import os
 from abc import ABC, abstractmethod
@@ -17,9 +17,10 @@ from taa._files.databases.addresses import Address
 
 @dataclass(frozen=True)
 class SqlColumn:
-    """A column's type, and the SQL that reads it, orders it, and compares it as we would.
+    """A column's Polars type, and three SQL expressions for it.
 
-    `compared` is None if the database's comparisons may differ from ours.
+    `read` goes in SELECT and `ordered` in ORDER BY. `compared` goes in WHERE, where it must compare
+    as Polars does. It is None if the database cannot promise that.
     """
 
     dtype: pl.DataType
@@ -35,26 +36,38 @@ class TableName(NamedTuple):
 
 
 class SqlDialect:
-    """How an engine writes the few things in which they differ."""
+    """The pieces of SQL that differ between engines. In a template, {0} is an expression."""
 
+    # The function that finds one text in another.
     position: ClassVar[str] = "strpos"
-    length: ClassVar[str]  # of {0} as text, in bytes
-    starts_with_day: ClassVar[str]  # whether {0} starts with the likes of 2020-03-31
-    stored_order: ClassVar[str] = ""  # follows a table's name
+    # The length of {0} as text, in bytes.
+    length: ClassVar[str]
+    # Whether {0} starts with an ISO date, such as 2020-03-31.
+    starts_with_day: ClassVar[str]
+    # Words after a table's name that make the engine scan its rows in their stored order.
+    stored_order: ClassVar[str] = ""
+    # Whether the engine has a type for dates.
     has_dates: ClassVar[bool] = True
-    sorts_in_memory: ClassVar[bool] = False  # in ours, so a large table must be read in ranges
+    # Whether the engine sorts in this process's memory, so that a large table must be read one
+    # range of ids at a time.
+    sorts_in_memory: ClassVar[bool] = False
 
     @staticmethod
     def text(value: str) -> str:
+        """A string as an SQL literal."""
         return "'" + value.replace("'", "''") + "'"
 
     @staticmethod
     def float(value: float) -> str | None:
+        """SQL for exactly this float, or None if the engine has no way to write it."""
         return f"CAST('{value!r}' AS DOUBLE PRECISION)"
 
 
 class Connection(ABC):
-    """All that is read through it comes from one snapshot. Closing it rolls back."""
+    """One transaction, in which every read sees the same snapshot. Closing it rolls back.
+
+    `errors` are the driver's exception types, and `longest_name` limits a table's name in bytes.
+    """
 
     dialect: ClassVar[type[SqlDialect]]
     errors: tuple[type[Exception], ...]
@@ -62,7 +75,7 @@ class Connection(ABC):
 
     def __init__(self, address: Address) -> None:
         self.address = address
-        # Rows are fetched on another thread, which must be done before the driver is closed.
+        # Rows are fetched on another thread. The lock makes closing wait for that thread's call.
         self._busy, self._is_closed = Lock(), False
 
     def __enter__(self) -> Self:
@@ -78,7 +91,7 @@ class Connection(ABC):
 
     @contextmanager
     def explained(self, doing: str = "read from") -> Iterator[None]:
-        """Every call of the driver stands in this block, which turns its errors into ours."""
+        """Wraps every call of the driver: it takes the lock, and turns errors into ours."""
         with self._busy:
             if self._is_closed:
                 raise InvalidArgument(f"The connection to {self.address} is closed.")
@@ -103,6 +116,7 @@ class Connection(ABC):
             yield pl.DataFrame(schema=schema)
 
     def rows(self, sql: str, **types: Any) -> list[tuple[Any, ...]]:
+        """A small result as tuples. `types` gives a name and a Polars type to each column."""
         return [row for frame in self.frames(sql, pl.Schema(types)) for row in frame.rows()]
 
     def execute(self, sql: str, doing: str = "read from") -> None:
@@ -121,7 +135,11 @@ class Connection(ABC):
         return ".".join(map(quoted, filter(None, (schema, table))))
 
     def decimal_column(self, relation: str, name: str) -> SqlColumn:
-        """Floats, unless they would round whole numbers that 64 bits hold, such as long ids."""
+        """Reads a decimal column as floats, or as integers if floats would round it.
+
+        That is when every value is a whole number that fits in 64 bits and some exceed 2**53, as
+        long ids do.
+        """
         own = reference(name)
         fits = f"bool_and({own} = trunc({own}) AND {own} BETWEEN {1 - 2**63} AND {2**63 - 1})"
         sql = f"SELECT {fits} AND bool_or(abs({own}) > {2**53}) FROM {relation}"
@@ -132,7 +150,8 @@ class Connection(ABC):
     def share(self) -> str:
         """A token with which another connection can `join` this snapshot.
 
-        A file cannot lend its snapshot, so its token only shows whether it has been written to.
+        SQLite and DuckDB cannot share a snapshot. Their token holds the sizes and modification
+        times of the files, so that `join` can at least detect a change.
         """
         files = (self.address.path, f"{self.address.path}-wal", f"{self.address.path}.wal")
         return repr(list(map(_stamp, files)))
@@ -143,14 +162,15 @@ class Connection(ABC):
             raise InvalidArgument(f"{self.address} has changed since it was first read.")
 
     def require_select(self, query: str) -> None:  # noqa: B027
-        """Refuse all but one SELECT, if the driver would not."""
+        """Refuse a query that is not one SELECT. Only a driver that would run it needs this."""
 
     def bound_memory(self) -> None:  # noqa: B027
-        """Keep what the engine holds in this process from growing with what it has read."""
+        """Limit the memory of an engine that runs in this process and caches what it reads."""
 
     def keep_stored_order(self) -> None:  # noqa: B027
         """Make every later scan of a table give its rows in the same order."""
 
+    # The queries behind `tables` and `schemas`.
     _TABLES: ClassVar[str]
     _SCHEMAS: ClassVar[str] = "SELECT schema_name FROM information_schema.schemata"
 
@@ -177,26 +197,32 @@ class Connection(ABC):
     def _close(self) -> None: ...
 
     def _cause(self, error: Exception) -> str:
+        """The part of a driver's error that is worth showing to the user."""
         return str(error).partition("\n")[0]
 
 
 def quoted(name: str) -> str:
+    """A name as an SQL identifier."""
     return '"' + name.replace('"', '""') + '"'
 
 
 def reference(name: str) -> str:
+    """A column of the relation as SQL. The relation is always called `t`."""
     return f"t.{quoted(name)}"
 
 
 def moment_column(own: str, dtype: pl.DataType) -> SqlColumn:
-    """Arrow has no infinite dates, so they are read as the first and last of Python's."""
+    """A column of dates or timestamps, given by the SQL expression `own`.
+
+    Arrow has no infinite dates, so those are read as the first and last days that Python has.
+    """
     zone = " 00:00:00+00" * bool(getattr(dtype, "time_zone", None))
     ends = f"WHEN 'infinity' THEN '9999-12-31{zone}' WHEN '-infinity' THEN '0001-01-01{zone}'"
     return SqlColumn(dtype, f"CASE {own} {ends} ELSE {own} END", own, own)
 
 
 def time_column(own: str) -> SqlColumn:
-    """Arrow has no 24:00, so it is read as the last time of the day."""
+    """A column of times of day. Arrow has no 24:00, so that is read as 23:59:59.999999."""
     read = f"CASE {own} WHEN '24:00:00' THEN '23:59:59.999999' ELSE {own} END"
     return SqlColumn(pl.Time(), read, own)
 
@@ -207,6 +233,7 @@ def from_arrow(batch: Any, schema: pl.Schema) -> pl.DataFrame:
 
 
 def driver(module: str) -> Any:
+    """Imports a database driver, or says which extra to install."""
     try:
         import_module("pyarrow")
         return import_module(module)
@@ -217,7 +244,10 @@ def driver(module: str) -> Any:
 
 
 def _stamp(path: Any) -> tuple[int, int] | None:
-    """A reader may leave an empty log beside the database, which is no change."""
+    """A file's size and modification time, or None if it is missing or empty.
+
+    A reader may leave an empty write-ahead log behind, which must not count as a change.
+    """
     with suppress(OSError):
         status = os.stat(path)
         return (status.st_size, status.st_mtime_ns) if status.st_size else None

@@ -26,7 +26,9 @@ MEMORY_LIMIT = "512MB"
 _MOMENTS = {"DATE": pl.Date(), "TIMESTAMP": pl.Datetime("us")}
 _MOMENTS["TIMESTAMP WITH TIME ZONE"] = pl.Datetime("us", "UTC")
 _INTEGERS = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER")
+# The types that DuckDB compares as Polars does, so that a condition on them can be pushed down.
 _COMPARED = {"BOOLEAN": pl.Boolean(), "DOUBLE": pl.Float64()} | dict.fromkeys(_INTEGERS, pl.Int64())
+# The types that are read as they are, but whose conditions are left to Polars.
 _ONLY_READ = {"FLOAT": pl.Float32(), "BLOB": pl.Binary()}
 _ONLY_READ |= {"UBIGINT": pl.UInt64(), "HUGEINT": pl.Int128(), "VARCHAR[]": pl.List(pl.String)}
 _ONLY_READ |= {f"{kind}[]": pl.List(pl.Int64) for kind in _INTEGERS}
@@ -45,19 +47,24 @@ class DuckDB(Connection):
         FROM information_schema.tables WHERE table_catalog = current_database()"""
 
     def __init__(self, address: Address, *, writes: bool, reaches_files: bool) -> None:
-        """A view may read other files. A user's query may not, since some functions write them."""
+        """Opens the file. With `reaches_files`, DuckDB may also open other files.
+
+        A view may need that. A user's query is denied it, since some SQL functions write files.
+        """
         super().__init__(address)
         self._duckdb = driver("duckdb")
         self.errors = self._duckdb.Error, OSError, driver("pyarrow").ArrowException
         ours = {"autoinstall_known_extensions": False}
         closed = ours | {"enable_external_access": False}
-        # A process can have a file open in one way only, so we may have to follow an earlier one.
+        # DuckDB refuses to open a file that this process has open with other settings. So the
+        # settings that we want are tried first, and then those that another connection may have.
         ways = [(True, each) for each in ((ours, closed) if reaches_files else (closed, ours))]
         with self.explained("open"):
             self._connection = self._first_of([*ways, (True, {})] * (not writes) + [(False, {})])
             self._execute("BEGIN" if writes else "BEGIN TRANSACTION READ ONLY")
 
     def _first_of(self, ways: list[tuple[bool, dict[str, Any]]]) -> Any:
+        """Connects with the first pair (read_only, config) that DuckDB accepts."""
         (read_only, config), *others = ways
         self._has_our_settings = bool(config)
         try:
@@ -72,7 +79,10 @@ class DuckDB(Connection):
             self.execute(f"SET memory_limit = '{MEMORY_LIMIT}'")
 
     def require_select(self, query: str) -> None:
-        """The driver runs every statement in a string. One that parses alone cannot break out."""
+        """Checks the query on its own, since the driver runs every statement in a string.
+
+        A query that parses as one SELECT cannot escape from the parentheses that we put around it.
+        """
         with self.explained():
             kinds = [each.type for each in self._connection.extract_statements(query)]
         if kinds != [self._duckdb.StatementType.SELECT]:
@@ -91,7 +101,7 @@ class DuckDB(Connection):
         ]
 
     def qualified(self, table: str, schema: str | None) -> str:
-        """A schema alone is ambiguous if it is named as the file is."""
+        """Names the catalogue too, since a schema with the same name as the file is ambiguous."""
         [(catalog, usual)] = self.rows(
             "SELECT current_database(), current_schema()", catalog=pl.String, usual=pl.String
         )
@@ -105,6 +115,7 @@ class DuckDB(Connection):
             self._connection.unregister("taa rows")
 
     def _kinds(self, relation: str) -> dict[str, str]:
+        """The name of each column's DuckDB type."""
         with self.explained():
             result = self._connection.sql(f"SELECT * FROM {relation}")
             return dict(zip(result.columns, map(str, result.types), strict=True))
@@ -129,7 +140,8 @@ def _column(name: str, kind: str) -> SqlColumn:
         return moment_column(own, _MOMENTS[kind])
     if kind in ("TIMESTAMP_S", "TIMESTAMP_MS"):
         return moment_column(f"{own}::TIMESTAMP", pl.Datetime("us"))
-    if kind == "TIMESTAMP_NS":  # A cast would round, and might reach the next day.
+    # Nanoseconds are cut off by arithmetic. A cast would round, and might reach the next day.
+    if kind == "TIMESTAMP_NS":
         cut = f"make_timestamp((epoch_ns({own}) - (epoch_ns({own}) % 1000 + 1000) % 1000) // 1000)"
         moment = f"(CASE WHEN isinf({own}) THEN {own}::TIMESTAMP ELSE {cut} END)"
         return moment_column(moment, pl.Datetime("us"))

@@ -10,7 +10,10 @@ from taa._files.databases.sqlite import SQLite
 
 
 def connect_to(address: Address, *, writes: bool = False, query: str | None = None) -> Connection:
-    """Unless it `writes`, it is read-only, and no file is created. `query` is the user's SQL."""
+    """Opens a transaction. Without `writes` it is read-only, and no file is created.
+
+    `query` is the user's own SQL, if any will be run. DuckDB is then denied other files.
+    """
     require_polars("A database")
     if address.path is None:
         return PostgreSQL(address, writes=writes)

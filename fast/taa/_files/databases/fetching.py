@@ -21,10 +21,14 @@ MOST_IDS = 100_000
 
 @dataclass(frozen=True)
 class Fetch:
-    """One statement's columns and clauses, and the conditions that are applied to its rows.
+    """The statement that serves a request, and the conditions to apply to its rows.
 
-    The `early` conditions read no text. They are first applied to the `judged` columns of every
-    row, which gives their errors and notes as a file would. The others are `late`.
+    `names` are the columns to select, and `where` the clauses that were pushed down.
+
+    The request's conditions are split at the first one that reads the text. Those before it are
+    `early`, and the rest are `late`. The early ones are also evaluated in a separate pass over the
+    `judged` columns of all rows. Their errors and notes are then the same as for a file, even for
+    rows that the database leaves out.
     """
 
     names: tuple[str, ...]
@@ -32,11 +36,15 @@ class Fetch:
     early: tuple[Condition, ...]
     judged: tuple[str, ...]
     late: tuple[Condition, ...]
-    is_complete: bool  # It gives every row that meets the early conditions.
+    # Whether the statement gives every row that meets the early conditions.
+    is_complete: bool
 
 
 def fetch_for(request: Request, relation: SqlRelation, layout: Layout, *, raw_ids: bool) -> Fetch:
-    """`raw_ids` says that every id is just as the database has it, with no spaces taken off."""
+    """Plans the statement for a request.
+
+    `raw_ids` says that no id had spaces stripped from it, so the database can select by id.
+    """
 
     def read_by(conditions: Iterable[Condition]) -> list[str]:
         return [name for each in conditions for name in relation.among(columns_read(each))]
@@ -53,7 +61,8 @@ def fetch_for(request: Request, relation: SqlRelation, layout: Layout, *, raw_id
     columns = _unchanged_columns(relation, layout, raw_ids=raw_ids)
     translator = Translator(layout, columns, relation.dialect)
     where = [clause for condition in early for clause in translator.clauses(condition)]
-    # The rows that the first late condition finds unknown are counted, so they must be fetched.
+    # Hints are further clauses that only save work. The first late condition reports how many rows
+    # it found unknown (NULL), so its hints must keep those rows.
     if late:
         hints = replace(translator, keeps_unknown=True).clauses(late[0])
     else:
@@ -67,6 +76,8 @@ def fetch_for(request: Request, relation: SqlRelation, layout: Layout, *, raw_id
 def _unchanged_columns(
     relation: SqlRelation, layout: Layout, *, raw_ids: bool
 ) -> dict[str, SqlColumn]:
+    """The columns that the database can compare, and whose cells we do not reinterpret."""
+
     def is_unchanged(name: str, column: SqlColumn) -> bool:
         if name == layout.id:
             return raw_ids and column.dtype in (pl.Int64, pl.String)
@@ -77,6 +88,7 @@ def _unchanged_columns(
 
 
 def _among_ids(request: Request, column: SqlColumn | None, relation: SqlRelation) -> list[str]:
+    """A clause that selects the requested ids, or no clause if that cannot be done safely."""
     if request.ids is None or column is None or len(request.ids) > MOST_IDS:
         return []
     if column.dtype == pl.String and any("\0" in id for id in request.ids if isinstance(id, str)):
@@ -88,6 +100,7 @@ def _among_ids(request: Request, column: SqlColumn | None, relation: SqlRelation
 
 
 def _date_column(sieve: Sieve, layout: Layout) -> str | None:
+    """The column to which the sieve's range of dates applies, if there is one."""
     metadata = layout.typed(pl.DataFrame(schema=layout.schema)).drop(layout.text)
     if sieve.date is not None:
         return match_column(sieve.date, metadata.columns) if isinstance(sieve.date, str) else None
@@ -96,6 +109,7 @@ def _date_column(sieve: Sieve, layout: Layout) -> str | None:
 
 
 def _sieve_conditions(sieve: Sieve, layout: Layout) -> Iterator[Condition]:
+    """The sieve's range of dates and its `where`, as conditions."""
     if date := _date_column(sieve, layout):
         ends = ((">=", sieve.start), ("<=", sieve.end))
         yield from (f"{quoted(date)} {sign} '{end}'" for sign, end in ends if end)

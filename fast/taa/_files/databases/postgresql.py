@@ -25,8 +25,10 @@ CONNECT_SECONDS = 10
 
 _MOMENTS = {"date": pl.Date(), "timestamp": pl.Datetime("us")}
 _MOMENTS["timestamptz"] = pl.Datetime("us", "UTC")
+# The types that the server compares as Polars does, so a condition on them can be pushed down.
 _COMPARED = {"bool": pl.Boolean(), "float8": pl.Float64()}
 _COMPARED |= dict.fromkeys(("int2", "int4", "int8"), pl.Int64())
+# The types that are read as they are, but whose conditions are left to Polars.
 _ONLY_READ = {"float4": pl.Float32(), "bytea": pl.Binary()}
 _ONLY_READ |= dict.fromkeys(("_text", "_varchar"), pl.List(pl.String))
 _ONLY_READ |= dict.fromkeys(("_int2", "_int4", "_int8"), pl.List(pl.Int64))
@@ -38,12 +40,15 @@ class _Dialect(SqlDialect):
 
     @staticmethod
     def text(value: str) -> str:
-        """What a backslash means in a plain literal depends on the server's settings."""
+        """Writes a text with backslashes as E'...', which means the same under every setting."""
         return "E" * ("\\" in value) + SqlDialect.text(value.replace("\\", "\\\\"))
 
 
 class PostgreSQL(Connection):
-    """The driver prepares each statement, so the server refuses a string that holds several."""
+    """A transaction on a PostgreSQL server.
+
+    The driver prepares each statement, so the server refuses a string that holds several.
+    """
 
     dialect, longest_name = _Dialect, 63
     _TABLES = """
@@ -121,7 +126,7 @@ class PostgreSQL(Connection):
 
 
 def _settings(address: Address) -> str:
-    """As libpq's keywords. It takes what is not among them from PG* variables and ~/.pgpass."""
+    """The connection string for libpq, which takes the rest from PG* variables and ~/.pgpass."""
     settings = {"fallback_application_name": "taa"}
     if "PGCONNECT_TIMEOUT" not in os.environ:
         settings["connect_timeout"] = str(CONNECT_SECONDS)
@@ -142,7 +147,7 @@ def _column(name: str, kind: str, *, is_utf8: bool) -> SqlColumn:
         return SqlColumn(_ONLY_READ[kind], own, own)
     read = own if kind in ("text", "varchar") else f"{own}::text"
     by_bytes = f'{read} COLLATE "C"'
-    # A UUID sorts as its text does, and then its index can serve.
+    # A UUID sorts as its text does, so it is ordered without a cast, which lets an index be used.
     return SqlColumn(
         pl.String(), read, own if kind == "uuid" else by_bytes, by_bytes if is_utf8 else None
     )

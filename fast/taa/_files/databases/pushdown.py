@@ -1,7 +1,8 @@
-"""Writes as much of a condition as means the same to a database, for its WHERE clause.
+"""Predicate pushdown: translates a condition into WHERE clauses for a database.
 
-The SQL keeps every row that the condition keeps, and perhaps more, since the whole condition is
-applied again to what comes back. It is made from the coerced tree, which is what Polars is given.
+Only the parts that mean the same to the database as to Polars are translated. The SQL keeps every
+row that the condition keeps and perhaps more, so the whole condition is applied again to the
+result. The translation starts from the coerced tree, which is also what Polars evaluates.
 """
 
 import math
@@ -47,9 +48,10 @@ def literal(value: object, dtype: pl.DataType, dialect: type[SqlDialect]) -> str
 
 @dataclass(frozen=True)
 class Translator:
-    """`columns` are those whose cells we leave as the database has them.
+    """Translates conditions on one table. Only the `columns` may appear in the SQL.
 
-    With `keeps_unknown`, the SQL also keeps the rows for which the condition is unknown.
+    With `keeps_unknown`, the SQL also keeps the rows for which the condition is unknown (NULL). A
+    method that returns None could not translate its node, which then excludes no row.
     """
 
     layout: Layout
@@ -59,11 +61,12 @@ class Translator:
 
     @cached_property
     def _typed(self) -> pl.DataFrame:
-        """What a condition sees of the table, without rows."""
+        """An empty frame with the columns and types that a condition sees."""
         frame, text = self.layout.typed(pl.DataFrame(schema=self.layout.schema)), self.layout.text
         return with_text(frame.drop(text), frame[text])
 
     def clauses(self, condition: Condition) -> list[str]:
+        """Clauses to be joined by AND. There are none for a condition that is not SQL text."""
         if not isinstance(condition, str):
             return []
         views = Views(self._typed, self.layout)
@@ -71,12 +74,12 @@ class Translator:
             with notes_to(lambda _: None):
                 tree = coerced(parse_condition(condition), views)
         except (Refused, AlgebraError, pl.exceptions.PolarsError, pl.exceptions.PanicException):
-            return []  # It will be explained when it is applied.
+            return []  # The error is reported later, when Polars applies the condition.
         found = (self._where(term, True, 0) for term in operands(tree, exp.And))
         return list(filter(None, found))[:_MOST_TERMS]
 
     def _where(self, node: exp.Expr, truth: bool, depth: int) -> str | None:
-        """SQL that holds wherever the node has this truth, or None if that may be anywhere."""
+        """SQL that is true for at least the rows in which the node has the value `truth`."""
         if depth > _DEEPEST:
             return None
         node = node.unnest()
@@ -89,11 +92,13 @@ class Translator:
         return f"(({sql}) IS NOT FALSE)" if sql and self.keeps_unknown else sql
 
     def _predicate(self, node: exp.Expr, truth: bool) -> str | None:
+        """Like `_where`, for a node that is not AND, OR or NOT."""
         if is_column(node):
             return self._comparison(node, "=", exp.Boolean(this=truth))
         if isinstance(node, exp.Is) and isinstance(node.expression, exp.Null):
             column, view = self._subject(node.this)
-            # Among texts that we read as dates, the likes of "NA" are missing too.
+            # In a column that we convert, such as text to dates, cells like "NA" become null too.
+            # The database does not know that, so it cannot test for null.
             if not column or view or self._typed.schema[node.this.name] != column.dtype:
                 return None
             return f"{column.compared} IS {'NOT ' * (not truth)}NULL"
@@ -115,11 +120,12 @@ class Translator:
     def _subject(
         self, node: exp.Expr, *, in_like: bool = False
     ) -> tuple[SqlColumn | None, View | None]:
-        """The column that a node shows, and the view in which it does."""
+        """The database's column behind a node, and the view of it that the node reads, if any."""
         shown = node.meta.get("of", node)
         if not is_column(node) or not is_column(shown):
             return None, None
-        if shown.name in self.layout.texts and not in_like:  # Its nulls are empty texts to us.
+        # We read a null text as "", and only `_like` allows for that.
+        if shown.name in self.layout.texts and not in_like:
             return None, None
         view = node.meta.get("view")
         is_known = view in (None, View.FLOAT, *_PERIODS)
@@ -146,6 +152,7 @@ class Translator:
         return f"{_in_view(column, view)} {'NOT ' * (not truth)}IN ({', '.join(map(str, values))})"
 
     def _value(self, column: SqlColumn, view: View | None, constant: exp.Expr) -> str | None:
+        """A constant as SQL to compare with the column, or None if their types do not match."""
         if isinstance(constant, exp.Boolean) and column.dtype == pl.Boolean and view is None:
             return "TRUE" if constant.this else "FALSE"
         if not isinstance(constant, exp.Literal):
@@ -159,7 +166,10 @@ class Translator:
         return literal(int(constant.name), column.dtype, self.dialect) if is_whole else None
 
     def _like(self, node: exp.Like, truth: bool) -> str | None:
-        """The engines' LIKE differ in case and escapes, so we search for the pattern's pieces."""
+        """Translates LIKE into searches for the literal pieces of its pattern.
+
+        The engines' own LIKE operators differ from Polars' in case and in escapes.
+        """
         column, view = self._subject(node.this, in_like=True)
         pattern = node.expression.name
         if not column or view or column.dtype != pl.String or not node.expression.is_string:
@@ -181,7 +191,7 @@ class Translator:
     def _date_comparison(
         self, column: SqlColumn, view: View, sign: str, constant: exp.Expr
     ) -> str | None:
-        """A day or a month is a stretch of time, with which the column's own cells are compared."""
+        """Compares a column with a moment, a day or a month, as the interval [start, stop)."""
         if not isinstance(constant, exp.Literal) or constant.is_string:
             return None
         start = datetime(1970, 1, 1) + timedelta(microseconds=int(constant.name))
@@ -198,10 +208,12 @@ class Translator:
         return self._bound(column, ">=" if ">" in sign else "<", edge)
 
     def _bound(self, column: SqlColumn, sign: str, edge: datetime) -> str | None:
+        """SQL for `column >= edge` or `column < edge`. On text it may keep more rows."""
         cells, is_midnight = column.compared, edge.time() == time.min
         if column.dtype == pl.String:
-            # Text that starts with an ISO day lies within that day, or at 24:00 just at its end.
-            # Dates in any other spelling are all sent.
+            # A text that starts with an ISO date lies within that day or, at 24:00, just at its
+            # end. So its first ten characters can be compared. Rows with any other spelling are all
+            # kept.
             day = (edge - timedelta(microseconds=1)).date()
             in_range = f"substr({cells}, 1, 10) {'>=' if sign == '>=' else '<='} '{day}'"
             return f"({in_range} OR NOT {self.dialect.starts_with_day.format(cells)})"
@@ -214,14 +226,17 @@ class Translator:
 
 
 def _in_view(column: SqlColumn, view: View | None) -> str | None:
+    """The column as SQL, cast to a float if the condition compares it as one."""
     return f"CAST({column.compared} AS DOUBLE PRECISION)" if view else column.compared
 
 
 def _all(terms: Iterable[str | None]) -> str | None:
+    """The terms joined by AND. Untranslated ones are dropped, which only keeps more rows."""
     return _joined(" AND ", list(filter(None, terms))[:_MOST_TERMS])
 
 
 def _any(terms: Iterable[str | None]) -> str | None:
+    """The terms joined by OR, or None if any is untranslated: dropping it would lose rows."""
     found = [term or "" for term in terms]
     return _joined(" OR ", found) if all(found) and len(found) <= _MOST_TERMS else None
 

@@ -25,6 +25,7 @@ from taa._files.roles import choose_roles
 from taa._files.rows import Rows
 from taa._files.table import GUESS_FROM_ROWS, sample_of
 
+# NUL and lone surrogates, which cannot be sent to a database in SQL text.
 UNSENDABLE = re.compile("[\0\ud800-\udfff]")
 # A text or a name in quotes, a comment, or any other character of SQL.
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\S""", re.S)
@@ -32,17 +33,26 @@ _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\S""", re.S)
 
 @dataclass
 class SqlRelation:
-    """`columns` has those that may be read. Any other comes as nulls, as it does from a file."""
+    """A table or a query, and what is known so far of its columns.
 
+    `columns` holds only those that `include` has looked up, since finding a type may cost a scan.
+    The others are read as nulls, as unneeded columns of a file are. Rows are ordered by the column
+    `id`, or without one in the order in which the database stores them.
+    """
+
+    # The words that name it in messages.
     origin: str
-    sql: str  # It follows FROM, and is called t.
+    # The SQL that follows FROM. It gives the relation the alias t.
+    sql: str
     dialect: type[SqlDialect]
-    names: dict[str, str]  # The database's name for each of ours.
+    # For each column's name here, its name in the database.
+    names: dict[str, str]
     columns: dict[str, SqlColumn] = field(default_factory=dict)
     id: str | None = None
 
     @classmethod
     def found(cls, connection: Connection, options: ReadOptions) -> "SqlRelation":
+        """The relation that the options name, by `query` or else by `table`."""
         address, dialect = connection.address, connection.dialect
         if options.query is None:
             table = _table(connection, options.table)
@@ -51,7 +61,8 @@ class SqlRelation:
         elif UNSENDABLE.search(options.query) or not options.query.strip():
             raise InvalidArgument(f"The query {brief(options.query)} is not SQL.")
         else:
-            # Only a SELECT can be a subquery. The line break ends a comment.
+            # The query becomes a subquery, which only a SELECT can be. The line break before the
+            # closing parenthesis ends any comment on its last line.
             query = _without_semicolon(options.query)
             connection.require_select(query)
             origin, sql = f"the query of {address}", f"({query}\n) AS t"
@@ -66,17 +77,21 @@ class SqlRelation:
         return cls(origin, sql, dialect, {literal_name(name): name for name in names})
 
     def among(self, wanted: Iterable[str] | None) -> list[str]:
-        """The columns for which these names may stand, or all of them."""
+        """The columns that the user's names may refer to. None stands for all columns."""
         plains = None if wanted is None else set(map(plain, wanted))
         return [name for name in self.names if plains is None or plain(name) in plains]
 
     def include(self, connection: Connection, names: Iterable[str]) -> None:
+        """Looks up the types of these columns, so that they can be read."""
         new = [name for name in dict.fromkeys(names) if name not in self.columns]
         found = connection.columns(self.sql, [self.names[name] for name in new]) if new else []
         self.columns |= zip(new, found, strict=True)
 
     def roles(self, connection: Connection, options: ReadOptions) -> Layout:
-        """Choose the columns' roles, and with them the order. Rows are read only for a guess."""
+        """Chooses the id, text and date columns, and orders the relation by the id.
+
+        Rows are read only if the text column has to be guessed.
+        """
         blank = pl.DataFrame(schema=dict.fromkeys(self.names, pl.String))
         sample = sample_of([Rows.counted(blank, self.origin, 1)], self.origin)
         if not options.texts:
@@ -91,7 +106,11 @@ class SqlRelation:
         return layout
 
     def order_by_id(self, connection: Connection, options: ReadOptions) -> None:
-        """The id is chosen by the names alone, so any column can stand in for an unknown text."""
+        """Orders the relation by its id column, before the text column is known.
+
+        `choose_roles` needs a text column, but picks the id from the names alone. So it is given a
+        made-up column as the text.
+        """
         unused = "\0"
         blank = pl.DataFrame(schema=dict.fromkeys([*self.names, unused], pl.String))
         sample = sample_of([Rows.counted(blank, self.origin, 1)], self.origin)
@@ -116,7 +135,11 @@ class SqlRelation:
             raise InvalidArgument(f"There are no rows in {self.origin}.")
 
     def select(self, names: Collection[str], where: Sequence[str] = ()) -> str:
-        """Without an id, the database numbers the rows before it selects any."""
+        """The SELECT statement for these columns and clauses.
+
+        Without an id, a document is known by its row number. If there are clauses, the rows are
+        numbered before any is left out, and the number is selected as a last column.
+        """
         read = [self.columns[name].read for name in self.names if name in names]
         clause = _clause(where)
         if self.id:
@@ -139,6 +162,7 @@ class SqlRelation:
 
     @property
     def _number(self) -> str:
+        """A name for the column of row numbers that no real column has."""
         name, taken = "row number", {name.casefold() for name in self.names}
         while name in taken:
             name += "_"
@@ -153,13 +177,17 @@ class SqlRelation:
         first: int = 1,
         limit: int | None = None,
     ) -> Iterator[Rows]:
-        """Batches with every column, of which only these are read. There is at least one."""
+        """The rows in one batch or more. The columns that are not in `names` hold nulls.
+
+        `first` is the number of the first row, unless the statement gives the numbers itself.
+        """
         schema = pl.Schema({name: self.columns[name].dtype for name in self.names if name in names})
         is_numbered = not self.id and bool(where)
         if is_numbered or not schema:
             schema[self._number] = pl.Int64()
         sql = self.select(names, where) + f" LIMIT {limit}" * bool(limit)
-        # Where there is no type for dates, texts that spell dates become dates, as in JSON.
+        # SQLite has no type for dates. Its text columns are marked as JSON's strings are, so that
+        # one in which every cell is a date is read as dates.
         texts = [name for name, dtype in schema.items() if dtype == pl.String]
         stated = {} if self.dialect.has_dates else dict.fromkeys(texts, frozenset({"text"}))
         for frame in connection.frames(sql, schema):
@@ -177,7 +205,7 @@ class SqlRelation:
 
 
 def _without_semicolon(query: str) -> str:
-    """One that is followed by comments alone ends the query, and cannot stand in a subquery."""
+    """The query without a final semicolon, which is not allowed in a subquery."""
     tokens = list(_TOKEN.finditer(query))
     while tokens and tokens[-1][0].startswith((";", "--", "/*")):
         if (last := tokens.pop())[0] == ";":
@@ -194,7 +222,10 @@ def _shown(table: TableName) -> str:
 
 
 def _table(connection: Connection, given: str | None) -> TableName:
-    """The name is looked up in the catalogue, and so never reaches the database as SQL."""
+    """The table that the user named, or the only one there is.
+
+    The name is looked up in the catalogue, so the user's text never reaches the database as SQL.
+    """
     tables = connection.tables()
     if given is None and len(tables) == 1:
         note(f"Guessed that the documents are in the table {_shown(tables[0])!r}.")
@@ -211,7 +242,10 @@ def _table(connection: Connection, given: str | None) -> TableName:
 
 
 def table_named(given: str, tables: Sequence[TableName]) -> TableName | None:
-    """By its name alone or after its schema's, in quotes or not, and failing that in any case."""
+    """The one table that `given` names, with or without its schema and quotes, or None.
+
+    An exact match is preferred to one that ignores case.
+    """
 
     def alone(table: TableName) -> list[str]:
         return [table.name, quoted(table.name)] * table.is_visible

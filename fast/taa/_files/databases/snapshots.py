@@ -30,7 +30,8 @@ from taa._files.table import checked_rows
 
 # How many frames are fetched while the batch before them is counted.
 _FRAMES_AHEAD = 4
-# What a document takes at the least. A table with too many for memory is not measured.
+# The least memory that a document takes. If the count of rows alone shows that a table is too large
+# to read whole, the database is not asked for its size.
 _BYTES_TO_A_ROW = 64
 
 # The columns and the clauses of a statement.
@@ -41,6 +42,7 @@ _Statement = tuple[tuple[str, ...], tuple[str, ...]]
 def open_snapshot(
     address: Address, options: ReadOptions, requests: Sequence[Request], *, on_workers: bool
 ) -> Iterator["DatabaseSnapshot"]:
+    """Opens a transaction, surveys the relation, and yields its snapshot until it is closed."""
     with connect_to(address, query=options.query) as connection:
         connection.bound_memory()
         token = connection.share() if on_workers else None
@@ -60,10 +62,13 @@ def open_snapshot(
 
 
 class DatabaseSnapshot(Snapshot[IdRange]):
-    """While it is open it has the `connection`, or for workers the `token` of its snapshot.
+    """Reads a relation in ranges of ids.
 
-    A checksum of each result shows whether a later reading differs: a query may be random, and a
-    table may change once we have closed it.
+    While it is open, it has either the `connection` or a `token` with which workers join the
+    transaction's snapshot. Once it is closed, each read opens a new connection.
+
+    Reads in this process keep a checksum of each result, to detect a later read that differs. A
+    query may be random, and a table may change after the transaction has ended.
     """
 
     def __init__(
@@ -79,7 +84,10 @@ class DatabaseSnapshot(Snapshot[IdRange]):
         return ()
 
     def whole(self, request: Request) -> Documents | None:
-        """A result cannot be broken off cheaply, so the database is first asked for its size."""
+        """Reads all the documents at once, if they are small enough.
+
+        Abandoning a result halfway is costly, so the database is first asked for its size.
+        """
         room = file_snapshots.WHOLE_UP_TO_BATCHES * source.BATCH_BYTES
         if not self.connection or self.layout.count * _BYTES_TO_A_ROW > room:
             return None
@@ -93,7 +101,8 @@ class DatabaseSnapshot(Snapshot[IdRange]):
 
     def read(self, partition: IdRange, request: Request, remarks: Remarks) -> Iterator[Documents]:
         fetch = fetch_for(request, self._relation, self.layout, raw_ids=self._found.raw_ids)
-        # A request that only counts has a twin that fetches the texts, and gives the notes.
+        # A request that only counts comes with another that fetches the texts. That one gives the
+        # notes, so these are discarded.
         remarks = Remarks() if request.only_counts else remarks
         expected, count = self._count_chosen(partition, fetch, remarks), 0
         for documents in self._documents(partition, fetch.names, fetch.where):
@@ -108,10 +117,12 @@ class DatabaseSnapshot(Snapshot[IdRange]):
             yield documents
         if count > expected or (fetch.is_complete and count < expected):
             raise self._changed()
-        if fetch.late:  # The database left these out for it.
+        # The rows that the database left out still count as read by the first late condition.
+        if fetch.late:
             remarks.selections[str(fetch.late[0])]["read"] += expected - count
 
     def _count_chosen(self, partition: IdRange, fetch: Fetch, remarks: Remarks) -> int:
+        """Counts the rows that meet the early conditions, by applying them here to every row."""
         if not fetch.early:
             return len(partition.rows)
         with notes_to(remarks.say):
@@ -121,6 +132,7 @@ class DatabaseSnapshot(Snapshot[IdRange]):
     def _documents(
         self, partition: IdRange, names: tuple[str, ...], where: tuple[str, ...]
     ) -> Iterator[Documents]:
+        """The partition's rows, from those that the survey kept if possible, or else fetched."""
         statement = names, (*partition.where, *where)
         if not where and self._found.rows and self._found.names.issuperset(names):
             batches: Iterable[Rows] = _within(self._found.rows, partition.rows)
@@ -138,7 +150,8 @@ class DatabaseSnapshot(Snapshot[IdRange]):
                 found = relation.rows(connection, *statement, first=first)
                 return checked_rows(found, self.layout, list(relation.names))
 
-            # A reader may stop early, so a new snapshot is compared before any of it is given.
+            # After the transaction has ended, the result is checked in full before any of it is
+            # yielded. The check at the end would be missed by a caller that stops early.
             if is_here and not self.connection and statement in self._checksums:
                 self._require_same(statement, sum(map(_checksum, batches())))
             for rows in read_ahead(batches(), _FRAMES_AHEAD):
@@ -172,12 +185,13 @@ class DatabaseSnapshot(Snapshot[IdRange]):
 
 
 def _within(batches: list[Rows], numbers: range) -> Iterator[Rows]:
+    """The rows of these batches whose numbers are in the range."""
     for rows in batches:
         if (inside := (rows.numbers >= numbers.start) & (rows.numbers < numbers.stop)).any():
             yield rows if inside.all() else rows.keep(pl.Series(inside))
 
 
 def _checksum(rows: Rows) -> int:
-    """It depends on the rows and their order, and not on where batches end."""
+    """A sum over the rows that depends on their order, but not on how they are batched."""
     hashes: Any = rows.frame.hash_rows().to_numpy()
     return int((hashes * (2 * rows.numbers.astype(hashes.dtype) + 1)).sum())

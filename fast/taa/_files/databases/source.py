@@ -12,6 +12,7 @@ from taa._files.databases.addresses import Address
 from taa._files.options import ReadOptions
 from taa._files.source import Request, Snapshot, Source, Workers
 
+# `explain()` cuts a clause, such as a long list of ids, after this many characters.
 _LONGEST_LIST = 400
 
 
@@ -23,7 +24,7 @@ class DatabaseSource(Source):
     selects_rows = True
 
     def describe(self, request: Request) -> str:
-        """The SQL depends on the columns' types, so this connects and reads a little metadata."""
+        """The address and the SQL. It connects, since the SQL depends on the columns' types."""
         try:
             with notes_to(lambda _: None):
                 sql = self._sql(request)

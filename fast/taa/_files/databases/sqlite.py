@@ -1,4 +1,8 @@
-"""SQLite through Python's own driver. ADBC's fails on a column whose first cells mislead it."""
+"""SQLite through Python's own driver.
+
+The ADBC driver is not used: it takes a column's type from its first cells, and fails if later cells
+differ.
+"""
 
 import sqlite3
 from collections.abc import Iterator, Sequence
@@ -24,7 +28,7 @@ class _Dialect(SqlDialect):
 
     @staticmethod
     def float(value: float) -> str | None:
-        """SQLite may round a decimal wrongly, but it divides by a power of two exactly."""
+        """Writes a float as an exact fraction, since SQLite may round a decimal literal wrongly."""
         above, below = value.as_integer_ratio()
         if abs(above) >= 2**53 or below >= 2**63:
             return None
@@ -32,7 +36,7 @@ class _Dialect(SqlDialect):
 
 
 class SQLite(Connection):
-    """The driver refuses a string that holds several statements."""
+    """A transaction on an SQLite file. The driver refuses a string of several statements."""
 
     dialect, errors = _Dialect, (sqlite3.Error,)
     _TABLES = """
@@ -57,7 +61,7 @@ class SQLite(Connection):
             return [name for name, *_ in found.description]
 
     def columns(self, relation: str, names: Sequence[str]) -> list[SqlColumn]:
-        """A declared type binds no cell, so a column gets the type that its cells have."""
+        """Finds each column's type from its cells, since SQLite does not enforce declared types."""
         held = ", ".join(f"group_concat(DISTINCT typeof({reference(name)}))" for name in names)
         with self.explained():
             [found] = self._cursor.execute(f"SELECT {held} FROM {relation}").fetchall()
@@ -73,7 +77,11 @@ class SQLite(Connection):
         return list(columns.values())
 
     def _declared_boolean(self, relation: str) -> list[str]:
-        """Only a view tells the declared types of a query. A temporary one is not in the file."""
+        """The columns that are declared as Booleans.
+
+        SQLite gives the declared types of a query only through a view. The view is temporary, so
+        the file is not written to.
+        """
         with self.explained():
             self._execute(f'CREATE TEMP VIEW "taa types" AS SELECT * FROM {relation}')
             declared = self._cursor.execute('PRAGMA temp.table_info("taa types")').fetchall()
@@ -91,6 +99,7 @@ class SQLite(Connection):
         while rows := self._cursor.fetchmany(count):
             pairs = zip(schema.items(), zip(*rows, strict=True), strict=True)
             frame = pl.DataFrame([_series(name, dtype, cells) for (name, dtype), cells in pairs])
+            # The next fetch is sized from this one, to fill about an eighth of a batch.
             fitting = count * (source.BATCH_BYTES // 8) // max(int(frame.estimated_size()), 1)
             count = max(1, min(fitting, 32 * count, batching.BATCH_ROWS))
             yield frame
@@ -123,7 +132,10 @@ def _column(name: str, kinds: set[str], *, is_utf8: bool) -> SqlColumn:
 
 
 def _series(name: str, dtype: pl.DataType, cells: Sequence[Any]) -> pl.Series:
-    """Numbers among texts are spelled here, since SQLite would keep only 15 digits."""
+    """The cells as a series.
+
+    Numbers in a column of text are turned into text here, since SQLite would keep only 15 digits.
+    """
     if dtype == pl.String and not set(map(type, cells)) <= {str, type(None)}:
         cells = [None if cell is None else str(cell) for cell in cells]
     if dtype == pl.Boolean:

@@ -1,4 +1,7 @@
-"""The first reading of a relation. It checks the ids and settles the types, and reads no text."""
+"""The first pass over a relation, which checks the ids and decides the columns' types.
+
+It does not read the texts. It also divides the rows into ranges of ids that can be read apart.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -37,7 +40,11 @@ class IdRange:
 
 @dataclass
 class RelationSurvey:
-    """`rows` keeps what was read of the columns in `names`, if it fits in a batch."""
+    """What the first pass found.
+
+    `rows` caches the columns in `names`, or is None if they were larger than a batch. `raw_ids`
+    says that no id had spaces stripped from it.
+    """
 
     layout: Layout
     names: set[str]
@@ -71,7 +78,8 @@ def survey_relation(
     *,
     on_workers: bool,
 ) -> RelationSurvey:
-    # A column whose first cells are words is text, whatever follows.
+    """Reads the id and the needed metadata of every row. `head` is the layout from `preview`."""
+    # A column whose first cells rule out every other type is text, so it need not be surveyed.
     words = {n: p for n, p in head.profiles.items() if p.is_words and not head.hints.missing}
     names = {name for name in head.profiles if name not in words} | {*filter(None, [head.id])}
     for request in requests:
@@ -93,7 +101,8 @@ def survey_relation(
             size += int(raw.frame.estimated_size())
             fits = found.rows is not None and size <= source.BATCH_BYTES
             found.rows = [*(found.rows or []), rows] if fits else None
-        survey.hashes = [repeats.earliest()] * 2  # Of all the hashes, only these repeat.
+        # `conclude` looks for repeated hashes, so it is given those that `repeats` found, twice.
+        survey.hashes = [repeats.earliest()] * 2
 
     def ids() -> Iterator[Rows]:
         return checked_rows(relation.rows(connection, [str(head.id)]), head, list(relation.names))
@@ -104,7 +113,7 @@ def survey_relation(
 
 
 def _rows_to_a_range(connection: Connection, relation: SqlRelation, *, on_workers: bool) -> int:
-    """0 if it is read in one piece."""
+    """How many rows each range of ids should have, or 0 to read the relation in one piece."""
     has_ranges = relation.id and relation.columns[relation.id].compared
     if not has_ranges or not (on_workers or relation.dialect.sorts_in_memory):
         return 0
@@ -123,6 +132,7 @@ def _starts(rows: Rows, relation: SqlRelation, step: int) -> dict[int, str]:
 
 
 def _ranges(relation: SqlRelation, starts: dict[int, str], count: int) -> list[IdRange]:
+    """The ranges into which the `starts` divide `count` rows."""
     id = relation.columns[relation.id].ordered if relation.id else ""
     ranges = []
     for first, stop in pairwise([1, *starts, count + 1]):

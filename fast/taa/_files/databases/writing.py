@@ -34,7 +34,11 @@ def write_frames(address: Address, frames: Mapping[str, pl.DataFrame], *, replac
 def require_free_names(
     address: Address, names: Iterable[str], *, replace: bool, corpus: str | None
 ) -> None:
-    """Refuse before an analysis what would be refused after it, and spare the corpus's table."""
+    """Checks, before a long analysis, that its results can be written under these names.
+
+    Even with `replace`, the table that holds the corpus is refused. `corpus` is its name, or "" if
+    it is the database's only table, or None if the corpus is not in a table of this database.
+    """
     if address.path is None or address.path.exists():
         with connect_to(address) as connection:
             tables = connection.tables()
@@ -48,7 +52,7 @@ def require_free_names(
 def _places(
     connection: Connection, names: Iterable[str], *, replace: bool
 ) -> list[tuple[str | None, str]]:
-    """Each name's schema and table. What precedes a point is a schema only if there is one such."""
+    """The schema and table for each name, checked. "a.b" is split only if a schema "a" exists."""
     schemas, tables, places = connection.schemas(), connection.tables(), []
     for name in names:
         first, _, rest = name.partition(".")
@@ -67,6 +71,7 @@ def _places(
 
 
 def _is_at(existing: TableName, schema: str | None, table: str, address: Address) -> bool:
+    """Whether the existing table is the one that this schema and name refer to."""
     fold = str if address.engine == "postgresql" else str.lower  # The others ignore case.
     in_schema = existing.schema == schema if schema else existing.is_visible
     return in_schema and fold(existing.name) == fold(table)

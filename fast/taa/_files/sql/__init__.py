@@ -1,7 +1,8 @@
-"""SQL conditions as sqlglot trees.
+"""Conditions written in SQL, such as `year > 2000`, held as sqlglot trees.
 
-A condition goes through `parsing`, `normalising` and `coercion`, and `rendering` gives it to
-Polars. These modules import sqlglot, so they are imported on first use.
+`evaluation` drives the steps: `dialect` tokenizes a condition, `parsing` builds its tree,
+`normalising` and `coercion` rewrite the tree, and `rendering` writes it as SQL for Polars. These
+modules import sqlglot, so they are imported on first use.
 """
 
 

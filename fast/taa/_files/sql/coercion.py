@@ -1,4 +1,8 @@
-"""Brings the two sides of each comparison to one type, so that it means what its writer meant."""
+"""Type coercion: brings the two sides of each comparison to one type.
+
+A column of text may hold numbers or dates, and a date is written as a string. A comparison is
+rewritten to read a converted copy of the column (see `views`) and a constant of that type.
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -43,9 +47,10 @@ class _Constant(NamedTuple):
 
 
 def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
-    """A copy of the tree that reads the views, which this adds to, in place of some columns.
+    """A copy of the tree with its types coerced. The converted columns are added to `views`.
 
-    It depends on the table's types and not on its rows, so an empty frame gives the same tree.
+    The result depends on the table's types and not on its rows, so an empty frame gives the same
+    tree.
     """
     tree = normalised(tree, views.frame.columns)
     coercion = _Coercion(views)
@@ -60,6 +65,8 @@ def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
 
 @dataclass
 class _Coercion:
+    """The state of one pass over a tree, which visits children before their parents."""
+
     views: Views
     # For each column of text, the texts that the condition looks for.
     sought: dict[str, list[str]] = field(default_factory=dict)
@@ -86,6 +93,7 @@ class _Coercion:
                 self._compare(node, left, [right])
 
     def _show(self, node: exp.Expr, view: View) -> None:
+        """Replaces the node by a view of it, unless it is text and is wanted as text."""
         if view is not View.TEXT or self._dtype(node) != pl.String:
             node.replace(self.views.of(node, view))
 
@@ -103,7 +111,7 @@ class _Coercion:
         return self._profiles[node.name]
 
     def _operand(self, column: exp.Expr) -> None:
-        """A column of text is read as what an operator needs, if all its cells are such."""
+        """Converts a column of text to the type that its operator needs, if all cells allow it."""
         parent = column.parent
         assert parent is not None  # The root of a tree is a pair of parentheses.
         if view := self._view_for(column, parent):
@@ -112,6 +120,7 @@ class _Coercion:
             self._show(column, View.TEXT)
 
     def _view_for(self, column: exp.Expr, parent: exp.Expr) -> View | None:
+        """The view that the parent needs of a column of text, or None to leave it as it is."""
         view = needed_view(column, parent)
         if not (view or takes_any_value(parent)) or not (profile := self._text_profile(column)):
             return None
@@ -125,7 +134,11 @@ class _Coercion:
         return view if fits else None
 
     def _needs_text(self, column: exp.Expr, parent: exp.Expr) -> bool:
-        """Categories are text to a function, unless it only picks among those of one order."""
+        """Whether a categorical column must be cast to text for its parent.
+
+        The exception is a call such as COALESCE whose choices all belong to one Enum, since its
+        result should keep the order of the categories.
+        """
         if isinstance(parent, (exp.Between, exp.In, *ORDERINGS, *EQUALITIES)):
             return False  # The comparison decides.
         dtype, choices = self._dtype(column), choices_of(parent)
@@ -135,7 +148,7 @@ class _Coercion:
         )
 
     def _widen(self, arithmetic: exp.Expr) -> None:
-        """Polars keeps narrow integers narrow, so that LENGTH(text) - 10 could wrap around."""
+        """Casts narrow integers to wide ones. Otherwise LENGTH(text) - 10 could wrap around."""
         for operand in list(arithmetic.iter_expressions()):
             if isinstance(operand, (exp.Literal, exp.Introducer, exp.Add, exp.Sub, exp.Mul)):
                 continue
@@ -146,7 +159,7 @@ class _Coercion:
                 operand.replace(cast).set("this", operand)
 
     def _joins(self, addition: exp.Add) -> bool:
-        """Between two texts + joins them, unless both are a file's numbers in quotes."""
+        """Whether this + concatenates. It does for two texts, unless both are numbers in quotes."""
         sides = addition.this, addition.expression
         if not all(is_text(self._dtype(side)) for side in sides):
             return False
@@ -162,7 +175,11 @@ class _Coercion:
         return True
 
     def _compare_columns(self, left: exp.Expr, right: exp.Expr, *, ordered: bool) -> None:
-        """Two columns of text are equal only as text, but are ordered by what they hold."""
+        """Coerces a comparison in which both sides read columns.
+
+        Two columns of text are tested for equality as text. For < and its like, or against a typed
+        column, text is converted to the numbers or dates that it holds.
+        """
         profiles = [self._text_profile(left), self._text_profile(right)]
         if not any(profiles):
             return
@@ -221,7 +238,7 @@ class _Coercion:
     def _constant(
         self, node: exp.Expr, dtype: pl.DataType, profile: ColumnProfile | None
     ) -> _Constant | None:
-        """None if Polars should compare it as it stands with a subject of this type."""
+        """The node as a constant to coerce, or None if Polars should compare it as it is."""
         if isinstance(node, exp.Literal):
             return _Constant(node, node.name, node.is_string)
         if _is_date_literal(node):
@@ -240,7 +257,10 @@ class _Coercion:
         return None
 
     def _by_rank(self, subject: exp.Expr, dtype: pl.Enum, constants: list[_Constant]) -> bool:
-        """Ordered categories are compared in their own order, unless beside numbers or dates."""
+        """Compares an Enum column in the order of its categories, and returns whether it did.
+
+        A constant that is not a category is an error, unless it is a number or a date.
+        """
         categories = dtype.categories
         ranks = [categories.index_of(c.text) if c.is_quoted else None for c in constants]
         if None not in ranks:
@@ -257,7 +277,10 @@ class _Coercion:
         return False
 
     def _as_dates(self, node: exp.Expr, subject: exp.Expr, constants: list[_Constant]) -> None:
-        """Beside a day without a time only the day counts, and beside a month only the month."""
+        """Compares the subject as dates, at the precision of each constant.
+
+        Against '2020-03-31' only the subject's day counts, and against '2020-03' only its month.
+        """
         what = f"Compared with the column {subject.name!r}" if is_column(subject) else "As a date"
         starts, views = zip(*(_period(constant.text, what) for constant in constants), strict=True)
         for constant, start in zip(constants, starts, strict=True):
@@ -266,6 +289,7 @@ class _Coercion:
         if len(set(views)) == 1:
             self._show(subject, views[0])
             return
+        # The constants differ in precision, so each needs a comparison of its own.
         views_left = list(reversed(views))
         for term in split_comparisons(node):
             is_null = isinstance(term.expression, exp.Null)
@@ -310,7 +334,10 @@ def _is_date_literal(node: exp.Expr) -> bool:
 
 
 def _are_dates(constants: list[_Constant], profile: ColumnProfile | None, *, ordered: bool) -> bool:
-    """Whether a column that is not of dates is to be read as dates. Text has a profile."""
+    """Whether a column of another type should be read as dates, to compare with these constants.
+
+    `profile` is None unless the column is text.
+    """
     readings = [read_date(constant.text) for constant in constants if constant.is_quoted]
     if len(readings) < len(constants) or not all(reading.moments for reading in readings):
         return False
@@ -323,17 +350,19 @@ def _are_dates(constants: list[_Constant], profile: ColumnProfile | None, *, ord
             f"The column {profile.name!r} is compared as text, since it holds {cell}, which is not "
             f"a date. {missing_advice(cell.text)}"
         )
-    # A version such as 1.2.10 can be read as a date, but whoever asks for it wants that text.
+    # A version such as 1.2.10 could be a date with a two-digit year, but is matched as text.
     return profile.holds_dates and all(reading.assumption != SHORT_YEAR for reading in readings)
 
 
 def _are_numbers(
     node: exp.Expr, constants: list[_Constant], profile: ColumnProfile, *, ordered: bool
 ) -> bool:
+    """Whether a column of text should be read as numbers, to compare with these constants."""
     if not all(_NUMBER.fullmatch(constant.text) for constant in constants):
         return False
     has_bare_number = not all(constant.is_quoted for constant in constants)
-    # In `name BETWEEN '0' AND other`, one end alone does not ask for numbers.
+    # `name BETWEEN '0' AND other` was split into two comparisons. One quoted end is too little
+    # reason to read numbers, unless the column holds nothing else.
     is_meant = profile.holds_numbers if node.meta.get("is_part") else profile.declared != "text"
     return has_bare_number or (ordered and is_meant)
 
@@ -350,6 +379,8 @@ def _period(text: str, what: str) -> tuple[datetime, View]:
 
 
 def _note_near_misses(cells: pl.Series, values: list[str]) -> None:
+    """Notes cells that nearly equal a sought value, as in case, spacing or spelling of a number."""
+
     def folded(texts: pl.Series) -> pl.Series:
         return texts.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
 

@@ -1,8 +1,9 @@
-"""Polars' SQL, as tokens that sqlglot's parser reads without translating them.
+"""Tokenizes Polars' SQL so that sqlglot's parser can read it without changing its meaning.
 
-That parser reserves hundreds of words, and renames the functions and types that it knows. Here
-any word may name a column, and the names of functions and types reach Polars as they were written.
-A subclass of the parser could do the same, but the compiled build of sqlglot allows none.
+That parser reserves hundreds of words, and renames the functions and types that it knows. We need
+any word to be usable as a column's name, and functions and types to reach Polars as they were
+written. So the tokens disguise those names from the parser. Subclassing the parser would be
+simpler, but the compiled build of sqlglot does not allow it.
 """
 
 import re
@@ -17,11 +18,11 @@ from taa._files.sql import Refused
 DEEPEST_NESTING = 128  # Polars reads no deeper.
 AGGREGATE = "it holds an aggregate or a window. For those, use a Polars expression."
 
-# These marks hide a name from the parser. No word can hold them, and `parsing` takes them off.
+# These prefixes keep the parser from recognising a name. `parsing` removes them again.
 FUNCTION_MARK, LITERAL_MARK, TYPE_MARK = "function:", "literal:", "type_"
 
 _RESERVED = "AND OR NOT IS IN BETWEEN LIKE ILIKE NULL TRUE FALSE CASE WHEN THEN ELSE"
-# These are words of the grammar after a value, and anywhere else they name columns.
+# These words are keywords only when they follow a value. Anywhere else they name columns.
 _AFTER_A_VALUE = {
     "XOR": TokenType.HASH,
     "REGEXP": TokenType.RLIKE,
@@ -34,7 +35,7 @@ _ENDS_A_VALUE = {
     *(TokenType.VAR, TokenType.IDENTIFIER, TokenType.STRING, TokenType.NUMBER, TokenType.END),
     *(TokenType.NULL, TokenType.TRUE, TokenType.FALSE, TokenType.R_PAREN, TokenType.R_BRACKET),
 }
-# The parser must know these functions, since words stand between their arguments.
+# These functions are not disguised, since keywords such as AS stand between their arguments.
 _OWN_SYNTAX = {"CAST", "TRY_CAST", "SAFE_CAST", "EXTRACT", "POSITION", "SUBSTRING", "TRIM"}
 _QUERY_WORDS = {"FROM", "TABLE", "VALUES", "WITH"}
 _BARE_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d\b")
@@ -50,7 +51,10 @@ class _ConditionTokenizer(Tokenizer):
 
 
 def condition_tokens(condition: str) -> tuple[list[Token], list[str]]:
-    """The tokens, and the types in casts. The token of the nth type is `TYPE_MARK` and n."""
+    """The tokens of a condition, and the types that its casts name.
+
+    In the tokens, the type `types[n]` is replaced by `TYPE_MARK` followed by n.
+    """
     _refuse_strays(condition)
     tokens = _ConditionTokenizer().tokenize(condition)
     if len(tokens) > 1 and _word(tokens[0]) == "WHERE" and condition[tokens[0].end + 1].isspace():
@@ -64,11 +68,12 @@ def condition_tokens(condition: str) -> tuple[list[Token], list[str]]:
 
 
 def _word(token: Token) -> str:
-    """An unquoted word in capitals, or nothing for any other token."""
+    """An unquoted word in capitals, or the empty string for any other token."""
     return token.text.upper() if token.token_type == TokenType.VAR else ""
 
 
 def _refuse_strays(condition: str) -> None:
+    """Refuses characters that have no place outside quotes, and comments."""
     if re.search("[\ud800-\udfff]", condition):
         raise Refused("it holds bytes that are no valid Unicode. Check the terminal's encoding.")
     unquoted = re.sub(r"""'[^']*'|"[^"]*"|`[^`]*`""", " ", condition)
@@ -81,6 +86,7 @@ def _refuse_strays(condition: str) -> None:
 
 
 def _refuse_misreadings(condition: str, tokens: list[Token]) -> None:
+    """Refuses subqueries, windows, unquoted dates and bad nesting, each with its own message."""
     if not tokens:
         raise Refused("it is empty.")
     depth = 0
@@ -117,6 +123,7 @@ def _with_neighbours(tokens: list[Token]) -> Iterator[tuple[Token, Token, Token]
 
 
 def _mark_keywords(tokens: list[Token]) -> None:
+    """Turns into keywords the words that are keywords only in certain positions."""
     after_a_value = False
     for before, token, after in _with_neighbours(tokens):
         follows_is = before.token_type in (TokenType.IS, TokenType.NOT)
@@ -129,6 +136,10 @@ def _mark_keywords(tokens: list[Token]) -> None:
 
 
 def _with_names_hidden(tokens: list[Token], types: list[str]) -> Iterator[Token]:
+    """The tokens with functions and types disguised, and other words made identifiers.
+
+    Each type that is found is appended to `types`.
+    """
     kinds = [token.token_type for token in tokens] + [TokenType.R_PAREN] * 2
     at = 0
     while at < len(tokens):
@@ -189,4 +200,5 @@ def _type_length(kinds: list[TokenType], start: int) -> int:
 
 
 def _token_at(token: Token, kind: TokenType, text: str) -> Token:
+    """A new token at the same position in the source as `token`."""
     return Token(kind, text, token.line, token.col, token.start, token.end)

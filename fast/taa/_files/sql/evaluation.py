@@ -13,6 +13,7 @@ from taa._files.sql.views import Views
 
 
 def evaluated(condition: str, frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+    """A frame of one column, with the condition's value for each row, or once if constant."""
     views = Views(frame, layout)
     tree = coerced(parse_condition(condition), views)
     _refuse_aggregates(tree, views)
@@ -20,7 +21,10 @@ def evaluated(condition: str, frame: pl.DataFrame, layout: Layout) -> pl.DataFra
 
 
 def _refuse_aggregates(tree: exp.Expr, views: Views) -> None:
-    """An aggregate would depend on the batch. It is the one call that makes a row of no rows."""
+    """Refuses an aggregate, whose value would depend on how the rows are batched.
+
+    Each kind of call is tried on an empty frame, where only an aggregate gives a row.
+    """
     checked: set[tuple[str, int]] = set()
     for part in (tree, *views.expressions):
         for call in part.find_all(exp.Anonymous):

@@ -1,4 +1,4 @@
-"""Keeps the calls in a condition from exhausting Polars, which cannot be interrupted."""
+"""Keeps a condition from using up all memory in Polars, which cannot be interrupted."""
 
 import polars as pl
 from sqlglot import exp
@@ -17,9 +17,10 @@ MOST_BYTES = 100_000_000
 
 
 def limit_growth(node: exp.Expr, views: Views) -> None:
-    """Refuse a call that would make too much text, and compute a deep nest of calls apart.
+    """Refuses a call that would make too much text, and computes deeply nested calls early.
 
-    The node's arguments must have been through this already.
+    Such a nest is replaced by a column with its values, so that Polars does not copy it. The node's
+    arguments must have been passed to this function already.
     """
     name = operation_name(node)
     if _may_lengthen(name, node.expressions):
@@ -41,6 +42,7 @@ def _may_lengthen(name: str, arguments: list[exp.Expr]) -> bool:
 
 
 def _bytes_made(call: exp.Expr, views: Views) -> float:
+    """About how many bytes of text a call of REPLACE, REPEAT, LPAD or RPAD would make in all."""
     texts, second, *others = (views.cells(argument) for argument in call.expressions)
     if call.name == "REPLACE":
         whole, part = (pl.lit(cells.cast(pl.String)) for cells in (texts, second))

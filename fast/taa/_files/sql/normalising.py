@@ -1,4 +1,4 @@
-"""Spells a tree's columns as the table does, and writes out its compound comparisons."""
+"""Matches a tree's column names to the table's, and expands BETWEEN, IN and CASE."""
 
 from sqlglot import exp
 
@@ -8,7 +8,11 @@ from taa._files.sql.views import is_column
 
 
 def normalised(tree: exp.Expr, columns: list[str]) -> exp.Expr:
-    """A copy in which BETWEEN and IN on a column have only constants, and CASE has no subject."""
+    """A copy of the tree with exact column names and simpler comparisons.
+
+    BETWEEN and IN become single comparisons, unless they compare a column with constants. `CASE x
+    WHEN y` becomes `CASE WHEN x = y`. Both happen only where the subject is simple.
+    """
     tree = tree.copy()
     for column in list(tree.find_all(exp.Column)):
         _spell_as_in_table(column, columns)
@@ -28,7 +32,8 @@ def _spell_as_in_table(column: exp.Column, columns: list[str]) -> None:
         name = find_column(first.name, columns, f'For "{first.name}", the table')
         replace_node(column, exp.column(name, quoted=True))
     elif rest and (first.name == "self" or match_column(first.name, columns)):
-        for part in parts:  # It is a field of a struct, or it follows Polars' name for the table.
+        # The name is a field of a struct, or starts with "self", Polars' name for the table.
+        for part in parts:
             if found := match_column(part.name, columns):
                 part.replace(exp.to_identifier(found, quoted=True))
     elif found := match_column(".".join(part.name for part in parts), columns):
@@ -38,7 +43,10 @@ def _spell_as_in_table(column: exp.Column, columns: list[str]) -> None:
 
 
 def _is_simple(subject: exp.Expr | None) -> bool:
-    """Only these are copied. Copies of large subjects within one another would multiply."""
+    """Whether the subject is small enough to copy into each comparison.
+
+    Copying subjects that are nested in one another would make the tree grow exponentially.
+    """
     if isinstance(subject, exp.Cast):
         return isinstance(subject.this, exp.Literal)
     return is_column(subject) or isinstance(subject, (exp.Literal, exp.Introducer))
@@ -62,7 +70,7 @@ def compared_with(node: exp.Expr) -> list[exp.Expr]:
 
 
 def split_comparisons(node: exp.Expr) -> list[exp.Expr]:
-    """Replace BETWEEN or IN by single comparisons, and give those."""
+    """Replaces BETWEEN or IN by single comparisons, and returns them."""
     others = compared_with(node)
     if not others or node.args.get("symmetric"):
         return []

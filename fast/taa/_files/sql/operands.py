@@ -1,4 +1,4 @@
-"""What an operator or a function needs of a column of text that is its operand."""
+"""Which type each operator or function needs, so that a column of text can be converted to it."""
 
 import re
 
@@ -21,12 +21,13 @@ _TEXT_TYPE = re.compile("CHAR|TEXT|STRING|CLOB|BINARY|BYTE|BLOB")
 
 
 def needed_view(column: exp.Expr, parent: exp.Expr) -> View | None:
-    """The view in which the parent takes the column, or None if it takes text as well."""
+    """The view of the column that its parent node needs, or None if text would do."""
     name, operands = operation_name(parent), list(parent.iter_expressions())
     is_test = isinstance(parent, (exp.Is, exp.In, *EQUALITIES))
     if name in _OF_TRUTHS or (is_test and any(isinstance(o, exp.Boolean) for o in operands)):
         return View.BOOLEAN
-    if name == "IF" and column is operands[0]:  # sqlglot calls a WHEN so too.
+    # This is the test of an IF. A WHEN is also an IF to sqlglot.
+    if name == "IF" and column is operands[0]:
         return View.BOOLEAN
     if name in _OF_DATES or (name in ("ADD", "SUB") and any(map(_is_interval, operands))):
         return View.DATES
@@ -34,7 +35,7 @@ def needed_view(column: exp.Expr, parent: exp.Expr) -> View | None:
 
 
 def takes_any_value(node: exp.Expr) -> bool:
-    """Whether it takes numbers, dates and Booleans alike, and nothing in it asks for text."""
+    """Whether the node accepts any type, as CAST and COALESCE do, and does not ask for text."""
     if isinstance(node, exp.Cast):
         return not _TEXT_TYPE.search(node.to.text("kind"))
     choices = choices_of(node)
@@ -42,7 +43,7 @@ def takes_any_value(node: exp.Expr) -> bool:
 
 
 def choices_of(node: exp.Expr) -> list[exp.Expr]:
-    """The values of which a call such as COALESCE, or a CASE, gives one. Other nodes have none."""
+    """The values among which a CASE or a call such as COALESCE chooses. Other nodes have none."""
     if isinstance(node, exp.If) and node.parent:  # It is one WHEN of a CASE.
         node = node.parent
     if isinstance(node, exp.Case):

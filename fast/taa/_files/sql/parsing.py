@@ -1,4 +1,4 @@
-"""Parses a condition, once, into a tree in which redundant parentheses leave no trace."""
+"""Parses a condition into a tree without redundant parentheses, and has helpers for trees."""
 
 import sys
 import threading
@@ -30,6 +30,7 @@ _SELF_CONTAINED = (
     *(exp.Column, exp.Literal, exp.Null, exp.Boolean, exp.Paren, exp.Introducer),
     *(exp.Anonymous, exp.Cast, exp.Case, exp.Extract, exp.Substring, exp.Trim, exp.StrPosition),
 )
+# The constants with which the result of a comparison may itself be compared.
 _TRUTHS = ("true", "false", "1", "0")
 _RECURSION_LIMIT = threading.Lock()
 
@@ -66,7 +67,7 @@ def parse_condition(condition: str) -> exp.Expr:
 
 @contextmanager
 def _room_to_recurse() -> Iterator[None]:
-    """The parser makes about 25 nested calls for each pair of parentheses."""
+    """Raises the recursion limit: the parser makes about 25 calls for each pair of parentheses."""
     with _RECURSION_LIMIT:
         limit = sys.getrecursionlimit()
         sys.setrecursionlimit(limit + 40 * DEEPEST_NESTING)
@@ -77,7 +78,7 @@ def _room_to_recurse() -> Iterator[None]:
 
 
 def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
-    """A node without the marks of `dialect`. Its children are tidy already."""
+    """The node without the marks of `dialect` or needless parentheses. Its children come first."""
     if isinstance(node, exp.Identifier) and "start" in node.meta:
         node.set("quoted", condition[node.meta["start"]] in '"`')
     elif isinstance(node, exp.DataType) and node.text("kind").startswith(TYPE_MARK):
@@ -104,7 +105,7 @@ def _tidied(node: exp.Expr, condition: str, types: list[str]) -> exp.Expr:
 
 
 def replace_node(old: exp.Expr, new: exp.Expr) -> None:
-    """sqlglot's own method visits every sibling, which would make a long IN quadratic."""
+    """Like `old.replace(new)`, which visits every sibling and so makes a long IN quadratic."""
     if old.parent is None or old.arg_key is None or old.index is None:
         old.replace(new)
         return
@@ -117,7 +118,7 @@ def number_literal(digits: str) -> exp.Literal:
 
 
 def _refuse_chain(node: exp.Expr) -> None:
-    """SQL would read 1 < n < 5 as a comparison of true or false with 5."""
+    """Refuses 1 < n < 5, which SQL would read as comparing true or false with 5."""
     for inner, other in ((node.this, node.expression), (node.expression, node.this)):
         if not isinstance(inner, ORDERINGS + EQUALITIES) or isinstance(other, exp.Boolean):
             continue
@@ -151,6 +152,7 @@ def operands(node: exp.Expr, kind: type[exp.Connector]) -> Iterator[exp.Expr]:
 
 
 def balanced_chain(terms: list[exp.Expr], kind: type[exp.Connector]) -> exp.Expr:
+    """The terms joined by AND or by OR, as a balanced tree."""
     if len(terms) == 1:
         return terms[0]
     half = len(terms) // 2
@@ -174,12 +176,12 @@ def operation_name(node: exp.Expr) -> str:
 
 
 def is_quantifier(node: exp.Expr) -> bool:
-    """ANY(list) looks like a call, but has no value apart from the comparison that it ends."""
+    """Whether it is ANY, ALL or SOME, which look like calls but cannot be evaluated alone."""
     return operation_name(node) in ("ANY", "ALL", "SOME")
 
 
 def names_in(tree: exp.Expr) -> frozenset[str] | None:
-    """The names that may stand for columns, or None if it may read others too."""
+    """The names in the tree that may be columns, or None if it has a wildcard such as *."""
     names: set[str] = set()
     for node in tree.walk():
         if _is_wildcard(node):
@@ -191,6 +193,7 @@ def names_in(tree: exp.Expr) -> frozenset[str] | None:
 
 
 def reads_rows(node: exp.Expr) -> bool:
+    """Whether the node refers to any column, and so is not a constant."""
     return any(isinstance(part, exp.Column) or _is_wildcard(part) for part in node.walk())
 
 

@@ -1,4 +1,4 @@
-"""Writes a tree as SQL for Polars. Only the nodes that are named here can reach it."""
+"""Writes a tree as SQL for Polars, and evaluates it. A kind of node not listed here is refused."""
 
 import polars as pl
 from sqlglot import exp
@@ -47,12 +47,14 @@ _LEADS = {"default": "ELSE ", "start": "FROM ", "length": "FOR "}
 
 
 class _Arguments(dict[str, str]):
+    """The SQL of a node's arguments by name. An absent argument is the empty string."""
+
     def __missing__(self, key: str) -> str:
         return ""
 
 
 def sql_of(tree: exp.Expr) -> str:
-    """Operators stay in the order in which they were written, so Polars' precedence holds."""
+    """The tree as SQL. Operators keep their written order, so Polars' own precedence applies."""
     written: dict[int, str] = {}
     for node in reversed(list(tree.bfs())):  # Children come first, and nothing recurses.
         arguments = _Arguments()

@@ -1,4 +1,4 @@
-"""Columns as a condition needs to see them: text as numbers, times as days, and so on."""
+"""Converted copies of columns that a condition needs, such as text as numbers or times as days."""
 
 from dataclasses import dataclass, field
 from enum import Enum
@@ -12,7 +12,10 @@ from taa._files.values.column_types import is_text
 
 
 class View(Enum):
-    """A month, a day and a moment are the microseconds from 1970 to their start."""
+    """A conversion of a column.
+
+    MONTH, DAY and MOMENT give the start of that period, in microseconds since 1970.
+    """
 
     UNCHANGED = "unchanged"
     TEXT = "text"
@@ -23,7 +26,7 @@ class View(Enum):
     MONTH = "month"
     DAY = "day"
     MOMENT = "moment"
-    RANK = "rank"  # It is the place of a category in its column's order.
+    RANK = "rank"  # This is the index of a category in its Enum.
 
 
 @dataclass
@@ -32,10 +35,13 @@ class Views:
 
     frame: pl.DataFrame
     layout: Layout
-    expressions: list[exp.Expr] = field(default_factory=list)  # A view or a value stands for each.
+    # The nodes that were taken out of the tree and evaluated apart. They are kept so that they can
+    # be checked for aggregates too.
+    expressions: list[exp.Expr] = field(default_factory=list)
     _names: dict[tuple[str, View], str] = field(default_factory=dict)
 
     def cells(self, node: exp.Expr) -> pl.Series:
+        """The value of a node in each row, or a single value if it reads no column."""
         if is_column(node):
             return self.frame[node.name]
         return evaluate_tree(node, self.frame).to_series().alias(sql_of(node))
@@ -50,7 +56,10 @@ class Views:
             return None
 
     def of(self, node: exp.Expr, view: View) -> exp.Column:
-        """A column that shows this node in this view. Its `meta` has both, for other engines."""
+        """Adds the node's values in this view to the frame, and returns that new column.
+
+        The column's `meta` records the node and the view, for the translation to a database's SQL.
+        """
         key = (sql_of(node), view)
         if key not in self._names:
             cells = self._seen_as(self.cells(node), view)
@@ -87,5 +96,5 @@ class Views:
 
 
 def is_column(node: exp.Expr | None) -> bool:
-    """Whether it names a whole column, once `coercion` has spelled the names as the table does."""
+    """Whether the node is a whole column, not a field of one. The tree must be normalised."""
     return isinstance(node, exp.Column) and not node.table

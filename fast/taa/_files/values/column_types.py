@@ -1,4 +1,8 @@
-"""A column's type. It depends on all of its cells, but not on their batches or on other columns."""
+"""Infers a column's type from its cells, and converts the cells to that type.
+
+The type depends on all the cells of the column, but not on how they are batched or on other
+columns.
+"""
 
 import re
 from collections.abc import Callable
@@ -25,7 +29,10 @@ DISTINCT_FROM_CELLS = 2000
 
 
 class TypeDecision(NamedTuple):
-    """One of "text", "number", "boolean", "date" or "as given", and a sentence that says why."""
+    """A column's type, and a sentence that says why.
+
+    The type is "text", "number", "boolean", "date", or "as given" to keep the source's own.
+    """
 
     type: str
     reason: str
@@ -36,12 +43,13 @@ def is_text(dtype: pl.DataType) -> bool:
 
 
 def _present(cells: pl.Series) -> pl.Series:
+    """The cells as text without surrounding spaces, and null where a cell is missing."""
     texts = cells.cast(pl.String).str.strip_chars()
     return texts.set(texts.is_in(_MISSING).fill_null(False), None)
 
 
 def _distinct_sample(cells: pl.Series, place: Callable[[int], str]) -> BatchCells:
-    """Only the first of equal cells can show anything new, and most columns repeat a few."""
+    """The cells to examine. A long column is cut to its distinct cells, as repeats add nothing."""
     if len(cells) < DISTINCT_FROM_CELLS:
         return BatchCells(_present(cells), place)
     firsts = cells.arg_unique().sort()
@@ -50,15 +58,25 @@ def _distinct_sample(cells: pl.Series, place: Callable[[int], str]) -> BatchCell
 
 @dataclass
 class ColumnProfile:
-    """What is known of one column of text or numbers, and how its cells are read."""
+    """The evidence about one column of text or numbers, and the type that follows from it.
+
+    `observe` is called on every batch first. Then `decide` gives the type, and `typed` converts
+    each batch.
+    """
 
     name: str
     hints: Hints = field(default_factory=Hints)
-    declared: str | None = None  # The user gave it this type.
-    untyped: bool = False  # Some of it came as text from a file, and not from Parquet or a frame.
-    stated: frozenset[str] = frozenset()  # JSON or a workbook gave its cells these kinds.
+    # The type that the user gave the column.
+    declared: str | None = None
+    # Whether any cells came as a file's untyped text, rather than from Parquet or a frame.
+    untyped: bool = False
+    # The kinds, such as "text" or "number", that a source like JSON or a workbook gave the cells.
+    stated: frozenset[str] = frozenset()
+    # The field separators of the files that the cells came from. They hint at the decimal mark.
     separators: frozenset[str] = frozenset()
-    blanked: int = 0  # So many cells were among those that the user called missing.
+    # How many cells matched the user's list of missing values.
+    blanked: int = 0
+    # The first cell that is not missing.
     first: Witness | None = None
     not_boolean: Witness | None = None
     numbers: NumberEvidence = field(default_factory=NumberEvidence)
@@ -68,6 +86,7 @@ class ColumnProfile:
     # Gathering evidence
 
     def observe(self, cells: pl.Series, place: Callable[[int], str]) -> None:
+        """Adds the evidence of one batch. `place(i)` says where its cell i is, for messages."""
         kept = self._without_missing(cells)
         self.blanked += kept.null_count() - cells.null_count()
         if cells.dtype.is_numeric():
@@ -77,6 +96,7 @@ class ColumnProfile:
 
     @property
     def is_words(self) -> bool:
+        """Whether Booleans, numbers and dates are all ruled out, so that the column is text."""
         return bool(self.not_boolean and self.numbers.not_number and self.dates.not_date)
 
     def _observe_texts(self, cells: pl.Series, place: Callable[[int], str]) -> None:
@@ -97,7 +117,10 @@ class ColumnProfile:
                 self.numeric_dates.observe(sample)
 
     def _observe_few_counts(self, cells: pl.Series, place: Callable[[int], str]) -> bool:
-        """Ragged JSON has many columns with a small number or two, which need no passes at all."""
+        """Handles a batch of only a few small integers in Python, and returns whether it did.
+
+        Ragged JSON has many such columns, and running Polars on each would be slow.
+        """
         if len(cells) - cells.null_count() > _FEW_CELLS or self._date_format:
             return False
         texts = cells.drop_nulls().to_list()
@@ -111,9 +134,10 @@ class ColumnProfile:
         return True
 
     def _observe_numbers(self, cells: pl.Series, place: Callable[[int], str]) -> None:
-        """Of numbers that the source typed, the only question is whether they are dates."""
+        """Observes cells that the source typed as numbers, to learn whether they could be dates."""
         self.stated |= {"number"}
         if not self._date_format:
+            # One small number rules dates out, so the cells after it need not be examined.
             small = first_true(cells.cast(pl.Float64) < numeric_dates.SMALLEST)
             cells = cells if small is None else cells[: small + 1]
         sample = BatchCells(_present(cells), place)
@@ -124,7 +148,7 @@ class ColumnProfile:
             self.numeric_dates.observe(sample)
 
     def _rule_out_by(self, cell: Witness) -> None:
-        """One cell settles most questions, which spares a wide table many passes of Polars."""
+        """Rules out the types that this cell cannot have, which often spares a full pass."""
         self.first = self.first or cell
         if cell.text.casefold() not in ("true", "false"):
             self.not_boolean = self.not_boolean or cell
@@ -163,7 +187,7 @@ class ColumnProfile:
 
     @property
     def holds_dates(self) -> bool:
-        """Whether every cell is spelled as a date, even if its order of day and month is open."""
+        """Whether every cell is spelled as a date, even if the day and month are ambiguous."""
         return bool(self.first) and not self.dates.not_date and self.declared != "text"
 
     @property
@@ -176,7 +200,7 @@ class ColumnProfile:
 
     @property
     def type_in_quotes(self) -> str:
-        """What a file's cells plainly spell, even if they stay text as JSON's "10001" does."""
+        """The type that a file's cells spell, even if they stay text as JSON's "12" does."""
         if not self.untyped:
             return "text"
         if self.holds_booleans:
@@ -242,12 +266,15 @@ class ColumnProfile:
         return TypeDecision("number", "Every cell is a number.")
 
     def _decimal_mark(self) -> str:
+        """The column's decimal mark: "." or ","."""
         numbers = self.numbers
         if "number" in self.stated and numbers.point:
             return "."
         if self.hints.decimal:
             return self.hints.decimal
-        # A program that wrote decimals would give 1.2 beside 950, or else 950.000 beside 1.200.
+        # Cells such as 1.200 and 950 suggest that the point marks thousands, since a program that
+        # wrote decimals would give 1.2 and 950, or 1.200 and 950.000. That reading is taken in
+        # files separated by semicolons, which are usual where the comma marks decimals.
         if numbers.point_may_mark_thousands and numbers.final_zero and numbers.unmarked:
             return "," if ";" in self.separators else "."
         return "," if numbers.not_with_point else "."
@@ -299,10 +326,12 @@ class ColumnProfile:
         return found
 
     def _equal_cells(self) -> tuple[str, str] | None:
+        """Two different cells that are the same number, preferring a pair like 1.1 and 1.10."""
         mark, equal_cells = self._decimal_mark(), self.numbers.equal_cells
         return equal_cells(mark, ignore_style=True) or equal_cells(mark, ignore_style=False)
 
     def _date_doubts(self, *, can_be_text: bool) -> list[str]:
+        """A note for each assumption that was made in reading the dates."""
         doubts = sorted(self.dates.assumptions)
         if len(zones := sorted(self.dates.zones)) > 1:
             doubts.append(
@@ -316,7 +345,7 @@ class ColumnProfile:
         numbers, column, doubts = self.numbers, f"In the column {self.name!r},", []
         if self.stated == {"number"}:
             return []
-        # Among commas, a column in which every number has three decimals is just that.
+        # In a comma-separated file where every number has a point, it surely marks decimals.
         unusual = self.separators != {","} or numbers.unmarked
         if numbers.point_may_mark_thousands and not self.hints.decimal and unusual:
             is_decimal = self._decimal_mark() == "."
@@ -368,7 +397,7 @@ class ColumnProfile:
         return numbers
 
     def as_dates(self, cells: pl.Series) -> pl.Series:
-        """Cells of text or numbers as dates, or an error that names the cell in the way."""
+        """Cells of text or numbers as dates. The error names the first cell that is not one."""
         dates = self._read_dates(cells)
         if self._is_numeric and (way := self.numeric_dates.assumption()):
             note(
@@ -379,6 +408,7 @@ class ColumnProfile:
 
     @property
     def _is_numeric(self) -> bool:
+        """Whether the cells are plain numbers, which as dates are read by `numeric_dates`."""
         return bool(self.first) and not self.numbers.not_plain and not self._date_format
 
     def _read_numbers(self, cells: pl.Series) -> pl.Series:
@@ -409,8 +439,10 @@ class ColumnProfile:
         return self.dates.read(_present(cells), self.hints.day_first, self._date_format)
 
     def _not_a_date(self) -> Witness | None:
+        """The cell to blame if the column cannot be read as dates."""
         if self._is_numeric:
             return self.numeric_dates.misfit
+        # If the column starts with numbers, which may be dates, a later word is the better culprit.
         among_numbers = self.first not in (self.numbers.not_plain, None) and not self._date_format
         word = self.numbers.not_plain if among_numbers else None
         return word if word and not read_date(word.text).moments else self.dates.not_date

@@ -14,6 +14,7 @@ from taa._files.values.evidence import BatchCells, Evidence, Witness
 
 MOMENT = pl.Datetime("us")
 
+# The assumptions that reading a date may need, worded as the notes that report them.
 WHOLE_MONTH = "A month is taken as its first day"
 SHORT_YEAR = "A two-digit year is taken to stand last, and as the latest such year up to this one"
 _FINE_TIME = "A time is cut off at the microsecond"
@@ -50,7 +51,8 @@ _ZONE_NAME = r"\s*(?:z|utc|msk|wib|[a-z]{1,3}t)"
 _ZONE = rf"(?:{_ZONE_NAME})?(?:\s*[-+]\d\d?(?::?\d\d)?(?:{_ZONE_NAME})?)?"
 _ZONE_IN_WORDS = r"(?:\s*[(\[][^()\[\]]+[)\]])?"
 _BEFORE_CLOCK = r"(?:t|:|,?\s+(?:at\s+|[-·|]\s+)?)"
-# The ways in which a time stands in a date. The day is what comes `before` and `after` the time.
+# The ways in which a date can include a time. The groups `before` and `after` together spell the
+# day.
 _TIMED = [
     rf"^(?P<before>.*?\d(?:[.日]|st|nd|rd|th)?){_BEFORE_CLOCK}(?P<clock>{_CLOCK})"
     rf"(?P<zone>{_ZONE}){_ZONE_IN_WORDS}(?P<after>(?:,?\s+\d{{4}})?)$",
@@ -65,7 +67,11 @@ _ISO = (
 
 
 class DateReading(NamedTuple):
-    """What a text means in each order of day and month; None where it is no date."""
+    """What a text means with the day first and with the month first, or None if it is no date.
+
+    The two are equal for a spelling that leaves no doubt, such as 2020-03-04. `timed` says that the
+    text gives a time of day.
+    """
 
     day_first: datetime | None = None
     month_first: datetime | None = None
@@ -173,6 +179,7 @@ def _each_distinct(
     read: Callable[[str], tuple[object, ...]],
     schema: _Schema,
 ) -> pl.DataFrame:
+    """A row of `read(text)` for each text. It is called once for each distinct text."""
     rows = [(text, *read(text)) for text in texts.drop_nulls().unique()]
     readings = pl.DataFrame(rows, {"text": pl.String, **schema}, orient="row")
     return texts.to_frame("text").join(readings, "text", "left", maintain_order="left").drop("text")
@@ -202,7 +209,7 @@ class DateEvidence(Evidence):
     not_date: Witness | None = None
     not_day_first: Witness | None = None
     not_month_first: Witness | None = None
-    either_order: Witness | None = None  # It is another day in each order.
+    either_order: Witness | None = None  # It is a valid but different date in each order.
     timed: Witness | None = None
     assumptions: frozenset[str] = frozenset()
     zones: frozenset[str] = frozenset()
@@ -221,7 +228,7 @@ class DateEvidence(Evidence):
         self.zones |= set(map(_zone_key, zones.drop_nulls().unique())) - {""}
 
     def order_fault(self, day_first: bool | None) -> str | None:
-        """Why the order of day and month cannot be settled, as what the column "holds"."""
+        """Why the order of day and month cannot be settled, as words to follow a column's name."""
         if day_first is not None:
             misfit = self.not_day_first if day_first else self.not_month_first
             order = "day" if day_first else "month"

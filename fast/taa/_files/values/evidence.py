@@ -1,4 +1,7 @@
-"""Facts about a column that are gathered batch by batch, and do not depend on the batches."""
+"""The building blocks of type inference: facts about a column, gathered batch by batch.
+
+The facts are the same however the rows are divided into batches.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
@@ -11,7 +14,7 @@ from taa._files.rows import first_true
 
 
 class Witness(NamedTuple):
-    """The first cell of a column that shows some fact."""
+    """The first cell of a column that shows some fact, and where it is, for messages."""
 
     text: str
     place: str
@@ -28,6 +31,7 @@ class BatchCells:
     place: Callable[[int], str]
 
     def first(self, mask: pl.Series) -> Witness | None:
+        """The first cell where the mask is true, of those that are not missing."""
         index = first_true(mask & self.texts.is_not_null())
         return None if index is None else Witness(self.texts[index], self.place(index))
 
@@ -40,7 +44,7 @@ class BatchCells:
 
 @dataclass
 class Evidence:
-    """Each field is a witness, which is None until one is found, or a frozen set."""
+    """Facts that can be merged across batches. A field is a witness or None, a flag, or a set."""
 
     def absorb(self, later: Self) -> None:
         """Add what was found in the rows that follow."""

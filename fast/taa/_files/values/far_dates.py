@@ -1,4 +1,4 @@
-"""Polars and the databases have dates that Python's `datetime` lacks, such as those BC."""
+"""Shows dates that Polars and databases can hold but Python cannot, such as those BC."""
 
 import polars as pl
 

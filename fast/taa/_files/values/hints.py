@@ -1,4 +1,4 @@
-"""What a user may say about the values in a table."""
+"""The user's options about a table's values, and the advice that tells how to give them."""
 
 import shlex
 from collections.abc import Iterable, Mapping
@@ -7,7 +7,8 @@ from datetime import UTC, datetime
 
 from taa._base.errors import InvalidArgument, brief
 
-# The ways to write a date as a count: its unit in microseconds, and the count on 1 January 1970.
+# The ways to write a date as a count of units. Each has the length of its unit in microseconds, and
+# its count on 1 January 1970.
 DATE_COUNTS = {
     "unix-seconds": (10**6, 0),
     "unix-milliseconds": (10**3, 0),
@@ -79,5 +80,8 @@ def missing_advice(cell: str) -> str:
 
 
 def shell_word(text: str) -> str:
-    """Advice gets pasted into a shell, where a file's text must not run."""
+    """The text quoted for a shell, or "..." if it is long or unprintable.
+
+    Users paste advice into a shell, where text from a file must never run as a command.
+    """
     return shlex.quote(text) if text.isprintable() and len(text) <= 60 else "..."

@@ -11,7 +11,8 @@ import polars as pl
 
 from taa._files.values.evidence import BatchCells, Evidence, Witness
 
-# Of a column with more different cells than this, only the patterns of the cells are kept.
+# A column's distinct cells are kept, to find two that are the same number. Beyond this many, only
+# their patterns are kept (see `_pattern`).
 MOST_SPELLINGS = 1000
 
 _GROUPED = r"^[-+]?[1-9]\d{0,2}(%s\d{3})+(%s\d+)?$"
@@ -19,7 +20,10 @@ _SHORT_INTEGER = r"^(0|-?[1-9][0-9]{0,14})$"
 
 
 def plain_digits(cells: pl.Series, decimal_mark: str) -> pl.Series:
-    """Numbers with this decimal mark, spelled as Python does. Other cells will fail to cast."""
+    """Rewrites numbers that use this decimal mark in Python's spelling, so they can be cast.
+
+    A cell that is not such a number comes out as something that will not cast.
+    """
     cells = cells.str.normalize("NFKC").str.replace("−", "-", literal=True)
     separator = "[, '’]" if decimal_mark == "." else "[. '’]"
     grouped = cells.str.contains(_GROUPED % (separator, f"[{decimal_mark}]")).fill_null(False)
@@ -32,9 +36,10 @@ def is_number(cells: pl.Series) -> pl.Series:
 
 
 def _pattern(cell: str) -> str:
-    """The cell with 1 for each significant digit. Equal numbers have equal patterns' values.
+    """The cell with 1 for each digit from its first non-zero digit to its last.
 
-    So 2.3 and 2.30 give 1.1 and 1.10, and 305 and 0305 give 111 and 0111.
+    So 2.3 and 2.30 give 1.1 and 1.10, and 305 and 0305 give 111 and 0111. If two cells are the same
+    number, so are their patterns.
     """
     digits, *exponent = re.split("([eE])", unicodedata.normalize("NFKC", cell), maxsplit=1)
     masked = re.sub("[1-9](?:.*[1-9])?", lambda run: re.sub("[0-9]", "1", run[0]), digits)
@@ -54,15 +59,16 @@ class NumberEvidence(Evidence):
     unmarked: Witness | None = None  # It has digits alone.
     exponent: Witness | None = None
     bare_exponent: Witness | None = None  # 12E3 may as well be a code.
-    final_zero: Witness | None = None  # as in 1.10
+    final_zero: Witness | None = None  # Its decimals end in a zero, as in 1.10.
     code: Witness | None = None  # It has a leading zero, or looks like a telephone number.
     padded: Witness | None = None  # It has digits alone, and a leading zero.
     beyond_float: Witness | None = None  # It is an integer that a float may not hold exactly.
     identifier: Witness | None = None  # It has 19 digits or more.
     beyond_64_bits: Witness | None = None
     beyond_128_bits: Witness | None = None
-    decimals: frozenset[int] = frozenset()  # How many digits may follow a point.
-    spellings: frozenset[str] = frozenset()  # The different cells, or if too many their patterns.
+    decimals: frozenset[int] = frozenset()  # The numbers of digits seen after a point.
+    # The distinct cells, or their patterns if there are too many.
+    spellings: frozenset[str] = frozenset()
     too_many_spellings: bool = False
 
     def rule_out(self, cell: Witness) -> None:
@@ -84,7 +90,8 @@ class NumberEvidence(Evidence):
         if not self.too_many_spellings:
             texts = texts.unique()
             self.too_many_spellings = len(texts) > MOST_SPELLINGS
-        if self.too_many_spellings:  # Polars does most of `_pattern`, and leaves few cells to it.
+        # Polars does most of the work of `_pattern` first, so that few distinct cells are left.
+        if self.too_many_spellings:
             rough = texts.str.replace_many(list("23456789"), ["1"] * 8)
             if self.exponent:
                 exponents = texts.str.extract("([eE].*)").fill_null("")
@@ -144,6 +151,7 @@ class NumberEvidence(Evidence):
 
     @property
     def point_may_mark_thousands(self) -> bool:
+        """Whether the cells are numbers with either decimal mark, as 1.200 is, and have a point."""
         return bool(self.point and not self.not_plain and not self.not_with_comma)
 
     def dtype(self, mark: str) -> pl.DataType:
@@ -157,7 +165,11 @@ class NumberEvidence(Evidence):
         return texts.cast(self.dtype(mark))
 
     def equal_cells(self, mark: str, *, ignore_style: bool) -> tuple[str, str] | None:
-        """Two cells that are the same number. In earnest, 4 and +4.0 are also the same cell."""
+        """Two different cells that are the same number, such as 1.1 and 1.10, if there are any.
+
+        With `ignore_style`, cells that differ only as 4, +4 and 4.0 do are not counted as
+        different.
+        """
         if self.too_many_spellings:
             return None
         return _equal_cells(self.spellings, mark, self.dtype(mark), ignore_style)
@@ -171,7 +183,7 @@ class NumberEvidence(Evidence):
 def _equal_cells(
     spellings: frozenset[str], mark: str, dtype: pl.DataType | None, ignore_style: bool
 ) -> tuple[str, str] | None:
-    """The cells are compared in the given type, or else exactly."""
+    """Two spellings with the same value in `dtype`, or the same exact value if that is None."""
     cells = sorted(spellings)
     if all(re.match(_SHORT_INTEGER, cell) for cell in cells):
         return None

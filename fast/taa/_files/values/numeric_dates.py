@@ -12,7 +12,8 @@ from taa._files.values.hints import DATE_COUNTS
 
 SMALLEST = 1000  # No smaller number is taken for a date.
 
-# A count is told by its size. Spreadsheet days reach from 1927 and Unix times from 1973.
+# The unit of a count is recognised by its size. These ranges start in 1927 for spreadsheet days,
+# and in 1973 for Unix times.
 _SIZES = {
     "spreadsheet-days": (10_000, 80_000),
     "unix-seconds": (1e8, 5e9),
@@ -20,7 +21,8 @@ _SIZES = {
 }
 _YEAR = r"(1\d|2[01])\d\d"
 _YEAR_MONTH = rf"^{_YEAR}\.(0[1-9]|1[0-2])$"
-# A compact date with hours has 10 or 12 digits, and so has a Unix time.
+# A compact date is its digits run together, as in 20200331. With an hour it has 10 digits, like a
+# Unix time, so that form is accepted only for the years 1900 to 2199.
 _COMPACT = rf"^({_YEAR}(\d{{4}}|\d{{8}}|\d{{10}})?|2200|(19|2[01])\d{{8}})$"
 _LIKE_COMPACT = r"^(19|2[01])(\d{8}|\d{10})(\.0*)?$"
 _YEARS_1_TO_9999 = (-62_135_596_800e6, 253_402_300_799e6)  # in microseconds after 1970
@@ -29,7 +31,7 @@ _NUMBER = pl.col("number")
 
 
 def _compact() -> pl.Expr:
-    """The digits of a year, and perhaps of its month and day, hour, minute and second."""
+    """Reads compact dates: the digits of a year, and perhaps of a month, a day and a time."""
     whole = pl.when(_NUMBER.floor() == _NUMBER).then(_NUMBER)
     digits = whole.cast(pl.Int64, strict=False).cast(pl.String)
     digits = pl.when(digits.str.contains(_COMPACT)).then(digits.str.replace("^(....)$", "${1}0101"))
@@ -42,6 +44,7 @@ def _year_month() -> pl.Expr:
 
 
 def _count(unit: str) -> pl.Expr:
+    """Reads counts of a unit in `DATE_COUNTS`. One outside the years 1 to 9999 becomes null."""
     length, in_1970 = DATE_COUNTS[unit]
     # A fraction of a day cannot show 09:30 exactly, so it is rounded to the second.
     step = 10**6 if unit == "spreadsheet-days" else 1
@@ -52,6 +55,7 @@ def _count(unit: str) -> pl.Expr:
 
 
 def _by_size() -> pl.Expr:
+    """Reads each number as the count that its size suggests, or else as a compact date."""
     counts = (pl.when(_NUMBER.is_between(*size)).then(_count(u)) for u, size in _SIZES.items())
     return pl.coalesce(*counts, _compact())
 
@@ -62,6 +66,7 @@ def _applied(reading: pl.Expr, numbers: pl.Series) -> pl.Series:
 
 
 def counted_dates(numbers: pl.Series, unit: str) -> pl.Series:
+    """The numbers as dates, in a unit that the user named. One out of range is an error."""
     dates = _applied(_count(unit), numbers)
     if (index := first_true(dates.is_null() & numbers.cast(pl.Float64).is_not_nan())) is not None:
         raise InvalidArgument(
@@ -72,13 +77,13 @@ def counted_dates(numbers: pl.Series, unit: str) -> pl.Series:
 
 @dataclass
 class NumericDateEvidence(Evidence):
-    """Which one way of writing dates fits all the numbers in a column."""
+    """The evidence on which way of writing dates as numbers fits a whole column."""
 
     not_date: Witness | None = None
     not_year_month: Witness | None = None
     not_compact: Witness | None = None
     not_like_compact: Witness | None = None
-    count: Witness | None = None  # It has the size of a count, whether it is one or not.
+    count: Witness | None = None  # It lies in one of the ranges of `_SIZES`.
 
     def rule_out(self, cell: Witness) -> None:
         self.not_date, self.not_year_month = self.not_date or cell, self.not_year_month or cell
@@ -105,9 +110,11 @@ class NumericDateEvidence(Evidence):
 
     @property
     def misfit(self) -> Witness | None:
+        """A cell that keeps the column from being read as dates, if there is one."""
         if not self.not_year_month:
             return None
-        # Among numbers like 202003311800, one with a wrong month does not make them all Unix times.
+        # If all numbers look like 202003311800, one with an invalid month is a misfit. It must not
+        # turn the whole column into Unix times.
         return self.not_date or (None if self.not_like_compact else self.not_compact)
 
     def read(self, numbers: pl.Series) -> pl.Series:
@@ -116,7 +123,7 @@ class NumericDateEvidence(Evidence):
         return _applied(_by_size() if self.not_compact else _compact(), numbers)
 
     def assumption(self) -> str | None:
-        """How the numbers are read, unless they are years or days that speak for themselves."""
+        """Words that tell how the numbers are read, or None for obvious years and compact days."""
         if not self.not_year_month:
             return "as a year and a month, which stands for its first day"
         if not self.count:
