@@ -71,6 +71,7 @@ LIMITS = {
     (top_product, "PRUNE_FROM_TERMS"): [0],
     (top_product, "COMMON_FROM_SHARE"): [0.6],
     (top_product, "COST_OF_A_STORED_VALUE"): [0.01],
+    (top_product, "LOOSEST_BOUND"): [1],
     (top_product, "TERMS_PER_BLOCK"): [2],
 }
 

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,13 +20,16 @@ from taa._keys.positions import Indices, Positions, every, fit, owners, starts_o
 from taa._operators.sparse_product import multiply_cells, terms_per_row
 from taa._operators.top import largest
 
+if TYPE_CHECKING:
+    from taa._kernels.algebra.bounding import Bounds
+
 # Tests change these to force each path.
 COLUMNS_PER_GROUP = 32
 SCAN_FROM_TERMS_PER_COLUMN = 0.1
-PRUNE_FROM_TERMS_PER_COLUMN = 1
 PRUNE_FROM_TERMS = 10_000_000
 COMMON_FROM_SHARE = 1 / 12
-COST_OF_A_STORED_VALUE = 5
+COST_OF_A_STORED_VALUE = 5  # in terms of the product, when a cell is computed on its own
+LOOSEST_BOUND = 0.15
 TERMS_PER_BLOCK = 4_000_000
 
 # The rows, the columns and the values of some cells, row by row and best first.
@@ -92,15 +95,16 @@ def _by_kernel(
     height, width = len(terms), len(positions)
     groups = -(-width // COLUMNS_PER_GROUP)
     kernel = algebra.top_product.over_built_in(*carrier.operations.values())
-    prune_from = max(1, int(PRUNE_FROM_TERMS_PER_COLUMN * width))
+    if floor is None:
+        floor = -inf if isinstance(carrier, Floats) else -(2**63)
+    scan_from = max(1, int(SCAN_FROM_TERMS_PER_COLUMN * width))
+    # Pruning reads every column once, and then computes a few times k cells on their own.
+    cost = COST_OF_A_STORED_VALUE * right.count / width
+    prune_from = max(width, int(4 * k * cost))
     may_prune = carrier.semiring is REAL and terms[terms >= prune_from].sum() > PRUNE_FROM_TERMS
-    lowest = -inf if isinstance(carrier, Floats) else -(2**63)
-    arguments = (
-        *(_matrix(left), _matrix(right), terms, width, groups),
-        max(1, int(SCAN_FROM_TERMS_PER_COLUMN * width)),
-        *(_bounds(left, right, groups) if may_prune else None, prune_from),
-        *(k, carrier.zero, lowest if floor is None else floor),
-    )
+    bounds = _bounds(left, right, groups, floor, cost) if may_prune else None
+    factors, paths = (_matrix(left), _matrix(right), terms), (scan_from, bounds, prune_from)
+    arguments = *factors, width, groups, *paths, k, carrier.zero, floor
     room = np.arange(height + 1) * k
     work = starts_of(terms) + room * k.bit_length()
     rows = write_rows(lambda *out: kernel(*arguments, *out), room, carrier.dtype, work)
@@ -128,25 +132,27 @@ def _in_canonical_order(right: Cells, keys: KeySet, k: int) -> tuple[Cells, Posi
     return right.spread(right.rows, columns).moved(None, move), columns[order]
 
 
-def _bounds(left: Cells, right: Cells, groups: int) -> Any:
-    """What pruning needs, or None if a value is so extreme that its square cannot be trusted."""
-    for values in (left.values, right.values):
-        if not 1e-100 < np.abs(values).min() <= np.abs(values).max() < 1e100:
+def _bounds(left: Cells, right: Cells, groups: int, floor: float, cost: float) -> "Bounds | None":
+    """What pruning needs, or None if it would not pay or a value is too extreme to square."""
+    for magnitudes in (np.abs(side.values) for side in (left, right)):
+        if not 1e-100 < magnitudes.min() <= magnitudes.max() < 1e100:
             return None
     width, counts = len(right.columns), np.diff(right.starts)
     common_from = max(1, int(COMMON_FROM_SHARE * width))
     squares = np.square(right.values)
-    longest = float(np.sqrt(np.bincount(right.indices, squares).max()))
+    whole, common = np.zeros((2, width))
+    np.add.at(whole, right.indices, squares)
     squares *= np.repeat(counts >= common_from, counts)
-    common_lengths = np.sqrt(np.bincount(right.indices, squares, width)) / longest
-    group_lengths = np.zeros(groups)
+    np.add.at(common, right.indices, squares)
+    # For two typical columns, this is how far the bound on their cosine can lie above it.
+    if np.median(common[whole > 0] / whole[whole > 0]) > max(LOOSEST_BOUND, floor):
+        return None
+    longest = float(np.sqrt(whole.max()))
+    common_lengths, group_lengths = np.sqrt(common) / longest, np.zeros(groups)
     np.maximum.at(group_lengths, np.arange(width) % groups, common_lengths)
+    scaled = np.divide(right.values, longest, out=squares).astype(np.float32)
+    del squares, magnitudes  # The transpose needs their room.
+    transpose = _matrix(right.transposed())
     return algebra.bounding.Bounds(
-        common_from,
-        longest,
-        (right.values / longest).astype(np.float32),
-        common_lengths,
-        group_lengths,
-        _matrix(right.transposed()),
-        COST_OF_A_STORED_VALUE * right.count / width,
+        common_from, longest, scaled, common_lengths, group_lengths, transpose, cost
     )

@@ -93,10 +93,11 @@ def like_text(seed, height=120, width=60):
 
 
 @pytest.mark.parametrize("share", [0, 0.05, 0.3, 2])
-@pytest.mark.parametrize("cost", [1e-9, 2])
+@pytest.mark.parametrize("cost", [1e-9, 1])
 def test_pruning_by_bounds_changes_no_bit(monkeypatch, share, cost):
     """At the low cost no row gives up. The near ties are closer than the bounds can tell apart."""
     monkeypatch.setattr(top_product, "PRUNE_FROM_TERMS", 0)
+    monkeypatch.setattr(top_product, "LOOSEST_BOUND", 1)
     monkeypatch.setattr(top_product, "COLUMNS_PER_GROUP", 3)
     monkeypatch.setattr(top_product, "COMMON_FROM_SHARE", share)
     monkeypatch.setattr(top_product, "COST_OF_A_STORED_VALUE", cost)
@@ -108,6 +109,8 @@ def test_pruning_by_bounds_changes_no_bit(monkeypatch, share, cost):
 @pytest.mark.parametrize("scale", [1e-170, 1e149])
 def test_values_whose_squares_leave_the_floats_are_not_pruned(monkeypatch, scale):
     monkeypatch.setattr(top_product, "PRUNE_FROM_TERMS", 0)
+    monkeypatch.setattr(top_product, "LOOSEST_BOUND", 1)
+    monkeypatch.setattr(top_product, "COST_OF_A_STORED_VALUE", 1e-9)
     values = np.random.default_rng(0).random((9, 4))
     assert_fuses(taa.from_numpy(values * scale), taa.from_numpy(values.T), 2)
 
