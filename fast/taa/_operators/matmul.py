@@ -71,7 +71,7 @@ def _product(factors: Factors, **_: Any) -> Array:
 
 
 def as_factors(a: Array) -> Factors:
-    """An array as the product of an identity and its rows that are in use."""
+    """An array as a product: a matrix of ones that puts rows in place, times the rows in use."""
     carrier, cells = a._body.carrier, sparse_cells(a)
     count = len(cells.rows)
     inner, ones = key_set(range(count)), carrier.full(count, carrier.one)
@@ -136,7 +136,11 @@ def _if_sparse(body: Body) -> Cells | None:
 
 
 class _Lines(NamedTuple):
-    """The lines of an axis that may differ, and then one that stands for all `others`."""
+    """The rows or columns of a product that must be computed.
+
+    `others` counts the lines that show only the background. They are all alike, so if there are
+    any, the last of `positions` is one of them and stands for the rest.
+    """
 
     positions: Positions
     others: int
@@ -189,7 +193,7 @@ def _with_backgrounds(carrier: Carrier, left: Body, right: Body) -> Body:
 def _parts(
     body: Body, inner: _Lines, outer: Positions, *, is_left: bool
 ) -> Iterator[tuple[int, Cells]]:
-    """A factor, in runs of its outer lines, with every line counted as used."""
+    """A factor in blocks of rows (if it is the left one) or of columns, each with its offset."""
     carrier, depth = body.carrier, len(inner.positions)
     sparse = _if_sparse(body)
     for start, run in [(0, outer)] if sparse else in_blocks(outer, depth):
@@ -211,7 +215,7 @@ def _parts(
 def _spread(
     carrier: Carrier, shape: tuple[int, int], rows: _Lines, columns: _Lines, values: Values
 ) -> Body:
-    """The whole result, from its values on the lines that stand for all."""
+    """The whole result, from its values on the lines that were computed."""
     corner = values[-1:, -1]
     if columns.others and (not rows.others or carrier.differ(values[:, -1], corner).any()):
         # The background changes from row to row. That is stripes of the transpose, unless it
@@ -227,7 +231,7 @@ def _spread(
 def _striped(
     carrier: Carrier, shape: tuple[int, int], rows: _Lines, columns: _Lines, values: Values
 ) -> Stored:
-    """The row that stands for others becomes the stripes, and its last cell the fill."""
+    """The row that stands for the uncomputed rows gives each column's background, and the fill."""
     height, width = len(rows.special), len(columns.special)
     cells = Cells.grid(shape, rows.special, columns.special, values[:height, :width].flatten())
     fill = values[-1:, -1].item() if columns.others else carrier.zero

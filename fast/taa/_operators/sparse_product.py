@@ -63,7 +63,10 @@ def _a_term_reaches_zero(carrier: Machine, left: Cells, right: Cells) -> bool:
 
 
 def _room(left: Cells, right: Cells, terms: Indices) -> Indices:
-    """Room enough for each row. Where the quick bound passes the limit, the cells are counted."""
+    """Where each row of the result may start. A row has no more cells than terms or columns.
+
+    If that bound passes the limit on size, the cells are counted exactly.
+    """
     cells = np.minimum(terms, len(right.columns))
     # The limit is on growth: a product no larger than its factors is always allowed.
     limit = max(settings.max_dense_cells, left.count + right.count)

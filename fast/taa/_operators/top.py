@@ -113,7 +113,10 @@ def largest(a: Array, k: int) -> tuple[Positions, Positions]:
 
 
 def _contending_columns(a: Array, k: int) -> Positions | None:
-    """Of lazy columns, which may be too many to rank, all that can hold one of the k largest."""
+    """The columns that can hold one of a row's k largest cells, or None to consider them all.
+
+    A lazy key set may be too large to rank. Its unused columns all tie, so only the first count.
+    """
     used, width = a._body.special_lines()[1], a.shape[1]
     if used is None or a.columns._in_memory or is_ranked(a._body) or len(used) + k >= width:
         return None
@@ -132,7 +135,10 @@ def _stored_cells_win(body: Body, k: int) -> bool:
 
 
 def _rankable_parts(body: Body, columns: KeySet, k: int) -> Iterator[tuple[int, Body]]:
-    """Runs of rows, each with its first, that have the body's k largest cells and rank cheaply."""
+    """Blocks of rows, each with the number of its first row.
+
+    A block has its k largest cells in the same places as the body, and is cheap to rank.
+    """
     is_striped = isinstance(body, Stored) and body.stripes is not None
     if not (is_striped or is_ranked(body)):
         yield 0, body
@@ -146,9 +152,10 @@ def _rankable_parts(body: Body, columns: KeySet, k: int) -> Iterator[tuple[int, 
 
 
 def _contending_cells(body: Stored, keys: KeySet, k: int) -> Stored:
-    """Scores above 0 for the stored cells, and for those that show the highest stripes.
+    """For a body whose columns have backgrounds, the ranks of the cells that may be largest.
 
-    A row that stores n cells still shows k of the k + n highest stripes.
+    Those are the stored cells, and the cells in the columns with the highest backgrounds. A row
+    that stores n cells shows the background in at least k of the k + n highest columns.
     """
     height, width = body.shape
     levels = body.carrier.distinct(body.backgrounds(every(width)))[1]
