@@ -8,7 +8,7 @@ import numpy as np
 from taa._analyses.rankings import beside
 from taa._base.forks import require_polars
 from taa._keys.series import key_series
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import each_batch, primitive
 from taa._text.matches import find_names
@@ -43,7 +43,7 @@ def concordance(
 
     from taa._files.frames import series
 
-    require_whole("width", width, 0)
+    require_integer("width", width, 0)
     phrases = [phrase] if isinstance(phrase, str) else phrase
     found = find_names(
         corpus,

@@ -20,14 +20,14 @@ from taa._analyses.scaling import (
     total,
 )
 from taa._arrays import NATURAL, Array, from_dense, sparse_cells
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import normal_form
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import composition, operation
 from taa._base.forks import require_polars
 from taa._keys import UNIT_KEYS, KeySet, key_set, locate, vocabulary
 from taa._keys.positions import every, fit, owners
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 from taa._primitives.batches import AXES, Fold, Kind
 from taa._primitives.combining import aligned
 from taa._primitives.declaration import dropped, each_batch, primitive
@@ -59,7 +59,7 @@ def _laid_out(tokens: Tokens, gap: int) -> Array:
     rows = fit(tokens.ids[places], terms.size)
     columns = fit(places + gap * owners(offsets)[places], positions.size)
     cells = Cells.at((terms.size, positions.size), rows, columns, carrier.full(len(places), 1))
-    return Array(terms, positions, settle(carrier, cells, 0))
+    return Array(terms, positions, normal_form(carrier, cells, 0))
 
 
 def _followers(n: Array, distance: int) -> Array:
@@ -85,8 +85,8 @@ def cooccurrence(
     >>> c["a", "b"], c["a", "a"]
     (2, 0)
     """
-    require_whole("window", window, 1)
-    require_whole("min_count", min_count, 0)
+    require_integer("window", window, 1)
+    require_integer("min_count", min_count, 0)
     tokens: Tokens = _without_stop_words(corpus, stop_words, tokenizer)
     terms = None
     if min_count > 1:  # Leaving the rare terms out first keeps the product small.
@@ -177,7 +177,7 @@ def collocations(
     is sorted). Pairs with a stop word, or seen fewer than `min_count` times, are not listed, but
     they do count towards what chance would give.
     """
-    require_whole("min_count", min_count, 0)
+    require_integer("min_count", min_count, 0)
     adjacent: _Adjacent = _adjacent(corpus, stop_words, tokenizer)
     return _strongest(adjacent, min_count)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from taa._analyses.metadata import from_table
 from taa._arrays import Array, Semiring, require_array
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import normal_form
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import composition, operation
@@ -107,7 +107,9 @@ def _identity(
     members = members[is_known.to_numpy()]
     ones = carrier.full(len(members), carrier.one)
     cells = Cells.at(shape, fit(members, keys.size), fit(numbers, groups.size), ones)
-    return Array(keys, groups, settle(carrier, cells, carrier.zero)), keys.size - len(cells.rows)
+    return Array(keys, groups, normal_form(carrier, cells, carrier.zero)), keys.size - len(
+        cells.rows
+    )
 
 
 def _exploded(values: "pl.DataFrame", noun: str) -> tuple["pl.DataFrame", Indices]:

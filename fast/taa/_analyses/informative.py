@@ -10,7 +10,7 @@ from taa._arrays import Array
 from taa._base.dispatch import composition, operation
 from taa._base.notes import note, plural
 from taa._keys import KeySet
-from taa._operators.checks import require_choice, require_whole
+from taa._operators.checks import require_choice, require_integer
 from taa._operators.key_steps import size
 
 
@@ -27,7 +27,7 @@ def informative_terms(
     that is a tie among words of one document, which the alphabet breaks, so it gives a warning.
     """
     m = as_frequencies(m, "informative_terms")
-    require_whole("k", k, 0)
+    require_integer("k", k, 0)
     require_choice("by", by, "burstiness", "idf")
     terms = _rarest(document_frequencies(m), k) if by == "idf" else _burstiest(m, k)
     return tfidf(ops.extract(m, columns=terms))

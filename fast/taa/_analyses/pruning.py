@@ -150,7 +150,7 @@ def _both(parts: list[Margin]) -> Margin:
     on_batches=lambda call, batches: Fold(_both),
 )
 def _margin(sums: Array) -> Margin:
-    body = sums._body.plain()
+    body = sums._body.with_one_fill()
     values = body.carrier.join(
         [body.cells.values, body.carrier.full(int(body.shows_fill()), body.fill)]
     )

@@ -13,7 +13,7 @@ from taa._analyses.topic_models import Method, require_model
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._files.paths import as_path
 from taa._keys.key import plain_key
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 from taa._text.phrases import require_no_frame
 from taa._text.queries.syntax import parsed
 from taa._text.reading import read_names
@@ -106,9 +106,9 @@ class Query:
         require_thresholds(self.min_document_sum, self.min_term_sum, self.until_stable)
         require_df_limits(self.min_df, self.max_df)
         require_model(self.topics, self.method, self.seed)
-        require_whole("top", self.top, 1)
+        require_integer("top", self.top, 1)
         for requirement in self.require:
-            require_whole(f"The count for {requirement.label}", requirement.count, 0)
+            require_integer(f"The count for {requirement.label}", requirement.count, 0)
         if not isinstance(self.match_case, bool):
             unknown = self.match_case.difference(*(each.known() for each in self.require))
             if unknown:

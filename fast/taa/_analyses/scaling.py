@@ -19,7 +19,7 @@ from taa._arrays import (
     require_array,
     sparse_cells,
 )
-from taa._arrays.bodies import Stored, settle
+from taa._arrays.bodies import Stored, normal_form
 from taa._base.errors import InvalidArgument, InvalidValue, SemiringMismatch, brief
 from taa._base.notes import note
 from taa._keys import UNIT
@@ -84,7 +84,7 @@ def scale_rows(a: Array, factors: Array) -> Array:
         carrier, cells = a._body.carrier, sparse_cells(a)
         by_row = factors._body.block(cells.rows, every(1))[:, 0]
         values = carrier.combine("multiply", by_row.repeat(np.diff(cells.starts)), cells.values)
-        return Array(a.rows, a.columns, settle(carrier, cells.holding(values), carrier.zero))
+        return Array(a.rows, a.columns, normal_form(carrier, cells.holding(values), carrier.zero))
     return scale_columns(a.T, factors.T).T
 
 

@@ -13,7 +13,7 @@ from taa._arrays import REAL, Array, from_csr
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._keys import Key, KeySet, key_set
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import ROWS, Columns, each_batch, primitive
 from taa._text import wildcard_search
@@ -65,7 +65,7 @@ def score(
     >>> score(texts, lexicon, negators=["not"], window=1).to_numpy().tolist()
     [[4.0], [-5.0]]
     """
-    require_whole("window", window, 0)
+    require_integer("window", window, 0)
     if wildcards is not None:
         require_flag("wildcards", wildcards)
     corpus = as_corpus(corpus)

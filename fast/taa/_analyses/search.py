@@ -27,7 +27,7 @@ from taa._base.notes import note
 from taa._keys import UNIT, Key, KeySet
 from taa._keys.explicit import distinct_keys
 from taa._keys.key import plain_key
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 from taa._operators.key_steps import bare, size
 from taa._primitives.batches import Batches, Each, Kind, Way, Whole
 from taa._primitives.declaration import ROWS, Call, primitive
@@ -101,7 +101,7 @@ def search(
     [1]
     """
     weights = as_counts(weights, "search")
-    require_whole("k", k, 0)
+    require_integer("k", k, 0)
     if not (among is None or isinstance(among, Deferred)):
         among = _ids(among)
     best = None

@@ -15,11 +15,11 @@ from taa._analyses.scaling import (
     scale_rows,
 )
 from taa._arrays import MAX_TIMES, REAL, Array, sparse_cells
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import normal_form
 from taa._arrays.cells import Cells
 from taa._base.dispatch import composition
 from taa._base.settings import require_dense
-from taa._operators.checks import require_choice, require_whole
+from taa._operators.checks import require_choice, require_integer
 from taa._operators.top_product import largest_of_product
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import BOTH, NEITHER, primitive
@@ -77,7 +77,7 @@ def neighbours(weights: Array, k: int, *, minimum: float = 0) -> Array:
     [((0, 2), 1.0), ((2, 0), 1.0)]
     """
     weights = as_counts(weights, "neighbours")
-    require_whole("k", k, 0)
+    require_integer("k", k, 0)
     require_number("minimum", minimum, 1, least=-1)
     return largest_cosines(weights, int(k), float(minimum))
 
@@ -104,4 +104,4 @@ def largest_cosines(weights: Array, k: int, minimum: float) -> Array:
     places = np.arange(len(rows)) - np.searchsorted(rows, rows)
     kept = (places < k) & (cosines >= minimum)
     nearest = Cells.at((count, count), rows[kept], columns[kept], cosines[kept])
-    return Array(unit.rows, unit.rows, settle(carrier, nearest, carrier.zero))
+    return Array(unit.rows, unit.rows, normal_form(carrier, nearest, carrier.zero))

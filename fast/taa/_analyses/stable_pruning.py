@@ -18,7 +18,7 @@ from taa._base.spilling import Spilled
 from taa._keys import KeySet, key_set, pick
 from taa._keys.positions import every, fit
 from taa._primitives.batches import Batches, Each, Kind, Replay, Way, Whole
-from taa._primitives.combining import one_pile
+from taa._primitives.combining import stacked_without_ids
 from taa._primitives.declaration import Call, dropped, primitive, same_axes, same_semiring
 
 
@@ -67,7 +67,7 @@ def _rounds(
             announce(f"Pruning: round {len(found) + 2}")
             totals, height, kept = list[Array](), 0, 0
             for batch in held:
-                totals = [ops.sum(one_pile(None, [*totals, batch]), over="rows")]
+                totals = [ops.sum(stacked_without_ids(None, [*totals, batch]), over="rows")]
                 kept += reaching(ops.sum(batch, over="columns"), min_document_sum).shape[0]
                 height += batch.shape[0]
             terms = reaching(totals[0], min_term_sum).columns

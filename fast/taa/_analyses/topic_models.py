@@ -21,7 +21,7 @@ from taa._base.progress import announce
 from taa._base.settings import require_dense
 from taa._keys import UNIT_KEYS, Key, key_set, with_relation
 from taa._keys.key import canonical
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 
 if TYPE_CHECKING:
     from taa._base.dispatch import Plan
@@ -148,8 +148,8 @@ def topic_model(m: Array, topics: int = 10, *, method: Method = "nmf", seed: int
 
 
 def require_model(topics: object, method: object, seed: object) -> None:
-    require_whole("topics", topics, 1, 2**15 - 1)
-    require_whole("seed", seed, 0, 2**32 - 1)
+    require_integer("topics", topics, 1, 2**15 - 1)
+    require_integer("seed", seed, 0, 2**32 - 1)
     if method not in ("nmf", "lda"):
         raise InvalidArgument(f"method must be 'nmf' or 'lda', not {brief(method)}.")
     if method == "lda" and find_spec("tomotopy") is None:

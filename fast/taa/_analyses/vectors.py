@@ -15,7 +15,7 @@ from taa._base.errors import InvalidArgument, UnknownKey, brief
 from taa._base.notes import note, plural
 from taa._base.settings import require_dense
 from taa._keys import UNIT, Key, key_set
-from taa._operators.checks import require_whole
+from taa._operators.checks import require_integer
 
 if TYPE_CHECKING:
     import polars as pl
@@ -33,8 +33,8 @@ def word_vectors(a: Array, dimensions: int = 100, *, seed: int = 0) -> Array:
     asking for more gives a warning.
     """
     require_counts(a, "word_vectors")
-    require_whole("dimensions", dimensions, 1)
-    require_whole("seed", seed, 0, 2**32 - 1)
+    require_integer("dimensions", dimensions, 1)
+    require_integer("seed", seed, 0, 2**32 - 1)
     count = int(min(dimensions, *a.shape))
     require_dense(count * (a.shape[0] + a.shape[1]), f"An SVD of {count:,} dimensions")
     if not a.nnz:
@@ -73,7 +73,7 @@ def nearest(vectors: Array, key: Key, k: int = 10) -> "pl.DataFrame":
     has no direction, and is left out.
     """
     require_counts(vectors, "nearest")
-    require_whole("k", k, 0)
+    require_integer("k", k, 0)
     if key not in vectors.rows:
         raise UnknownKey(f"{brief(key)} is not a row of these vectors.")
     vectors = real(vectors)

@@ -7,7 +7,7 @@ import numpy as np
 from taa import _operators as ops
 from taa._analyses.scaling import apply_to_nonzero, as_counts, positive, real, scale_columns
 from taa._arrays import NATURAL, REAL, Array
-from taa._arrays.bodies import Stored, settle
+from taa._arrays.bodies import Stored, normal_form
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import composition
 from taa._keys import KeySet
@@ -78,4 +78,4 @@ def _fused_tfidf(m: Array) -> Array | None:
     weights = np.array([log(m.shape[0] / df) for df in seen.tolist()])[which]
     values = weights[body.cells.indices]
     values *= body.cells.values
-    return Array(m.rows, m.columns, settle(carrier_of(REAL), body.cells.holding(values), 0.0))
+    return Array(m.rows, m.columns, normal_form(carrier_of(REAL), body.cells.holding(values), 0.0))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._arrays.bodies import Body, Stored, settle
+from taa._arrays.bodies import Body, Stored, normal_form
 from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells
 from taa._arrays.display import array_html, array_text
@@ -213,4 +213,4 @@ def from_dense(rows: KeySet, columns: KeySet, matrix: NDArray[Any], semiring: Se
     carrier, shape = carrier_of(semiring), (rows.size, columns.size)
     values = carrier.encode_vector(matrix.flatten())
     cells = Cells.grid(shape, every(rows.size), every(columns.size), values)
-    return Array(rows, columns, settle(carrier, cells, carrier.zero))
+    return Array(rows, columns, normal_form(carrier, cells, carrier.zero))

@@ -39,16 +39,16 @@ class Body(ABC):
         """The values of the cells at these coordinates."""
 
     @abstractmethod
-    def plain(self) -> "Stored":
+    def with_one_fill(self) -> "Stored":
         """The same values on a single fill. It writes cells out if it must, within the limit."""
 
     @abstractmethod
     def special_lines(self) -> tuple[Positions | None, Positions | None]:
         """Rows and columns outside which all lines are alike; None if any may differ."""
 
-    def stored(self) -> "Stored":
-        """Like `plain`, but stripes may stay."""
-        return self.plain()
+    def as_stored(self) -> "Stored":
+        """Like `with_one_fill`, but stripes may stay."""
+        return self.with_one_fill()
 
     def transposed(self) -> "Body":
         return Flipped(self)
@@ -70,8 +70,8 @@ class Flipped(Body):
     def values_at(self, rows: Positions, columns: Positions) -> Values:
         return self.original.values_at(columns, rows)
 
-    def plain(self) -> "Stored":
-        plain = self.original.plain()
+    def with_one_fill(self) -> "Stored":
+        plain = self.original.with_one_fill()
         return Stored(plain.carrier, plain.cells.transposed(), plain.fill)
 
     def special_lines(self) -> tuple[Positions | None, Positions | None]:
@@ -114,7 +114,7 @@ class Stored(Body):
         """The body after its rows and columns have moved. A new line shows the background."""
         if self.stripes is not None:
             stripes = self.stripes[columns.old] if columns else self.stripes
-            return settle(self.carrier, self.cells.moved(rows, columns), self.fill, stripes)
+            return normal_form(self.carrier, self.cells.moved(rows, columns), self.fill, stripes)
         if rows is None and columns is not None and self._takes_by_transpose(columns):
             by_column = self.kept_transpose().moved(columns, None)
             return Stored(self.carrier, by_column.cells.transposed(), self.fill)
@@ -161,21 +161,21 @@ class Stored(Body):
                 return cells.values[at : at + 1]
         return self.carrier.full(1, self.fill) if self.stripes is None else self.stripes[j : j + 1]
 
-    def stored(self) -> "Stored":
+    def as_stored(self) -> "Stored":
         return self
 
-    def plain(self) -> "Stored":
+    def with_one_fill(self) -> "Stored":
         return (
             self
             if self.stripes is None
-            else self.on(self.fill if self.shows_fill() else self.carrier.zero)
+            else self.with_fill(self.fill if self.shows_fill() else self.carrier.zero)
         )
 
-    def sparse(self) -> "Stored":
+    def with_zero_fill(self) -> "Stored":
         """The same values on a fill of zero."""
-        return self.on(self.carrier.zero)
+        return self.with_fill(self.carrier.zero)
 
-    def on(self, fill: Any) -> "Stored":
+    def with_fill(self, fill: Any) -> "Stored":
         """The same values on this fill."""
         carrier, cells, (height, width) = self.carrier, self.cells, self.shape
         if self.stripes is None and carrier.same(fill, self.fill):
@@ -193,7 +193,7 @@ class Stored(Body):
         rows = every(height) if changes.any() else cells.rows
         written = Cells.grid(self.shape, rows, columns[changes], self.block(rows, columns[changes]))
         rest = cells.where(~changes[find(columns, cells.columns, width)][cells.indices])
-        cells = joined(carrier, self.shape, [written, rest], fill)
+        cells = disjoint_union(carrier, self.shape, [written, rest], fill)
         return Stored(
             carrier, cells.where(carrier.differ(cells.values, carrier.full(1, fill))), fill
         )
@@ -226,7 +226,7 @@ class Stored(Body):
         return height > 0 and len(self.cells.columns) < width
 
 
-def settle(carrier: Carrier, cells: Cells, fill: Any, stripes: Values | None = None) -> Stored:
+def normal_form(carrier: Carrier, cells: Cells, fill: Any, stripes: Values | None = None) -> Stored:
     """A body in normal form: no cell equals its background, and stripes only where they differ."""
     height, width = cells.shape
     if stripes is not None and len(stripes) == width:
@@ -239,7 +239,7 @@ def settle(carrier: Carrier, cells: Cells, fill: Any, stripes: Values | None = N
     return Stored(carrier, cells.where(carrier.differ(cells.values, background)), fill, stripes)
 
 
-def joined(carrier: Carrier, shape: Shape, parts: list[Cells], fill: Any) -> Cells:
+def disjoint_union(carrier: Carrier, shape: Shape, parts: list[Cells], fill: Any) -> Cells:
     """The cells of parts that share none. Some that equal the fill may be left out."""
     parts = [part for part in parts if part.count]
     if len(parts) < 2:

@@ -74,7 +74,7 @@ class Carrier(ABC):
             values = self.combine("add", values[more], values[more])
         return totals
 
-    def plain(self, value: Any) -> Any:
+    def python_value(self, value: Any) -> Any:
         """A NumPy scalar is its Python value, and an indicator's bool is the one or the zero."""
         if isinstance(value, np.bool_ | np.number | np.str_) and value.dtype.kind != "m":
             value = value.item()
@@ -97,7 +97,9 @@ class Objects(Carrier):
     dtype = np.dtype(object)
 
     def encode(self, values: Sequence[Any]) -> Values:
-        return narrowed(np.fromiter(map(self.plain, values), dtype=object, count=len(values)))
+        return narrowed(
+            np.fromiter(map(self.python_value, values), dtype=object, count=len(values))
+        )
 
     def combine(self, role: str, left: Values, right: Values) -> Values:
         return _pairwise(getattr(self.semiring, role), left, right)
@@ -134,7 +136,7 @@ class Rationals(Objects):
         return np.fromiter(map(self._admit, values), dtype=object, count=len(values))
 
     def _admit(self, value: Any) -> Fraction:
-        value = self.plain(value)
+        value = self.python_value(value)
         if not isinstance(value, int | Fraction):
             self.refuse(value, "fractions and integers")
         return Fraction(value)

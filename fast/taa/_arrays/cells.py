@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._arrays.carriers import Values
-from taa._arrays.row_kernels import Rows, row_ranges, write_rows
+from taa._arrays.row_kernels import CompressedRows, row_ranges, write_rows
 from taa._base.errors import TooLarge
 from taa._base.threads import in_parallel
 from taa._kernels import algebra
@@ -118,7 +118,7 @@ class Cells:
     def holding(self, values: Values) -> "Cells":
         return replace(self, values=values)
 
-    def with_rows(self, rows: Rows) -> "Cells":
+    def with_rows(self, rows: CompressedRows) -> "Cells":
         return Cells(self.shape, self.rows, self.columns, *rows)
 
     def where(self, keep: NDArray[np.bool_]) -> "Cells":
@@ -126,7 +126,7 @@ class Cells:
             return self
         kept = keep.nonzero()[0]
         starts = kept.searchsorted(self.starts)
-        return self.with_rows(Rows(starts, self.indices[kept], self.values[kept]))
+        return self.with_rows(CompressedRows(starts, self.indices[kept], self.values[kept]))
 
     def spread(self, rows: Positions, columns: Positions) -> "Cells":
         """The same cells, with more lines counted as in use."""

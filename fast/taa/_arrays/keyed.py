@@ -29,7 +29,7 @@ class Keyed(Protocol):
 
 def sparse_cells(a: Keyed) -> Cells:
     """Every cell that is not zero. A non-zero fill or a view is written out, within the limit."""
-    return a._body.stored().sparse().cells
+    return a._body.as_stored().with_zero_fill().cells
 
 
 def count_nonzero(a: Keyed) -> int:
@@ -41,7 +41,7 @@ def count_nonzero(a: Keyed) -> int:
 
     if isinstance(body, Ranked):
         return height * (width if body.table is None else count(body.table))
-    stored = body.stored()
+    stored = body.as_stored()
     if stored.is_sparse:
         return stored.cells.count
     cells, backgrounds = stored.cells, stored.backgrounds(stored.cells.columns)

@@ -79,7 +79,7 @@ class Integers(Machine):
 
     def encode(self, values: Sequence[Any]) -> Values:
         if set(map(type, values)) - {int}:
-            values = [self.plain(value) for value in values]
+            values = [self.python_value(value) for value in values]
             for value in values:
                 if not isinstance(value, int):
                     self.refuse(value, self._holds)
@@ -118,7 +118,7 @@ class Floats(Machine):
 
     def encode(self, values: Sequence[Any]) -> Values:
         if set(map(type, values)) - {float}:
-            values = [self._admit(self.plain(value)) for value in values]
+            values = [self._admit(self.python_value(value)) for value in values]
         return self.check(np.array(values, dtype=np.float64))
 
     def check(self, values: Values) -> Values:

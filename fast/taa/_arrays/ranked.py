@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from taa._arrays.bodies import Body, Flipped, Stored, settle, taking
+from taa._arrays.bodies import Body, Flipped, Stored, normal_form, taking
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Move
 from taa._base.settings import require_dense, require_listed
@@ -77,13 +77,13 @@ class Ranked(Body):
         common = np.bincount(indices).argmax()
         return values[common : common + 1].item(), np.flatnonzero(indices != common)
 
-    def plain(self) -> Stored:
+    def with_one_fill(self) -> Stored:
         if self.table is None:
             require_dense(self.shape[0] * self.shape[1], "Writing this Sort out")
         fill, offsets = self.commonest()
         rows, columns = self.cells_at(offsets)
         values = np.tile(self.values_by_rank()[offsets], len(rows) // max(len(offsets), 1))
-        return settle(self.carrier, Cells.at(self.shape, rows, columns, values), fill)
+        return normal_form(self.carrier, Cells.at(self.shape, rows, columns, values), fill)
 
     def special_lines(self) -> tuple[Positions, None]:
         return self._scores.rows, None

@@ -13,7 +13,7 @@ from taa._keys.positions import Indices, starts_of
 RowKernel = Callable[[int, int, int, Indices, Indices, Values], int]
 
 
-class Rows(NamedTuple):
+class CompressedRows(NamedTuple):
     starts: Indices
     indices: Indices
     values: Values
@@ -38,7 +38,7 @@ def short_ranges(work: Indices, first: int, last: int) -> list[tuple[int, int]]:
 
 def write_rows(
     kernel: RowKernel, room: Indices, dtype: Any, work: Indices | None = None
-) -> Rows | None:
+) -> CompressedRows | None:
     """The rows that the kernel writes, or None on overflow. `room` is cumulative.
 
     All threads write into one buffer, each at its own place, and the gaps are closed after. Room
@@ -71,4 +71,4 @@ def write_rows(
         size += end - start
     indices.resize(size, refcheck=False)
     values.resize(size, refcheck=False)
-    return Rows(starts_of(lengths), indices, values)
+    return CompressedRows(starts_of(lengths), indices, values)

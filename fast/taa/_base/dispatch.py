@@ -37,7 +37,7 @@ class Deferred(ABC):
         """The `Kind` of the result, for a function that takes either a corpus or an array."""
 
 
-class Operation(Protocol[Parameters, Given]):
+class Recordable(Protocol[Parameters, Given]):
     """For type checkers: a call with a plan among its operands or key sets gives a plan."""
 
     __name__: str
@@ -60,7 +60,7 @@ class Operation(Protocol[Parameters, Given]):
     def __call__(self, *arguments: Parameters.args, **options: Parameters.kwargs) -> Given: ...
 
 
-def operation(function: Callable[Parameters, Result]) -> Operation[Parameters, Result]:
+def operation(function: Callable[Parameters, Result]) -> Recordable[Parameters, Result]:
     """Given a plan, the call becomes one step of it, which gets its operands whole.
 
     To tell the optimiser and the engines more about the step, use `primitive` instead.
@@ -68,7 +68,7 @@ def operation(function: Callable[Parameters, Result]) -> Operation[Parameters, R
     return _recording(function, sees_through=())
 
 
-def composition(function: Callable[Parameters, Result]) -> Operation[Parameters, Result]:
+def composition(function: Callable[Parameters, Result]) -> Recordable[Parameters, Result]:
     """Given a plan as its first argument, the body runs on it and so records its own steps.
 
     The body must therefore touch that argument, and what it derives from it, only through
@@ -79,7 +79,7 @@ def composition(function: Callable[Parameters, Result]) -> Operation[Parameters,
 
 def composition_through(
     *others: str,
-) -> Callable[[Callable[Parameters, Result]], Operation[Parameters, Result]]:
+) -> Callable[[Callable[Parameters, Result]], Recordable[Parameters, Result]]:
     """A `composition` whose body treats the named arguments as it does the first."""
     return lambda function: _recording(
         function, (next(iter(signature(function).parameters)), *others)
@@ -88,7 +88,7 @@ def composition_through(
 
 def _recording(
     function: Callable[Parameters, Result], sees_through: tuple[str, ...]
-) -> Operation[Parameters, Result]:
+) -> Recordable[Parameters, Result]:
     names = list(signature(function).parameters)
     places = {names.index(name) for name in sees_through}
 
@@ -102,4 +102,4 @@ def _recording(
                 return cast(Result, given._record(run, arguments, options))
         return function(*arguments, **options)
 
-    return cast(Operation[Parameters, Result], run)
+    return cast(Recordable[Parameters, Result], run)

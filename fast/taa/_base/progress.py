@@ -17,7 +17,7 @@ def announce(stage: str) -> None:
 
 
 @contextmanager
-def shown(is_wanted: bool | None) -> Iterator[None]:
+def showing_progress(is_wanted: bool | None) -> Iterator[None]:
     """Keep the latest stage on one line of standard error, and wipe that line at the end.
 
     With None, it is shown in a terminal or a notebook, unless a command shows it already.

@@ -41,7 +41,9 @@ class FittedTerms:
 
     def of_matrix(self, counts: Array) -> csr_array:
         """The rows of a document-term matrix, with each of its terms looked up once."""
-        body = moved(counts._body.plain(), (counts.rows, counts.columns), (counts.rows, self.keys))
+        body = moved(
+            counts._body.with_one_fill(), (counts.rows, counts.columns), (counts.rows, self.keys)
+        )
         return Array(counts.rows, self.keys, body).to_scipy()
 
     def of_few_texts(self, texts: object) -> csr_array | None:

@@ -13,7 +13,7 @@ from taa._exchange.matrices import from_entries
 from taa._keys import Key, KeySet
 from taa._keys.positions import Positions, distinct, pack, run_starts, sort_with_order
 from taa._keys.series import key_of_cell
-from taa._operators.construct import place
+from taa._operators.construct import axis_positions
 
 if TYPE_CHECKING:
     import polars as pl
@@ -68,10 +68,10 @@ def _keyed(cells: "pl.Series", given: Iterable[Key] | None, axis: str) -> tuple[
     import polars as pl
 
     if cells.dtype == pl.Object:
-        return place(list(map(key_of_cell, cells.to_list())), given, axis)
+        return axis_positions(list(map(key_of_cell, cells.to_list())), given, axis)
     numbered = cells.to_frame("key").with_row_index()
     firsts = numbered.select(pl.col("index").first().over("key")).to_series().to_numpy()
     used, numbers = distinct(firsts.astype(np.int64), len(cells))
     names = cells.gather(used.astype(np.int64)).to_list()
-    keys, positions = place(list(map(key_of_cell, names)), given, axis)
+    keys, positions = axis_positions(list(map(key_of_cell, names)), given, axis)
     return keys, positions[numbers]

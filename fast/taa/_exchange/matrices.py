@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from taa._arrays import BOOLEAN, INTEGER, NATURAL, RATIONAL, REAL, Array, Semiring, from_dense
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import normal_form
 from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
@@ -131,4 +131,4 @@ def from_entries(
     carrier = carrier_of(semiring or semiring_for(values))
     shape, encoded = (rows.size, columns.size), np.ascontiguousarray(carrier.encode_vector(values))
     cells = Cells.at(shape, fit(down, rows.size), fit(across, columns.size), encoded)
-    return Array(rows, columns, settle(carrier, cells, carrier.zero))
+    return Array(rows, columns, normal_form(carrier, cells, carrier.zero))

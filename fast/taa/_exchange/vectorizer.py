@@ -16,7 +16,7 @@ from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note, plural
 from taa._exchange.fitted_terms import FittedTerms
 from taa._keys import Key
-from taa._operators.checks import require_choice, require_whole
+from taa._operators.checks import require_choice, require_integer
 from taa._text.corpus import Corpus, is_frame
 from taa._text.matrices import document_term_matrix
 from taa._text.tokenizer import Splitter
@@ -125,12 +125,12 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
 
     def _learn(self, documents: Any) -> Array:
         require_choice("weighting", self.weighting, "count", "tfidf")
-        require_whole("min_df", self.min_df, 1)
+        require_integer("min_df", self.min_df, 1)
         guessed = _only_text(documents) if is_frame(documents) and not self.text else None
         counts = self._count(documents, guessed)
         terms = ops.filter(document_frequencies(counts), lambda df: df >= self.min_df).columns
         if self.max_terms is not None:
-            require_whole("max_terms", self.max_terms, 1)
+            require_integer("max_terms", self.max_terms, 1)
             terms &= ops.top_terms(ops.extract(counts, columns=terms), self.max_terms).columns
         if not terms:
             raise InvalidArgument(

@@ -10,7 +10,14 @@ import numpy as np
 
 from taa._keys.key import Key
 from taa._keys.pools import Pool, pool_of
-from taa._keys.positions import Indices, Positions, distinct, inverse, spans, starts_of
+from taa._keys.positions import (
+    Indices,
+    Positions,
+    concatenated_ranges,
+    distinct,
+    inverse,
+    starts_of,
+)
 
 ATOM = -1  # the kind of an integer or a string; the kind of a tuple is its length
 
@@ -155,7 +162,7 @@ def concatenate(columns: Sequence[Column]) -> Column:
     member, index = np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64)
     everywhere = np.concatenate(list(chain.from_iterable(places.values())))
     member[everywhere] = np.repeat(np.arange(len(members)), sizes)
-    index[everywhere] = spans(np.zeros_like(sizes), sizes)
+    index[everywhere] = concatenated_ranges(np.zeros_like(sizes), sizes)
     return Mixed(members, member, index)
 
 

@@ -60,7 +60,7 @@ class Pooled(KeySet):
         return self._pool.equals(other._pool)
 
 
-class Table(KeySet):
+class Coded(KeySet):
     """The keys of a column that repeats none."""
 
     def __init__(self, column: Column, *, is_canonical: bool = False) -> None:
@@ -90,7 +90,7 @@ class Table(KeySet):
         return fit(self._index[0].codes, self.size)
 
 
-class Listed(Table):
+class Listed(Coded):
     """Python keys, kept as they are until a vectorised job needs them as a column."""
 
     def __init__(self, positions: "dict[Key, int] | Unlisted") -> None:
@@ -219,7 +219,7 @@ def first_appearances(column: Column) -> tuple[KeySet, Indices]:
     """The distinct keys of a column as they first appear, and each key's position among them."""
     ranking = Ranking(column, widest=2**63 - 1)
     numbers, firsts = number_codes(ranking.codes, ranking.bound)
-    return Table(column.take(firsts)), numbers
+    return Coded(column.take(firsts)), numbers
 
 
 UNIT_KEYS = listed([UNIT])

@@ -7,7 +7,7 @@ import numpy as np
 from taa._keys.base import KeySet
 from taa._keys.columns import Column, Tuples, concatenate
 from taa._keys.composite import Concatenation
-from taa._keys.explicit import Table
+from taa._keys.explicit import Coded
 from taa._keys.positions import Indices, inverse
 from taa._keys.ranking import Ranking
 
@@ -22,12 +22,12 @@ def ngram_keys(terms: KeySet, grams: Sequence[Indices]) -> tuple[KeySet, list[In
     ends = np.cumsum(sizes)[:-1]
     if sum(matrix.shape[1] > 1 for matrix in grams) < 2:
         # Words come before all tuples, so nothing interleaves.
-        tables = [Table(column, is_canonical=True) for column in columns]
+        tables = [Coded(column, is_canonical=True) for column in columns]
         keys = tables[0] if len(tables) == 1 else Concatenation(tables, is_canonical=True)
         return keys, np.split(np.arange(sum(sizes)), ends)
     joined = concatenate(columns)
     ranks = Ranking(joined).codes
-    return Table(joined.take(inverse(ranks)), is_canonical=True), np.split(ranks, ends)
+    return Coded(joined.take(inverse(ranks)), is_canonical=True), np.split(ranks, ends)
 
 
 def _as_column(terms: KeySet, matrix: Indices) -> Column:

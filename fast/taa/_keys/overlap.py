@@ -8,7 +8,7 @@ from taa._keys.composite import Concatenation, Picked, Product, Without, locate
 from taa._keys.explicit import Listed, Pooled
 from taa._keys.per_document import DocumentPairs, DocumentTerms, Grouped, document_numbers
 from taa._keys.pools import RangePool
-from taa._keys.positions import Indices, Positions, fit, spans
+from taa._keys.positions import Indices, Positions, concatenated_ranges, fit
 
 
 def range_of(keys: KeySet) -> range | None:
@@ -56,7 +56,7 @@ def _common_per_document(a: Grouped, in_a: Indices, b: Grouped, in_b: Indices) -
     if isinstance(a, DocumentTerms):
         sizes = a._sizes[in_a].astype(np.int64)
         asked = np.repeat(np.arange(len(in_a)), sizes)
-        terms = a._terms(in_a[asked], spans(np.zeros_like(sizes), sizes))
+        terms = a._terms(in_a[asked], concatenated_ranges(np.zeros_like(sizes), sizes))
         shared = asked[b._offsets(in_b[asked], terms) >= 0]
         return np.bincount(shared, minlength=len(in_a)).astype(object)
     if isinstance(b, DocumentTerms):

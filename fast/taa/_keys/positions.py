@@ -173,7 +173,7 @@ def owners(starts: Indices) -> Indices:
     return np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
 
 
-def spans(firsts: Indices, lengths: Indices) -> Indices:
+def concatenated_ranges(firsts: Indices, lengths: Indices) -> Indices:
     """The ranges `first, first + 1, …` of these lengths, end to end."""
     starts = starts_of(lengths)
     indices: Indices = np.repeat(firsts - starts[:-1], lengths)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from taa._arrays import Array
-from taa._arrays.bodies import Body, Flipped, Stored, settle, taking
+from taa._arrays.bodies import Body, Flipped, Stored, normal_form, taking
 from taa._arrays.cells import Cells, Move
 from taa._arrays.ranked import Ranked
 from taa._base.settings import require_dense
@@ -29,16 +29,16 @@ def moved(body: Stored, old: Box, new: Box) -> Stored:
     return body if rows is None and columns is None else body.moved(rows, columns)
 
 
-def within(a: Array, rows: KeySet, columns: KeySet) -> Body:
+def restricted(a: Array, rows: KeySet, columns: KeySet) -> Body:
     """The array's values for subsets of its keys, in any order."""
-    return _within(a._body, (a.rows, a.columns), (rows, columns))
+    return _restricted(a._body, (a.rows, a.columns), (rows, columns))
 
 
-def _within(body: Body, old: Box, new: Box) -> Body:
+def _restricted(body: Body, old: Box, new: Box) -> Body:
     if isinstance(body, Stored):
         return moved(body, old, new)
     if isinstance(body, Flipped):
-        return _within(body.original, old[::-1], new[::-1]).transposed()
+        return _restricted(body.original, old[::-1], new[::-1]).transposed()
     if isinstance(body, Ranked) and new[0] and new[1]._same(old[1]):
         return body.of_rows(move_between(old[0], new[0], body.special_lines()[0]))
     shape = new[0].size, new[1].size
@@ -47,19 +47,19 @@ def _within(body: Body, old: Box, new: Box) -> Body:
         return Stored(body.carrier, Cells.empty(shape, body.carrier.dtype), body.carrier.zero)
     rows, columns = every(shape[0]), every(shape[1])
     values = body.block(locate(old[0], new[0], rows), locate(old[1], new[1], columns))
-    return settle(body.carrier, Cells.grid(shape, rows, columns, values), body.carrier.zero)
+    return normal_form(body.carrier, Cells.grid(shape, rows, columns, values), body.carrier.zero)
 
 
-def padded(a: Array, rows: KeySet, columns: KeySet) -> Body:
+def zero_padded(a: Array, rows: KeySet, columns: KeySet) -> Body:
     """The array's values for any keys: one that it lacks reads zero."""
     if isinstance(a._body, Stored) and a._body.is_sparse:
         return moved(a._body, (a.rows, a.columns), (rows, columns))
     known_rows, known_columns = rows & a.rows, columns & a.columns
-    body = within(a, known_rows, known_columns)
+    body = restricted(a, known_rows, known_columns)
     if known_columns.size < columns.size:
-        body = _widened(body.stored(), known_columns, columns)
+        body = _widened(body.as_stored(), known_columns, columns)
     if known_rows.size < rows.size:
-        body = _widened(body.transposed().stored(), known_rows, rows).transposed()
+        body = _widened(body.transposed().as_stored(), known_rows, rows).transposed()
     return body
 
 
@@ -79,4 +79,4 @@ def _widened(body: Stored, old: KeySet, new: KeySet) -> Stored:
     columns = unite(body.cells.columns, added, new.size)
     stripes = body.backgrounds(columns)
     stripes[find(columns, added, new.size)] = carrier.full(1, carrier.zero)
-    return settle(carrier, body.cells.spread(cells.rows, columns), body.fill, stripes)
+    return normal_form(carrier, body.cells.spread(cells.rows, columns), body.fill, stripes)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from taa._arrays import Array, Semiring, require_array
-from taa._arrays.bodies import Body, Flipped, Stored, settle
+from taa._arrays.bodies import Body, Flipped, Stored, normal_form
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.machine_carriers import Floats, carrier_of
 from taa._arrays.ranked import Ranked
@@ -17,10 +17,10 @@ from taa._primitives.batches import Batches, Each, Kind, Way, Whole
 from taa._primitives.declaration import (
     Call,
     primitive,
+    probe,
     same_axes,
     same_semiring,
     same_view,
-    verdict,
 )
 
 VectorFunction = Callable[[Values], Values]
@@ -63,7 +63,7 @@ def keeps_zero(source: Semiring | None, turns: Iterable[Turn]) -> bool:
         target = source if named is None else named
         if source is None or target is None:
             return False
-        if not verdict(partial(gives_zero, function, target), source.zero):
+        if not probe(partial(gives_zero, function, target), source.zero):
             return False
         source = target
     return True
@@ -120,7 +120,7 @@ def mapped(body: Body, target: Carrier, function: VectorFunction) -> Body:
         # An indicator of the top ranks is sparse, and is more useful as stored cells.
         (height, width), count = body.shape, len(view.commonest()[1])
         is_small = 2 * count < width and 10 * height * count <= settings.max_dense_cells
-        return view.plain() if is_small else view
-    stored = body.stored()
+        return view.with_one_fill() if is_small else view
+    stored = body.as_stored()
     values, fill, stripes = over_shown_values(stored, function, target.full(1, target.zero))
-    return settle(target, stored.cells.holding(values), fill, stripes)
+    return normal_form(target, stored.cells.holding(values), fill, stripes)

@@ -1,9 +1,6 @@
 """The checks of arguments that several operators share."""
 
 from numbers import Integral
-from typing import Any
-
-import numpy as np
 
 from taa._arrays import Array, require_array
 from taa._arrays.carriers import Carrier
@@ -47,14 +44,10 @@ def require_choice(name: str, value: object, *choices: str) -> None:
         raise InvalidArgument(f"{name} is {listed} or {choices[-1]!r}, not {brief(value)}.")
 
 
-def count_argument(name: str, value: Any) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
-        raise InvalidArgument(f"{name} must be an integer from 0, not {brief(value)}.")
-    return int(value)
-
-
-def require_whole(name: str, value: object, least: int, most: int = 2**63) -> None:
+def require_integer(name: str, value: object, least: int, most: int | None = 2**63) -> int:
+    """The argument as a Python integer, which must lie in this range. None sets no upper limit."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InvalidArgument(f"{name} must be an integer, {least} or more, not {brief(value)}.")
-    if int(value) > most:
+    if most is not None and int(value) > most:
         raise InvalidArgument(f"{name} can be at most {most:,}, not {brief(value)}.")
+    return int(value)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from taa._arrays import NATURAL, Array, Semiring
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import normal_form
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.errors import InvalidArgument, InvalidKey, UnknownKey, brief, some_of
@@ -39,14 +39,16 @@ def array(
     for cell in cells:
         if not isinstance(cell, tuple) or len(cell) != 2:
             raise InvalidKey(f"A cell is named by a row and a column, not by {brief(cell)}.")
-    row_keys, down = place([cell[0] for cell in cells], rows, "rows")
-    column_keys, across = place([cell[1] for cell in cells], columns, "columns")
+    row_keys, down = axis_positions([cell[0] for cell in cells], rows, "rows")
+    column_keys, across = axis_positions([cell[1] for cell in cells], columns, "columns")
     shape = row_keys.size, column_keys.size
     stored = Cells.at(shape, down, across, carrier.encode(list(cells.values())))
-    return Array(row_keys, column_keys, settle(carrier, stored, carrier.zero))
+    return Array(row_keys, column_keys, normal_form(carrier, stored, carrier.zero))
 
 
-def place(used: Sequence[Any], given: Iterable[Key] | None, axis: str) -> tuple[KeySet, Positions]:
+def axis_positions(
+    used: Sequence[Any], given: Iterable[Key] | None, axis: str
+) -> tuple[KeySet, Positions]:
     """The key set of an axis, and the position in it of each used key."""
     used = plain_keys(used)
     mentioned = listed(list(dict.fromkeys(used)))
@@ -63,7 +65,7 @@ def place(used: Sequence[Any], given: Iterable[Key] | None, axis: str) -> tuple[
 def _constant(rows: Iterable[Key], columns: Iterable[Key], semiring: Semiring, role: str) -> Array:
     carrier, rows, columns = carrier_of(semiring), key_set(rows), key_set(columns)
     cells = Cells.empty((rows.size, columns.size), carrier.dtype)
-    return Array(rows, columns, settle(carrier, cells, getattr(carrier, role)))
+    return Array(rows, columns, normal_form(carrier, cells, getattr(carrier, role)))
 
 
 @primitive(Kind.OTHER, Kind.ARRAY, **_FROM_NOTHING, is_sparse=True)
@@ -102,7 +104,7 @@ def identity(
             require_function(mapping, "identity's mapping, unless it is a dictionary,")
             keys = rows._keys(rows._every("An identity with a function"))
             mapping = {key: image for key in keys if (image := mapping(key)) is not None}
-        down = place(list(mapping), rows, "rows")[1]
-        across = place(list(mapping.values()), columns, "columns")[1]
+        down = axis_positions(list(mapping), rows, "rows")[1]
+        across = axis_positions(list(mapping.values()), columns, "columns")[1]
     cells = Cells.at((rows.size, columns.size), down, across, carrier.full(len(down), carrier.one))
-    return Array(rows, columns, settle(carrier, cells, carrier.zero))
+    return Array(rows, columns, normal_form(carrier, cells, carrier.zero))

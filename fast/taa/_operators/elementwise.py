@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from taa._arrays import BOOLEAN, Array
-from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, settle
+from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, normal_form
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
@@ -17,7 +17,7 @@ from taa._base.errors import Overflow, WrongShape
 from taa._kernels.algebra.operation import Operation
 from taa._keys import inherit, locate, require_equal
 from taa._keys.positions import every, fit, unite
-from taa._operators.alignment import within
+from taa._operators.alignment import restricted
 from taa._operators.checks import common_carrier, require_function
 from taa._primitives.batches import Align, Batches, Each, Kind, Way, Whole
 from taa._primitives.declaration import LINEAR, Call, primitive, same_axes
@@ -79,10 +79,10 @@ def expand(operator: Callable[[Array, Array], Array], vector: Array, matrix: Arr
     if vector.shape[0] != 1:
         raise WrongShape(f"expand needs a vector of one row, not of {vector.shape[0]:,}.")
     require_equal(vector.columns, matrix.columns, "expand needs equal columns")
-    row, shape = vector._body.plain(), matrix.shape
+    row, shape = vector._body.with_one_fill(), matrix.shape
     columns = row.cells.coordinates()[1]
     cells = Cells.empty(shape, carrier.dtype).spread(fit([], shape[0]), columns)
-    copies = settle(carrier, cells, row.fill, carrier.join([row.cells.values]))
+    copies = normal_form(carrier, cells, row.fill, carrier.join([row.cells.values]))
     return operator(Array(matrix.rows, inherit(vector.columns, matrix.columns), copies), matrix)
 
 
@@ -92,7 +92,7 @@ def equal(a: Array, b: Array) -> bool:
         return False
     if is_ranked(a._body) or is_ranked(b._body):
         return _equal_by_blocks(a, b)
-    left, right, _ = _side_by_side(a._body, within(b, a.rows, a.columns))
+    left, right, _ = _side_by_side(a._body, restricted(b, a.rows, a.columns))
     differences = _zip(
         left, right, lambda x, y: left.carrier.differ(x, y).astype(np.int64), carrier_of(BOOLEAN)
     )
@@ -113,7 +113,7 @@ def _elementwise(name: str, role: str, a: Array, b: Array) -> Array:
     require_equal(a.rows, b.rows, f"{name} needs equal rows")
     require_equal(a.columns, b.columns, f"{name} needs equal columns")
     rows, columns = inherit(a.rows, b.rows), inherit(a.columns, b.columns)
-    sides = a._body, within(b, a.rows, a.columns)
+    sides = a._body, restricted(b, a.rows, a.columns)
     if role == "multiply" and (masked := _masked_sort(*sides)):
         return Array(rows, columns, masked)
     left, right, is_flipped = _side_by_side(*sides)
@@ -128,7 +128,7 @@ def _masked_sort(left: Body, right: Body) -> Stored | None:
             carrier, cells = mask.carrier, mask.cells
             own, ranks = cells.values, view.values_at(*cells.coordinates())
             values = carrier.combine("multiply", *((own, ranks) if mask is left else (ranks, own)))
-            return settle(carrier, cells.holding(values), carrier.zero)
+            return normal_form(carrier, cells.holding(values), carrier.zero)
     return None
 
 
@@ -138,7 +138,7 @@ def _side_by_side(left: Body, right: Body) -> tuple[Stored, Stored, bool]:
     flip = any(isinstance(side, Flipped) for side in sides) and not any(
         isinstance(side, Stored) and side.stripes is not None for side in sides
     )
-    a, b = ((side.transposed() if flip else side).stored() for side in sides)
+    a, b = ((side.transposed() if flip else side).as_stored() for side in sides)
     rows = unite(a.cells.rows, b.cells.rows, a.shape[0])
     columns = unite(a.cells.columns, b.cells.columns, a.shape[1])
     return a.spread(rows, columns), b.spread(rows, columns), flip
@@ -180,7 +180,7 @@ def _zip(
         stripes[shown] = combine(backgrounds[0][shown], backgrounds[1][shown])
     if outline.shows_fill():
         fill = combine(left.carrier.full(1, left.fill), left.carrier.full(1, right.fill)).item()
-    return settle(carrier, cells, fill, stripes)
+    return normal_form(carrier, cells, fill, stripes)
 
 
 def _stored_in_either(left: Cells, right: Cells) -> tuple[Cells, tuple[Values, Values]]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._arrays import BOOLEAN, Array, Semiring, require_array
-from taa._arrays.bodies import Flipped, Stored, settle
+from taa._arrays.bodies import Flipped, Stored, normal_form
 from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
@@ -21,24 +21,24 @@ from taa._operators.apply import VectorFunction, once_per_value, over_shown_valu
 from taa._operators.checks import require_function
 from taa._operators.rekey import along
 from taa._primitives.batches import Align, Batches, Each, Kind, Way
-from taa._primitives.combining import keys_of, narrowing, shrinking
-from taa._primitives.declaration import Call, primitive, same_axes, same_semiring, verdict
+from taa._primitives.combining import dropping_terms, keeping_few_documents, keys_of
+from taa._primitives.declaration import Call, primitive, probe, same_axes, same_semiring
 
 # Gives the Boolean body of the cells that passed. Few callers ask for it.
 Mask = Callable[[], Stored]
 
 
 def rejects_zero(predicate: Any, semiring: Semiring | None) -> bool:
-    return semiring is not None and verdict(predicate, semiring.zero) is False
+    return semiring is not None and probe(predicate, semiring.zero) is False
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
     def with_survivors(a: Array, predicate: Callable[[Any], Any]) -> Array:
         return along(a, batches.axis, keys_of(filter(a, predicate), batches.axis))
 
-    gather = shrinking(batches, with_survivors, filter)
+    gather = keeping_few_documents(batches, with_survivors, filter)
     if batches.terms is None:
-        result, run = narrowing(filter, batches)
+        result, run = dropping_terms(filter, batches)
         return Each(result, run=run, gather=gather)
     if batches.terms.is_sorted and rejects_zero(call["predicate"], call.operand.semiring):
         return Each(replace(batches, terms=replace(batches.terms)), gather=gather)
@@ -68,7 +68,7 @@ def filter_by(a: Array, test: VectorFunction) -> Array:
     if isinstance(source._body, Ranked):
         result, mask = _filter_ranks(source, source._body, test)
     else:
-        result, mask = _filter_stored(source, source._body.stored(), test)
+        result, mask = _filter_stored(source, source._body.as_stored(), test)
     if is_flipped:
         result = result.T
     return Array(result.rows, result.columns, result._body, partial(_kept, a, mask, is_flipped))
@@ -77,7 +77,10 @@ def filter_by(a: Array, test: VectorFunction) -> Array:
 def _kept(a: Array, make_mask: Mask, is_flipped: bool) -> KeySet:
     """The pairs at which a Boolean body is true. It runs only if someone asks for them."""
     mask = make_mask()
-    pairs, mask = Product(a.rows, a.columns), (mask.transposed() if is_flipped else mask).plain()
+    pairs, mask = (
+        Product(a.rows, a.columns),
+        (mask.transposed() if is_flipped else mask).with_one_fill(),
+    )
     exceptions = pairs._pack(*mask.cells.coordinates())
     return without(pairs, exceptions) if mask.fill else pick(pairs, exceptions)
 
@@ -94,13 +97,15 @@ def only_cells(a: Array, cells: Cells) -> Array:
         old = np.asarray(new, np.int64) if len(new) == len(used) else np.flatnonzero(is_kept)
         moves.append((Move(old, new, len(new)), used if len(new) == len(used) else used[old]))
     (down, rows), (across, columns) = moves
-    body = settle(carrier, cells.moved(down, across), carrier.zero)
+    body = normal_form(carrier, cells.moved(down, across), carrier.zero)
     return Array(pick(a.rows, rows), pick(a.columns, columns), body)
 
 
 def _mask(cells: Cells, passes: NDArray[np.bool_], fill: bool, stripes: Values | None) -> Stored:
     stripes = None if stripes is None else stripes.astype(np.int64)
-    return settle(carrier_of(BOOLEAN), cells.holding(passes.astype(np.int64)), int(fill), stripes)
+    return normal_form(
+        carrier_of(BOOLEAN), cells.holding(passes.astype(np.int64)), int(fill), stripes
+    )
 
 
 def _filter_ranks(a: Array, body: Ranked, test: VectorFunction) -> tuple[Array, Mask]:
@@ -125,7 +130,7 @@ def _filter_stored(a: Array, body: Stored, test: VectorFunction) -> tuple[Array,
         else np.where(stripes_pass, body.backgrounds(cells.columns), zero)
     )
     values = np.where(passes, carrier.join([cells.values]), zero)
-    filtered = settle(
+    filtered = normal_form(
         carrier, cells.holding(values), body.fill if fill_passes else carrier.zero, stripes
     )
     rows, columns = _with_survivors(a, mask())

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from taa._arrays import Array, require_array
-from taa._arrays.bodies import Stored, settle
+from taa._arrays.bodies import Stored, normal_form
 from taa._arrays.cells import Cells
 from taa._base.errors import WrongShape
 from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set, pick, union_of, with_relation
@@ -25,10 +25,10 @@ NEED = "unflatten needs columns that are pairs"
 def flatten(a: Array) -> Array:
     """One row, with a column for each (row, column) pair (Definition 2.20). The pairs stay lazy."""
     require_array(a, "flatten")
-    body, pairs = a._body.plain(), Product(a.rows, a.columns)
+    body, pairs = a._body.with_one_fill(), Product(a.rows, a.columns)
     positions = pairs._pack(*body.cells.coordinates())
     cells = Cells.grid((1, pairs.size), every(1), positions, body.cells.values)
-    return Array(UNIT_KEYS, pairs, settle(body.carrier, cells, body.fill))
+    return Array(UNIT_KEYS, pairs, normal_form(body.carrier, cells, body.fill))
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, readers={"rows": key_set, "columns": key_set})
@@ -43,16 +43,16 @@ def unflatten(
     require_array(a, "unflatten")
     if a.shape[0] != 1:
         raise WrongShape(f"unflatten needs one row, not {a.shape[0]:,}.")
-    pairs, body = a.columns, a._body.plain()
+    pairs, body = a.columns, a._body.with_one_fill()
     carrier = body.carrier
     if isinstance(pairs, Product) and pairs:
         shape = pairs._left.size, pairs._right.size
         cells = Cells.at(shape, *pairs._unpack(body.cells.coordinates()[1]), body.cells.values)
-        whole = Array(pairs._left, pairs._right, settle(carrier, cells, body.fill))
+        whole = Array(pairs._left, pairs._right, normal_form(carrier, cells, body.fill))
         return reindex(whole, rows=rows, columns=columns)
     if rows is None and columns is not None:
         rows = _documents(pairs)
-    cells = body.sparse().cells
+    cells = body.with_zero_fill().cells
     stored = cells.columns if cells.count == len(cells.columns) else cells.coordinates()[1]
     outline = pairs._column(fit([], pairs.size))
     if rows is None or columns is None or not (isinstance(outline, Tuples) and outline.kind == 2):

@@ -71,18 +71,18 @@ def bare(keys: KeySet) -> KeySet:
     return with_relation(keys, None)
 
 
-def beside(name: str) -> Callable[[Call, Batches], Way]:
+def _each_batch_with(name: str) -> Callable[[Call, Batches], Way]:
     """For a step on each batch that takes a key set, which may be whole or from the same batch."""
     return lambda call, batches: Each(also=(name,) if call.batches(name, KEYS) else ())
 
 
-@primitive(KEYS, KEYS, on_batches=beside("by"), metadata=passed_on, adds_documents=True)
+@primitive(KEYS, KEYS, on_batches=_each_batch_with("by"), metadata=passed_on, adds_documents=True)
 def described(keys: KeySet, by: KeySet) -> KeySet:
     """The keys that `reindex` gives an array whose own keys are `by`."""
     return chosen_keys(keys, by)
 
 
-@primitive(KEYS, KEYS, on_batches=beside("own"), metadata=passed_on)
+@primitive(KEYS, KEYS, on_batches=_each_batch_with("own"), metadata=passed_on)
 def among(keys: KeySet, own: KeySet, axis: str) -> KeySet:
     """The same for `extract`, with its check."""
     return known_keys(keys, own, axis)
@@ -102,6 +102,6 @@ _OF_TWO: dict[str, Any] = {
     "readers": {"left": distinct_keys, "right": distinct_keys},
     "metadata": passed_on,
 }
-declare(key_intersection, KEYS, KEYS, **_OF_TWO, on_batches=beside("right"))
-declare(key_difference, KEYS, KEYS, **_OF_TWO, on_batches=beside("right"))
+declare(key_intersection, KEYS, KEYS, **_OF_TWO, on_batches=_each_batch_with("right"))
+declare(key_difference, KEYS, KEYS, **_OF_TWO, on_batches=_each_batch_with("right"))
 declare(key_union, KEYS, KEYS, **_OF_TWO, adds_documents=True)

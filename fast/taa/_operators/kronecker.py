@@ -3,7 +3,7 @@
 import numpy as np
 
 from taa._arrays import Array
-from taa._arrays.bodies import Stored, joined, settle
+from taa._arrays.bodies import Stored, disjoint_union, normal_form
 from taa._arrays.cells import Cells
 from taa._base.settings import require_dense
 from taa._keys import Product
@@ -23,9 +23,9 @@ def kronecker(a: Array, b: Array) -> Array:
     shape = rows.size, columns.size
     if 0 in shape:
         return Array(
-            rows, columns, settle(carrier, Cells.empty(shape, carrier.dtype), carrier.zero)
+            rows, columns, normal_form(carrier, Cells.empty(shape, carrier.dtype), carrier.zero)
         )
-    left, right = a._body.plain(), b._body.plain()
+    left, right = a._body.with_one_fill(), b._body.with_one_fill()
     # Every product but fill by fill is stored, unless a fill of zero annihilates it.
     pairs = [(left.cells, right.cells)]
     if left.cells.count and not right.is_sparse:
@@ -43,7 +43,9 @@ def kronecker(a: Array, b: Array) -> Array:
     fill = carrier.zero
     if left.shows_fill() and right.shows_fill():
         fill = carrier.combine_one("multiply", left.fill, right.fill)
-    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts, fill), fill))
+    return Array(
+        rows, columns, normal_form(carrier, disjoint_union(carrier, shape, parts, fill), fill)
+    )
 
 
 def _unstored(body: Stored) -> Cells:

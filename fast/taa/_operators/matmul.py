@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from taa._arrays import Array, sparse_cells
-from taa._arrays.bodies import Body, Stored, in_blocks, settle, taking
+from taa._arrays.bodies import Body, Stored, in_blocks, normal_form, taking
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells
 from taa._base.settings import require_dense, require_listed, require_streamed
 from taa._keys import key_set, require_equal
 from taa._keys.positions import Positions, every, find, fit, unite
-from taa._operators.alignment import within
+from taa._operators.alignment import restricted
 from taa._operators.checks import common_carrier
 from taa._operators.sparse_product import multiply_cells
 from taa._operators.sum import adds_in_any_order
 from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Terms, Way, Whole
-from taa._primitives.combining import flipped, numbered, one_pile
+from taa._primitives.combining import flipped, stacked_without_ids, without_row_keys
 from taa._primitives.declaration import COLUMNS, ROWS, Axes, Call, primitive, same_semiring
 
 # A part of a sum of products: the transpose of a left factor, and a right factor.
@@ -55,15 +55,17 @@ def over_documents(
 
 def _factors(a: Array, b: Array) -> Factors:
     _checked(a, b)
-    return numbered(flipped(a)), numbered(
-        Array(a.columns, b.columns, within(b, a.columns, b.columns))
+    return without_row_keys(flipped(a)), without_row_keys(
+        Array(a.columns, b.columns, restricted(b, a.columns, b.columns))
     )
 
 
 def _added(rows: Terms | None, columns: Terms | None, parts: list[Factors]) -> Factors:
     """One product of all the parts, so that a cell takes its terms in the order of the whole."""
     lefts, rights = map(list, zip(*parts, strict=True))
-    return as_factors(_product((one_pile(rows, lefts), one_pile(columns, rights))))
+    return as_factors(
+        _product((stacked_without_ids(rows, lefts), stacked_without_ids(columns, rights)))
+    )
 
 
 def _product(factors: Factors, **_: Any) -> Array:
@@ -107,7 +109,7 @@ def matmul(a: Array, b: Array) -> Array:
     The left's columns must equal the right's rows.
     """
     carrier = _checked(a, b)
-    left, right = a._body, within(b, a.columns, b.columns)
+    left, right = a._body, restricted(b, a.columns, b.columns)
     shape = a.shape[0], b.shape[1]
     body: Body
     if 0 in (*shape, a.shape[1]):
@@ -122,7 +124,7 @@ def matmul(a: Array, b: Array) -> Array:
 def sparse_factors(a: Array, b: Array) -> tuple[Cells, Cells] | None:
     """Checks two factors. If both are sparse, gives their cells as `multiply_cells` takes them."""
     _checked(a, b)
-    left, right = _if_sparse(a._body), _if_sparse(within(b, a.columns, b.columns))
+    left, right = _if_sparse(a._body), _if_sparse(restricted(b, a.columns, b.columns))
     return _on_one_inner_axis(left, right) if left and right else None
 
 
@@ -209,7 +211,7 @@ def _parts(
             counts = fit([inner.others] * len(rows), inner.others)
             values[:, -1] = carrier.repeated_sum(values[:, -1], counts)
         cells = Cells.grid(shape, every(shape[0]), every(shape[1]), values)
-        yield start, settle(carrier, cells, carrier.zero).cells
+        yield start, normal_form(carrier, cells, carrier.zero).cells
 
 
 def _spread(
@@ -235,4 +237,4 @@ def _striped(
     height, width = len(rows.special), len(columns.special)
     cells = Cells.grid(shape, rows.special, columns.special, values[:height, :width].flatten())
     fill = values[-1:, -1].item() if columns.others else carrier.zero
-    return settle(carrier, cells, fill, values[-1, :width].copy() if rows.others else None)
+    return normal_form(carrier, cells, fill, values[-1, :width].copy() if rows.others else None)

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from taa._arrays import BOOLEAN, Array
-from taa._arrays.bodies import joined, settle
+from taa._arrays.bodies import disjoint_union, normal_form
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.errors import InvalidArgument, Overlap, brief
@@ -39,17 +39,19 @@ def merge(*arrays: Array) -> Array:
     heights, widths = zip(*(a.shape for a in arrays), strict=True)
     if sum(heights) > rows.size and sum(widths) > columns.size:  # some row and some column repeat
         _require_disjoint(filled, rows, columns)
-    shape, bodies = (rows.size, columns.size), [a._body.plain() for a in filled]
+    shape, bodies = (rows.size, columns.size), [a._body.with_one_fill() for a in filled]
     # Arrays that tile the box can keep a fill. Otherwise the gaps between them need zero.
     is_tiled = sum(a.shape[0] * a.shape[1] for a in filled) == shape[0] * shape[1]
     fill = carrier.zero
     if filled and is_tiled:
         fill = max(bodies, key=lambda body: body.shape[0] * body.shape[1] - body.cells.count).fill
     parts = [
-        moved(body.on(fill), (a.rows, a.columns), (rows, columns)).cells
+        moved(body.with_fill(fill), (a.rows, a.columns), (rows, columns)).cells
         for a, body in zip(filled, bodies, strict=True)
     ]
-    return Array(rows, columns, settle(carrier, joined(carrier, shape, parts, fill), fill))
+    return Array(
+        rows, columns, normal_form(carrier, disjoint_union(carrier, shape, parts, fill), fill)
+    )
 
 
 def _require_disjoint(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from taa._arrays import Array, Semiring, require_array, sparse_cells
-from taa._arrays.bodies import settle
+from taa._arrays.bodies import normal_form
 from taa._arrays.carriers import Carrier
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
@@ -16,15 +16,15 @@ from taa._keys.per_document import DocumentPairs, DocumentTerms, by_document
 from taa._keys.positions import (
     Indices,
     Positions,
+    concatenated_ranges,
     every,
     fit,
     run_starts,
-    spans,
     starts_of,
     unite,
 )
-from taa._operators.alignment import within
-from taa._operators.checks import common_carrier, count_argument
+from taa._operators.alignment import restricted
+from taa._operators.checks import common_carrier, require_integer
 from taa._operators.rekey import extract, reindex
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import LINEAR, primitive, same_semiring
@@ -64,7 +64,7 @@ def term_index_of(
     columns = key_set(range(1, longest + 1))
     shape, ones = (rows.size, columns.size), carrier.full(len(places), carrier.one)
     cells = Cells(shape, every(shape[0]), every(shape[1]), starts, places, ones)
-    return Array(rows, columns, settle(carrier, cells, carrier.zero))
+    return Array(rows, columns, normal_form(carrier, cells, carrier.zero))
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR)
@@ -74,14 +74,14 @@ def left_shift(a: Array, n: int = 1) -> Array:
     The columns must be the positions 1 to m.
     """
     require_array(a, "left_shift")
-    n, last = count_argument("n", n), a.shape[1]
+    n, last = require_integer("n", n, 0, most=None), a.shape[1]
     positions = key_set(range(1, last + 1))
     if a.columns != positions:
         raise WrongShape(
             f"left_shift needs the columns 1 to {last:,}, not {some_of(a.columns, last)}."
         )
     n = min(n, last)
-    shifted = Array(a.rows, key_set(range(1 - n, last + 1 - n)), within(a, a.rows, positions))
+    shifted = Array(a.rows, key_set(range(1 - n, last + 1 - n)), restricted(a, a.rows, positions))
     return reindex(shifted, columns=a.columns)
 
 
@@ -105,7 +105,7 @@ def union(a: Array, b: Array) -> Array:
     used = unite(left.columns, right.columns, a.shape[1])
     left, right = left.spread(left.rows, used), right.spread(right.rows, used)
     cells = _paired(carrier, rows, left, right)
-    result = Array(rows, inherit(a.columns, b.columns), settle(carrier, cells, carrier.zero))
+    result = Array(rows, inherit(a.columns, b.columns), normal_form(carrier, cells, carrier.zero))
     return result if regrouping is None else extract(result, rows=_in_left_order(rows, regrouping))
 
 
@@ -184,4 +184,4 @@ def _in_left_order(rows: DocumentPairs, regrouping: Indices) -> KeySet:
     documents, offsets = rows._left._split(fit(regrouping, rows._left.size))
     widths = rows._widths[documents].astype(np.int64)
     firsts = (rows._starts[documents] + offsets * widths).astype(np.int64)
-    return pick(rows, spans(firsts, widths))
+    return pick(rows, concatenated_ranges(firsts, widths))

@@ -15,10 +15,10 @@ from taa._keys.explicit import Listed, plain_keys
 from taa._keys.positions import Positions, every
 from taa._keys.relation import renamed
 from taa._keys.tokenization import note_mix
-from taa._operators.alignment import padded, within
+from taa._operators.alignment import restricted, zero_padded
 from taa._operators.checks import require_function
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
-from taa._primitives.combining import keys_of, moved_to, shrinking
+from taa._primitives.combining import keeping_few_documents, keys_of, moved_to
 from taa._primitives.declaration import LINEAR, Call, primitive, same_semiring, same_view
 
 Renaming = Mapping[Any, Any] | Callable[[Any], Any]
@@ -62,7 +62,7 @@ def _choosing(call: Call, batches: Batches, *, pads: bool = False) -> Way:
 
     also = () if call[documents] is None else (documents,)
     if also and not call.batches(documents, Kind.KEYS):
-        return shrinking(batches, listed, reindex if pads else extract)
+        return keeping_few_documents(batches, listed, reindex if pads else extract)
     if call[terms] is None or batches.terms is None:
         return Each(batches, also)
     if batches.terms.has_metadata:
@@ -89,7 +89,7 @@ def extract(
     """The given rows and columns, in the given order (Definition 2.13). Each must exist."""
     require_array(a, "extract")
     rows, columns = known_keys(rows, a.rows, "rows"), known_keys(columns, a.columns, "columns")
-    return Array(rows, columns, within(a, rows, columns))
+    return Array(rows, columns, restricted(a, rows, columns))
 
 
 @primitive(
@@ -105,7 +105,7 @@ def reindex(
     """Like `extract`, but a key that the array lacks reads zero."""
     require_array(a, "reindex")
     rows, columns = chosen_keys(rows, a.rows), chosen_keys(columns, a.columns)
-    return Array(rows, columns, padded(a, rows, columns))
+    return Array(rows, columns, zero_padded(a, rows, columns))
 
 
 def chosen_keys(given: Iterable[Key] | None, own: KeySet) -> KeySet:

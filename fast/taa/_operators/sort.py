@@ -37,10 +37,10 @@ def sort(a: Array, *, over: str) -> Array:
         return Array(a.rows, a.columns, Stored(carrier, Cells.empty(a.shape, np.int64), 0))
     if a.shape[1] >= 2**63 - 1:
         raise Overflow(f"Ranks among {a.shape[1]:,} keys do not fit the int64 that holds NATURAL.")
-    return Array(a.rows, a.columns, ranked(a._body, a.columns, descending=False))
+    return Array(a.rows, a.columns, rank_within_rows(a._body, a.columns, descending=False))
 
 
-def ranked(body: Body, columns: KeySet, *, descending: bool) -> Ranked:
+def rank_within_rows(body: Body, columns: KeySet, *, descending: bool) -> Ranked:
     """Each cell's rank in its row."""
     carrier, (cells, fills) = body.carrier, _on_row_fills(body)
     score = _machine_scores if isinstance(carrier, Machine) else _python_scores
@@ -55,7 +55,7 @@ def _on_row_fills(body: Body) -> tuple[Cells, Values]:
     original = body.original if isinstance(body, Flipped) else None
     if isinstance(original, Stored) and original.stripes is not None:
         return original.cells.transposed(), original.stripes
-    plain = body.plain()
+    plain = body.with_one_fill()
     return plain.cells, plain.carrier.full(1, plain.fill)
 
 

@@ -10,11 +10,11 @@ import numpy as np
 from taa._arrays.carriers import Carrier, Objects, narrowed
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
-from taa._arrays.row_kernels import Rows, short_ranges, write_rows
+from taa._arrays.row_kernels import CompressedRows, short_ranges, write_rows
 from taa._arrays.semirings import MAX_MIN, MAX_PLUS, MIN_PLUS
 from taa._base.settings import require_dense, settings
 from taa._kernels import algebra
-from taa._keys.positions import Indices, run_starts, sort_with_order, spans, starts_of
+from taa._keys.positions import Indices, concatenated_ranges, run_starts, sort_with_order, starts_of
 from taa._operators.tracing import STAND_IN, source_of
 
 # Tests change these to force each path.
@@ -92,7 +92,7 @@ def _run(
     room: Indices,
     zero: Any,
     must_be_finite: bool,
-) -> Rows | None:
+) -> CompressedRows | None:
     factors = (*left.structure, left.values), (*right.structure, right.values)
     dtype, width = left.values.dtype, len(right.columns)
     scan_from = max(1, int(SCAN_FROM_TERMS_PER_COLUMN * width))
@@ -106,7 +106,7 @@ def _run(
 
 def _compiled(
     carrier: Objects, left: Cells, right: Cells, terms: Indices, room: Indices
-) -> Rows | None:
+) -> CompressedRows | None:
     """The product by a kernel made from the user's functions, where that is sure to be the same."""
     if terms.sum() < COMPILE_FROM_TERMS:
         return None
@@ -128,7 +128,7 @@ def _compiled(
     return _run(algebra.traced.product(add, multiply), left, right, terms, room, zero, False)
 
 
-def _in_python(carrier: Objects, left: Cells, right: Cells, terms: Indices) -> Rows:
+def _in_python(carrier: Objects, left: Cells, right: Cells, terms: Indices) -> CompressedRows:
     """List a block of rows' products, sort them by cell, and add each run."""
     width, work = len(right.columns), starts_of(terms)
     cuts = np.searchsorted(work, np.arange(0, work[-1], PYTHON_TERMS_PER_BLOCK))
@@ -137,7 +137,10 @@ def _in_python(carrier: Objects, left: Cells, right: Cells, terms: Indices) -> R
     for first, last in pairwise([*np.unique(cuts).tolist(), len(terms)]):
         own = np.arange(left.starts[first], left.starts[last])
         counts = lengths[left.indices[own]]
-        lefts, rights = np.repeat(own, counts), spans(right.starts[left.indices[own]], counts)
+        lefts, rights = (
+            np.repeat(own, counts),
+            concatenated_ranges(right.starts[left.indices[own]], counts),
+        )
         packed = row_numbers[lefts] * width + right.indices[rights]
         packed, order = sort_with_order(packed, len(terms) * width)
         products = carrier.combine(
@@ -150,4 +153,4 @@ def _in_python(carrier: Objects, left: Cells, right: Cells, terms: Indices) -> R
         totals.append(sums[kept])
     rows, indices = np.divmod(np.concatenate(cells), max(width, 1))
     starts = starts_of(np.bincount(rows, minlength=len(terms)))
-    return Rows(starts, indices.astype(np.int32), carrier.join(totals))
+    return CompressedRows(starts, indices.astype(np.int32), carrier.join(totals))

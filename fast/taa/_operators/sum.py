@@ -16,7 +16,7 @@ from taa._arrays import (
     Semiring,
     require_array,
 )
-from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, settle
+from taa._arrays.bodies import Body, Flipped, Stored, dense_rows, normal_form
 from taa._arrays.carriers import Carrier, Objects, Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine
@@ -29,7 +29,7 @@ from taa._keys import UNIT_KEYS
 from taa._keys.positions import Indices, Positions, every, fit, starts_of
 from taa._operators.checks import require_choice
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
-from taa._primitives.combining import numbered, one_pile, upright
+from taa._primitives.combining import stacked_without_ids, with_axis_as_rows, without_row_keys
 from taa._primitives.declaration import NEITHER, Call, primitive, same_semiring
 
 
@@ -52,14 +52,16 @@ def _on_batches(call: Call, batches: Batches) -> Way:
         return Align("a")
 
     def chunk(a: Array, over: str) -> Array:
-        return numbered(upright(sum(a, over=OTHER[axis]) if terms_first else a, axis))
+        return without_row_keys(
+            with_axis_as_rows(sum(a, over=OTHER[axis]) if terms_first else a, axis)
+        )
 
     def combine(parts: list[Array]) -> Array:
         # The totals so far are the first row, so each total takes its terms in the whole's order.
-        return sum(one_pile(None if terms_first else terms, parts), over="rows")
+        return sum(stacked_without_ids(None if terms_first else terms, parts), over="rows")
 
     def finish(totals: Array, over: str) -> Array:
-        return sum(upright(totals, axis), over=over)
+        return sum(with_axis_as_rows(totals, axis), over=over)
 
     summary = "added up: column-sums-of-batches-add-up" if is_exact else "added up in order"
     return Fold(combine, chunk, finish, in_order=not is_exact, summary=summary)
@@ -92,7 +94,7 @@ def sum(a: Array, *, over: str) -> Array:
     if isinstance(a._body, Stored) and a._body.stripes is not None:
         with suppress(Overflow):  # perhaps of stripes that no row shows together
             return Array(a.rows, UNIT_KEYS, _totals(a._body, by_row=True))
-        return Array(a.rows, UNIT_KEYS, _totals(a._body.plain(), by_row=True))
+        return Array(a.rows, UNIT_KEYS, _totals(a._body.with_one_fill(), by_row=True))
     return Array(a.rows, UNIT_KEYS, _totals(a._body, by_row=True))
 
 
@@ -105,8 +107,8 @@ def _totals(body: Body, *, by_row: bool) -> Stored:
     else:
         lines, (totals, fill) = body.cells.columns, _column_totals(body)
     if by_row:
-        return settle(carrier, Cells.grid((size, 1), lines, every(1), totals), fill)
-    return settle(carrier, Cells.grid((1, size), every(1), lines, totals), fill)
+        return normal_form(carrier, Cells.grid((size, 1), lines, every(1), totals), fill)
+    return normal_form(carrier, Cells.grid((1, size), every(1), lines, totals), fill)
 
 
 def _view_totals(body: Body, by_row: bool) -> Values:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from taa._arrays import NATURAL, Array, require_array
-from taa._arrays.bodies import Body, Stored, dense_rows, settle
+from taa._arrays.bodies import Body, Stored, dense_rows, normal_form
 from taa._arrays.carriers import Values
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import Machine, carrier_of
@@ -15,15 +15,24 @@ from taa._arrays.ranked import is_ranked
 from taa._base.dispatch import composition
 from taa._base.settings import require_dense
 from taa._keys import KeySet, Product, pick
-from taa._keys.positions import Positions, distinct, every, fit, pack, spans, unite, unpack
-from taa._operators.alignment import within
-from taa._operators.checks import count_argument, require_choice, require_operand
+from taa._keys.positions import (
+    Positions,
+    concatenated_ranges,
+    distinct,
+    every,
+    fit,
+    pack,
+    unite,
+    unpack,
+)
+from taa._operators.alignment import restricted
+from taa._operators.checks import require_choice, require_integer, require_operand
 from taa._operators.filter import only_cells
 from taa._operators.rekey import along, extract
-from taa._operators.sort import ranked
+from taa._operators.sort import rank_within_rows
 from taa._operators.sum import sum
 from taa._primitives.batches import Align, Batches, Each, Kind, Way
-from taa._primitives.combining import keys_of, narrowing, shrinking
+from taa._primitives.combining import dropping_terms, keeping_few_documents, keys_of
 from taa._primitives.declaration import BOTH, NEITHER, Call, primitive, same_axes, same_semiring
 
 
@@ -33,16 +42,20 @@ def best_documents(step: Callable[..., Any], batches: Batches, k: Any) -> Way:
 
     def contenders(a: Array, **_: Any) -> Array:
         # One is kept even for k = 0, so that the step can still tell the type of the ids.
-        best = top_k(a, max(count_argument("k", k), 1), over=axis)
+        best = top_k(a, max(require_integer("k", k, 0, most=None), 1), over=axis)
         return along(a, axis, keys_of(best, axis))
 
-    return Align("a") if batches.terms else shrinking(batches, contenders, step, again=True)
+    return (
+        Align("a")
+        if batches.terms
+        else keeping_few_documents(batches, contenders, step, again=True)
+    )
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
     if call["over"] == batches.axis or batches.terms:
         return best_documents(top_k, batches, call["k"])
-    result, run = narrowing(top_k, batches)
+    result, run = dropping_terms(top_k, batches)
     return Each(result, run=run)
 
 
@@ -57,7 +70,7 @@ def top_k(a: Array, k: int, *, over: str) -> Array:
     """
     require_array(a, "top_k")
     require_choice("over", over, "rows", "columns")
-    k = count_argument("k", k)
+    k = require_integer("k", k, 0, most=None)
     source = a.T if over == "rows" else a
     lines, places = largest(source, k)
     values = source._body.values_at(lines, places)
@@ -77,7 +90,9 @@ def only_chosen(a: Array, rows: Positions, columns: Positions, values: Values) -
 def top_terms(m: Array, k: int) -> Array:
     """The k columns with the largest sums, by descending sum and then ascending key."""
     require_operand(m, "top_terms")
-    return extract(m, columns=largest_columns(sum(m, over="rows"), count_argument("k", k)))
+    return extract(
+        m, columns=largest_columns(sum(m, over="rows"), require_integer("k", k, 0, most=None))
+    )
 
 
 def _largest_on_batches(call: Call, batches: Batches) -> Way:
@@ -105,8 +120,8 @@ def largest(a: Array, k: int) -> tuple[Positions, Positions]:
     chosen = _contending_columns(a, k)
     keys = a.columns if chosen is None else pick(a.columns, chosen)
     down, across = [], []
-    for start, part in _rankable_parts(within(a, a.rows, keys), keys, k):
-        rows, columns = ranked(part, keys, descending=True).cells_at(np.arange(k))
+    for start, part in _rankable_parts(restricted(a, a.rows, keys), keys, k):
+        rows, columns = rank_within_rows(part, keys, descending=True).cells_at(np.arange(k))
         down.append(fit(rows, height) + start)
         across.append(columns if chosen is None else chosen[columns.astype(np.intp)])
     return np.concatenate(down), np.concatenate(across)
@@ -148,7 +163,7 @@ def _rankable_parts(body: Body, columns: KeySet, k: int) -> Iterator[tuple[int, 
         for start, values in dense_rows(body, "Ranking this view"):
             shape = len(values), body.shape[1]
             cells = Cells.grid(shape, every(shape[0]), every(shape[1]), values)
-            yield start, settle(body.carrier, cells, body.carrier.zero)
+            yield start, normal_form(body.carrier, cells, body.carrier.zero)
 
 
 def _contending_cells(body: Stored, keys: KeySet, k: int) -> Stored:
@@ -162,7 +177,10 @@ def _contending_cells(body: Stored, keys: KeySet, k: int) -> Stored:
     highest = np.lexsort((keys._ranks(every(width)).astype(np.int64), -levels))
     cells = body.cells.spread(every(height), body.cells.columns)
     counts = np.minimum(np.diff(cells.starts) + k, width)
-    shown = np.repeat(every(height), counts), highest[spans(np.zeros_like(counts), counts)]
+    shown = (
+        np.repeat(every(height), counts),
+        highest[concatenated_ranges(np.zeros_like(counts), counts)],
+    )
     packed = [pack(down, across, height, width) for down, across in (shown, cells.coordinates())]
     rows, columns = unpack(distinct(np.concatenate(packed), height * width)[0], height, width)
     scores = body.carrier.distinct(body.values_at(rows, columns))[1] + 1

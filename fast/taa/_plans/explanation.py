@@ -16,7 +16,7 @@ from taa._plans.graph import leaves
 from taa._plans.graph.facts import Facts
 from taa._plans.graph.leaves import Scan
 from taa._plans.graph.nodes import Node, in_order, is_call
-from taa._plans.lowering.weightings import as_written
+from taa._plans.lowering.weightings import without_shortcuts
 from taa._plans.optimizer import optimized
 from taa._plans.rules.renames import InTurn, MappingInTurn
 from taa._primitives.batches import Fold, Replay, Whole
@@ -25,7 +25,7 @@ from taa._primitives.batches import Fold, Replay, Whole
 def explanation(root: Node) -> str:
     best, fired = optimized(root)
     schedule = Schedule(Facts(best))
-    lines = ["As written:", *_listing(as_written(root), lambda _: ""), "", "Rewrites:"]
+    lines = ["As written:", *_listing(without_shortcuts(root), lambda _: ""), "", "Rewrites:"]
     for rule, times in Counter(fired).items():
         lines.append(f"  {rule.name}" + f" ({times} times)" * (times > 1))
         lines += [f"    by {law}" for law in rule.laws]

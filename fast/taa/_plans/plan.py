@@ -7,7 +7,7 @@ from taa import _operators as ops
 from taa._arrays import Array, Semiring, require_array
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, brief
-from taa._base.progress import shown
+from taa._base.progress import showing_progress
 from taa._keys import Key, KeySet
 from taa._keys.set_operations import key_difference, key_intersection, key_union
 from taa._operators import key_steps
@@ -65,13 +65,13 @@ class Plan(Deferred, Generic[Value]):
         shows its `progress` on standard error: by default only in a terminal or a notebook.
         """
         from taa._plans.engines.running import run
-        from taa._plans.lowering.weightings import as_written
+        from taa._plans.lowering.weightings import without_shortcuts
         from taa._plans.optimizer import optimized
 
         require_flag("optimize", optimize)
         require_flag("progress", False if progress is None else progress)
-        root = optimized(self._node)[0] if optimize else as_written(self._node)
-        with shown(progress):
+        root = optimized(self._node)[0] if optimize else without_shortcuts(self._node)
+        with showing_progress(progress):
             result: Value = run(root, client)
         return result
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 MERGED = "merged: merges-of-batches-fuse"
 
 
-def joined(parts: list[KeySet]) -> KeySet:
+def concatenated_ids(parts: list[KeySet]) -> KeySet:
     """Documents' ids end to end, with their metadata."""
     keys = listed(list(chain.from_iterable(parts)))
     if parts[0]._relation is None:
@@ -43,7 +43,7 @@ def flipped(a: Array) -> Array:
     return Array(a.columns, a.rows, a._body.transposed())
 
 
-def upright(a: Array, axis: str) -> Array:
+def with_axis_as_rows(a: Array, axis: str) -> Array:
     """The array with this axis as its rows. Doing it again gives the array back."""
     return a if axis == "rows" else flipped(a)
 
@@ -52,16 +52,18 @@ def keys_of(a: Array, axis: str) -> KeySet:
     return a.rows if axis == "rows" else a.columns
 
 
-def numbered(a: Array) -> Array:
+def without_row_keys(a: Array) -> Array:
     """The array with numbers for its row keys, for a part that must not hold on to the ids."""
     return Array(key_set(range(a.shape[0])), a.columns, a._body)
 
 
 def stacked(batches: Batches, parts: list[Array]) -> Array:
     """The Merge of arrays of different documents."""
-    ids = joined([keys_of(part, batches.axis) for part in parts])
-    columns, body = piled(batches.terms, [upright(part, batches.axis) for part in parts])
-    whole = upright(Array(ids, columns, body), batches.axis)
+    ids = concatenated_ids([keys_of(part, batches.axis) for part in parts])
+    columns, body = _stacked_rows(
+        batches.terms, [with_axis_as_rows(part, batches.axis) for part in parts]
+    )
+    whole = with_axis_as_rows(Array(ids, columns, body), batches.axis)
     kept = [part._kept for part in parts if part._kept]
     return Array(whole.rows, whole.columns, whole._body, partial(_all_of, kept) if kept else None)
 
@@ -70,7 +72,7 @@ def _all_of(parts: list[Callable[[], KeySet]]) -> KeySet:
     return listed([key for part in parts for key in part()])
 
 
-def piled(terms: Terms | None, parts: list[Array]) -> tuple[KeySet, Any]:
+def _stacked_rows(terms: Terms | None, parts: list[Array]) -> tuple[KeySet, Any]:
     """The columns and the body of all the parts' rows, one beneath the other."""
     if len(parts) == 1:
         return parts[0].columns, parts[0]._body
@@ -86,9 +88,9 @@ def piled(terms: Terms | None, parts: list[Array]) -> tuple[KeySet, Any]:
     return columns, Stored(carrier, whole, carrier.zero)
 
 
-def one_pile(terms: Terms | None, parts: list[Array]) -> Array:
+def stacked_without_ids(terms: Terms | None, parts: list[Array]) -> Array:
     """The same as an array, with numbers for its row keys."""
-    columns, body = piled(terms, parts)
+    columns, body = _stacked_rows(terms, parts)
     return Array(key_set(range(body.shape[0])), columns, body)
 
 
@@ -104,7 +106,7 @@ def aligned(terms: Terms | None, parts: list[Array], axis: str = "columns") -> l
 
 def moved_to(a: Array, axis: str, keys: KeySet, positions: Positions) -> Array:
     """The array with each line of an axis at its position among the keys, or dropped for -1."""
-    body = a._body.stored().sparse()
+    body = a._body.as_stored().with_zero_fill()
     used = body.cells.rows if axis == "rows" else body.cells.columns
     move = Move.to(positions[used.astype(np.intp, copy=False)], keys.size)
     if axis == "rows":
@@ -112,7 +114,7 @@ def moved_to(a: Array, axis: str, keys: KeySet, positions: Positions) -> Array:
     return Array(a.rows, keys, body.moved(None, move))
 
 
-def shrinking(
+def keeping_few_documents(
     batches: Batches, chunk: Callable[..., Array], step: Callable[..., Any], *, again: bool = False
 ) -> Fold:
     """For a step that gives the same result on a few of the documents, which `chunk` finds.
@@ -127,7 +129,9 @@ def shrinking(
     return Fold(combine, chunk, step, summary="keeps the documents that the result needs")
 
 
-def narrowing(step: Callable[..., Array], batches: Batches) -> tuple[Batches, Callable[..., Array]]:
+def dropping_terms(
+    step: Callable[..., Array], batches: Batches
+) -> tuple[Batches, Callable[..., Array]]:
     """For a step that drops terms from aligned batches: how its result is cut, and how it runs.
 
     Each result remembers its terms' positions among all, which gives the order of the whole.

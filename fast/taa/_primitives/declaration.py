@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from taa._arrays import Array, Semiring
-from taa._base.dispatch import Deferred, Operation, Parameters, Result, operation
+from taa._base.dispatch import Deferred, Parameters, Recordable, Result, operation
 from taa._primitives.batches import AXES, Batches, Each, Kind, Way, Whole
 
 Axes = frozenset[str]
@@ -98,7 +98,7 @@ class Primitive:
 
 def primitive(
     takes: Kind, gives: Kind, **facts: Any
-) -> Callable[[Callable[Parameters, Result]], Operation[Parameters, Result]]:
+) -> Callable[[Callable[Parameters, Result]], Recordable[Parameters, Result]]:
     """Make a function a step of plans. The arguments are the fields of `Primitive`."""
     return lambda function: declare(operation(function), takes, gives, **facts)
 
@@ -123,7 +123,7 @@ def semiring_of(a: object) -> Semiring | None:
     return a.semiring if isinstance(a, Array) else None
 
 
-def verdict(predicate: Any, value: Any) -> bool | None:
+def probe(predicate: Any, value: Any) -> bool | None:
     """A pure function may be probed. None if it fails, since no cell need ever hold this value."""
     try:
         return bool(predicate(value))

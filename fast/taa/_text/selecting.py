@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note_selection
 from taa._keys import KeySet
-from taa._operators.key_steps import beside
+from taa._operators.key_steps import _each_batch_with
 from taa._primitives.batches import Batches, Each, Fold, Kind, Replay, Way, Whole
-from taa._primitives.combining import joined
+from taa._primitives.combining import concatenated_ids
 from taa._primitives.declaration import Call, each_batch, passed_on, primitive
 from taa._text.corpus import Corpus, as_corpus, as_ids, note_strangers
 from taa._text.tokenizer import Splitter
@@ -58,7 +58,7 @@ def require_corpus(corpus: object, what: str) -> Corpus:
     return corpus
 
 
-@primitive(CORPUS, CORPUS, on_batches=beside("keys"), metadata=passed_on)
+@primitive(CORPUS, CORPUS, on_batches=_each_batch_with("keys"), metadata=passed_on)
 def documents_among(corpus: Corpus, keys: KeySet) -> Corpus:
     """The documents whose ids are among the keys, in the corpus's order."""
     return as_corpus(corpus)._among(keys)
@@ -105,7 +105,9 @@ def one_corpus(parts: list[Corpus]) -> Corpus:
     held: list[Any] = [part._documents for part in parts]
     documents = list(chain.from_iterable(held)) if isinstance(held[0], list) else _stacked(held)
     tags = None if parts[0]._tags is None else _stacked([part._tags for part in parts])
-    return Corpus._from(joined([part.ids for part in parts]), documents, parts[0]._layout, tags)
+    return Corpus._from(
+        concatenated_ids([part.ids for part in parts]), documents, parts[0]._layout, tags
+    )
 
 
 def _stacked(parts: list[Any]) -> Any:

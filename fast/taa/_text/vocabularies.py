@@ -8,7 +8,7 @@ import numpy as np
 
 from taa._keys import KeySet, Utf8, with_tokenization
 from taa._keys.columns import Atoms, Column, Mixed, concatenate
-from taa._keys.explicit import Pooled, Table, first_appearances
+from taa._keys.explicit import Coded, Pooled, first_appearances
 from taa._keys.pools import ListPool, Pool
 from taa._keys.positions import Indices, every
 from taa._keys.ranking import Ranking
@@ -34,7 +34,7 @@ def _sorted(parts: list[KeySet]) -> tuple[KeySet, Indices]:
     else:
         examples = np.empty(ranking.bound, np.int64)
         examples[ranking.codes] = np.arange(keys.size)
-        united = Table(keys.take(examples), is_canonical=True)
+        united = Coded(keys.take(examples), is_canonical=True)
     return with_tokenization(united, *(part._tokenization for part in parts)), ranking.codes
 
 

@@ -9,7 +9,7 @@ import taa
 from paths import quick
 from taa._keys import Product, key_set, locate, pick, union_of, without
 from taa._keys.columns import column_of
-from taa._keys.explicit import Table
+from taa._keys.explicit import Coded
 from taa._keys.key import canonical
 from taa._keys.per_document import DocumentPairs, by_document
 from taa._keys.positions import every
@@ -52,7 +52,7 @@ documents = st.recursive(
 )
 described = st.recursive(
     lists.map(lambda listing: (key_set(listing), listing))
-    | lists.map(lambda listing: (Table(column_of(listing)), listing))
+    | lists.map(lambda listing: (Coded(column_of(listing)), listing))
     | st.builds(range, st.integers(-1, 2), st.integers(0, 4)).map(lambda r: (key_set(r), list(r)))
     | documents,
     lambda sets: (

@@ -47,14 +47,14 @@ def on_a_fill(a):
     kept = cells.where(a._body.carrier.differ(cells.values, a._body.carrier.full(1, fill)))
     # Only the lines with a cell count as used, so that others show the fill.
     kept = Cells.at(a.shape, *kept.coordinates(), kept.values)
-    return taa.Array(a.rows, a.columns, bodies.settle(a._body.carrier, kept, fill))
+    return taa.Array(a.rows, a.columns, bodies.normal_form(a._body.carrier, kept, fill))
 
 
 def on_stripes(a):
     values, cells = whole(a)
     carrier = a._body.carrier
     body = bodies.Stored(carrier, cells.where(np.arange(cells.count) >= a.shape[1]), carrier.zero)
-    body = bodies.settle(carrier, body.cells, carrier.zero, values[0].copy())
+    body = bodies.normal_form(carrier, body.cells, carrier.zero, values[0].copy())
     return taa.Array(a.rows, a.columns, body)
 
 
@@ -64,8 +64,8 @@ def on_flipped_stripes(a):
 
 def on_lazy_keys(a):
     keys = list(a.rows)
-    parts = [explicit.Table(column_of(keys[:1])), explicit.listed(keys[1:])]
-    wider = explicit.Table(column_of([("extra", "key"), *a.columns]))
+    parts = [explicit.Coded(column_of(keys[:1])), explicit.listed(keys[1:])]
+    wider = explicit.Coded(column_of([("extra", "key"), *a.columns]))
     columns = composite.without(wider, np.array([0]))
     return taa.Array(composite.Concatenation(parts), columns, a._body)
 

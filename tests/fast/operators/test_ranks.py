@@ -104,5 +104,5 @@ def test_top_terms_come_by_descending_sum():
 
 @pytest.mark.parametrize("k", [-1, 1.5, True, "2"])
 def test_k_must_be_a_count(k):
-    with pytest.raises(taa.InvalidArgument, match="k must be an integer from 0"):
+    with pytest.raises(taa.InvalidArgument, match="k must be an integer, 0 or more"):
         taa.top_k(taa.ones([1], [1]), k, over="rows")

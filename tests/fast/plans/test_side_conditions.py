@@ -84,7 +84,7 @@ def a_chain_that_skips_a_word(start, corpus):
     return taa.unflatten(bigram_totals(corpus, 2), rows=corpus.ids, columns=[("a", "b")])
 
 
-@goes_wrong_with(chains, "verdict", lambda predicate, value: value > 0)
+@goes_wrong_with(chains, "probe", lambda predicate, value: value > 0)
 def a_filter_that_keeps_pairs_that_never_occur(start, corpus):
     return taa.unflatten(taa.filter(bigram_totals(corpus), lambda x: x < 2))
 

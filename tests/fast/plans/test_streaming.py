@@ -108,7 +108,7 @@ SMALL = {
 def test_a_small_result_gathers_neither_matrix_nor_text(
     scan, passes, monkeypatch, program, pass_count, most
 ):
-    held, joined = [0], combining.joined
+    held, joined = [0], combining.concatenated_ids
 
     def watched(parts):
         held.append(sum(part.size for part in parts))

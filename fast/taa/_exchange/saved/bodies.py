@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from taa._arrays import NATURAL
-from taa._arrays.bodies import Body, Flipped, settle
+from taa._arrays.bodies import Body, Flipped, normal_form
 from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Shape
 from taa._arrays.machine_carriers import Machine
@@ -34,7 +34,7 @@ def write_body(writer: Writer, key_sets: KeySetWriter, body: Body) -> Node:
             "ties": key_sets.add(body._keys),
             "table": write(body.table),
         }
-    stored = body.stored()
+    stored = body.as_stored()
     return {
         "kind": "stored",
         "cells": _write_cells(writer, stored.cells),
@@ -70,7 +70,7 @@ def read_body(
             cells = _read_cells(reader, where, shape, read(name))
             if stripes is not None:
                 stripes = carrier.join([read(stripes, len(cells.columns))])
-            return settle(carrier, cells, read(fill, 1).tolist()[0], stripes)
+            return normal_form(carrier, cells, read(fill, 1).tolist()[0], stripes)
         case {"kind": "ranks", "cells": where, "scores": name, "ties": ties, "table": table}:
             scores, order = reader.numbers(name), key_sets[ties]
             require(scores.dtype == np.int64 and scores.all(), f"{name} does not hold scores")

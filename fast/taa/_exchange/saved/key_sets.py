@@ -12,7 +12,7 @@ from taa._exchange.saved.values import decode, encode
 from taa._keys import KeySet, Product, key_set, without
 from taa._keys.columns import Atoms, Column, Tuples
 from taa._keys.composite import Concatenation, Without
-from taa._keys.explicit import Pooled, Table
+from taa._keys.explicit import Coded, Pooled
 from taa._keys.overlap import common_size, range_of
 from taa._keys.per_document import DocumentPairs, DocumentTerms, Grouped
 from taa._keys.pools import RangePool
@@ -156,4 +156,4 @@ def _listed(column: Column) -> KeySet:
         return Pooled(column.pool)
     ranking = Ranking(column)
     require(ranking.bound == column.size, "a key repeats")
-    return Table(column, is_canonical=is_increasing(ranking.codes))
+    return Coded(column, is_canonical=is_increasing(ranking.codes))

@@ -10,7 +10,7 @@ from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import plural
 from taa._base.progress import announce
 from taa._files.remarks import Remarks
-from taa._plans.engines.jobs import Reading
+from taa._plans.engines.jobs import BoundJob
 from taa._plans.engines.local import Total
 
 CONNECT_SECONDS = 10
@@ -32,11 +32,11 @@ class Cluster:
         while waiting:
             yield waiting.pop().result()
 
-    def fold(self, reading: Reading, title: str) -> tuple[list[Any], Remarks]:
+    def fold(self, bound: BoundJob, title: str) -> tuple[list[Any], Remarks]:
         """Parts are combined in a tree. Those that must be taken in order form a chain instead."""
-        client, partitions, folds = self._client, reading.snapshot.partitions, reading.job.folds
+        client, partitions, folds = self._client, bound.snapshot.partitions, bound.job.folds
         # The job travels once. It is submitted, not scattered, so that it outlives any worker.
-        shared = client.submit(_Parcel(reading).open, pure=False)
+        shared = client.submit(_Parcel(bound).open, pure=False)
         combinations = {
             in_order: Total(
                 partial(client.submit, _combine, shared, in_order, pure=False), in_order
@@ -61,24 +61,24 @@ class Cluster:
         return [found[fold.in_order][0][at][0] for at, fold in enumerate(folds)], found[False][1]
 
 
-def _read(reading: Reading, partition: Any) -> Gathered:
+def _read(bound: BoundJob, partition: Any) -> Gathered:
     """A fold that is in order keeps a part for each batch, since earlier totals are not known."""
-    folds, remarks = reading.job.folds, Remarks()
+    folds, remarks = bound.job.folds, Remarks()
     totals: list[Total | list[Any]] = [
         [] if fold.in_order else Total(fold.combine) for fold in folds
     ]
-    for _, parts in reading.parts(partition, remarks):
+    for _, parts in bound.parts(partition, remarks):
         for total, part in zip(totals, parts, strict=True):
             total.add(part) if isinstance(total, Total) else total.append(part)
     return [[total.result()] if isinstance(total, Total) else total for total in totals], remarks
 
 
-def _combine(reading: Reading, in_order: bool, results: list[Gathered]) -> Gathered:
+def _combine(bound: BoundJob, in_order: bool, results: list[Gathered]) -> Gathered:
     """One part for each of the folds that are in order, or for each of the others."""
     remarks, combined = Remarks(), []
     for _, later in results:
         remarks.absorb(later)
-    for at, fold in enumerate(reading.job.folds):
+    for at, fold in enumerate(bound.job.folds):
         parts = [part for lists, _ in results for part in lists[at]]
         combined.append([fold.combine(parts)] if fold.in_order == in_order else [])
     return combined, remarks

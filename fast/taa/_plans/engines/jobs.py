@@ -14,7 +14,7 @@ from taa._plans.engines.schedule import Schedule
 from taa._plans.graph.leaves import given, scan
 from taa._plans.graph.nodes import Function, Node, call, evaluate, is_call
 from taa._primitives.batches import Each, Fold
-from taa._primitives.combining import joined
+from taa._primitives.combining import concatenated_ids
 from taa._text.corpus import Corpus
 
 
@@ -40,7 +40,9 @@ class Job:
                 members.update(schedule.batched_inputs(node))
         number = schedule.passes[outputs[0]]
         images: dict[Node, Node] = {}
-        everyone = self._folded(Fold(joined), call(_ids, self.batch)) if with_ids else None
+        everyone = (
+            self._folded(Fold(concatenated_ids), call(_ids, self.batch)) if with_ids else None
+        )
         for node in filter(members.__contains__, schedule.order):
             way, output = schedule.ways[node], schedule.outputs.get(node)
             batched = {name: images[node[name]] for name in schedule.batched_arguments(node)}
@@ -83,7 +85,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Reading:
+class BoundJob:
     """A job with its source, and with the whole values that it needs."""
 
     snapshot: Snapshot[Any]

@@ -6,7 +6,7 @@ from typing import Any
 from taa._base.notes import plural
 from taa._base.progress import announce
 from taa._files.remarks import Remarks
-from taa._plans.engines.jobs import Reading
+from taa._plans.engines.jobs import BoundJob
 
 # How many parts are combined at once: more would save copying, but hold more in memory.
 # Tests lower it, to force a deep tree.
@@ -43,12 +43,12 @@ class Total:
 class InProcess:
     workers = None
 
-    def fold(self, reading: Reading, title: str) -> tuple[list[Any], Remarks]:
+    def fold(self, bound: BoundJob, title: str) -> tuple[list[Any], Remarks]:
         """The total of each of the job's folds."""
-        totals = [Total(fold.combine, fold.in_order) for fold in reading.job.folds]
+        totals = [Total(fold.combine, fold.in_order) for fold in bound.job.folds]
         remarks, read = Remarks(), 0
-        for partition in reading.snapshot.partitions:
-            for count, parts in reading.parts(partition, remarks):
+        for partition in bound.snapshot.partitions:
+            for count, parts in bound.parts(partition, remarks):
                 for total in totals:
                     total.add(parts.pop(0))
                 read += count

@@ -9,7 +9,7 @@ from taa._base.notes import note, notes_to
 from taa._files.remarks import Remarks
 from taa._files.source import Snapshot
 from taa._plans.engines.cluster import Cluster
-from taa._plans.engines.jobs import Job, Reading, item
+from taa._plans.engines.jobs import BoundJob, Job, item
 from taa._plans.engines.local import InProcess
 from taa._plans.engines.schedule import Schedule
 from taa._plans.graph.facts import Facts
@@ -64,31 +64,31 @@ def _in_passes(facts: Facts, snapshots: dict[Scan, Snapshot[Any]], engine: Engin
             passes[schedule.passes[node], schedule.placement.scans[node]].append(node)
     images: dict[Node, Node] = {}
 
-    def reading(outputs: list[Node]) -> Node:
+    def bound_job(outputs: list[Node]) -> Node:
         job = Job(schedule, outputs, with_ids=facts.adds_documents and facts.needs_metadata)
         files = schedule.placement.scans[outputs[0]]["files"]
         values = tuple(map(image, job.take_needs()))
-        return call(Reading, snapshots[files], files.request, job, values)
+        return call(BoundJob, snapshots[files], files.request, job, values)
 
     def image(wanted: Node) -> Node:
         for node in in_order([wanted], stop_at=images.keys() | schedule.outputs):
             images[node] = node.over(image)
         if wanted not in images:  # A replay belongs to no pass, so it is made where it is used.
-            images[wanted] = call(_replay, reading([wanted]))
+            images[wanted] = call(_replay, bound_job([wanted]))
         return images[wanted]
 
     for count, key in enumerate(sorted(passes, key=lambda key: key[0]), 1):
         title = f"Pass {count} of {len(passes)}" if len(passes) > 1 else "Reading"
-        results = call(_run_pass, engine, reading(passes[key]), title)
+        results = call(_run_pass, engine, bound_job(passes[key]), title)
         images |= {node: call(item, results, at) for at, node in enumerate(passes[key])}
     return image(schedule.root)
 
 
-def _run_pass(engine: Engine, reading: Reading, title: str) -> list[Any]:
-    totals, remarks = engine.fold(reading, title)
+def _run_pass(engine: Engine, bound: BoundJob, title: str) -> list[Any]:
+    totals, remarks = engine.fold(bound, title)
     remarks.give()
-    return reading.finish(totals)
+    return bound.finish(totals)
 
 
-def _replay(reading: Reading) -> Callable[[], Iterator[Any]]:
-    return reading.replay
+def _replay(bound: BoundJob) -> Callable[[], Iterator[Any]]:
+    return bound.replay

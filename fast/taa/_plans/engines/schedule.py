@@ -152,7 +152,7 @@ class Schedule:
             return None if isinstance(way, Whole) else way
         gatherings = {
             Kind.ARRAY: Fold(partial(combining.stacked, way.result), summary=combining.MERGED),
-            Kind.KEYS: Fold(combining.joined, summary=combining.MERGED),
+            Kind.KEYS: Fold(combining.concatenated_ids, summary=combining.MERGED),
             Kind.FRAME: Fold(combining.one_frame, summary="put end to end"),
             Kind.CORPUS: Fold(one_corpus, summary="all kept in memory"),
         }

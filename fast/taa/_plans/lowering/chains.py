@@ -10,7 +10,7 @@ from taa._operators import key_steps
 from taa._plans.graph.facts import Facts
 from taa._plans.graph.nodes import Node, call, is_call
 from taa._plans.lowering.kernels.counting import Nesting, Tests, offsets_in
-from taa._primitives.declaration import verdict
+from taa._primitives.declaration import probe
 from taa._text import selecting
 from taa._text.ngrams import LONGEST_NGRAM
 from taa._text.term_index import term_index
@@ -120,7 +120,7 @@ def _sum(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
 
 def _finds_ones(predicate: Any) -> bool:
     """A chain holds only zeros and ones, so two probes tell all that a predicate does to it."""
-    return verdict(predicate, 0) is False and verdict(predicate, 1) is True
+    return probe(predicate, 0) is False and probe(predicate, 1) is True
 
 
 def _filter(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
@@ -129,7 +129,7 @@ def _filter(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
         return replace(a.observed(), form="trimmed") if _finds_ones(predicate) else None
     if a.form == "matrix" or not callable(predicate):
         return None
-    a = a.observed() if verdict(predicate, 0) is False else a
+    a = a.observed() if probe(predicate, 0) is False else a
     return replace(a, windows=tuple(window.tested(predicate) for window in a.windows))
 
 

@@ -12,7 +12,7 @@ from taa._plans.lowering.kernels.counting import (
     tokens,
     with_words,
 )
-from taa._plans.rules.documents import OF_NGRAM_COUNTS, selected, selection_of
+from taa._plans.rules.documents import OF_NGRAM_COUNTS, row_selection_operand, selection_of
 
 _WINDOWS = "a-union-chain-counts-sliding-windows", "a-tree-of-unions-marks-its-windows"
 # One group of laws for each step that chains.py reads through.
@@ -108,7 +108,7 @@ def chain_to_ngram_totals(node: Node, facts: Facts) -> Node | None:
 )
 def select_before_counting(node: Node, facts: Facts) -> Node | None:
     """All documents are still tokenised, for the columns are all their terms."""
-    counts = selected(node, facts)
+    counts = row_selection_operand(node, facts)
     if not counts or not is_call(counts, ngram_counts) or counts["tests"]:
         return None
     corpus = counts["text"]["corpus"]

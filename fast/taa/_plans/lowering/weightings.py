@@ -11,7 +11,7 @@ from taa._plans.graph.nodes import Node, in_order, is_call, rebuilt
 from taa._primitives.shortcuts import weigh, weighted
 
 
-def as_written(root: Node) -> Node:
+def without_shortcuts(root: Node) -> Node:
     """The plan with the operators of every weighting."""
     return rebuilt(root, {n: n["steps"] for n in in_order([root]) if is_call(n, weighted)})
 

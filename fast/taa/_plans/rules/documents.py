@@ -64,7 +64,7 @@ def rows_beforehand(a: Node) -> Node | None:
     only_if="the columns are a list of names, or no later step can tell zero columns from none",
 )
 def select_before_tokenising(node: Node, facts: Facts) -> Node | None:
-    if not (counts := selected(node, facts)) or not counts.declared.per_document:
+    if not (counts := row_selection_operand(node, facts)) or not counts.declared.per_document:
         return None
     is_padded = is_call(node, ops.reindex) and node["columns"] is not None
     if counts.declared.per_document is Columns.OBSERVED and not (
@@ -84,7 +84,7 @@ def select_before_tokenising(node: Node, facts: Facts) -> Node | None:
     )
 
 
-def selected(node: Node, facts: Facts) -> Node | None:
+def row_selection_operand(node: Node, facts: Facts) -> Node | None:
     """An array of which only some rows are wanted."""
     is_selection = is_call(node, ops.extract, ops.reindex) and node["rows"] is not None
     a = node["a"] if is_selection else None

@@ -14,9 +14,9 @@ from taa._arrays.machine_carriers import carrier_of
 from taa._base.settings import settings
 from taa._keys import UNIT_KEYS, Key, KeySet, locate, pick, vocabulary, with_relation
 from taa._keys.columns import Column, Tuples
-from taa._keys.explicit import Table
+from taa._keys.explicit import Coded
 from taa._keys.per_document import DocumentTerms
-from taa._keys.positions import Indices, every, sort_with_order, spans, starts_of
+from taa._keys.positions import Indices, concatenated_ranges, every, sort_with_order, starts_of
 from taa._operators.apply import once_per_value
 from taa._primitives.batches import Batches, Each, Kind, Way, Whole
 from taa._primitives.declaration import (
@@ -113,7 +113,7 @@ def ngram_counts(
         documents &= with_relation(only, None)
         chosen = locate(text.ids, documents, every(documents.size))
         lengths = np.diff(offsets)[chosen]
-        ids, offsets = ids[spans(offsets[chosen], lengths)], starts_of(lengths)
+        ids, offsets = ids[concatenated_ranges(offsets[chosen], lengths)], starts_of(lengths)
     cells = _counted(text, ids, offsets, terms.size)
     cells = cells.where(_passing(cells.values, tests))
     if only is None or tests:
@@ -122,7 +122,7 @@ def ngram_counts(
     order = occurring[sort_with_order(firsts[occurring], text.ids.size)[1]]
     used = np.flatnonzero(np.diff(cells.starts))
     cells = cells.moved(*(Move(old, every(len(old)), len(old)) for old in (used, order)))
-    keys = pick(documents, used), Table(terms.take(order))
+    keys = pick(documents, used), Coded(terms.take(order))
     return from_csr(*keys, cells.starts, cells.indices, cells.values, NATURAL)
 
 

@@ -10,13 +10,13 @@ from taa._arrays.carriers import Carrier
 from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._arrays.semirings import BUILT_IN
-from taa._operators.checks import count_argument, require_choice
+from taa._operators.checks import require_choice, require_integer
 from taa._operators.matmul import product_metadata, product_on_batches, sparse_factors
 from taa._operators.top import only_chosen
 from taa._operators.top_product import largest_of_product
 from taa._plans.graph.facts import EXACT
 from taa._primitives.batches import Batches, Each, Fold, Kind, Way
-from taa._primitives.combining import narrowing, stacked
+from taa._primitives.combining import dropping_terms, stacked
 from taa._primitives.declaration import Call, primitive, same_semiring
 
 # The rows of the left factor that may still hold a largest cell, the right factor, and k.
@@ -32,7 +32,7 @@ def _on_batches(call: Call, left: Batches) -> Way:
         return way
     if call["over"] == "rows":
         return _best_documents(left)
-    result, narrowed = narrowing(lambda b, best: best, way.result)
+    result, narrowed = dropping_terms(lambda b, best: best, way.result)
     return Each(result, run=lambda a, b, k, over: narrowed(b, best=top_k_of_product(a, b, k, over)))
 
 
@@ -51,7 +51,7 @@ def _once_added_up(product: Fold) -> Fold:
 def _best_documents(batches: Batches) -> Fold:
     def chunk(a: Array, b: Array, k: int, **_: Any) -> Contenders:
         # One is kept even for k = 0, so that the result can still tell the type of the ids.
-        best = top_k_of_product(a, b, max(count_argument("k", k), 1), "rows")
+        best = top_k_of_product(a, b, max(require_integer("k", k, 0, most=None), 1), "rows")
         return ops.extract(a, rows=best.rows), b, k
 
     def combine(parts: list[Contenders]) -> Contenders:
@@ -77,7 +77,7 @@ def top_k_of_product(a: Array, b: Array, k: int, over: str) -> Array:
     """`top_k(a @ b, k, over=over)`, bit for bit."""
     factors = sparse_factors(a, b)
     require_choice("over", over, "rows", "columns")
-    k = count_argument("k", k)
+    k = require_integer("k", k, 0, most=None)
     if factors is None:
         return ops.top_k(ops.matmul(a, b), k, over=over)
     carrier, (left, right) = a._body.carrier, factors

@@ -68,7 +68,9 @@ def top_ranks(a: Array, predicate: Callable[[Any], Any], over: str) -> Array:
     passes = np.fromiter(map(bool, map(predicate, range(1, width + 1))), np.bool_, width)
     offsets = np.flatnonzero(passes)
     top, bottom = width - offsets.min(initial=width - 1), offsets.max(initial=0) + 1
-    contenders = _contenders(lines._body.plain(), int(min(top, bottom)), largest=top <= bottom)
+    contenders = _contenders(
+        lines._body.with_one_fill(), int(min(top, bottom)), largest=top <= bottom
+    )
     ranks = ops.sort(Array(lines.rows, lines.columns, contenders), over="columns")
     return filter_by(ranks.T if over == "rows" else ranks, lambda ranks: passes[ranks - 1])
 
