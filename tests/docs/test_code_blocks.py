@@ -75,6 +75,9 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_code_of_a_page_runs(page, folder):
     run_page(page, folder)
+    # A page's pictures lie in a folder of its name, and must be those that its code saves.
+    for picture in page.with_suffix("").glob("*.svg"):
+        assert picture.read_bytes() == (folder / picture.name).read_bytes(), picture
 
 
 @pytest.mark.parametrize(
