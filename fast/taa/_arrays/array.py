@@ -34,8 +34,8 @@ CELLS_PER_CHUNK = 65_536
 class ArrayOperators(NamedTuple):
     """The functions behind `+`, `*`, `@`, `.T` and `==`.
 
-    They are written in terms of `Array`, so this file cannot import them. `taa._operators` hands
-    them to the class.
+    They are written in terms of `Array`, so this file cannot import them. `taa._operators` sets
+    them on the class.
     """
 
     add: "Callable[[Array, Array], Array]"
@@ -195,7 +195,10 @@ def from_csr(
     values: Values,
     semiring: Semiring,
 ) -> Array:
-    """Wrap, without copying or checking, rows with sorted indices and valid, non-zero values."""
+    """An array over these CSR vectors, which are neither copied nor checked.
+
+    Each row's indices must increase, and the values must be in the semiring and not zero.
+    """
     carrier = carrier_of(semiring)
     cells = Cells(
         (rows.size, columns.size),

@@ -1,4 +1,8 @@
-"""The values of an array, by position: stored cells on a background, or a view."""
+"""Bodies: the values of an array, addressed by the positions of its rows and columns.
+
+A body is either `Stored`, which holds some cells and a background value for all others, or a view,
+which computes its values when they are read. docs/architecture.md has a glossary.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -20,13 +24,15 @@ CELLS_PER_BLOCK = 1 << 21
 FOLD_UP_TO_PARTS = 4
 FEW_LINES = 1000  # Fewer than one in this many rows or columns count as few.
 
-# A transpose is kept from the second time that an array is read by column, as by `m.T` or an
-# Extract of one term in a loop. Keeping the first would double the memory of every array that is
-# transposed once.
+# Transposes are cached from the second time that an array is read by column, as by `m.T` or an
+# Extract of one term in a loop. Caching at the first would double the memory of every array that is
+# transposed only once. A value of None marks a body that has been read once.
 _transposes: "WeakKeyDictionary[Stored, Stored | None]" = WeakKeyDictionary()
 
 
 class Body(ABC):
+    """A matrix of a semiring's values. It has a shape, but knows no keys."""
+
     carrier: Carrier
     shape: Shape
 
@@ -40,14 +46,21 @@ class Body(ABC):
 
     @abstractmethod
     def with_one_fill(self) -> "Stored":
-        """The same values on a single fill. It writes cells out if it must, within the limit."""
+        """The same values as stored cells on a single fill, with no stripes.
+
+        That may mean storing many more cells, so it is subject to the limit on dense results.
+        """
 
     @abstractmethod
     def special_lines(self) -> tuple[Positions | None, Positions | None]:
-        """Rows and columns outside which all lines are alike; None if any may differ."""
+        """The rows and the columns that may be unlike the rest.
+
+        All other rows are equal to each other, and so are all other columns. None means that any
+        row, or any column, may differ.
+        """
 
     def as_stored(self) -> "Stored":
-        """Like `with_one_fill`, but stripes may stay."""
+        """The same values as stored cells. A view is written out, and stripes stay as they are."""
         return self.with_one_fill()
 
     def transposed(self) -> "Body":
@@ -59,7 +72,7 @@ class Body(ABC):
 
 
 class Flipped(Body):
-    """The transpose of a view."""
+    """The transpose of a view or of a body with stripes, read by swapping the coordinates."""
 
     def __init__(self, original: Body) -> None:
         self.carrier, self.shape, self.original = original.carrier, original.shape[::-1], original
@@ -82,10 +95,11 @@ class Flipped(Body):
 
 
 class Stored(Body):
-    """Stored cells, none equal to its background.
+    """Some stored cells, and a background value that all other cells have.
 
-    The background is `fill`. With `stripes`, each used column has its own instead: that is how
-    adding a vector to every row stays sparse.
+    The background is `fill`. If there are `stripes`, each column in `cells.columns` has its own
+    background instead, which keeps an array small after a vector is added to every row. No stored
+    cell equals its background.
     """
 
     def __init__(
@@ -100,6 +114,7 @@ class Stored(Body):
         return self.stripes is None and self.carrier.same(self.fill, self.carrier.zero)
 
     def backgrounds(self, columns: Positions) -> Values:
+        """The value of the cells that are not stored, for each of these columns."""
         values = self.carrier.full(len(columns), self.fill)
         if self.stripes is not None:
             used = find(self.cells.columns, columns, self.shape[1])
@@ -107,11 +122,15 @@ class Stored(Body):
         return values
 
     def spread(self, rows: Positions, columns: Positions) -> "Stored":
+        """The same values, with these rows and columns counted as in use. See `Cells.spread`."""
         stripes = None if self.stripes is None else self.backgrounds(columns)
         return Stored(self.carrier, self.cells.spread(rows, columns), self.fill, stripes)
 
     def moved(self, rows: Move | None, columns: Move | None) -> "Stored":
-        """The body after its rows and columns have moved. A new line shows the background."""
+        """Renumber the rows and columns. None leaves an axis as it is.
+
+        A new row or column that no old one maps to holds the background.
+        """
         if self.stripes is not None:
             stripes = self.stripes[columns.old] if columns else self.stripes
             return normal_form(self.carrier, self.cells.moved(rows, columns), self.fill, stripes)
@@ -119,12 +138,17 @@ class Stored(Body):
             by_column = self.kept_transpose().moved(columns, None)
             return Stored(self.carrier, by_column.cells.transposed(), self.fill)
         cells = self.cells.moved(rows, columns)
-        # Otherwise every later step on a few rows would pay for the columns of the whole array.
+        # Drop the unused columns, or each later step on these few cells would take time for every
+        # column of the original.
         is_mostly_unused = cells.count * FEW_LINES < len(cells.columns)
         return Stored(self.carrier, cells.compacted() if is_mostly_unused else cells, self.fill)
 
     def _takes_by_transpose(self, columns: Move) -> bool:
-        """Whether these are a few columns of an array that has been read by column before."""
+        """Whether to take these columns as rows of the cached transpose.
+
+        That pays for a few columns of an array that has been read by column before. This call
+        counts as such a read.
+        """
         if len(columns.old) * FEW_LINES >= len(self.cells.columns):
             return False
         was_read = self in _transposes
@@ -172,11 +196,11 @@ class Stored(Body):
         )
 
     def with_zero_fill(self) -> "Stored":
-        """The same values on a fill of zero."""
+        """The same values, stored so that every cell that is not stored is zero."""
         return self.with_fill(self.carrier.zero)
 
     def with_fill(self, fill: Any) -> "Stored":
-        """The same values on this fill."""
+        """The same values, stored so that every cell that is not stored has this value."""
         carrier, cells, (height, width) = self.carrier, self.cells, self.shape
         if self.stripes is None and carrier.same(fill, self.fill):
             return self
@@ -210,16 +234,17 @@ class Stored(Body):
         return Stored(self.carrier, self.cells.transposed(), self.fill)
 
     def kept_transpose(self) -> "Stored":
-        """The transpose of a body without stripes. It is made once, and lives as long as this."""
+        """The transpose of a body without stripes, cached for as long as the body lives."""
         result = _transposes.get(self) or Stored(self.carrier, self.cells.transposed(), self.fill)
         _transposes[self] = result
         return result
 
     def shown_stripes(self) -> NDArray[np.bool_]:
-        """For each used column, whether some cell of it shows the background."""
+        """For each used column, whether it has a cell that is not stored."""
         return np.asarray(self.cells.column_counts() < min(self.shape[0], 2**62))
 
     def shows_fill(self) -> bool:
+        """Whether some cell takes its value from `fill`."""
         height, width = self.shape
         if self.stripes is None:
             return self.cells.count < height * width
@@ -227,20 +252,24 @@ class Stored(Body):
 
 
 def normal_form(carrier: Carrier, cells: Cells, fill: Any, stripes: Values | None = None) -> Stored:
-    """A body in normal form: no cell equals its background, and stripes only where they differ."""
+    """A body in which no stored cell equals its background, with stripes only if it needs them."""
     height, width = cells.shape
     if stripes is not None and len(stripes) == width:
         fill = stripes[:1].item() if width else carrier.zero
     if stripes is not None and not carrier.differ(stripes, carrier.full(1, fill)).any():
         stripes = None
-    if cells.count == height * width:  # no background shows, so choose the one that helps
+    # Every cell is stored, so we are free to choose the background, and zero is the cheapest.
+    if cells.count == height * width:
         fill, stripes = carrier.zero, None
     background = carrier.full(1, fill) if stripes is None else stripes[cells.indices]
     return Stored(carrier, cells.where(carrier.differ(cells.values, background)), fill, stripes)
 
 
 def disjoint_union(carrier: Carrier, shape: Shape, parts: list[Cells], fill: Any) -> Cells:
-    """The cells of parts that share none. Some that equal the fill may be left out."""
+    """All the cells of parts that have no cell in common.
+
+    Any that equal the fill may be dropped.
+    """
     parts = [part for part in parts if part.count]
     if len(parts) < 2:
         return parts[0] if parts else Cells.empty(shape, carrier.dtype)
@@ -252,7 +281,7 @@ def disjoint_union(carrier: Carrier, shape: Shape, parts: list[Cells], fill: Any
 
 
 def _interleaved(carrier: Machine, left: Cells, right: Cells) -> Cells:
-    """Adding each side to the other's zeros merges their rows in one pass."""
+    """The cells of two disjoint parts on a fill of zero. Adding them merges them in one pass."""
     rows = unite(left.rows, right.rows, left.shape[0])
     columns = unite(left.columns, right.columns, left.shape[1])
     left, right = left.spread(rows, columns), right.spread(rows, columns)
@@ -262,21 +291,24 @@ def _interleaved(carrier: Machine, left: Cells, right: Cells) -> Cells:
 
 
 def taking(used: Positions, wanted: Positions, size: int) -> Move:
-    """The move that puts the line at `wanted[i]` at i. -1 leaves i empty."""
+    """The move that puts the row or column at position `wanted[i]` at position i.
+
+    `used` holds the positions in use on an axis of this `size`. A -1 in `wanted` leaves i empty.
+    """
     old = find(used, wanted, size)
     new = np.flatnonzero(old >= 0)
     return Move(old[new], fit(new, len(wanted)), len(wanted))
 
 
 def in_blocks(lines: Positions, breadth: int) -> Iterator[tuple[int, Positions]]:
-    """Runs of lines, each with its offset, that are small enough to hold densely."""
+    """Rows or columns of `breadth` cells, in blocks small enough to hold densely, with offsets."""
     step = max(1, CELLS_PER_BLOCK // max(breadth, 1))
     for start in range(0, len(lines), step):
         yield start, lines[start : start + step]
 
 
 def dense_rows(body: Body, what: str) -> Iterator[tuple[int, Values]]:
-    """All of a body, a block of rows at a time, each with its first row."""
+    """The whole body as dense blocks of rows, each with the position of its first row."""
     height, width = body.shape
     require_streamed(height * width, what)
     require_dense(max(height, width), what)

@@ -1,4 +1,4 @@
-"""How a semiring's values are checked, held in vectors and combined."""
+"""Carriers: how a semiring's values are checked, held in NumPy vectors and combined."""
 
 import math
 from abc import ABC, abstractmethod
@@ -18,6 +18,8 @@ Values = NDArray[Any]
 
 
 class Carrier(ABC):
+    """A semiring's operations on whole vectors of values, which are held as `dtype`."""
+
     dtype: np.dtype[Any]
 
     def __init__(self, semiring: Semiring) -> None:
@@ -33,7 +35,8 @@ class Carrier(ABC):
         """The semiring's "add" or "multiply", element by element."""
 
     @abstractmethod
-    def differ(self, left: Values, right: Values) -> NDArray[np.bool_]: ...
+    def differ(self, left: Values, right: Values) -> NDArray[np.bool_]:
+        """`left != right`, element by element. Either side may be a vector of one value."""
 
     @abstractmethod
     def distinct(self, values: Values) -> tuple[Values, Indices]:
@@ -44,6 +47,7 @@ class Carrier(ABC):
         return self.encode(values.tolist())
 
     def decode(self, values: Values) -> list[Any]:
+        """The vector as the Python values that users see."""
         decoded: list[Any] = values.tolist()
         return decoded
 
@@ -53,6 +57,7 @@ class Carrier(ABC):
         return values
 
     def join(self, parts: Sequence[Values]) -> Values:
+        """The vectors end to end, in this carrier's type."""
         return np.concatenate([part.astype(self.dtype, copy=False) for part in parts])
 
     def combine_one(self, role: str, left: Any, right: Any) -> Any:
@@ -62,7 +67,10 @@ class Carrier(ABC):
         return not self.differ(self.full(1, left), self.full(1, right))[0]
 
     def repeated_sum(self, values: Values, counts: Positions) -> Values:
-        """Each value added up its count of times, by doubling, so a count may be astronomical."""
+        """For each value, the sum of `count` copies of it.
+
+        Doubling makes even huge counts quick.
+        """
         totals = self.full(len(values), self.zero)
         active = np.flatnonzero((counts > 0) & self.differ(values, self.full(1, self.zero)))
         values, counts = values[active], counts[active]
@@ -75,7 +83,7 @@ class Carrier(ABC):
         return totals
 
     def python_value(self, value: Any) -> Any:
-        """A NumPy scalar is its Python value, and an indicator's bool is the one or the zero."""
+        """Convert a NumPy scalar to Python's type, and a bool to the semiring's one or zero."""
         if isinstance(value, np.bool_ | np.number | np.str_) and value.dtype.kind != "m":
             value = value.item()
         if isinstance(value, bool) and not isinstance(self.zero, bool | np.bool_):
@@ -83,6 +91,10 @@ class Carrier(ABC):
         return value
 
     def refuse(self, value: Any, holds: str) -> NoReturn:
+        """Raise the error for a value that the semiring lacks.
+
+        `holds` describes those that it has.
+        """
         advice = "Name the semiring that you mean, as in semiring=taa.REAL."
         if isinstance(value, float) and not math.isfinite(value):
             advice = "If a function gave this, remember that taa.apply calls it on zeros too."
@@ -92,7 +104,10 @@ class Carrier(ABC):
 
 
 class Objects(Carrier):
-    """Any Python values. Only floats, or only integers, may be held as machine numbers."""
+    """The carrier of a user's semiring, whose values are any Python objects.
+
+    A vector that holds only floats, or only integers, may be float64 or int64 instead.
+    """
 
     dtype = np.dtype(object)
 
@@ -112,13 +127,13 @@ class Objects(Carrier):
         return _pairwise(values_differ, left, right).astype(np.bool_)
 
     def sum_runs(self, values: Values, starts: Indices) -> Values:
-        """The sum of each run of values. No run is empty."""
+        """The sum of each run of values, given where the runs start. No run may be empty."""
         add = np.frompyfunc(self.semiring.add, 2, 1)
         return add.reduceat(values.astype(object), starts) if len(starts) else values[:0]
 
     def distinct(self, values: Values) -> tuple[Values, Indices]:
         if values.dtype != object:
-            # By their bits, since a function can tell -0.0 from 0.0.
+            # Values are compared by their bits, since a function can tell -0.0 from 0.0.
             words, indices = np.unique(values.view(np.int64), return_inverse=True)
             return words.view(values.dtype), indices
         numbers: dict[Any, int] = {}
@@ -160,7 +175,10 @@ def _pairwise(function: Callable[[Any, Any], Any], left: Values, right: Values) 
 
 
 def _fingerprint(value: Any) -> Any:
-    """Equal only for values that no pure function can tell apart: 1, 1.0 and True differ."""
+    """A dictionary key that is equal only for values that no pure function can tell apart.
+
+    So 1, 1.0 and True get different keys.
+    """
     if type(value) in (tuple, list):
         return type(value), *map(_fingerprint, value)
     if type(value) in (set, frozenset):

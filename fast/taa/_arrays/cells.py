@@ -33,7 +33,11 @@ SORT_UP_TO_CELLS = 500
 
 
 class Move(NamedTuple):
-    """What becomes of one axis: its used line `old[i]` goes to `new[i]`, and `new` increases."""
+    """A renumbering of the rows, or of the columns, of some `Cells`.
+
+    The used row or column with index `old[i]` gets position `new[i]`, on an axis of `size`
+    positions. `new` increases. Those that are not in `old` are dropped.
+    """
 
     old: Indices
     new: Positions
@@ -41,7 +45,7 @@ class Move(NamedTuple):
 
     @staticmethod
     def to(targets: Positions, size: int) -> "Move":
-        """Each used line goes to its target, or is dropped if that is -1."""
+        """The move that puts used row or column i at `targets[i]`, or drops it for -1."""
         old = np.flatnonzero(targets >= 0)
         new = fit(targets[old], size)
         if is_increasing(new):
@@ -52,10 +56,11 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True)
 class Cells:
-    """Compressed sparse rows over only the rows and columns in use, so `shape` may be astronomical.
+    """Compressed sparse rows over only the rows and columns in use, so `shape` may be huge.
 
-    `rows` and `columns` hold the increasing positions of those lines; some may have no cell.
-    `indices` are int32 offsets into `columns`, increasing within each row.
+    `rows` and `columns` hold the positions of those in use, in increasing order. A used row or
+    column may have no cell. `starts` and `indices` are SciPy's `indptr` and `indices`, except that
+    they count within `rows` and `columns`. `indices` are int32, and increase within each row.
     """
 
     shape: Shape
@@ -110,18 +115,21 @@ class Cells:
         return self.starts, self.indices.view(np.uint32)
 
     def coordinates(self) -> tuple[Positions, Positions]:
+        """The positions of each cell's row and column."""
         return np.repeat(self.rows, np.diff(self.starts)), self.columns[self.indices]
 
     def column_counts(self) -> Indices:
         return np.bincount(self.indices, minlength=len(self.columns))
 
     def holding(self, values: Values) -> "Cells":
+        """The same cells with other values."""
         return replace(self, values=values)
 
     def with_rows(self, rows: CompressedRows) -> "Cells":
         return Cells(self.shape, self.rows, self.columns, *rows)
 
     def where(self, keep: NDArray[np.bool_]) -> "Cells":
+        """Only the cells for which `keep` is true. The same rows and columns stay in use."""
         if np.count_nonzero(keep) == len(keep):
             return self
         kept = keep.nonzero()[0]
@@ -129,7 +137,10 @@ class Cells:
         return self.with_rows(CompressedRows(starts, self.indices[kept], self.values[kept]))
 
     def spread(self, rows: Positions, columns: Positions) -> "Cells":
-        """The same cells, with more lines counted as in use."""
+        """The same cells with these rows and columns in use, which must include the present ones.
+
+        A kernel that takes two matrices needs both to be indexed alike.
+        """
         starts, indices = self.starts, self.indices
         if len(rows) > len(self.rows):
             lengths = np.zeros(len(rows), dtype=np.int64)
@@ -173,7 +184,7 @@ class Cells:
         return Cells(self.shape[::-1], self.columns, self.rows, starts, indices, values)
 
     def moved(self, rows: Move | None, columns: Move | None) -> "Cells":
-        """The cells after their lines have moved. None leaves an axis as it is."""
+        """Renumber the rows and columns. None leaves an axis as it is."""
         all_stay = rows is None
         rows = rows or Move(np.arange(len(self.rows)), self.rows, self.shape[0])
         if columns is not None and not is_increasing(columns.old):
@@ -202,7 +213,7 @@ class Cells:
         return Cells(shape, rows.new, columns.new, taken.starts, taken.indices, values)
 
     def _permuted(self, move: Move) -> "Cells":
-        """The cells after their columns have moved, by one sort of them all."""
+        """Renumber the columns and restore the order within each row, by one sort of all cells."""
         places = np.full(len(self.columns), -1, dtype=np.int32)
         places[move.old] = np.arange(len(move.old))
         kept = self.where(places[self.indices] >= 0)
@@ -212,9 +223,10 @@ class Cells:
         return Cells(shape, self.rows, move.new, kept.starts, indices[order], kept.values[order])
 
     def merged(self, other: "Cells", operation: int, fills: tuple[Any, Any, Any]) -> "Cells | None":
-        """A kernel's operation on each cell that either holds, or None on overflow.
+        """Combine two matrices cell by cell, wherever either stores one. None means an overflow.
 
-        Both use the same lines. `fills` are this side's, the other's and the result's.
+        Both must have the same rows and columns in use. `fills` are those of this matrix, of the
+        other and of the result.
         """
         left = *self.structure, self.values, fills[0]
         right = *other.structure, other.values, fills[1]
@@ -230,7 +242,10 @@ class Cells:
         return owners(self.starts)
 
     def _words(self) -> tuple[Indices, Indices, Indices]:
-        """The cells for a kernel that only moves them. A Python object travels as its index."""
+        """The CSR vectors with each value as an int64, for a kernel that only moves values.
+
+        A Python object is replaced by its index in `values`.
+        """
         is_object = self.values.dtype == object
         words = np.arange(self.count) if is_object else self.values.view(np.int64)
         return *self.structure, np.ascontiguousarray(words)

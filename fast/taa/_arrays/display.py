@@ -1,4 +1,4 @@
-"""How an array shows itself: its four corners, read without writing anything else out."""
+"""Prints an array by its four corners, and reads no other cell to do so."""
 
 from typing import Any
 
@@ -48,7 +48,7 @@ class _Corners:
         cells = [(i, j) for i in rows for j in columns]
         try:
             texts = [self._label(value) for value in _read(a._body, rows, columns)]
-        except TooLarge:  # a rank among more keys than may be put in order
+        except TooLarge:  # A Sort cannot rank its cells if there are too many keys to put in order.
             texts = ["?"] * len(cells)
         self._cells = dict(zip(cells, texts, strict=True))
 
@@ -65,7 +65,7 @@ class _Corners:
         return labels
 
     def first_cells(self, most_columns: int) -> list[str]:
-        """The corners of a very sparse array are all but empty, so some cells are named too."""
+        """Lines that list the first non-zero cells, if the corners show too few of them."""
         a, body = self._a, self._a._body
         if not (isinstance(body, Stored) and body.is_sparse):
             return []
@@ -88,7 +88,7 @@ class _Corners:
 def _read(body: Body, rows: list[Any], columns: list[Any]) -> list[Any]:
     if not rows or not columns:
         return []
-    if isinstance(body, Stored):  # cell by cell needs no compiled kernel
+    if isinstance(body, Stored):  # Reading single cells avoids loading a compiled kernel.
         return [body.carrier.decode(body.value(i, j))[0] for i in rows for j in columns]
     block = body.block(fit(rows, body.shape[0]), fit(columns, body.shape[1]))
     return body.carrier.decode(block.reshape(-1))

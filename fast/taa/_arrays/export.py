@@ -71,6 +71,7 @@ def _copied(vector: Values, dtype: DTypeLike) -> Values:
 
 
 def typed(a: Keyed, values: Values) -> Values:
+    """The values in the NumPy type that users expect. BOOLEAN is held as int64 inside."""
     return values.astype(np.bool_) if a.semiring == BOOLEAN else values
 
 
@@ -113,7 +114,7 @@ Bag = list[tuple[int, Any]]
 
 
 class Bags:
-    """The rows of a SciPy matrix, each made when it is asked for. It can be read many times."""
+    """A gensim corpus over a SciPy matrix. Each row becomes a bag of words when it is read."""
 
     def __init__(self, matrix: Any) -> None:
         self._matrix = matrix
@@ -122,7 +123,7 @@ class Bags:
         return int(self._matrix.shape[0])
 
     def __getitem__(self, chosen: Any) -> "Bag | Bags":
-        """One document, or as in gensim the corpus of a slice or a list of numbers."""
+        """One document's bag. As in gensim, a slice or a list of numbers gives a smaller corpus."""
         if isinstance(chosen, slice):
             return Bags(self._matrix[chosen])
         if isinstance(chosen, list | range) or np.ndim(chosen) == 1:

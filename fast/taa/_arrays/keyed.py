@@ -1,4 +1,4 @@
-"""The parts of an array that showing and exporting it need. `Array` builds on both."""
+"""What printing and exporting need of an array. `Array` imports them, so they cannot import it."""
 
 from typing import Protocol
 

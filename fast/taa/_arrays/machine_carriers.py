@@ -1,4 +1,4 @@
-"""The built-in semirings whose values are machine numbers, and which carrier a semiring has."""
+"""The carriers of the built-in semirings over int64 and float64, and `carrier_of`."""
 
 from collections.abc import Sequence
 from math import inf
@@ -18,9 +18,10 @@ from taa._keys.positions import Indices, distinct
 
 
 class Machine(Carrier):
-    """Values from `least` to `most`, combined by kernels."""
+    """A carrier of machine numbers within some `bounds`, which compiled kernels combine."""
 
-    _exact_kinds: str  # the NumPy kinds that need no look at single values
+    # The NumPy kinds of vector that can be converted whole, without checking each value's type.
+    _exact_kinds: str
 
     def __init__(
         self, semiring: Semiring, add: Operation, multiply: Operation, holds: str, bounds: Any
@@ -32,7 +33,7 @@ class Machine(Carrier):
         self._least, self._most = bounds
 
     def check(self, values: Values) -> Values:
-        """The vector, which has this carrier's type, if the semiring has all its values."""
+        """Return a vector of this carrier's type, or raise an error if a value is out of bounds."""
         if len(values) and not self._least <= values.min() <= values.max() <= self._most:
             outside = ~((values >= self._least) & (values <= self._most))
             self.refuse(values[outside][0].item(), self._holds)
@@ -54,7 +55,11 @@ class Machine(Carrier):
         return out
 
     def checked_totals(self, totals: Values, wrapped: bool) -> Values:
-        """The totals that a kernel found. Floats that overflow stay infinite, or become NaN."""
+        """Return a kernel's totals, or raise an error if one overflowed.
+
+        The kernel reports `wrapped` for integers. A float total that overflows stays infinite or
+        becomes NaN.
+        """
         if wrapped or (self.semiring is semirings.REAL and not np.isfinite(totals).all()):
             raise self.overflow("A sum")
         return totals
@@ -92,7 +97,8 @@ class Integers(Machine):
 
     def distinct(self, values: Values) -> tuple[Values, Indices]:
         if len(values) and values.min() >= 0 and (most := int(values.max())) < len(values):
-            table, indices = distinct(values, most + 1)  # counts: no sort is needed
+            # Small counts index a table, so no sort is needed.
+            table, indices = distinct(values, most + 1)
             return table.astype(np.int64, copy=False), indices
         return super().distinct(values)
 

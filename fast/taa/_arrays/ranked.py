@@ -1,4 +1,8 @@
-"""The result of Sort, as a view: an unstored cell's rank follows from its row's stored cells."""
+"""The result of Sort, as a view that computes ranks on demand.
+
+Every cell has a rank, so the result is dense. But the rank of a cell that is not stored follows
+from the stored cells of its row, and only those are kept.
+"""
 
 import numpy as np
 
@@ -21,10 +25,11 @@ EVERY_RANK = "Calling a function on every rank, which taa.top_k would avoid,"
 
 
 class Ranked(Body):
-    """Each cell's rank in its row, from 1; or, after an Apply, `table[offset]`.
+    """Each cell's rank in its row, from 1. After an Apply it is `table[offset]` instead.
 
-    An offset is a rank less one. `scores` orders the stored cells: unstored ones score 0, and no
-    stored one does. Ties go by canonical key order, so its columns are places in that order.
+    A cell's offset is its rank minus one. A column's place is its index in canonical key order,
+    which breaks ties. `scores` holds integers that order the stored cells of each row, and its
+    columns are places. A cell that is not stored scores 0, and no stored one does.
     """
 
     def __init__(
@@ -34,6 +39,7 @@ class Ranked(Body):
         self._scores, self._keys = scores, columns
 
     def mapped(self, carrier: Carrier, table: Values) -> "Ranked":
+        """The same ranking, in which the cell at each offset has the value `table[offset]`."""
         return Ranked(self._scores, self._keys, carrier, table)
 
     def of_rows(self, move: Move | None) -> "Ranked":
@@ -70,7 +76,7 @@ class Ranked(Body):
         return rows, self._keys._at_ranks(fit(places, self.shape[1]))
 
     def commonest(self) -> tuple[object, Indices]:
-        """The value of the most ranks, and the offsets that have another."""
+        """The value that most ranks have, and the offsets of the ranks that have another."""
         if self.table is None:
             return self.carrier.zero, np.arange(self.shape[1])
         values, indices = self.carrier.distinct(self.table)
@@ -95,7 +101,11 @@ def is_ranked(body: Body) -> bool:
 
 
 class _SortedRows:
-    """In sorted order a row is its negative scores, its unstored places, its positive scores."""
+    """Converts between a cell's place and its offset, as `Ranked` defines them.
+
+    A sorted row has its negative scores first, then the cells that are not stored in the order of
+    their places, and then its positive scores.
+    """
 
     def __init__(self, scores: Cells) -> None:
         self._scores, self._rows = scores, scores.row_numbers()
@@ -117,7 +127,10 @@ class _SortedRows:
         return np.asarray(np.arange(self._scores.count) - self._starts[self._rows])
 
     def _count_below(self, stored: Indices, rows: Indices, bounds: Indices) -> Indices:
-        """How many of a row's numbers, which do not decrease, lie below the bound."""
+        """For each row and bound, how many of the row's cells have a number below the bound.
+
+        `stored` has a number for each stored cell, and the numbers do not decrease within a row.
+        """
         sizes = len(self._starts), self._scores.shape[1] + 1
         at = np.searchsorted(pack(self._rows, stored, *sizes), pack(rows, bounds, *sizes))
         return np.asarray(at - self._starts[rows])

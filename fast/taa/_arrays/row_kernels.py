@@ -1,4 +1,4 @@
-"""Runs a kernel that writes rows, on as many threads as pay."""
+"""Runs a kernel that writes compressed sparse rows, on as many threads as the work is worth."""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -10,6 +10,9 @@ from taa._arrays.carriers import Values
 from taa._base import threads
 from taa._keys.positions import Indices, starts_of
 
+# kernel(first, last, at, lengths, indices, values) writes the rows from `first` up to `last`,
+# starting at index `at`. It returns the index at which it stopped, or a negative number on
+# overflow.
 RowKernel = Callable[[int, int, int, Indices, Indices, Values], int]
 
 
@@ -29,7 +32,7 @@ def row_ranges(work: Indices) -> list[tuple[int, int]]:
 
 
 def short_ranges(work: Indices, first: int, last: int) -> list[tuple[int, int]]:
-    """The rows from `first` to `last`, in ranges that one call of a kernel is soon done with."""
+    """Cut the rows from `first` to `last` into ranges that are each one short call of a kernel."""
     if work[last] - work[first] <= threads.WORK_PER_CALL:
         return [(first, last)]
     marks = np.arange(work[first], work[last], threads.WORK_PER_CALL)[1:]
@@ -39,14 +42,15 @@ def short_ranges(work: Indices, first: int, last: int) -> list[tuple[int, int]]:
 def write_rows(
     kernel: RowKernel, room: Indices, dtype: Any, work: Indices | None = None
 ) -> CompressedRows | None:
-    """The rows that the kernel writes, or None on overflow. `room` is cumulative.
+    """The rows that the kernel writes, or None on overflow.
 
-    All threads write into one buffer, each at its own place, and the gaps are closed after. Room
-    that is never written costs only address space.
+    `room` bounds the number of cells in each row, and `work` estimates each row's cost. Both are
+    cumulative, like `starts`. All threads write into one buffer, each in its own part, and the gaps
+    are closed afterwards. Room that is never written costs only address space.
     """
     steps = room if work is None else work
     ranges = row_ranges(steps)
-    # Kernels that do not branch write one cell past their last, so each part has a spare.
+    # A branch-free kernel may write one cell past its last, so each part gets a spare cell.
     indices = np.empty(room[-1] + len(ranges), dtype=np.int32)
     values = np.empty(len(indices), dtype=dtype)
     lengths = np.empty(len(room) - 1, dtype=np.int64)

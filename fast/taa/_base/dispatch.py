@@ -1,4 +1,4 @@
-"""Lets one function serve arrays and plans."""
+"""Decorators that let one function run at once on arrays, and be recorded as a step on plans."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -38,7 +38,7 @@ class Deferred(ABC):
 
 
 class Recordable(Protocol[Parameters, Given]):
-    """For type checkers: a call with a plan among its operands or key sets gives a plan."""
+    """The type of a decorated function: given a plan, it returns a plan."""
 
     __name__: str
 
@@ -61,7 +61,7 @@ class Recordable(Protocol[Parameters, Given]):
 
 
 def operation(function: Callable[Parameters, Result]) -> Recordable[Parameters, Result]:
-    """Given a plan, the call becomes one step of it, which gets its operands whole.
+    """Make a call on a plan one step, which runs once its operands are wholly in memory.
 
     To tell the optimiser and the engines more about the step, use `primitive` instead.
     """
@@ -69,10 +69,12 @@ def operation(function: Callable[Parameters, Result]) -> Recordable[Parameters, 
 
 
 def composition(function: Callable[Parameters, Result]) -> Recordable[Parameters, Result]:
-    """Given a plan as its first argument, the body runs on it and so records its own steps.
+    """For a function that is written in terms of other operations.
 
-    The body must therefore touch that argument, and what it derives from it, only through
-    operations. It does read its other arguments, so a plan among those makes the call one step.
+    Given a plan as its first argument, the function runs at once, and the operations that it calls
+    are recorded as steps. It must therefore use that argument, and whatever it derives from it,
+    only through operations. It needs the values of its other arguments, so if one of those is a
+    plan, the whole call becomes a single step.
     """
     return composition_through()(function)
 
@@ -80,7 +82,7 @@ def composition(function: Callable[Parameters, Result]) -> Recordable[Parameters
 def composition_through(
     *others: str,
 ) -> Callable[[Callable[Parameters, Result]], Recordable[Parameters, Result]]:
-    """A `composition` whose body treats the named arguments as it does the first."""
+    """Like `composition`, for a function whose named arguments may be plans too."""
     return lambda function: _recording(
         function, (next(iter(signature(function).parameters)), *others)
     )
@@ -89,6 +91,7 @@ def composition_through(
 def _recording(
     function: Callable[Parameters, Result], sees_through: tuple[str, ...]
 ) -> Recordable[Parameters, Result]:
+    """Wrap a function so that a call is recorded if it has a plan outside `sees_through`."""
     names = list(signature(function).parameters)
     places = {names.index(name) for name in sees_through}
 

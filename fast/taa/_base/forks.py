@@ -27,7 +27,10 @@ def require_polars(what: str) -> None:
 
 
 def _runs_polars(process: int) -> bool:
-    """Only Linux lists a process's threads by name. Elsewhere, to import Polars is to run it."""
+    """Whether a process has started Polars' threads.
+
+    Only Linux lists a process's threads by name. Elsewhere we assume so once Polars is imported.
+    """
     if "polars" not in sys.modules:
         return False
     names = []
@@ -38,7 +41,10 @@ def _runs_polars(process: int) -> bool:
 
 
 def _was_lost_before_import() -> bool:
-    """A worker that is the first to import this package has missed the hooks below."""
+    """Whether this is a forked worker that lost Polars' threads before it imported `taa`.
+
+    The hooks below were not yet registered when such a worker was forked.
+    """
     processes = sys.modules.get("multiprocessing")
     is_forked = processes and type(processes.current_process()).__name__ == "ForkProcess"
     return bool(is_forked) and _runs_polars(os.getppid()) and not _runs_polars(os.getpid())

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Modules live as long as the process, so searching them for garbage is wasted time."""
+    """Pause the garbage collector. What an import makes lives as long as the process anyway."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

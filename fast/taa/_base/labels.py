@@ -9,13 +9,13 @@ _FILLERS = frozenset("\u115f\u1160\u3164\uffa0")  # letters that draw nothing
 
 
 def label(thing: object) -> str:
-    """A key or a value. Only a string that is no plain word is quoted, so 1 and '1' differ."""
+    """A key or a value as short text. Strings other than words are quoted, so 1 and '1' differ."""
     text = _spell(thing)
     room = 4 * WIDEST_LABEL
     text = escaped(text if len(text) <= 2 * room else text[:room] + text[-room:])
     if len(text) <= 2 * WIDEST_LABEL and display_width(text) <= WIDEST_LABEL:
         return text
-    # Ids and n-grams often differ only at the end, so it is the middle that goes.
+    # Ids and n-grams often differ only at the end, so we cut out the middle.
     half = WIDEST_LABEL // 2
     return _prefix(text, half) + "…" + _prefix(text[::-1], half - 1)[::-1]
 
@@ -26,11 +26,12 @@ def quantity(count: int) -> str:
 
 
 def escaped(text: str) -> str:
-    """Control, bidirectional and invisible characters, written as Python writes them."""
+    """The text with control, bidirectional and invisible characters written as escapes."""
     return "".join(ascii(c)[1:-1] if c in _FILLERS or not c.isprintable() else c for c in text)
 
 
 def display_width(text: str) -> int:
+    """How many columns of a terminal the text takes."""
     return sum(map(_columns, text))
 
 

@@ -16,7 +16,7 @@ _collector: ContextVar[Note | None] = ContextVar("collector", default=None)
 
 @contextmanager
 def notes_to(collector: Note) -> Iterator[None]:
-    """Divert this thread's notes, as a worker must, whose warnings nobody sees."""
+    """Send this thread's notes to a function. A worker needs this, as nobody sees its warnings."""
     token = _collector.set(collector)
     try:
         yield
@@ -43,6 +43,7 @@ def plural(count: int, noun: str) -> str:
 def note_selection(
     condition: str, read: int, chosen: int, unknown: int, *, noun: str = "document"
 ) -> None:
+    """Warn if a condition was `unknown` for some rows, or chose none of those that were read."""
     if unknown:
         note(f"Left out {plural(unknown, noun)} where the condition met a missing value.")
     if read and not chosen:

@@ -1,4 +1,4 @@
-"""Lets long work say what it is doing, to whoever listens."""
+"""Progress reports: long work announces its stage, and listeners show it."""
 
 import sys
 import time
@@ -20,7 +20,8 @@ def announce(stage: str) -> None:
 def showing_progress(is_wanted: bool | None) -> Iterator[None]:
     """Keep the latest stage on one line of standard error, and wipe that line at the end.
 
-    With None, it is shown in a terminal or a notebook, unless a command shows it already.
+    If `is_wanted` is None, the line is shown only in a terminal or a notebook, and only if there is
+    no other listener.
     """
     if is_wanted is None:
         is_watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())

@@ -75,7 +75,10 @@ def require_dense(cells: int, what: str) -> None:
 
 
 def require_streamed(cells: int, what: str) -> None:
-    """Refuse a job that visits far more cells, a block at a time, than may be written out."""
+    """Refuse a job that visits too many cells.
+
+    It holds a block at a time, so its limit is higher.
+    """
     _require(cells, "cells, a block at a time", what, "max_dense_cells", times=50)
 
 

@@ -1,4 +1,4 @@
-"""Shares out many small jobs, so that a thread that is held up does not hold up the rest."""
+"""A queue of small jobs that threads take from, so that a slow thread does not delay the rest."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -13,7 +13,10 @@ Result = TypeVar("Result")
 def share(
     worker: Callable[[Iterator[Job]], Result], jobs: Iterable[Job], work: int
 ) -> list[Result]:
-    """Run `worker` once in each thread, on the jobs which that thread gets to first."""
+    """Call `worker` once in each thread, with an iterator over the jobs that this thread takes.
+
+    `work` is the total number of steps, which decides how many threads are used.
+    """
     waiting = deque(jobs)
 
     def take() -> Iterator[Job]:
@@ -34,7 +37,7 @@ def share(
 
 
 def for_each(function: Callable[[Job], Result], jobs: Iterable[Job], work: int) -> list[Result]:
-    """`function` of each job, in order."""
+    """`[function(job) for job in jobs]`, on as many threads as `work` steps are worth."""
     if threads_for(work) == 1:
         return [function(job) for job in jobs]
     results: dict[int, Result] = {}

@@ -1,6 +1,6 @@
-"""Lets a process that does one small job do without Numba, which takes longer to load than the job.
+"""Lets a process that does one small job avoid Numba, which takes longer to load than the job.
 
-The few steps of counting words have a plain way too, which gives the same result.
+Each step of counting words also has a version in Python or NumPy, with the same result.
 """
 
 import sys
@@ -29,5 +29,5 @@ def _has_numba() -> bool:
 
 
 def spares_numba(items: int) -> bool:
-    """Whether a step on so many bytes, tokens or cells should take the plain way."""
+    """Whether a step on this many bytes, tokens or cells should avoid the compiled kernels."""
     return _is_short_run.get() and items <= MOST_ITEMS and not _has_numba()

@@ -9,9 +9,10 @@ Item = TypeVar("Item")
 
 
 class Spilled(Generic[Item]):
-    """The first item stays in memory, so that a job of one batch writes nothing.
+    """Items that are pickled to a temporary file, and can be iterated over again and again.
 
-    The file has no name, so the system removes it when it is closed, even if the process is killed.
+    The first item stays in memory, so that a job of one batch writes nothing. The file has no name,
+    so the system removes it when it is closed, even if the process is killed.
     """
 
     def __init__(self, items: Iterable[Item]) -> None:

@@ -1,4 +1,4 @@
-"""Runs kernels side by side. They release the GIL, so plain threads do."""
+"""Runs kernels in parallel. Kernels release the GIL, so ordinary threads are enough."""
 
 import os
 from collections import deque
@@ -46,7 +46,7 @@ def in_parallel(function: Callable[[Part], Result], parts: Sequence[Part]) -> li
 
 
 def read_ahead(items: Iterator[Part], depth: int) -> Iterator[Part]:
-    """The same items, of which another thread makes up to `depth` while the caller is busy."""
+    """Yield the items, while another thread prepares up to `depth` of the next ones."""
     if settings.threads == 1:
         yield from items
         return
@@ -65,9 +65,10 @@ def read_ahead(items: Iterator[Part], depth: int) -> Iterator[Part]:
 
 
 def in_stages(stages: Callable[[Part], Iterator[Result]], parts: Sequence[Part]) -> list[Result]:
-    """Like `in_parallel`, for long work that yields now and then. It gives each last yield.
+    """Like `in_parallel`, for long work that is written as a generator.
 
-    After Ctrl-C, or an error in any thread, every thread stops at its next yield.
+    The result for a part is the last value that its generator yields. After Ctrl-C, or an error in
+    any thread, every thread stops at its next yield.
     """
     if len(parts) == 1:
         return list(deque(stages(parts[0]), maxlen=1))

@@ -64,7 +64,9 @@ class KeySet(ABC):
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._identity = object()  # Copies with other metadata or another tokenizer share this.
+        # Copies that differ only in metadata or tokenizer share this, which makes them quick to
+        # compare.
+        self._identity = object()
 
     @abstractmethod
     def _column(self, positions: Positions) -> Column:
@@ -75,11 +77,14 @@ class KeySet(ABC):
         """The position of each key, or -1."""
 
     def _locate(self, source: "KeySet", positions: Positions) -> Positions:
-        """The position here of each of another set's keys, or -1."""
+        """The positions in this set of the keys at these positions of `source`, or -1 if absent."""
         return positions if self._same(source) else self._find(source._column(positions))
 
     def _same(self, other: "KeySet") -> bool:
-        """True only for the same keys in the same order. Quick, so it may miss some."""
+        """A quick test for the same keys in the same order.
+
+        It may say False of sets that are equal.
+        """
         return self.size == other.size and (
             self._identity is other._identity
             or self.size == 0
@@ -87,20 +92,21 @@ class KeySet(ABC):
         )
 
     def _same_parts(self, other: Any) -> bool:
+        """The part of `_same` that compares two sets of the same class and size."""
         return False
 
     @cached_property
     def _depth(self) -> int:
-        """No key nests deeper than this."""
+        """An upper bound on how deeply the keys' tuples nest."""
         return 0
 
     @cached_property
     def _in_memory(self) -> bool:
-        """Whether the set already holds something for each key, so that no limit applies."""
+        """Whether the set takes memory for each key anyway, so that listing it needs no limit."""
         return False
 
     def _every(self, what: str) -> Positions:
-        """All positions, for a job that must visit every key."""
+        """All positions, for a job that must visit every key. `what` names it if it is refused."""
         if not self._in_memory:
             require_listed(self.size, what)
         return every(self.size)
@@ -127,6 +133,7 @@ class KeySet(ABC):
         return positions if self._is_canonical else self._all_ranks[positions.astype(np.intp)]
 
     def _at_ranks(self, ranks: Positions) -> Positions:
+        """The inverse of `_ranks`: the positions of the keys that have these ranks."""
         if self._is_canonical:
             return ranks
         return fit(inverse(self._all_ranks)[ranks.astype(np.intp)], self.size)

@@ -1,4 +1,8 @@
-"""Cuts a job on long vectors into blocks that fit the processor's cache, and shares them out."""
+"""Cuts work on long vectors into blocks that fit the processor's cache, and runs them on threads.
+
+A segment is a run of elements that belong together, such as a row's cells or a document's tokens.
+Segment i lies from `starts[i]` up to `starts[i + 1]`.
+"""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -20,7 +24,7 @@ def _each(function: Callable[[int, int], Result], cuts: list[int], work: int) ->
 
 
 def cuts_of(count: int) -> list[int]:
-    """Where the blocks of `count` elements start, and last where they end."""
+    """The index at which each block of `count` elements starts, followed by `count`."""
     return [0, *range(BLOCK_LENGTH, count, BLOCK_LENGTH), count]
 
 
@@ -39,7 +43,11 @@ def over_segments(function: Callable[[int, int], Result], starts: Indices) -> li
 
 
 def sort_segments(starts: Indices, values: Indices, bound: int) -> tuple[Indices, Indices]:
-    """Stably sorts each segment of a block. Gives sorted (segment, value) codes, and the order."""
+    """Sort each segment of a block stably. The values lie below `bound`.
+
+    Gives the sorted codes `segment * bound + value`, and the order that sorts them. Segments and
+    indices are counted from the start of the block.
+    """
     count = len(starts) - 1
     codes = pack(owners(starts), values[starts[0] : starts[-1]], count, bound)
     return sort_with_order(codes, count * bound)

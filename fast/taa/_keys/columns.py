@@ -1,4 +1,7 @@
-"""Sequences of keys held as integer vectors, so that no Python object is made for a key."""
+"""Columns: sequences of keys held as integer vectors, so that no Python object is made for a key.
+
+The word is meant as in a data frame. It has nothing to do with the columns of an array.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -24,6 +27,8 @@ ATOM = -1  # the kind of an integer or a string; the kind of a tuple is its leng
 
 @dataclass(frozen=True)
 class Atoms:
+    """Keys that are integers or strings, as codes into a pool."""
+
     pool: Pool
     codes: Positions
 
@@ -44,6 +49,8 @@ class Atoms:
 
 @dataclass(frozen=True)
 class Tuples:
+    """Keys that are tuples of one length, as one column for each part."""
+
     size: int
     parts: tuple["Column", ...]
 
@@ -115,14 +122,14 @@ def tuples_of_length(column: Column, length: int) -> tuple[Indices, tuple[Column
 
 
 def depth_of(column: Column) -> int:
-    """No key of the column nests deeper than this."""
+    """An upper bound on how deeply the column's tuples nest."""
     if isinstance(column, Mixed):
         return max(map(depth_of, column.members))
     return 1 + max(map(depth_of, column.parts), default=0) if isinstance(column, Tuples) else 0
 
 
 def column_of(keys: Sequence[Any]) -> Column:
-    """The column of valid Python keys."""
+    """The column that holds these Python keys, which must be valid."""
     places: dict[int, list[int]] = defaultdict(list)
     for index, key in enumerate(keys):
         places[len(key) if type(key) is tuple else ATOM].append(index)
@@ -136,12 +143,16 @@ def column_of(keys: Sequence[Any]) -> Column:
 
 
 def interleave(columns: Sequence[Column], places: Sequence[Indices]) -> Column:
-    """One column in which the keys of each given column stand at its places."""
+    """One column in which the keys of `columns[i]` stand at the indices `places[i]`."""
     return concatenate(columns).take(inverse(np.concatenate(places)))
 
 
 def concatenate(columns: Sequence[Column]) -> Column:
-    """The columns end to end. A kind that one of them may hold stays, even with no key of it."""
+    """The columns end to end.
+
+    The result keeps a member for a kind even if no key has that kind, since empty columns are used
+    to tell which forms a set's keys may have.
+    """
     if len(columns) < 2:
         return columns[0] if columns else column_of([])
     kinds = {None if isinstance(column, Mixed) else column.kind for column in columns}

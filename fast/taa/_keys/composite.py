@@ -93,6 +93,7 @@ class Concatenation(KeySet):
         return interleave(columns, places)
 
     def _in_any_part(self, count: int, search: Callable[[KeySet], Positions]) -> Positions:
+        """Search each part for `count` keys, and give their positions in the whole, or -1."""
         found = nowhere(count, self.size)
         for part, start in zip(self._parts, self._starts, strict=False):
             local = search(part)
@@ -149,7 +150,7 @@ class Subset(KeySet):
 
 
 class Picked(Subset):
-    """The parent's keys at the marked positions, in the order of the marks."""
+    """The parent's keys at the positions `_marked`, in that order."""
 
     def __init__(self, parent: KeySet, positions: Positions) -> None:
         super().__init__(len(positions))
@@ -176,7 +177,7 @@ class Picked(Subset):
 
 
 class Without(Subset):
-    """The parent's keys, apart from those at the marked positions, which increase."""
+    """The parent's keys, except those at the positions `_marked`, which increase."""
 
     def __init__(self, parent: KeySet, positions: Positions) -> None:
         super().__init__(parent.size - len(positions))
@@ -188,6 +189,7 @@ class Without(Subset):
 
     @cached_property
     def _kept_before(self) -> Positions:
+        """For each key that was removed, how many kept keys come before it."""
         return self._marked - every(len(self._marked))
 
     def _to_parent(self, positions: Positions) -> Positions:
@@ -233,7 +235,8 @@ def without(keys: KeySet, positions: Positions) -> KeySet:
     if len(positions) == 0:
         return keys
     parent, positions = keys, fit(positions, keys.size)
-    if isinstance(keys, Without):  # so that taking keys away in a loop builds no tower
+    # Refer to the original set, so that removals in a loop do not nest ever deeper.
+    if isinstance(keys, Without):
         parent = keys._parent
         positions = unite(keys._marked, keys._to_parent(positions), parent.size)
     rest = Without(parent, positions)

@@ -61,7 +61,7 @@ class Pooled(KeySet):
 
 
 class Coded(KeySet):
-    """The keys of a column that repeats none."""
+    """The keys of a `Column` in which no key repeats."""
 
     def __init__(self, column: Column, *, is_canonical: bool = False) -> None:
         super().__init__(column.size)
@@ -91,7 +91,7 @@ class Coded(KeySet):
 
 
 class Listed(Coded):
-    """Python keys, kept as they are until a vectorised job needs them as a column."""
+    """A list of Python keys. They are coded as a `Column` only when a vectorised job needs one."""
 
     def __init__(self, positions: "dict[Key, int] | Unlisted") -> None:
         KeySet.__init__(self, len(positions))
@@ -142,9 +142,10 @@ class Listed(Coded):
 
 
 class Unlisted:
-    """Keys that become Python objects only when one is needed, as a table's ids seldom are.
+    """The keys of a `Listed` set, made into Python objects only when one is first needed.
 
-    The copies of a key set share this, so that the work is done once.
+    The ids of a table seldom are. The copies of a key set share this object, so that the work is
+    done once.
     """
 
     def __init__(self, size: int, make: Callable[[], list[Key]]) -> None:
@@ -166,7 +167,7 @@ class Unlisted:
 
 
 def listed(keys: Sequence[Key]) -> Listed:
-    """The key set of valid keys. A repeat is an error."""
+    """The key set of these keys, which must be valid. A repeated key is an error."""
     return Listed(_positions_of(keys))
 
 
@@ -186,7 +187,7 @@ def plain_keys(keys: Iterable[Any]) -> list[Key]:
 
 
 def key_set(keys: Iterable[Any]) -> KeySet:
-    """Any iterable of keys as a key set. A Python set has no order, so it gets the canonical."""
+    """Any iterable of keys as a key set. A Python set has no order, so it is sorted canonically."""
     if isinstance(keys, KeySet):
         return keys
     if isinstance(keys, range):
@@ -204,14 +205,14 @@ def key_set(keys: Iterable[Any]) -> KeySet:
 
 
 def distinct_keys(keys: Iterable[Any]) -> KeySet:
-    """An operand of `&`, `|` or `-`, in which a repeat does no harm."""
+    """Like `key_set`, but repeated keys are dropped, as suits an operand of `&`, `|` or `-`."""
     if isinstance(keys, list | tuple | Iterator):
         return listed(list(dict.fromkeys(plain_keys(keys))))
     return key_set(keys)
 
 
 def vocabulary(terms: Sequence[str] | Utf8) -> KeySet:
-    """The key set of distinct strings that are in code-point order."""
+    """The key set of these strings, which must be distinct and in code-point order."""
     return Pooled(ListPool(terms))
 
 

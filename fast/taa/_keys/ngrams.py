@@ -15,7 +15,8 @@ from taa._keys.ranking import Ranking
 def ngram_keys(terms: KeySet, grams: Sequence[Indices]) -> tuple[KeySet, list[Indices]]:
     """The n-grams in canonical order, and for each length the positions of its n-grams.
 
-    `grams` has one matrix of term ids to a length, shortest first, with a sorted row to an n-gram.
+    `grams` has one matrix of term ids for each length, shortest first. Each row of a matrix is one
+    n-gram, and the rows are sorted.
     """
     columns = [_as_column(terms, matrix) for matrix in grams]
     sizes = [column.size for column in columns]

@@ -14,7 +14,10 @@ MOST_BUCKETS = 1024
 
 
 def number_codes(codes: Indices, bound: int) -> tuple[Indices, Indices]:
-    """Each code's number, and the first index of each number. The codes lie below `bound`."""
+    """Number the distinct codes from 0 as they first appear. The codes lie below `bound`.
+
+    Gives each code's number, and for each number the index at which it first appears.
+    """
     codes, numbers = np.ascontiguousarray(codes, np.int64), np.empty(len(codes), np.int64)
     if not table_pays(len(codes), bound):
         _shrink(codes, numbers)
@@ -25,10 +28,10 @@ def number_codes(codes: Indices, bound: int) -> tuple[Indices, Indices]:
 
 
 def _shrink(codes: Indices, out: Indices) -> None:
-    """Write codes below `len(codes)`, which are equal just where the given ones are.
+    """Write smaller codes to `out`: below `len(codes)`, and equal exactly where the given ones are.
 
-    One hash table for millions of codes would miss the cache at every step, on a single thread. So
-    the codes are dealt into buckets by their hash, and each bucket gets a small table.
+    One hash table for millions of codes would miss the cache at every step, and use a single
+    thread. So the codes are dealt into buckets by their hash, and each bucket gets a small table.
     """
     blocks = [slice(*block) for block in pairwise(cuts_of(len(codes)))]
     if len(blocks) == 1:

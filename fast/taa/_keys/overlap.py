@@ -1,4 +1,4 @@
-"""Counts the keys that two key sets share, from their structure wherever that decides it."""
+"""Finds the keys that two key sets share, without listing them if their structure is enough."""
 
 import numpy as np
 
@@ -12,12 +12,14 @@ from taa._keys.positions import Indices, Positions, concatenated_ranges, fit
 
 
 def range_of(keys: KeySet) -> range | None:
+    """The keys as a Python range, if the set is held as one."""
     if isinstance(keys, Pooled) and isinstance(keys._pool, RangePool):
         return range(keys._pool.first, keys._pool.first + keys.size)
     return None
 
 
 def common_size(a: KeySet, b: KeySet) -> int:
+    """How many keys are in both sets."""
     if a.size == 0 or b.size == 0:
         return 0
     if a._same(b):
@@ -70,11 +72,12 @@ def _common_per_document(a: Grouped, in_a: Indices, b: Grouped, in_b: Indices) -
 
 
 def _outline(keys: KeySet) -> Column:
-    """A column of no keys, which still shows every way in which the set's keys may nest."""
+    """An empty column, whose structure still shows every form that the set's keys may have."""
     return keys._column(fit([], keys.size))
 
 
 def _may_meet(a: Column, b: Column) -> bool:
+    """Whether two outlines have a form of key in common. If not, their sets share no key."""
     if isinstance(a, Mixed):
         return any(_may_meet(member, b) for member in a.members)
     if isinstance(b, Mixed):

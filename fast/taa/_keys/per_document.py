@@ -39,7 +39,10 @@ from taa._keys.ranking import Ranking
 
 
 class PerDocument(KeySet):
-    """Document g owns the positions from `_starts[g]`; an offset counts within one document."""
+    """Pairs (document, term), in which each document's pairs have consecutive positions.
+
+    Those of document number d begin at `_starts[d]`. A pair's offset is its index among them.
+    """
 
     def __init__(self, documents: KeySet, sizes: Positions) -> None:
         self._documents = documents
@@ -49,7 +52,8 @@ class PerDocument(KeySet):
         self._sizes = fit(sizes, self.size)
 
     @abstractmethod
-    def _terms(self, documents: Indices, offsets: Positions) -> Column: ...
+    def _terms(self, documents: Indices, offsets: Positions) -> Column:
+        """The term at each of these offsets in these documents."""
 
     @abstractmethod
     def _offsets(self, documents: Indices, terms: Column) -> Positions:
@@ -57,7 +61,7 @@ class PerDocument(KeySet):
 
     @abstractmethod
     def _reordered(self, documents: Indices, numbers: Positions, *, to_ranks: bool) -> Positions:
-        """Offsets as canonical ranks among their documents' terms, or such ranks as offsets."""
+        """Convert offsets to canonical ranks among their documents' terms, or else the reverse."""
 
     @cached_property
     def _canonical_documents(self) -> tuple[Indices, Indices, Positions]:
@@ -78,6 +82,7 @@ class PerDocument(KeySet):
         return fit(self._starts[order[at]] + offsets, self.size)
 
     def _split(self, positions: Positions) -> tuple[Indices, Positions]:
+        """The number of the document and the offset in it, for each of these positions."""
         if len(positions) and is_sorted(positions):
             first, last = np.searchsorted(self._starts, positions[[0, -1]], side="right")
             documents = owners(np.searchsorted(positions, self._starts[first - 1 : last + 1]))
@@ -107,7 +112,7 @@ class PerDocument(KeySet):
 
 
 class DocumentTerms(PerDocument):
-    """Each document with its own terms, which stand end to end in one column."""
+    """Pairs whose terms are listed: one column holds every document's terms, end to end."""
 
     def __init__(self, documents: KeySet, sizes: Indices, terms: Column) -> None:
         super().__init__(documents, sizes)
@@ -171,7 +176,7 @@ class DocumentPairs(PerDocument):
         )
 
     def _halve(self, documents: Indices, offsets: Positions) -> tuple[Positions, Positions]:
-        """The offsets of the halves of pairs."""
+        """For each term (s, t), the offsets of s on the left and of t on the right."""
         widths = self._widths[documents]
         lefts = offsets // widths
         return fit(lefts, self._left.size), fit(offsets - lefts * widths, self._right.size)
@@ -189,14 +194,17 @@ class DocumentPairs(PerDocument):
         return found
 
     def _join(self, documents: Indices, left: Positions, right: Positions) -> Positions:
-        """The offsets of pairs, from the offsets of their halves."""
+        """The inverse of `_halve`."""
         widths = fit(self._widths[documents], self.size)
         return fit(fit(left, self.size) * widths + fit(right, self.size), self.size)
 
     def _of_pairs(
         self, documents: slice, counts: Indices, lefts: Positions, rights: Positions
     ) -> Positions:
-        """The positions of pairs, from those of their halves. `counts` are by document."""
+        """The positions of the keys (d, (s, t)), from those of (d, s) and of (d, t).
+
+        The keys come in the order of the `documents`, and `counts` says how many each one has.
+        """
 
         def for_each_pair(by_document: Positions) -> Positions:
             return np.repeat(by_document, counts)
@@ -222,7 +230,10 @@ def document_numbers(target: PerDocument, source: PerDocument) -> Indices:
 
 
 def halves(keys: KeySet, positions: Positions, need: str) -> tuple[Column, Column]:
-    """The first and second parts of keys that must be pairs."""
+    """The first and second parts of keys that must be pairs.
+
+    `need` begins the error if one is not.
+    """
     parts: tuple[Column, ...] = (column_of([]), column_of([]))
     for uniform in kinds_in(keys._column(positions)):
         if not isinstance(uniform, Tuples) or uniform.kind != 2:
@@ -233,7 +244,7 @@ def halves(keys: KeySet, positions: Positions, need: str) -> tuple[Column, Colum
 
 
 def by_document(keys: KeySet, need: str) -> tuple[Grouped, Indices | None]:
-    """The same pairs grouped by document, and their new positions if that moved any."""
+    """The same pairs grouped by document, and each one's new position, or None if none moved."""
     if isinstance(keys, DocumentTerms | DocumentPairs):
         return keys, None
     names, terms = halves(keys, keys._every("Grouping these rows by document"), need)

@@ -1,4 +1,8 @@
-"""Pools: distinct integers and strings in canonical order, so that a code orders like its atom."""
+"""Pools: the distinct atoms (integers and strings) that a column of keys refers to.
+
+An atom's code is its index in the pool. A pool is in canonical order, so codes compare as their
+atoms do.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
@@ -34,7 +38,7 @@ class Pool(ABC):
     def equals(self, other: "Pool") -> bool: ...
 
     def translate(self, other: "Pool", codes: Positions) -> Positions:
-        """The codes here of another pool's atoms, looking each distinct atom up once."""
+        """Convert codes of another pool to codes of this one, or to -1 if the atom is absent."""
         if other is self:
             return codes
         used, indices = distinct(codes, other.size)
@@ -42,6 +46,8 @@ class Pool(ABC):
 
 
 class ListPool(Pool):
+    """Atoms in a list, or strings in a UTF-8 buffer that is decoded on first use."""
+
     def __init__(self, atoms: Sequence[Atom] | Utf8) -> None:
         self._source = atoms
         self.size = len(atoms.offsets) - 1 if isinstance(atoms, Utf8) else len(atoms)

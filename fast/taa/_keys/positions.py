@@ -1,7 +1,8 @@
-"""Vectors of positions in a key set.
+"""Vectors of positions. A position is the number of a key in its key set, from 0.
 
 A position is an int64 while the key set is small enough, and a Python integer in an object array
-beyond that, so no product of key sets ever wraps. -1 stands for a key that is absent.
+beyond that, so no product of key sets ever overflows. -1 stands for a key that is absent. `Indices`
+index a vector in memory, so they are always machine integers.
 """
 
 from typing import Any
@@ -24,15 +25,20 @@ def fit(positions: Any, size: int) -> Positions:
 
 
 def every(size: int) -> Positions:
+    """All the positions of a key set of this size."""
     return fit(np.arange(size, dtype=np.int64), size)
 
 
 def nowhere(count: int, size: int) -> Positions:
+    """A vector of `count` times -1, in the type that a key set of this size uses."""
     return fit(np.full(count, -1, dtype=np.int64), size)
 
 
 def pack(major: Positions, minor: Positions, major_size: int, minor_size: int) -> Positions:
-    """Row-major positions in a product. Both vectors hold only present keys."""
+    """The positions of pairs in a product of two sets: `major * minor_size + minor`.
+
+    Neither vector may hold -1.
+    """
     size = max(major_size, 1) * max(minor_size, 1)
     packed = fit(major, size) * minor_size
     packed += minor if packed.dtype != object and minor.dtype != object else fit(minor, size)
@@ -40,6 +46,7 @@ def pack(major: Positions, minor: Positions, major_size: int, minor_size: int) -
 
 
 def unpack(packed: Positions, major_size: int, minor_size: int) -> tuple[Positions, Positions]:
+    """The inverse of `pack`."""
     if len(packed) == 0:
         return fit([], major_size), fit([], minor_size)
     major = packed // minor_size
@@ -86,11 +93,15 @@ def run_starts(values: Positions) -> NDArray[np.bool_]:
 
 
 def table_pays(count: int, bound: int) -> bool:
+    """Whether a table with a slot for each value below `bound` beats sorting `count` values."""
     return bound <= TABLE_SLOTS_PER_VALUE * count
 
 
 def _slots(table: Positions, bound: int) -> Indices:
-    """Each value's index in the table, or -1. An extra last slot answers for -1."""
+    """For each value below `bound`, its index in the table, or -1.
+
+    The slot at index -1 holds -1.
+    """
     slots = np.full(bound + 1, -1, dtype=np.int64)
     slots[table.astype(np.intp, copy=False)] = np.arange(len(table))
     return slots
@@ -162,14 +173,14 @@ def unite(first: Positions, second: Positions, bound: int) -> Positions:
 
 
 def starts_of(lengths: NDArray[Any]) -> Positions:
-    """Where consecutive segments of these lengths start, and last where they end."""
+    """The index at which each segment of these lengths starts, followed by their total length."""
     starts = np.zeros(len(lengths) + 1, dtype=object if lengths.dtype == object else np.int64)
     lengths.cumsum(out=starts[1:])
     return starts
 
 
 def owners(starts: Indices) -> Indices:
-    """For each element of consecutive segments, its segment."""
+    """For each element of consecutive segments, the number of the segment that it is in."""
     return np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
 
 

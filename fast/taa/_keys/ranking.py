@@ -1,4 +1,4 @@
-"""Numbers the keys of a column in canonical order: the one tool for sorting, joining and lookup."""
+"""Numbers the keys of a column in canonical order. Sorting, joining and lookup all use this."""
 
 import numpy as np
 
@@ -12,7 +12,10 @@ WIDEST_CODE = 2**31 - 2
 
 
 class _Numbering:
-    """Order-preserving codes below `bound`. They are renumbered, without gaps, past `widest`."""
+    """Renumbers codes from 0, in order and without gaps, if their `bound` exceeds `widest`.
+
+    `learn` fixes the numbering from the ranked keys' codes, and `find` applies it to other codes.
+    """
 
     def __init__(self, bound: int, widest: int) -> None:
         self._given_bound = self.bound = bound
@@ -33,12 +36,13 @@ class _Numbering:
 
 
 class Ranking:
-    """`codes[i]` orders like key i, and is below `bound`. Equal keys have equal codes.
+    """An integer code below `bound` for each key, such that codes compare as their keys do.
 
-    The codes have no gaps, unless `widest` allows a bound with them.
+    By default the codes are 0, 1, 2, … without gaps. Closing the gaps takes time, so it is skipped
+    if the bound is at most `widest`.
 
-    Atoms come first. A tuple is a number with one digit to a part, where 0 means that the tuple
-    has ended, so a prefix sorts before what extends it.
+    Atoms come before tuples. A tuple is coded as a number with one digit for each part. The digit 0
+    means that the tuple has ended, so a tuple sorts before the longer ones that begin with it.
     """
 
     codes: Indices
@@ -68,7 +72,7 @@ class Ranking:
         self.bound = self._whole.bound
 
     def find(self, column: Column) -> Indices:
-        """The codes of other keys. Without gaps, every key that was not ranked gets -1."""
+        """The codes of other keys. If the codes have no gaps, a key that was not ranked gets -1."""
         atoms, tuples = _atoms_and_tuples(column)
         atom_codes = None
         if atoms:
@@ -94,6 +98,7 @@ class Ranking:
         tuples: list[tuple[Indices, Tuples]],
         numbers: Indices,
     ) -> Indices:
+        """Put the codes of the atoms and of the tuples back in the order of the column."""
         if atom_codes is not None and len(atom_codes) == column.size:
             return atom_codes
         if self._atoms.bound:
@@ -111,10 +116,13 @@ class Ranking:
 def _atoms_and_tuples(
     column: Column,
 ) -> tuple[tuple[Indices, Atoms] | None, list[tuple[Indices, Tuples]]]:
-    """The atoms, and the tuples by falling length: those with a part n are then a prefix."""
+    """The column's atoms, and its tuples grouped by length, each group with its indices.
+
+    The longest tuples come first, so those that have an nth part are always at the front.
+    """
     if isinstance(column, Mixed):
         groups = sorted(by_kind(column), key=lambda group: -group[1].kind)
-    else:  # one kind fills the column, so no one asks where it stands
+    else:  # All keys are of one kind, so their indices are never needed.
         groups = [(np.empty(0, dtype=np.int64), column)] if column.size else []
     atoms = [(where, part) for where, part in groups if isinstance(part, Atoms)]
     tuples = [(where, part) for where, part in groups if isinstance(part, Tuples)]

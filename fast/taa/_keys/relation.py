@@ -1,4 +1,4 @@
-"""Metadata of keys: the relations that flank an array."""
+"""The metadata of keys: a table that is attached to the rows or the columns of an array."""
 
 from collections.abc import Callable, Sequence
 from copy import copy
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Relation:
-    """A frame with one row to a key. Rows are found by key when asked for, so they cannot slip.
+    """A frame with one row for each key. Rows are looked up by key, so they cannot be misaligned.
 
     The frame may be given as a function, which is called on first use.
     """
@@ -30,8 +30,12 @@ class Relation:
 
     @staticmethod
     def of_parts(keys: KeySet, parts: Sequence[KeySet]) -> "Relation":
-        """For each key, the row from the first part that has the key."""
-        # A part that is itself a stack gives its own parts, so merges in a loop build no tower.
+        """The metadata of a union of key sets.
+
+        Each key's row is from the first part that has it.
+        """
+        # A part that is itself a union is replaced by its own parts, so that merges in a loop do
+        # not nest ever deeper.
         flat = [inner for part in parts for inner in _stacked_in(part)]
         stacked = Relation(keys, partial(_stack, keys, flat))
         stacked._parts = flat
@@ -49,7 +53,7 @@ class Relation:
 
 
 def _stacked_in(keys: KeySet) -> Sequence[KeySet]:
-    """The parts whose metadata was stacked for just these keys, or else the keys themselves."""
+    """The parts of the union that gave these keys their metadata, or else the keys themselves."""
     relation = keys._relation
     if isinstance(relation, Relation) and relation._parts and relation.keys._same(keys):
         return relation._parts
@@ -92,7 +96,7 @@ def with_relation(keys: KeySet, relation: Metadata | None) -> KeySet:
 
 
 def with_tokenization(keys: KeySet, *candidates: Tokenization | None) -> KeySet:
-    """The same keys, remembering the first of these that is not None."""
+    """The same keys, marked with the first of these tokenizations that is not None."""
     tokenization = first_known(candidates)
     if keys._tokenization is tokenization:
         return keys
@@ -108,7 +112,7 @@ def inherit(keys: KeySet, source: KeySet) -> KeySet:
 
 
 def renamed(keys: KeySet, old: KeySet) -> KeySet:
-    """New names for the old keys, position by position, with the old keys' metadata."""
+    """The keys with the metadata of the `old` keys at the same positions."""
     if old._relation is None:
         return keys
     return with_relation(keys, Relation(keys, partial(old._relation.rows_for, old)))

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def key_series(name: str, keys: KeySet, positions: Positions) -> "pl.Series":
-    """The keys at these positions. Only each distinct one is made in Python."""
+    """The keys at these positions as a Series. A Python object is made once per distinct key."""
     if len(positions) and is_increasing(positions):
         return _typed(name, keys._keys(positions))
     used, indices = distinct(positions, keys.size)
@@ -32,7 +32,10 @@ def _typed(name: str, keys: Sequence[Key]) -> "pl.Series":
 
 
 def _plain(name: str, keys: Sequence[Any]) -> "pl.Series | None":
-    """Strings, integers, n-grams as lists, or other tuples of one form as structs."""
+    """The keys in a native Polars type, or None if they have none in common.
+
+    That is strings, integers, lists for n-grams, or structs for other tuples of one form.
+    """
     import polars as pl
 
     types = set(map(type, keys))
@@ -57,7 +60,7 @@ def _is_ngram(key: Key) -> bool:
 
 
 def key_of_cell(cell: Any) -> Any:
-    """A struct is the tuple of its fields. A list is an n-gram, so a list of one is that word."""
+    """The key in a frame's cell. A struct or a list is a tuple, but a list of one is its word."""
     if isinstance(cell, dict):
         return tuple(map(key_of_cell, cell.values()))
     if isinstance(cell, list) or getattr(cell, "ndim", 0) == 1:

@@ -19,9 +19,10 @@ from taa._keys.positions import every
 from taa._keys.relation import Relation, inherit, with_relation, with_tokenization
 from taa._keys.tokenization import describe_mix, note_mix
 
-# Listing so many keys costs about as much as comparing two lazy sets by their structure.
+# Listing this many keys costs about as much as comparing two lazy sets by their structure.
 KEYS_PER_COMPARISON = 500
-# Unions in a loop pile up pieces. Past this many, the keys are listed afresh as one.
+# Each union adds a piece to a `Concatenation`. Past this many pieces, the keys are listed as one
+# set.
 MOST_PIECES = 6
 
 
@@ -125,6 +126,7 @@ def _chain(first: KeySet, second: KeySet) -> KeySet:
 
 
 def require_equal(left: KeySet, right: KeySet, need: str) -> None:
+    """Raise `KeyMismatch` unless the sets are equal. Its message begins with `need`."""
     tokenizations = left._tokenization, right._tokenization
     if left == right:
         note_mix(tokenizations)

@@ -1,4 +1,4 @@
-"""How the terms of a key set were split from text. Like metadata, this hangs on the key set."""
+"""Which tokenizer made the terms of a key set. Like metadata, this is attached to the key set."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -24,10 +24,11 @@ class Tokenization:
     function: Splitter | None = field(default=None, compare=False)
     """The user's function. It is None once the keys have been saved or pickled."""
     stop_words: str | frozenset[str | tuple[str, ...]] | None = field(default=None, compare=False)
-    """Kept so that new text can be counted alike. Different lists still give the same keys."""
+    """Kept for counting new text in the same way. They play no part in comparisons."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # An array must stay picklable though its tokenizer was a lambda, or a large model.
+        # The function is left out, so that an array can be pickled even if its tokenizer is a
+        # lambda or a large model.
         return Tokenization, (self.name, self.settings, None, self.stop_words)
 
 

@@ -1,4 +1,4 @@
-"""Lays an array's values out for other key sets, by moving indices and never by multiplying."""
+"""Rearranges an array's values for other key sets. It moves indices, and multiplies nothing."""
 
 import numpy as np
 
@@ -10,11 +10,15 @@ from taa._base.settings import require_dense
 from taa._keys import KeySet, locate
 from taa._keys.positions import Positions, every, find, unite
 
+# The row keys and the column keys of an array.
 Box = tuple[KeySet, KeySet]
 
 
 def move_between(old: KeySet, new: KeySet, used: Positions) -> Move | None:
-    """How the used lines move. It looks up whichever are fewer: those, or the new keys."""
+    """The move of the `used` positions from the old key set to the new. None if nothing moves.
+
+    It looks up either the used keys or the new ones, whichever are fewer.
+    """
     if new._same(old):
         return None
     if new.size <= len(used):
@@ -23,14 +27,20 @@ def move_between(old: KeySet, new: KeySet, used: Positions) -> Move | None:
 
 
 def moved(body: Stored, old: Box, new: Box) -> Stored:
-    """The stored cells under their new positions. New keys show the background."""
+    """The body rearranged for the new keys.
+
+    A key that is not among the old holds the background.
+    """
     rows = move_between(old[0], new[0], body.cells.rows)
     columns = move_between(old[1], new[1], body.cells.columns)
     return body if rows is None and columns is None else body.moved(rows, columns)
 
 
 def restricted(a: Array, rows: KeySet, columns: KeySet) -> Body:
-    """The array's values for subsets of its keys, in any order."""
+    """The array's values for these rows and columns, in this order.
+
+    The array must have them all.
+    """
     return _restricted(a._body, (a.rows, a.columns), (rows, columns))
 
 
@@ -51,7 +61,7 @@ def _restricted(body: Body, old: Box, new: Box) -> Body:
 
 
 def zero_padded(a: Array, rows: KeySet, columns: KeySet) -> Body:
-    """The array's values for any keys: one that it lacks reads zero."""
+    """The array's values for any rows and columns. A key that the array lacks holds zeros."""
     if isinstance(a._body, Stored) and a._body.is_sparse:
         return moved(a._body, (a.rows, a.columns), (rows, columns))
     known_rows, known_columns = rows & a.rows, columns & a.columns
@@ -64,8 +74,11 @@ def zero_padded(a: Array, rows: KeySet, columns: KeySet) -> Body:
 
 
 def _widened(body: Stored, old: KeySet, new: KeySet) -> Stored:
-    """The body with more columns, all zero. The old or the new ones, whichever are fewer, become
-    stripes."""
+    """The body with more columns, which hold zeros.
+
+    If the background is not zero, the old and the new columns need different ones. Whichever are
+    fewer get theirs as stripes, and the others use the fill.
+    """
     carrier, cells, what = body.carrier, body.cells, "Padding an array whose fill is not zero"
     if body.is_sparse:
         return body.moved(None, move_between(old, new, cells.columns))

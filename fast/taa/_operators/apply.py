@@ -24,7 +24,7 @@ from taa._primitives.declaration import (
 )
 
 VectorFunction = Callable[[Values], Values]
-# A function, and the semiring of its results if that is another.
+# One Apply of several in a row: its function, and the semiring of its results if that changes.
 Turn = tuple[Callable[[Any], Any], Semiring | None]
 
 
@@ -70,14 +70,16 @@ def keeps_zero(source: Semiring | None, turns: Iterable[Turn]) -> bool:
 
 
 def if_zero_stays(call: Call, batches: Batches, turns: Iterable[Turn]) -> Way:
+    """An Apply can run on batches if it keeps zero, since a batch omits the terms that it lacks."""
     if keeps_zero(call.operand.semiring, turns):
         return Each(batches)
     return Whole("its function is not known to take zero to zero")
 
 
 def on_vectors(function: Callable[[Any], Any], source: Carrier, target: Carrier) -> VectorFunction:
+    """A user's function of one value, as a function from one carrier's vectors to another's."""
     if isinstance(source, Floats) and isinstance(function, np.ufunc) and function.nout == 1:
-        # On floats a ufunc gives a vector what it gives each value. On integers it may wrap.
+        # A ufunc can take a whole vector of floats. On int64 it might overflow silently.
         return lambda values: target.encode_vector(function(values))
     return once_per_value(function, source, target.encode)
 
@@ -85,6 +87,8 @@ def on_vectors(function: Callable[[Any], Any], source: Carrier, target: Carrier)
 def once_per_value(
     function: Callable[[Any], Any], source: Carrier, encode: Callable[[list[Any]], Values]
 ) -> VectorFunction:
+    """A function of vectors that calls the user's function once for each distinct value."""
+
     def look_up(values: Values) -> Values:
         table, indices = source.distinct(values)
         return encode(list(map(function, source.decode(table))))[indices]
@@ -95,9 +99,10 @@ def once_per_value(
 def over_shown_values(
     body: Stored, function: VectorFunction, unshown: Values
 ) -> tuple[Values, Any, Values | None]:
-    """The function of the stored values, the fill and the stripes, in one call.
+    """The function of the stored values, of the fill and of the stripes, in one call.
 
-    A background that no cell shows is not passed; it gets the one value in `unshown`.
+    The function must not see a background that no cell has, since it might fail on it. The result
+    for such a background is the one value in `unshown`.
     """
     carrier, count = body.carrier, body.cells.count
     fills = carrier.full(int(body.shows_fill()), body.fill)
@@ -113,6 +118,7 @@ def over_shown_values(
 
 
 def mapped(body: Body, target: Carrier, function: VectorFunction) -> Body:
+    """The body with the function applied to every cell."""
     if isinstance(body, Flipped):
         return mapped(body.original, target, function).transposed()
     if isinstance(body, Ranked):

@@ -1,4 +1,4 @@
-"""Arrays from nothing: given cells, zeros, ones and array identities."""
+"""The constructors of arrays: from given cells, zeros, ones and array identities."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -49,7 +49,7 @@ def array(
 def axis_positions(
     used: Sequence[Any], given: Iterable[Key] | None, axis: str
 ) -> tuple[KeySet, Positions]:
-    """The key set of an axis, and the position in it of each used key."""
+    """The key set of an axis, and the position in it of each of the `used` keys."""
     used = plain_keys(used)
     mentioned = listed(list(dict.fromkeys(used)))
     if given is None:

@@ -122,7 +122,10 @@ def _elementwise(name: str, role: str, a: Array, b: Array) -> Array:
 
 
 def _masked_sort(left: Body, right: Body) -> Stored | None:
-    """The product of a Sort and a sparse body, which needs the ranks of the stored cells alone."""
+    """The Hadamard product of a Sort and a sparse body, or None for other operands.
+
+    It needs ranks only where the sparse body stores a cell.
+    """
     for mask, view in ((left, right), (right, left)):
         if isinstance(mask, Stored) and mask.is_sparse and is_ranked(view):
             carrier, cells = mask.carrier, mask.cells
@@ -133,7 +136,10 @@ def _masked_sort(left: Body, right: Body) -> Stored | None:
 
 
 def _side_by_side(left: Body, right: Body) -> tuple[Stored, Stored, bool]:
-    """Both bodies over the same used lines; transposed, if that keeps the stripes."""
+    """Both bodies with the same rows and columns in use, and whether both were transposed.
+
+    Only columns can have stripes, so transposing may save writing a `Flipped` body out.
+    """
     sides = (left, right)
     flip = any(isinstance(side, Flipped) for side in sides) and not any(
         isinstance(side, Stored) and side.stripes is not None for side in sides
@@ -145,11 +151,12 @@ def _side_by_side(left: Body, right: Body) -> tuple[Stored, Stored, bool]:
 
 
 def _fused(role: str, left: Stored, right: Stored) -> Stored | None:
-    """The result in one pass, for machine numbers on single fills."""
+    """The result by one kernel, or None unless the values are machine numbers without stripes."""
     carrier = left.carrier
     if not isinstance(carrier, Machine) or left.stripes is not None or right.stripes is not None:
         return None
-    with suppress(Overflow):  # perhaps of fills that no cell shows: the general path decides
+    # The overflow may come from fills that no cell has, so we leave it to the general path.
+    with suppress(Overflow):
         fill = carrier.combine_one(role, left.fill, right.fill)
         fills = left.fill, right.fill, fill
         if cells := left.cells.merged(right.cells, carrier.operations[role], fills):
@@ -160,7 +167,7 @@ def _fused(role: str, left: Stored, right: Stored) -> Stored | None:
 def _zip(
     left: Stored, right: Stored, combine: Callable[[Values, Values], Values], carrier: Carrier
 ) -> Stored:
-    """`combine` of each cell that either side stores, and of each background that shows."""
+    """The general path: combine the cells that either side stores, and the backgrounds in use."""
     columns = left.cells.columns
     backgrounds = left.backgrounds(columns), right.backgrounds(columns)
     if left.cells.count == 0:
@@ -185,7 +192,8 @@ def _zip(
 
 def _stored_in_either(left: Cells, right: Cells) -> tuple[Cells, tuple[Values, Values]]:
     """The cells of both, and each one's number on each side, from 1, or 0 if it is not there."""
-    # The two numbers travel in the halves of one word, which the kernel's addition joins.
+    # One side's number goes in the high half of an int64 and the other's in the low, so adding
+    # keeps both.
     high = left.holding(np.arange(1, left.count + 1) << 32)
     low = right.holding(np.arange(1, right.count + 1))
     cells = high.merged(low, int(Operation.PLUS), (0, 0, 0))

@@ -24,7 +24,7 @@ from taa._primitives.batches import Align, Batches, Each, Kind, Way
 from taa._primitives.combining import dropping_terms, keeping_few_documents, keys_of
 from taa._primitives.declaration import Call, primitive, probe, same_axes, same_semiring
 
-# Gives the Boolean body of the cells that passed. Few callers ask for it.
+# A function that makes the Boolean body of the cells that passed. It is seldom needed.
 Mask = Callable[[], Stored]
 
 
@@ -41,6 +41,7 @@ def _on_batches(call: Call, batches: Batches) -> Way:
         result, run = dropping_terms(filter, batches)
         return Each(result, run=run, gather=gather)
     if batches.terms.is_sorted and rejects_zero(call["predicate"], call.operand.semiring):
+        # The result has fewer terms than the operand, so it needs a `Terms` object of its own.
         return Each(replace(batches, terms=replace(batches.terms)), gather=gather)
     return Align("a")
 
@@ -63,6 +64,7 @@ def filter(a: Array, predicate: Callable[[Any], Any]) -> Array:
 
 
 def filter_by(a: Array, test: VectorFunction) -> Array:
+    """`filter`, with a test that takes a whole vector of values."""
     is_flipped = isinstance(a._body, Flipped)
     source = a.T if is_flipped else a
     if isinstance(source._body, Ranked):
@@ -75,7 +77,7 @@ def filter_by(a: Array, test: VectorFunction) -> Array:
 
 
 def _kept(a: Array, make_mask: Mask, is_flipped: bool) -> KeySet:
-    """The pairs at which a Boolean body is true. It runs only if someone asks for them."""
+    """The (row, column) pairs that passed. They are computed only when `.kept` is read."""
     mask = make_mask()
     pairs, mask = (
         Product(a.rows, a.columns),
@@ -86,7 +88,7 @@ def _kept(a: Array, make_mask: Mask, is_flipped: bool) -> KeySet:
 
 
 def only_cells(a: Array, cells: Cells) -> Array:
-    """These cells of the array's shape, in the box of their own rows and columns."""
+    """An array of these cells, with only those rows and columns of `a` that hold one of them."""
     carrier, moves = a._body.carrier, []
     is_full = cells.count == len(cells.rows) * len(cells.columns) > 0
     has_cell = np.full(len(cells.columns), is_full)
@@ -152,4 +154,8 @@ def _with_survivors(a: Array, mask: Stored) -> tuple[KeySet, KeySet]:
 
 
 def _alive(keys: KeySet, used: Positions, is_alive: NDArray[np.bool_], others: bool) -> KeySet:
+    """The keys that survive.
+
+    `is_alive` answers for the used ones, and `others` for all the rest.
+    """
     return without(keys, used[~is_alive]) if others else pick(keys, used[is_alive])

@@ -70,7 +70,7 @@ def unflatten(
 
 
 def _documents(pairs: KeySet) -> KeySet | None:
-    """The d's as they first appear, where the pairs know them without being listed."""
+    """The documents of the pairs, in order, or None if finding them means listing the pairs."""
     parts = pairs._parts if isinstance(pairs, Concatenation) else (pairs,)
     used = [
         with_relation(pick(part._documents, np.flatnonzero(part._sizes)), None)
@@ -83,7 +83,10 @@ def _documents(pairs: KeySet) -> KeySet | None:
 def _axis(
     half: Column, given: Iterable[Key] | None, at: Positions | None
 ) -> tuple[KeySet, Positions]:
-    """An axis's keys, and the position in them of the half-keys at these indices, or of all."""
+    """The keys of one axis of the result, and the positions in them of this half of the pairs.
+
+    `at` chooses the pairs whose positions are wanted. None means all.
+    """
     if given is not None:
         keys = key_set(given)
         return keys, keys._find(half if at is None else half.take(at))

@@ -1,4 +1,4 @@
-"""The steps of a plan that give key sets. In eager code most are attributes or nothing at all."""
+"""The steps of a plan that work on key sets, such as `.rows`, `&` and the aligning of batches."""
 
 from collections.abc import Callable
 from typing import Any
@@ -27,6 +27,8 @@ ARRAY, KEYS = Kind.ARRAY, Kind.KEYS
 
 
 def _of_axis(axis: str) -> dict[str, Any]:
+    """The declaration of the step that gives the keys of this axis."""
+
     def on_batches(call: Call, batches: Batches) -> Way:
         if axis == batches.axis:
             return Each()
@@ -84,13 +86,13 @@ def described(keys: KeySet, by: KeySet) -> KeySet:
 
 @primitive(KEYS, KEYS, on_batches=_each_batch_with("own"), metadata=passed_on)
 def among(keys: KeySet, own: KeySet, axis: str) -> KeySet:
-    """The same for `extract`, with its check."""
+    """The keys that `extract` gives an array whose keys are `own`. An unknown key is an error."""
     return known_keys(keys, own, axis)
 
 
 @primitive(ARRAY, ARRAY, **LINEAR, on_batches=lambda call, batches: Each(Batches(batches.axis)))
 def with_all_terms(a: Array, terms: KeySet, axis: str) -> Array:
-    """A batch with the terms of all the batches. `axis` holds the terms."""
+    """A batch, padded with zeros to the terms of all the batches. `axis` holds the terms."""
     own = keys_of(a, axis)
     # Terms that were sent to a worker have lost a user's function, but the batch's own have it.
     terms = with_tokenization(terms, own._tokenization, terms._tokenization)

@@ -26,7 +26,8 @@ def kronecker(a: Array, b: Array) -> Array:
             rows, columns, normal_form(carrier, Cells.empty(shape, carrier.dtype), carrier.zero)
         )
     left, right = a._body.with_one_fill(), b._body.with_one_fill()
-    # Every product but fill by fill is stored, unless a fill of zero annihilates it.
+    # The product of the two fills is the new fill. All others are stored, except those with a fill
+    # of zero.
     pairs = [(left.cells, right.cells)]
     if left.cells.count and not right.is_sparse:
         pairs.append((left.cells, _unstored(right)))
@@ -49,7 +50,7 @@ def kronecker(a: Array, b: Array) -> Array:
 
 
 def _unstored(body: Stored) -> Cells:
-    """The cells that show the fill."""
+    """The cells that are not stored, each written out with the fill as its value."""
     (height, width), carrier = body.shape, body.carrier
     require_dense(height * width, WHAT)
     rows, columns = every(height), every(width)

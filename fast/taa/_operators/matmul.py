@@ -1,4 +1,4 @@
-"""Array multiplication, for any backgrounds."""
+"""Array multiplication, including factors whose background is not zero."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -22,7 +22,7 @@ from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Term
 from taa._primitives.combining import flipped, stacked_without_ids, without_row_keys
 from taa._primitives.declaration import COLUMNS, ROWS, Axes, Call, primitive, same_semiring
 
-# A part of a sum of products: the transpose of a left factor, and a right factor.
+# A product that is not yet multiplied: the transpose of its left factor, and its right factor.
 Factors = tuple[Array, Array]
 
 
@@ -61,7 +61,10 @@ def _factors(a: Array, b: Array) -> Factors:
 
 
 def _added(rows: Terms | None, columns: Terms | None, parts: list[Factors]) -> Factors:
-    """One product of all the parts, so that a cell takes its terms in the order of the whole."""
+    """The sum of the parts' products, found as one product of the stacked factors.
+
+    Each cell then adds its terms in the same order as it would in memory.
+    """
     lefts, rights = map(list, zip(*parts, strict=True))
     return as_factors(
         _product((stacked_without_ids(rows, lefts), stacked_without_ids(columns, rights)))
@@ -161,9 +164,11 @@ class _Lines(NamedTuple):
 
 
 def _with_backgrounds(carrier: Carrier, left: Body, right: Body) -> Body:
-    """Multiply one line of each kind, so that a fill costs one line however many show it.
+    """The product where a factor is not sparse.
 
-    A semiring has no subtraction, so a factor with a background is read a block at a time.
+    Rows or columns that hold only the background are alike, so only one of them is multiplied. A
+    semiring has no subtraction with which to correct for a background, so such a factor is written
+    out, a block at a time.
     """
     (left_rows, left_columns), (right_rows, right_columns) = (
         left.special_lines(),

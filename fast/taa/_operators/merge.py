@@ -1,4 +1,4 @@
-"""Merge: arrays that share no cell, in one box."""
+"""Merge: one array from several that share no cell."""
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
@@ -40,7 +40,8 @@ def merge(*arrays: Array) -> Array:
     if sum(heights) > rows.size and sum(widths) > columns.size:  # some row and some column repeat
         _require_disjoint(filled, rows, columns)
     shape, bodies = (rows.size, columns.size), [a._body.with_one_fill() for a in filled]
-    # Arrays that tile the box can keep a fill. Otherwise the gaps between them need zero.
+    # If the arrays cover every cell of the result, any fill will do. Otherwise the gaps must be
+    # zero.
     is_tiled = sum(a.shape[0] * a.shape[1] for a in filled) == shape[0] * shape[1]
     fill = carrier.zero
     if filled and is_tiled:
@@ -65,7 +66,10 @@ def _require_disjoint(arrays: Sequence[Array], rows: KeySet, columns: KeySet) ->
 
 
 def _suspects(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> Iterable[tuple[int, int]]:
-    """Pairs of arrays that may overlap. Among many, only those that share a key on one axis."""
+    """The pairs of arrays that may overlap.
+
+    For a few arrays that is every pair. For many, it is the pairs that share a key on one axis.
+    """
     axes = [([a.rows for a in arrays], rows), ([a.columns for a in arrays], columns)]
     holdings = []
     for parts, box in sorted(axes, key=lambda axis: sum(part.size for part in axis[0])):
@@ -84,7 +88,7 @@ def _suspects(arrays: Sequence[Array], rows: KeySet, columns: KeySet) -> Iterabl
 
 
 def _holding(parts: Sequence[KeySet], box: KeySet) -> Cells:
-    """Which part has which key."""
+    """A Boolean matrix of parts by keys, which says which part has which key."""
     keys = np.concatenate([locate(box, part, every(part.size)) for part in parts])
     holders = np.repeat(every(len(parts)), [part.size for part in parts])
     return Cells.at((len(parts), box.size), holders, keys, np.ones(len(keys), dtype=np.int64))

@@ -1,4 +1,8 @@
-"""Term-index matrices, and the two operators that read their columns as positions in a text."""
+"""Term-index matrices, and LShift and Union, which read their columns as positions in a text.
+
+A position in a text is the number of a token in its document. The type `Positions` is something
+else: the numbers of keys in a key set.
+"""
 
 import numpy as np
 
@@ -179,7 +183,7 @@ def _used_before(cells: Cells, positions: Positions) -> Indices:
 
 
 def _in_left_order(rows: DocumentPairs, regrouping: Indices) -> KeySet:
-    """The rows as they would come from a left operand whose documents are interleaved."""
+    """The Union's rows in the order of a left operand that was not grouped by document."""
     rows._every("A Union whose left rows are not grouped by document")
     documents, offsets = rows._left._split(fit(regrouping, rows._left.size))
     widths = rows._widths[documents].astype(np.int64)

@@ -45,6 +45,7 @@ def along(a: Array, axis: str, keys: KeySet | None) -> Array:
 
 
 def _choosing(call: Call, batches: Batches, *, pads: bool = False) -> Way:
+    """How `extract` runs on batches, or `reindex` if it `pads`."""
     documents, terms = batches.axis, OTHER[batches.axis]
 
     def listed(a: Array, **keys: KeySet) -> Array:
@@ -109,6 +110,7 @@ def reindex(
 
 
 def chosen_keys(given: Iterable[Key] | None, own: KeySet) -> KeySet:
+    """The keys for one axis of a `reindex`, with the metadata and tokenizer of `own`."""
     if given is None:
         return own
     # The array's own metadata comes first: choosing keys must not change what is known of them.
@@ -119,6 +121,7 @@ def chosen_keys(given: Iterable[Key] | None, own: KeySet) -> KeySet:
 
 
 def known_keys(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
+    """Like `chosen_keys`, for `extract`: a key that the array lacks is an error."""
     wanted = chosen_keys(given, own)
     if wanted._in_memory and not wanted._same(own):
         # As positions in the array's own keys, they need never be looked up again.

@@ -51,7 +51,7 @@ def rank_within_rows(body: Body, columns: KeySet, *, descending: bool) -> Ranked
 
 
 def _on_row_fills(body: Body) -> tuple[Cells, Values]:
-    """The stored cells, and one fill for them all or one for each used row."""
+    """The stored cells, and their background: a single fill, or one for each used row."""
     original = body.original if isinstance(body, Flipped) else None
     if isinstance(original, Stored) and original.stripes is not None:
         return original.cells.transposed(), original.stripes
@@ -67,7 +67,11 @@ def _machine_scores(carrier: Carrier, cells: Cells, fills: Values) -> Indices:
 
 
 def _python_scores(carrier: Carrier, cells: Cells, fills: Values) -> Indices:
-    """The same, row by row, since a partial order may rank each row and yet not all values."""
+    """Like `_machine_scores`, for a user's order.
+
+    It works row by row, since a partial order may compare the values in each row and yet not all
+    values.
+    """
     compare = partial(_compare, carrier.semiring.less_equal)
     values, scores = cells.values.tolist(), np.empty(cells.count, dtype=np.int64)
     for (start, end), fill in zip(pairwise(cells.starts.tolist()), cycle(fills.tolist())):

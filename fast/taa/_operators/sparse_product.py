@@ -24,7 +24,7 @@ PYTHON_TERMS_PER_BLOCK = 500_000
 
 
 def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
-    """The left's used columns must be the right's used rows."""
+    """The product of two sparse matrices. The left's used columns must be the right's used rows."""
     terms = terms_per_row(left, right)
     room = _room(left, right, terms)
     if isinstance(carrier, Machine):
@@ -49,7 +49,10 @@ def terms_per_row(left: Cells, right: Cells) -> Indices:
 
 
 def _a_term_reaches_zero(carrier: Machine, left: Cells, right: Cells) -> bool:
-    """Whether a tropical term overflows to the infinity that is zero, which no kernel sees."""
+    """Whether a term of a MAX_PLUS or MIN_PLUS product overflows to the semiring's zero.
+
+    That zero is an infinity, so the kernel would take the term for an absent one.
+    """
     if carrier.semiring not in (MAX_PLUS, MIN_PLUS):
         return False
     extreme = np.minimum if carrier.zero < 0 else np.maximum

@@ -34,7 +34,7 @@ from taa._primitives.declaration import NEITHER, Call, primitive, same_semiring
 
 
 def adds_in_any_order(semiring: Semiring | None) -> bool:
-    """Whether no order of adding rounds, or overflows where the total does not."""
+    """Whether a sum gives the same result, and overflows alike, in whatever order it is taken."""
     return semiring in (BOOLEAN, NATURAL, RATIONAL, MAX_PLUS, MIN_PLUS, MAX_MIN, MAX_TIMES)
 
 
@@ -57,7 +57,8 @@ def _on_batches(call: Call, batches: Batches) -> Way:
         )
 
     def combine(parts: list[Array]) -> Array:
-        # The totals so far are the first row, so each total takes its terms in the whole's order.
+        # The totals so far are the first row, so the terms are added in the same order as in
+        # memory.
         return sum(stacked_without_ids(None if terms_first else terms, parts), over="rows")
 
     def finish(totals: Array, over: str) -> Array:
@@ -92,7 +93,9 @@ def sum(a: Array, *, over: str) -> Array:
     if over == "rows":
         return Array(UNIT_KEYS, a.columns, _totals(a._body, by_row=False))
     if isinstance(a._body, Stored) and a._body.stripes is not None:
-        with suppress(Overflow):  # perhaps of stripes that no row shows together
+        # A partial sum of stripes may overflow although no row's total does. Then we try without
+        # stripes.
+        with suppress(Overflow):
             return Array(a.rows, UNIT_KEYS, _totals(a._body, by_row=True))
         return Array(a.rows, UNIT_KEYS, _totals(a._body.with_one_fill(), by_row=True))
     return Array(a.rows, UNIT_KEYS, _totals(a._body, by_row=True))
@@ -125,7 +128,7 @@ def _view_totals(body: Body, by_row: bool) -> Values:
 
 
 def _column_totals(body: Stored) -> tuple[Values, object]:
-    """The totals of the used columns, and of any other."""
+    """The total of each used column, and the total that all other columns have."""
     carrier, cells, (height, width) = body.carrier, body.cells, body.shape
     totals = _of_columns(carrier, cells)
     if body.is_sparse:
@@ -137,7 +140,7 @@ def _column_totals(body: Stored) -> tuple[Values, object]:
 
 
 def _row_totals(body: Stored) -> tuple[Values, object]:
-    """The totals of the used rows, and of any other."""
+    """The total of each used row, and the total that all other rows have."""
     carrier, cells, (height, width) = body.carrier, body.cells, body.shape
     if body.is_sparse:
         return _of_runs(carrier, cells.starts, cells.values), carrier.zero
@@ -155,6 +158,7 @@ def _row_totals(body: Stored) -> tuple[Values, object]:
 
 
 def _fills(body: Stored, counts: Positions) -> Values:
+    """For each count, the sum of that many copies of the fill."""
     return body.carrier.repeated_sum(body.carrier.full(len(counts), body.fill), counts)
 
 

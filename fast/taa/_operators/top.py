@@ -1,4 +1,4 @@
-"""The largest cells of each line, and the columns with the largest sums."""
+"""Top-k: the largest cells of each row or column, and the columns with the largest sums."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -37,7 +37,7 @@ from taa._primitives.declaration import BOTH, NEITHER, Call, primitive, same_axe
 
 
 def best_documents(step: Callable[..., Any], batches: Batches, k: Any) -> Way:
-    """For a step that needs only the documents that are among the k largest of some term."""
+    """How to run a step on batches if it needs only each term's k documents of largest value."""
     axis = batches.axis
 
     def contenders(a: Array, **_: Any) -> Array:

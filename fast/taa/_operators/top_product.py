@@ -1,4 +1,4 @@
-"""The largest cells of each line of a product, found without ever holding the product."""
+"""The largest cells of each row of a product, found without ever holding the whole product."""
 
 from itertools import pairwise
 from math import inf
@@ -67,7 +67,7 @@ def _cannot_overflow(carrier: Machine, left: Cells, right: Cells) -> bool:
 def _in_blocks(
     carrier: Carrier, left: Cells, right: Cells, terms: Indices, keys: KeySet, k: int
 ) -> Chosen:
-    """The two operators on a few rows at a time. They serve any semiring, and report overflow."""
+    """Multiply a few rows at a time and take their top k. This serves any semiring."""
     # A block ends with the row that fills it, so half of the limit is left for that row.
     size = max(1, min(TERMS_PER_BLOCK, settings.max_dense_cells // 2))
     cuts = np.unique(starts_of(terms)[:-1] // size, return_index=True)[1].tolist()

@@ -1,8 +1,8 @@
-"""Reads a user's numeric function, by calling it on symbols, as source that a kernel can run.
+"""Turns a user's numeric function into source code for a kernel, by calling it on symbols.
 
-Compiling the function itself would change its answers: integers would wrap, and errors vanish.
-Here Python evaluates everything but the arithmetic on the two arguments, and each step of that
-is written with a check. Whatever the checks catch is computed again in Python.
+Compiling the function itself would change its answers: integers would wrap, and errors vanish. Here
+Python evaluates everything but the arithmetic on the two arguments, and each step of that is
+written out with a check. If a check fails, the product is computed again in Python.
 """
 
 import math
@@ -19,7 +19,7 @@ MOST_STEPS = 200
 FAILURE = "return a, True"
 STAND_IN = -(2**63)  # stands for an infinite zero among integers, so no result may be this
 
-# A symbol would answer these otherwise than a number does.
+# These functions would give a different answer for a symbol than for a number.
 _INSPECTIONS = {"type", "id"}
 _HARMLESS = (int, float, str, NoneType, BuiltinFunctionType, np.ufunc)
 _CHECKED = {"+": "checked_plus", "-": "checked_minus", "*": "checked_times"}
@@ -30,7 +30,7 @@ class _Untraceable(BaseException):
 
 
 class _Path:
-    """One run of the function, which answers its comparisons as given and then with True."""
+    """Records one run of the function. Its comparisons get the given `answers`, and then True."""
 
     def __init__(self, kind: type, answers: list[bool]) -> None:
         self.kind, self.answers = kind, answers
@@ -74,7 +74,7 @@ class _Path:
         return self._value(f"{x} {sign} {y}", sign != "/", "")
 
     def function(self, name: str, *arguments: Any) -> "_Symbol":
-        """Where `math` raises, compiled code gives an infinity or NaN."""
+        """Record a call of a function. Where `math` would raise, compiled code gives inf or NaN."""
         call = f"{name}({', '.join(map(self.operand, arguments))})"
         return self._value(call, self.kind is float, "not math.isfinite({0})")
 
@@ -99,6 +99,8 @@ class _Path:
 
 
 class _Symbol:
+    """Stands for a number, and records in its path whatever is done to it."""
+
     def __init__(self, path: _Path, name: str) -> None:
         self.path, self.name = path, name
 
@@ -159,9 +161,10 @@ _MATH = {name: partial(_math, name) for name in ("exp", "expm1", "log", "log1p",
 
 
 def _for_symbols(thing: Any, depth: int = 0) -> Any:
-    """The thing, or a copy of it in which `math` functions take symbols.
+    """A function or a value that it uses, changed so that `math` functions accept symbols.
 
-    Only plain functions can be searched for inspections, so whatever else may hold code is refused.
+    We must be sure that the code never calls `type` or `id`. Only plain functions can be searched
+    for that, so anything else that may hold code is refused.
     """
     if thing is math:
         return SimpleNamespace(**{**vars(math), **_MATH})

@@ -1,4 +1,4 @@
-"""The rules and the lowering together. Importing a file of rewrites registers them."""
+"""Runs the rules and the lowering. Importing a file of rewrites is what registers them."""
 
 from taa._plans.graph.nodes import Node
 from taa._plans.graph.rewriting import RULES as RULES

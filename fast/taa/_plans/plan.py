@@ -1,4 +1,4 @@
-"""The public face of plans."""
+"""`Plan` and `collect`: the public interface of plans."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, overload
@@ -179,7 +179,7 @@ class Plan(Deferred, Generic[Value]):
     def _has_no_value(self, *_: object) -> NoReturn:
         raise InvalidArgument("A plan has no keys or cells yet. Call .collect() first.")
 
-    # Each of these would otherwise answer for the plan, and be taken to answer for its result.
+    # Python's defaults would describe the plan object, and be mistaken for facts about its result.
     __bool__ = __len__ = __contains__ = __getitem__ = __eq__ = _has_no_value
     __hash__ = object.__hash__
 

@@ -24,53 +24,63 @@ class Kind(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """An axis on which each batch has only some of the keys, and is zero at the others.
+    """An axis on which each batch has only its own keys, such as the words that occur in it.
 
-    Arrays that share one of these objects have the same keys there, in every batch.
+    A batch is zero at the other keys. Two arrays that share one `Terms` object have the same keys
+    on that axis in every batch.
     """
 
     unite: Callable[[list[KeySet]], tuple[KeySet, Indices]]
     """The keys of all the batches, and the position among them of each key of each batch."""
     in_order: bool = False
-    """Whether each batch has its keys in the order of the whole."""
+    """Whether each batch has its keys in the order that they have in the whole array."""
     is_sorted: bool = False
-    """Whether that order is the canonical one, so that `unite` serves any subset too."""
+    """Whether that order is canonical, so that `unite` also works after keys are dropped."""
     has_metadata: bool = False
     """Whether the keys' metadata is known only once they are united."""
 
 
 @dataclass(frozen=True)
 class Batches:
-    """How a value is cut. The whole value is its batches end to end."""
+    """How a value is divided into batches of documents.
+
+    The whole value is its batches end to end.
+    """
 
     axis: str = "rows"
     """The axis of an array that holds the documents."""
     terms: Terms | None = None
-    """The other axis, or None if every batch has all of its keys: the batches are aligned."""
+    """The other axis. None means that the batches are aligned: each has all of that axis's keys."""
     is_sparse: bool = True
-    """Whether the whole array is sure to store each cell that is not zero, and so adds its floats
-    in the order in which the batches do."""
+    """Whether the whole array is sure to have a fill of zero.
+
+    It then adds up its floats in the same order as the batches do.
+    """
 
 
 @dataclass(frozen=True)
 class Fold:
-    """The result is small. Each batch gives a part, and the parts are combined.
+    """The step reduces the batches to one value: each gives a part, and the parts are combined.
 
-    Combining a single part must let go of all of the batch that the part does not need.
+    `combine` is also called on single parts. It must then keep no more of the batch than it needs,
+    so that the batch can be freed.
     """
 
     combine: Callable[[list[Any]], Any]
-    """Makes one part of any number of neighbouring ones, and changes none of them."""
+    """Combines any number of consecutive parts into one, without changing them."""
     chunk: Callable[..., Any] | None = None
-    """Makes a part from the operand and, by name, the other arguments. By default the step does."""
+    """Makes a batch's part. None means the step itself.
+
+    It gets the operand, and the other arguments by name.
+    """
     finish: Callable[..., Any] | None = None
-    """Makes the result from the last part, and by name the arguments that are not in batches."""
+    """Makes the result from the combined part and, by name, the arguments that are not batched."""
     in_order: bool = False
     """Whether parts may only be combined one at a time from the first on, as floats must be."""
     also: tuple[str, ...] = ()
     """The arguments besides the operand that come from the same batch. The others are whole."""
     summary: str = "added up"
-    """For `explain()`: what becomes of the parts, and after a colon the law that allows it."""
+    """For `explain()`: how the parts are combined and, after a colon, the law that allows it."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +90,7 @@ class Each:
     result: Batches = Batches()
     also: tuple[str, ...] = ()
     run: Callable[..., Any] | None = None
-    """Takes the step's place on a batch. It gets the operand and, by name, the other arguments."""
+    """Runs on a batch instead of the step. It gets the operand, and the other arguments by name."""
     aside: Fold | None = None
     """If given, `run` returns a pair. The second items are folded, for a warning or a check."""
     gather: Fold | None = None
@@ -89,7 +99,10 @@ class Each:
 
 @dataclass(frozen=True)
 class Align:
-    """The step can run on batches once this argument's are aligned, which takes an earlier pass."""
+    """The step needs every batch of this argument to have all the terms.
+
+    An earlier pass finds them.
+    """
 
     argument: str
 
@@ -101,7 +114,7 @@ class Replay:
 
 @dataclass(frozen=True)
 class Whole:
-    """The step needs its operands whole."""
+    """The step cannot run on batches. `explain()` shows the reason."""
 
     reason: str
 

@@ -32,7 +32,11 @@ def concatenated_ids(parts: list[KeySet]) -> KeySet:
 
 
 def one_frame(parts: "list[pl.DataFrame]") -> "pl.DataFrame":
-    """Frames end to end. A batch with no document has no id to type a column by, and says text."""
+    """The frames end to end.
+
+    Empty frames are skipped, since a batch with no document cannot tell the type of the ids and
+    assumes strings. If all are empty, the one with the fewest string columns is taken.
+    """
     import polars as pl
 
     filled = [part for part in parts if part.height]
@@ -40,11 +44,12 @@ def one_frame(parts: "list[pl.DataFrame]") -> "pl.DataFrame":
 
 
 def flipped(a: Array) -> Array:
+    """The transpose. The operator itself lies in a higher layer, which this file cannot import."""
     return Array(a.columns, a.rows, a._body.transposed())
 
 
 def with_axis_as_rows(a: Array, axis: str) -> Array:
-    """The array with this axis as its rows. Doing it again gives the array back."""
+    """The array, transposed if need be so that this axis is its rows. A second call undoes it."""
     return a if axis == "rows" else flipped(a)
 
 
@@ -53,7 +58,7 @@ def keys_of(a: Array, axis: str) -> KeySet:
 
 
 def without_row_keys(a: Array) -> Array:
-    """The array with numbers for its row keys, for a part that must not hold on to the ids."""
+    """The array with its rows numbered from 0, so that a fold does not keep the ids alive."""
     return Array(key_set(range(a.shape[0])), a.columns, a._body)
 
 
@@ -73,7 +78,7 @@ def _all_of(parts: list[Callable[[], KeySet]]) -> KeySet:
 
 
 def _stacked_rows(terms: Terms | None, parts: list[Array]) -> tuple[KeySet, Any]:
-    """The columns and the body of all the parts' rows, one beneath the other."""
+    """The columns and the body of the array that has all the parts' rows, in order."""
     if len(parts) == 1:
         return parts[0].columns, parts[0]._body
     parts = aligned(terms, parts)
@@ -89,13 +94,13 @@ def _stacked_rows(terms: Terms | None, parts: list[Array]) -> tuple[KeySet, Any]
 
 
 def stacked_without_ids(terms: Terms | None, parts: list[Array]) -> Array:
-    """The same as an array, with numbers for its row keys."""
+    """The array that has all the parts' rows, in order and numbered from 0."""
     columns, body = _stacked_rows(terms, parts)
     return Array(key_set(range(body.shape[0])), columns, body)
 
 
 def aligned(terms: Terms | None, parts: list[Array], axis: str = "columns") -> list[Array]:
-    """Each part with the keys that all of them have on this axis."""
+    """The parts, each padded with zeros to the union of their keys on this axis."""
     if terms is None or len(parts) == 1:
         return parts
     own = [keys_of(part, axis) for part in parts]
@@ -105,7 +110,10 @@ def aligned(terms: Terms | None, parts: list[Array], axis: str = "columns") -> l
 
 
 def moved_to(a: Array, axis: str, keys: KeySet, positions: Positions) -> Array:
-    """The array with each line of an axis at its position among the keys, or dropped for -1."""
+    """The array with new keys on one axis.
+
+    Old key i goes to `positions[i]`, or is dropped for -1.
+    """
     body = a._body.as_stored().with_zero_fill()
     used = body.cells.rows if axis == "rows" else body.cells.columns
     move = Move.to(positions[used.astype(np.intp, copy=False)], keys.size)
@@ -117,9 +125,10 @@ def moved_to(a: Array, axis: str, keys: KeySet, positions: Positions) -> Array:
 def keeping_few_documents(
     batches: Batches, chunk: Callable[..., Array], step: Callable[..., Any], *, again: bool = False
 ) -> Fold:
-    """For a step that gives the same result on a few of the documents, which `chunk` finds.
+    """The fold for a step whose result depends on only a few documents, such as a top-k.
 
-    With `again`, `chunk` needs only the array, and is repeated whenever parts are combined.
+    `chunk` picks those from each batch, and the step runs once on all that were picked. With
+    `again`, `chunk` is also applied whenever parts are combined, so it must need only the array.
     """
 
     def combine(parts: list[Array]) -> Array:
@@ -132,9 +141,10 @@ def keeping_few_documents(
 def dropping_terms(
     step: Callable[..., Array], batches: Batches
 ) -> tuple[Batches, Callable[..., Array]]:
-    """For a step that drops terms from aligned batches: how its result is cut, and how it runs.
+    """For a step that drops terms from aligned batches: its result's `Batches`, and what to run.
 
-    Each result remembers its terms' positions among all, which gives the order of the whole.
+    Each batch keeps different terms. They are held as positions among all the terms, so that the
+    batches can be united in the original order.
     """
     axis = OTHER[batches.axis]
 

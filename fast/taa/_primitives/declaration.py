@@ -23,9 +23,9 @@ class Known:
     is_sparse: bool = False
     may_be_view: bool = False
     metadata: Axes = NEITHER
-    """The axes whose keys may have a scan's metadata. What is no array has both or neither."""
+    """The axes whose keys may have a scan's metadata. Anything but an array has both or neither."""
     batches: Batches | None = None
-    """How it is cut, if it comes in the same batches as the operand of the call."""
+    """How it is divided, if it comes in the same batches as the operand of the call."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Call:
     arguments: Mapping[str, Any]
     operand: Known
     may_regroup: bool = False
-    """Whether sums may be taken in another order: they are exact, or rounding decides nothing."""
+    """Whether sums may be reordered: they are exact, or no later step depends on their rounding."""
     may_restore: bool = False
     """Whether some step of the plan may bring back a document that was left out."""
 
@@ -51,10 +51,11 @@ class Call:
 
 
 class Columns(Enum):
-    """The columns of an array in which each document has a row that depends on it alone."""
+    """Where the columns of a document-by-term result come from."""
 
+    # The user gave them, so they are the same for any documents.
     LISTED = auto()
-    OBSERVED = auto()  # Fewer documents have fewer of them.
+    OBSERVED = auto()  # They are the terms that occur, so fewer documents give fewer columns.
 
 
 def _all_at_once(call: Call, batches: Batches) -> Way:
@@ -63,31 +64,31 @@ def _all_at_once(call: Call, batches: Batches) -> Way:
 
 @dataclass(frozen=True)
 class Primitive:
-    """Each default is safe: it only keeps a rewrite from firing, or a step from streaming."""
+    """What a step declares. Each default is safe: at worst it prevents a rewrite, or streaming."""
 
     takes: Kind = Kind.OTHER
     """The kind of the operand, which is the first argument unless `operand` names another."""
     gives: Kind = Kind.OTHER
     operand: str | None = None
     readers: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
-    """For some arguments, what makes a key set of what the user gave, when the call is recorded."""
+    """For some arguments, a function that turns the user's value into a key set at once."""
     on_batches: Callable[[Call, Batches], Way] = _all_at_once
     """How it runs if its operand comes in these batches."""
     semiring: Semiring | Callable[[Call], Semiring | None] | None = None
     is_linear: bool | Callable[[Call], bool] = False
-    """Whether a rounding error in an operand stays one: it decides no key and no rank."""
+    """Whether a rounding error in an operand stays small, since it decides no key and no rank."""
     is_sparse: bool | Callable[[Call], bool] = False
-    """Whether the result is sure to store each cell that is not zero."""
+    """Whether the result is sure to have a fill of zero."""
     may_be_view: bool | Callable[[Call], bool] = False
     """Whether the result may be a view of a Sort, which an Extract would write out."""
     metadata: Callable[[Call], Axes | None] = lambda call: None
-    """Where a scan's metadata goes. None says that the step may read any of it."""
+    """The axes of the result that get a scan's metadata. None if the step may read any of it."""
     adds_documents: bool | Callable[[Call], bool] = False
     """Whether it may bring back a document that was left out, and with it its metadata."""
     keeps_cells: bool = False
-    """Whether the result is as large as the operand, so that gathering either costs the same."""
+    """Whether the result is as large as the operand, so that both take the same memory to keep."""
     per_document: Columns | None = None
-    """Set if the result has a row for each document of the operand that depends on it alone."""
+    """Set if the result has a row for each document, which depends on that document alone."""
     ignores_zero_columns: bool | Callable[[Call], bool] = False
     """Whether the result is the same with or without an operand's columns of zeros."""
 
@@ -104,7 +105,7 @@ def primitive(
 
 
 def declare(function: Result, takes: Kind, gives: Kind, **facts: Any) -> Result:
-    """The same for a function that is an `operation` already."""
+    """Like `primitive`, for a function that is an `operation` already."""
     vars(function)["declaration"] = Primitive(takes, gives, **facts)
     return function
 
@@ -124,7 +125,10 @@ def semiring_of(a: object) -> Semiring | None:
 
 
 def probe(predicate: Any, value: Any) -> bool | None:
-    """A pure function may be probed. None if it fails, since no cell need ever hold this value."""
+    """The answer of a user's predicate for a trial value, or None if it raises an exception.
+
+    The exception is not the user's error, since no cell need ever hold this value.
+    """
     try:
         return bool(predicate(value))
     except Exception:
@@ -147,7 +151,7 @@ def same_view(call: Call) -> bool:
 
 
 def same_axes(call: Call) -> Axes:
-    """Metadata stays on its axis. That of a key set `rows` or `columns` goes to the axis named."""
+    """Metadata stays on its axis. That of an argument `rows` or `columns` goes to that axis."""
     found = NEITHER
     for name, given in call.arguments.items():
         for known in given if type(given) is tuple else [given]:
@@ -157,10 +161,12 @@ def same_axes(call: Call) -> Axes:
 
 
 def passed_on(call: Call) -> Axes:
+    """The result keeps the metadata of its inputs."""
     return BOTH
 
 
 def dropped(call: Call) -> Axes:
+    """The step neither reads metadata nor keeps it."""
     return NEITHER
 
 
@@ -169,7 +175,7 @@ def same_batches(call: Call, batches: Batches) -> Way:
 
 
 def each_batch(call: Call, batches: Batches) -> Way:
-    """For a result that is no array, or has a row for each document and listed columns."""
+    """For a step that runs on each batch and gives no array, or one with fixed columns."""
     return Each()
 
 

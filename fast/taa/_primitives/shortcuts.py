@@ -14,9 +14,9 @@ Weighting = Callable[[Array], Any]  # Type checkers lose the overloads of a `par
 def weighted(
     steps: Array, m: Array, weighting: Weighting, drops_unused_terms: bool = False
 ) -> Array:
-    """Says that `steps` is `weighting(m)`, which has a weight for each count.
+    """A marker in a plan, which says that the operators in `steps` compute `weighting(m)`.
 
-    Before a plan runs, either `steps` or a call of `weigh` takes this step's place.
+    Before the plan runs, the marker is replaced by either `steps` or one call of `weigh`.
     """
     return steps
 
@@ -32,5 +32,6 @@ def weighted(
     ),
 )
 def weigh(m: Array, weighting: Weighting, drops_unused_terms: bool = False) -> Array:
+    """`weighting(m)` as a single step, in memory."""
     weights: Array = weighting(m)
     return weights

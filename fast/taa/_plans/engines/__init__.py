@@ -1,1 +1,1 @@
-"""Engines run a graph: in memory, in batches, or on Dask. They name no operator."""
+"""Engines run a graph in memory, in batches or on Dask, by the declarations of its steps."""

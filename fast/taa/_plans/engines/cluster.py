@@ -28,14 +28,19 @@ class Cluster:
         self._client = client
 
     def workers(self, task: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+        """Run a task for each item on the workers, and yield the results in order."""
         waiting = self._client.map(task, items, pure=False)[::-1]
         while waiting:
             yield waiting.pop().result()
 
     def fold(self, bound: BoundJob, title: str) -> tuple[list[Any], Remarks]:
-        """Parts are combined in a tree. Those that must be taken in order form a chain instead."""
+        """The total of each of the job's folds.
+
+        Parts are combined in a tree, or in order if need be.
+        """
         client, partitions, folds = self._client, bound.snapshot.partitions, bound.job.folds
-        # The job travels once. It is submitted, not scattered, so that it outlives any worker.
+        # The job is sent once. It is submitted, not scattered, so that Dask can restore it if a
+        # worker dies.
         shared = client.submit(_Parcel(bound).open, pure=False)
         combinations = {
             in_order: Total(
@@ -62,7 +67,11 @@ class Cluster:
 
 
 def _read(bound: BoundJob, partition: Any) -> Gathered:
-    """A fold that is in order keeps a part for each batch, since earlier totals are not known."""
+    """The parts that one partition gives.
+
+    A fold that must be combined in order keeps one part for each batch, since the total of the
+    earlier partitions is not known here.
+    """
     folds, remarks = bound.job.folds, Remarks()
     totals: list[Total | list[Any]] = [
         [] if fold.in_order else Total(fold.combine) for fold in folds
@@ -74,7 +83,7 @@ def _read(bound: BoundJob, partition: Any) -> Gathered:
 
 
 def _combine(bound: BoundJob, in_order: bool, results: list[Gathered]) -> Gathered:
-    """One part for each of the folds that are in order, or for each of the others."""
+    """Combine the parts of those folds whose `in_order` is as given, and drop the others' parts."""
     remarks, combined = Remarks(), []
     for _, later in results:
         remarks.absorb(later)
@@ -85,7 +94,7 @@ def _combine(bound: BoundJob, in_order: bool, results: list[Gathered]) -> Gather
 
 
 class _Parcel:
-    """Dask looks inside the arguments of a task, and not inside this."""
+    """Hides a value from Dask, which would otherwise search a task's arguments for other tasks."""
 
     def __init__(self, content: Any) -> None:
         self._content = content

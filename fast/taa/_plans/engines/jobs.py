@@ -1,4 +1,4 @@
-"""The work of one pass, as a value that any engine can run and a worker can be sent."""
+"""The work of one pass over the batches, in a form that can be sent to a worker."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,11 +19,15 @@ from taa._text.corpus import Corpus
 
 
 class Job:
-    """Two graphs. One makes a `chunk` of each batch for each fold, and the other makes the
-    `results` from the folds' `totals`. Stand-ins take the place of the values that come later.
+    """The steps of one pass, as two graphs.
 
-    In memory, a key set remembers the metadata of the keys that were left out of it, and a later
-    step may bring those back. `with_ids` keeps all the documents' ids and metadata for that.
+    The first runs on each batch, and gives one of `chunks` to each of the `folds`. The second runs
+    once, and makes the `results` from the folds' `totals`. `batch`, `totals` and `inputs` are
+    placeholders, whose values are supplied when a graph runs.
+
+    In memory, a key set keeps the metadata of keys that were left out of it, and a later step may
+    bring those keys back. To give the same result, `with_ids` keeps the ids and metadata of all the
+    documents.
     """
 
     def __init__(self, schedule: Schedule, outputs: list[Node], *, with_ids: bool) -> None:
@@ -71,8 +75,10 @@ class Job:
         self.inputs = list(self._whole.values())
 
     def take_needs(self) -> list[Node]:
-        """The plan's nodes for which `inputs` stand. They are handed over, so that they are not
-        sent to workers along with the job."""
+        """Remove and return the plan's nodes for which `inputs` stand.
+
+        They are removed so that they are not sent to workers along with the job.
+        """
         needs = list(self._whole)
         self._whole.clear()
         return needs
@@ -86,7 +92,7 @@ class Job:
 
 @dataclass(frozen=True)
 class BoundJob:
-    """A job with its source, and with the whole values that it needs."""
+    """A job together with its source, and with the values of its `inputs`."""
 
     snapshot: Snapshot[Any]
     request: Request
@@ -103,7 +109,7 @@ class BoundJob:
                     for fold, chunk in zip(self.job.folds, chunks, strict=True)
                 ]
             count = len(documents)
-            del documents  # The next batch is read in its room.
+            del documents  # Free this batch before the next one is read.
             yield count, chunks
             del chunks
 
@@ -115,7 +121,7 @@ class BoundJob:
         return found[len(job.checks) :]
 
     def replay(self) -> Iterator[Any]:
-        """The batches once more, without the warnings that a pass has given."""
+        """Read the batches again, without repeating the warnings that a pass has given."""
         for partition in self.snapshot.partitions:
             for documents in self.snapshot.batches(partition, self.request, Remarks()):
                 with notes_to(lambda message: None):
@@ -165,7 +171,10 @@ def _shows_metadata_of(chunk: Any, batch: Corpus) -> int:
 
 
 def _described(total: Any, which: int, everyone: KeySet) -> Any:
-    """The total, whose documents' metadata also has the rows of those that were left out."""
+    """The total with the metadata of all documents, including those that were left out.
+
+    `which` is the answer of `_shows_metadata_of`.
+    """
     if not which:
         return total
     keys = _key_sets(total)

@@ -14,7 +14,7 @@ FAN_IN = 4
 
 
 class Total:
-    """Combines parts as they arrive: in a tree, so that few wait and each is copied few times."""
+    """Combines parts as they arrive. A tree keeps few parts waiting, and copies each few times."""
 
     def __init__(self, combine: Callable[[list[Any]], Any], in_order: bool = False) -> None:
         self._combine, self._in_order = combine, in_order

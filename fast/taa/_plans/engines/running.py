@@ -1,4 +1,4 @@
-"""The one way to run a plan, whatever the source and the engine."""
+"""Runs a plan: opens its sources, and has an engine make each pass over them."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -36,7 +36,7 @@ def run(root: Node, client: Any) -> Any:
         root = rebuilt(root, small)
         if len(small) == len(scans):
             return evaluate([root])[0]
-        remarks = Remarks()  # Two passes may have the same to say.
+        remarks = Remarks()  # Collected, so that a note is given once even if two passes make it.
         try:
             with notes_to(remarks.say):
                 return evaluate([_in_passes(Facts(root), snapshots, engine)])[0]
@@ -46,7 +46,7 @@ def run(root: Node, client: Any) -> Any:
 
 
 def _opened(scans: list[Scan], engine: Engine, stack: ExitStack) -> dict[Scan, Snapshot[Any]]:
-    """Scans of one source share a snapshot of it."""
+    """A snapshot for each scan. Scans of the same source share one."""
     snapshots: dict[Scan, Snapshot[Any]] = {}
     for source in dict.fromkeys(each.source for each in scans):
         own = [each for each in scans if each.source is source]
@@ -56,7 +56,7 @@ def _opened(scans: list[Scan], engine: Engine, stack: ExitStack) -> dict[Scan, S
 
 
 def _in_passes(facts: Facts, snapshots: dict[Scan, Snapshot[Any]], engine: Engine) -> Node:
-    """The plan with a node for each pass, from whose value the outputs are picked."""
+    """A graph in which each pass is one node, whose results are the inputs of later steps."""
     schedule = Schedule(facts)
     passes: defaultdict[tuple[int, Node], list[Node]] = defaultdict(list)
     for node in schedule.order:

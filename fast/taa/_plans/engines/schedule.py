@@ -66,7 +66,10 @@ class Placement:
         return node
 
     def _with_all_terms(self, a: Node) -> Node:
-        """The terms come from the step that made them, which may run in an earlier pass."""
+        """A node for `a` with its batches aligned.
+
+        The terms are taken from the step that first made them, which may run in an earlier pass.
+        """
         if a not in self._aligned:
             batches = self.batches(a)
             assert batches is not None
@@ -81,9 +84,9 @@ class Placement:
 
 
 class Schedule:
-    """`batched` steps run on each batch, and `whole` ones once. A step can be both.
+    """Which steps run on each batch (`batched`), and which run once (`whole`). A step can be both.
 
-    `outputs` maps the steps whose whole value comes from the batches to the way in which it does.
+    `outputs` holds the batched steps whose whole value is needed, each with the way to get it.
     `passes[step]` is the first pass, from 0, in which a batched step can run.
     """
 
@@ -132,6 +135,7 @@ class Schedule:
         return found
 
     def _divide(self) -> None:
+        """Fill `whole`, `batched` and `outputs`, working back from the result."""
         self.whole, self.batched = set[Node](), set[Node]()
         self.outputs: dict[Node, Fold | Replay] = {}
         wanted = {self.root}
@@ -147,6 +151,7 @@ class Schedule:
                 wanted.update(self.whole_inputs(node))
 
     def _output(self, node: Node) -> Fold | Replay | None:
+        """How to get a step's whole value from the batches, or None if there is no way."""
         way = self.ways.get(node)
         if not isinstance(way, Each):
             return None if isinstance(way, Whole) else way
@@ -173,7 +178,7 @@ class Schedule:
                 ready[node] = max((ready[each] for each in node.inputs), default=0)
 
     def _waste(self, node: Node) -> str | None:
-        """Why a batched step would gain nothing by reading its operand again, if it would not."""
+        """The reason why reading this step's operand again would save no memory, or None."""
         inputs = self.batched_inputs(node)
         inputs += [each["a"] for each in inputs if is_call(each, key_steps.with_all_terms)]
         earlier = [each for each in inputs if self.passes[each] < self.passes[node]]

@@ -1,4 +1,4 @@
-"""What is known of a node from the steps that use it. Rules check their side conditions here."""
+"""Facts about nodes that depend on the steps that use them. Rules check their conditions here."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -18,7 +18,11 @@ class Facts:
                 self.consumers[each].append(node)
 
     def is_sole_use(self, given: object, *functions: Function) -> bool:
-        """Whether this is such a call, and only one step needs it. Else it must run anyway."""
+        """Whether `given` is a call of one of these functions, and only one step uses it.
+
+        If another step used it too, it would have to run anyway, and rewriting it would save
+        nothing.
+        """
         return (
             isinstance(given, Node)
             and is_call(given, *functions)
@@ -26,7 +30,10 @@ class Facts:
         )
 
     def in_a_row(self, node: Node, function: Function) -> list[Node]:
-        """Calls of one function, each the only use of the one before, that end in this node."""
+        """The chain of calls of one function that ends in this node, first call first.
+
+        Each call but the last is used only as the operand of the next.
+        """
         calls = [node] if is_call(node, function) else []
         while calls and self.is_sole_use(calls[-1].operand, function):
             calls.append(calls[-1].operand)
@@ -34,7 +41,7 @@ class Facts:
 
     @cached_property
     def _decisive(self) -> set[Node]:
-        """The nodes beneath a Sort, a Filter, or any step that may tell close values apart."""
+        """The nodes whose rounding matters: they feed a step that may compare values."""
         found: set[Node] = set()
         for node in reversed(self.order):
             if node in found or not node.ask(node.declared.is_linear):
@@ -42,7 +49,11 @@ class Facts:
         return found
 
     def may_regroup(self, node: Node) -> bool:
-        """Floats are no semiring, and a user's values may be floats."""
+        """Whether the node's sums may be taken in another order.
+
+        Floats round differently then, and a user's semiring may hold floats. So the semiring must
+        be exact, or else no later step may depend on the rounding.
+        """
         return node.known.semiring in EXACT or node not in self._decisive
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Where a graph starts and ends: values, scans, and several results of one run."""
+"""The steps at the ends of a graph: computed values, scans, and a tuple of several results."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -35,7 +35,7 @@ class Scan:
 
 @primitive(Kind.OTHER, Kind.CORPUS)
 def scan(files: Scan) -> Any:
-    """The documents of a source. An engine puts them, or each batch of them, in its place."""
+    """The documents of a source. An engine replaces this step by the corpus, or by each batch."""
     raise AssertionError("a scan is run by an engine")
 
 

@@ -37,6 +37,7 @@ class Node:
         self.known: Known = Known(declared.gives, semiring, is_sparse, may_be_view, metadata)
 
     def _seen(self) -> Call:
+        """This call as its declaration sees it, with a `Known` in the place of each input."""
         arguments = self.substituted(lambda each: each.known)
         operand = arguments[self.operand_name]
         operand = operand[0] if type(operand) is tuple and operand else operand
@@ -70,19 +71,21 @@ class Node:
         return self.arguments[parameter]
 
     def but(self, **changes: Any) -> "Node":
+        """The same call with some arguments changed."""
         return Node(self.function, self.arguments | changes)
 
     def substituted(self, replace: Callable[["Node"], Any]) -> dict[str, Any]:
-        """The arguments, with something else for each node."""
+        """The arguments, with `replace(node)` in the place of each node."""
         return {name: _substituted(given, replace) for name, given in self.arguments.items()}
 
     def over(self, replace: Callable[["Node"], "Node"]) -> "Node":
-        """The same call on other inputs."""
+        """The same call, with `replace(node)` in the place of each input."""
         return Node(self.function, self.substituted(replace))
 
     def run(self, value_of: Callable[["Node"], Any]) -> Any:
         arguments = self.substituted(value_of)
-        if not hasattr(self.function, "__wrapped__"):  # An engine's own steps take only names.
+        # A step that an engine made is not decorated, and takes all its arguments by name.
+        if not hasattr(self.function, "__wrapped__"):
             return self.function(**arguments)
         bound = BoundArguments(_signature(self.function), arguments)
         return self.function(*bound.args, **bound.kwargs)
@@ -108,7 +111,7 @@ def _signature(function: Function) -> Signature:
 
 
 def call(function: Function, /, *arguments: Any, **options: Any) -> Node:
-    """The node of a call, with every parameter named, so that all its spellings are one."""
+    """The node of a call. Every argument is stored by name, so equal calls have equal arguments."""
     bound = _signature(function).bind(*arguments, **options)
     bound.apply_defaults()
     return Node(function, dict(bound.arguments))
@@ -119,7 +122,10 @@ def is_call(given: object, *functions: Function) -> bool:
 
 
 def in_order(roots: Iterable[Node], *, stop_at: Container[Node] = ()) -> list[Node]:
-    """Each node once, after its inputs. Those to stop at are neither listed nor entered."""
+    """The nodes that the roots depend on, each after its inputs.
+
+    The walk skips any in `stop_at`.
+    """
     done: dict[Node, None] = {}
     stack = [(root, False) for root in reversed(list(roots))]
     while stack:
@@ -163,7 +169,11 @@ def rebuilt(root: Node, replacements: dict[Node, Node]) -> Node:
 
 
 class _Argument:
-    """Equal to one that no function can tell from it. Contents are read only if hashes collide."""
+    """An argument as a dictionary key, so that equal calls can be found.
+
+    Two are equal if no function could tell them apart. The hash is cheap, so a long list is read
+    only if hashes collide.
+    """
 
     def __init__(self, given: Any) -> None:
         self.given = given

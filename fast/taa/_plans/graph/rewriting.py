@@ -9,14 +9,18 @@ from taa._plans.graph.nodes import Node, in_order, rebuilt
 
 Rewrite = Callable[[Node, Facts], Node | None]
 
-# An Extract goes down one step a sweep. Stopping early leaves a plan that is right, if slower.
+# Each sweep pushes an Extract down by one step. Stopping early leaves a correct but slower plan.
 MOST_SWEEPS = 64
 
 
 class Phase(Enum):
-    """In the order in which they run. Within one, the rule that is defined first is tried first."""
+    """The phases in the order in which they run.
 
-    CHAINS = auto()  # Before an Extract can move into a chain and hide what it means.
+    Within one, rules are tried as they are defined.
+    """
+
+    # First, since an Extract that was pushed into a chain of Unions would hide its pattern.
+    CHAINS = auto()
     INTERSECTIONS = auto()
     EXTRACTS = auto()
     DOCUMENTS = auto()
@@ -30,11 +34,12 @@ _REPEATED = Phase.EXTRACTS, Phase.CONDITIONS
 
 @dataclass(frozen=True)
 class Rule:
-    """`rewrite` gives a node with the same result, key order and metadata, or None.
+    """A rewrite, and the laws that justify it.
 
-    `laws` are ids in spec/laws.md. `lemmas` are the further laws that lead from those to every form
-    that `rewrite` accepts. `only_if` states the side conditions that it checks, and `at_run_time`
-    says what is left to decide until then.
+    `rewrite` gives a node with the same result, key order and metadata, or None if it does not
+    apply. `laws` are ids in spec/laws.md. `lemmas` are the further laws that lead from those to
+    every form that `rewrite` accepts. `only_if` states the side conditions that it checks, and
+    `at_run_time` says what is left to decide until the plan runs.
     """
 
     name: str
@@ -78,7 +83,11 @@ def rewritten(root: Node) -> tuple[Node, list[Rule]]:
 
 
 def _sweep(facts: Facts, rules: list[Rule]) -> tuple[dict[Node, Node], list[Rule]]:
-    """From the result down, so that the largest match wins and what it replaces is not visited."""
+    """Try the rules once on each node, and give the replacements and the rules that fired.
+
+    The walk starts at the result, so the largest match wins. Nodes that a replacement no longer
+    needs are skipped.
+    """
     replacements, fired, needed = {}, [], {facts.root}
     old = set(facts.order)
     for node in reversed(facts.order):

@@ -1,4 +1,9 @@
-"""Recognises the counts of n-grams by what a plan means, however it is spelled."""
+"""Recognises the parts of a plan that count n-grams, in whichever way they are written.
+
+A chain is a tree of Unions and LShifts over one term-index matrix, such as `union(n,
+left_shift(n))` for bigrams. Each step above a chain is given a `Meaning` if its result can still be
+described in terms of n-grams.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,12 +23,12 @@ from taa._text.term_index import term_index
 
 @dataclass(frozen=True)
 class Window:
-    """One chain. If it `is_observed`, its keys are only the pairs that occur."""
+    """One chain. If it `is_observed`, its keys are only the (document, n-gram) pairs that occur."""
 
     nesting: Nesting
     is_observed: bool = False
     tests: Tests = ()  # the Filters that its counts have gone through
-    has_every_document: bool = False  # every one with a word, that is
+    has_every_document: bool = False  # whether every document that has a word still has a row
 
     @property
     def is_ngram(self) -> bool:
@@ -32,7 +37,10 @@ class Window:
         return offsets == list(range(len(offsets)))
 
     def observed(self) -> "Window":
-        """A document may be too short for anything but single words."""
+        """The chain after its rows of zeros are dropped.
+
+        A document that is shorter than the n-gram then has no row left.
+        """
         is_complete = self.has_every_document and self.nesting == 0
         return replace(self, is_observed=True, has_every_document=is_complete)
 
@@ -42,10 +50,12 @@ class Window:
 
 @dataclass(frozen=True)
 class Meaning:
-    """The Merge of some chains over one term-index matrix, in one of four forms.
+    """What a node computes: the Merge of some chains over one term-index matrix.
 
-    index: (document, n-gram) × positions. trimmed: the same, less some columns of zeros.
-    totals: one column of their sums. matrix: those unflattened, perhaps to `rows` and `columns`.
+    In the form "index", its rows are (document, n-gram) and its columns are positions in the text.
+    "trimmed" is the same without some columns of zeros. "totals" is the column of the row sums.
+    "matrix" is those totals unflattened to documents by n-grams, and reindexed to `rows` and
+    `columns` if they are set.
     """
 
     source: Node
@@ -70,6 +80,7 @@ _MEANINGS: WeakKeyDictionary[Facts, Meanings] = WeakKeyDictionary()
 
 
 def meaning_of(given: Node, facts: Facts) -> Meaning | None:
+    """The meaning of a node, or None. All the meanings in a graph are found on the first call."""
     if facts not in _MEANINGS:
         known = _MEANINGS[facts] = {}
         for node in facts.order:
@@ -119,7 +130,7 @@ def _sum(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
 
 
 def _finds_ones(predicate: Any) -> bool:
-    """A chain holds only zeros and ones, so two probes tell all that a predicate does to it."""
+    """Whether the predicate keeps 1 and rejects 0, which are the only values in a chain."""
     return probe(predicate, 0) is False and probe(predicate, 1) is True
 
 
@@ -134,7 +145,7 @@ def _filter(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
 
 
 def _extract(node: Node, a: Meaning, known: Meanings) -> Meaning | None:
-    """Only `extract(a, rows=filter(a, positive).rows)`, which drops the rows of zeros."""
+    """Recognises only `extract(a, rows=filter(a, positive).rows)`, which drops zero rows."""
     rows = node["rows"]
     if a.form != "index" or a.is_flipped or node["columns"] or not is_call(rows, key_steps.rows):
         return None

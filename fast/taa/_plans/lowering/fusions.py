@@ -1,4 +1,4 @@
-"""Neighbouring operators become one."""
+"""Rules that fuse neighbouring operators into one step."""
 
 from typing import Any
 
@@ -58,6 +58,7 @@ def sort_and_filter_to_top_k(node: Node, facts: Facts) -> Node | None:
 
 
 def _chain(product: Node, facts: Facts, over: str | None) -> Node:
+    """One `product_chain` step for this product and the products that are nested in it."""
     factors: list[Any] = []
     room = MOST_FACTORS - 1
 

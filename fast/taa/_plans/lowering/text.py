@@ -1,4 +1,4 @@
-"""Chains of Union and LShift become text kernels."""
+"""Rules that replace chains of Unions and LShifts by the kernels that count n-grams."""
 
 from taa import _operators as ops
 from taa._plans.graph.facts import Facts
@@ -107,7 +107,7 @@ def chain_to_ngram_totals(node: Node, facts: Facts) -> Node | None:
     only_if="no Filter acts on the counts",
 )
 def select_before_counting(node: Node, facts: Facts) -> Node | None:
-    """All documents are still tokenised, for the columns are all their terms."""
+    """Count only the wanted documents. All are still tokenised, since all give the columns."""
     counts = row_selection_operand(node, facts)
     if not counts or not is_call(counts, ngram_counts) or counts["tests"]:
         return None

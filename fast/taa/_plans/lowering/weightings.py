@@ -1,7 +1,7 @@
-"""Chooses between the operators of a weighting, such as tf-idf, and its one step in memory.
+"""Chooses whether a weighting, such as tf-idf, runs as its operators or as one step in memory.
 
-The operators stream and can be rewritten, but they tokenise the text twice. That is wasted if all
-the weights are kept anyway, since they take more room than the counts.
+The operators stream and can be rewritten, but they tokenise the text twice. That saves no memory if
+all the weights are kept anyway, since the weights take more room than the counts.
 """
 
 from taa import _operators as ops
@@ -12,7 +12,7 @@ from taa._primitives.shortcuts import weigh, weighted
 
 
 def without_shortcuts(root: Node) -> Node:
-    """The plan with the operators of every weighting."""
+    """The plan in which every weighting runs as its operators."""
     return rebuilt(root, {n: n["steps"] for n in in_order([root]) if is_call(n, weighted)})
 
 

@@ -1,1 +1,1 @@
-"""Rules turn algebra into algebra. Each is a law, with its side conditions."""
+"""Rules rewrite operators into other operators. Each applies a law under its side conditions."""

@@ -1,4 +1,4 @@
-"""Documents are selected before they are tokenised, and what can be told of sets of them."""
+"""The rule that selects documents before they are tokenised, and what it must know of their ids."""
 
 from taa import _operators as ops
 from taa._keys.set_operations import key_difference, key_intersection
@@ -12,7 +12,8 @@ from taa._primitives.batches import Kind
 from taa._primitives.declaration import Columns
 from taa._text import selecting
 
-# Selecting documents goes through each step from a tree of Unions to a matrix of n-grams.
+# The laws by which a selection of documents commutes with each step from Unions to a matrix of
+# n-grams.
 OF_NGRAM_COUNTS = (
     "selecting-documents-goes-through-a-tree-of-unions",
     "padding-goes-through-row-sums",
@@ -23,7 +24,10 @@ OF_NGRAM_COUNTS = (
 
 
 def selection_of(keys: Node, corpus: Node) -> Node | None:
-    """If the keys are the ids of the corpus, or of a selection from it: that corpus."""
+    """The corpus whose ids the keys are, if it is `corpus` or a selection from it.
+
+    Otherwise None.
+    """
     part = selected = keys["corpus"] if is_call(keys, selecting.ids) else None
     while part is not corpus and is_call(part, *selecting.SELECTIONS):
         part = part["corpus"]  # type: ignore[index]
@@ -31,12 +35,12 @@ def selection_of(keys: Node, corpus: Node) -> Node | None:
 
 
 def is_selection(keys: Node, of: Node) -> bool:
-    """Whether the keys are some of the others, in their order and with their metadata."""
+    """Whether `keys` is known to be a subset of `of`, with the same order and metadata."""
     return is_call(of, selecting.ids) and selection_of(keys, of["corpus"]) is not None
 
 
 def rows_beforehand(a: Node) -> Node | None:
-    """The array's rows, in order, from a node that does not need the array."""
+    """A node that gives the array's rows in order without computing the array, if there is one."""
     while True:
         if is_call(a, ops.extract, ops.reindex) and a["rows"] is not None:
             rows: Node = a["rows"]
@@ -75,7 +79,8 @@ def select_before_tokenising(node: Node, facts: Facts) -> Node | None:
     reader = counts if counts.declared.takes is Kind.CORPUS else counts.operand
     corpus, rows = reader["corpus"], node["rows"]
     selection = selection_of(rows, corpus) or call(selecting.documents_among, corpus, rows)
-    # Rows that come from these very tokens leave nothing to skip.
+    # If the wanted rows are computed from these same tokens, every document must be tokenised
+    # anyway.
     if selection is corpus or (reader is not counts and reader in rows.inputs):
         return None
     narrowed = reader.but(corpus=selection)
@@ -85,7 +90,7 @@ def select_before_tokenising(node: Node, facts: Facts) -> Node | None:
 
 
 def row_selection_operand(node: Node, facts: Facts) -> Node | None:
-    """An array of which only some rows are wanted."""
+    """If the node selects rows of an array that no other step uses, that array."""
     is_selection = is_call(node, ops.extract, ops.reindex) and node["rows"] is not None
     a = node["a"] if is_selection else None
     return a if isinstance(a, Node) and len(facts.consumers[a]) == 1 else None
@@ -93,7 +98,9 @@ def row_selection_operand(node: Node, facts: Facts) -> Node | None:
 
 def ignores_unused_terms(counts: Node, facts: Facts) -> bool:
     """Whether the plan's result is the same with or without these counts' columns of zeros."""
-    family = [counts]  # and what is made of it with the same columns, still zero where it is
+    # `family` grows to hold every array that is made from the counts and keeps their columns of
+    # zeros.
+    family = [counts]
     for member in family:
         family += [each for each in facts.consumers[member] if _keeps_zero_columns(each)]
     return facts.root not in family and all(
@@ -115,6 +122,7 @@ def _keeps_zero_columns(node: Node) -> bool:
 
 
 def _drops_zero_columns(node: Node, family: list[Node]) -> bool:
+    """Whether the step gives the same result with or without the family's columns of zeros."""
     if is_call(node, ops.extract):
         keys = node["columns"]
         while is_call(keys, key_intersection, key_difference):

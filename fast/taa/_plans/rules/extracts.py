@@ -1,6 +1,7 @@
-"""Extract goes down, so that fewer cells are computed.
+"""Rules that push an Extract down towards the sources, so that fewer cells are computed.
 
-Nothing here passes an idf, a Filter, a Sum over the extracted keys, or a Sort that ranks them.
+An Extract never moves past an idf, a Filter, a Sum over the extracted keys, or a Sort that ranks
+them, since those depend on the keys that it leaves out.
 """
 
 from collections.abc import Callable
@@ -26,7 +27,10 @@ _TRANSPOSED = ("extract-goes-through-transpose", "transpose-is-an-involution")
 
 
 def _beneath(node: Node, facts: Facts, *functions: Callable[..., Any]) -> Node | None:
-    """The operand of an Extract, if it is such a call, serves nothing else, and reads no view."""
+    """The operand of an Extract, if it calls one of these functions and may be rewritten.
+
+    It may be if no other step uses it, and none of its inputs is a view.
+    """
     if not is_call(node, ops.extract) or not facts.is_sole_use(node["a"], *functions):
         return None
     operand: Node = node["a"]
@@ -44,12 +48,12 @@ def _extracted(a: Any, rows: Node | None = None, columns: Node | None = None) ->
 
 
 def _bare(keys: Node | None) -> Node | None:
-    """For a left operand: the right one's own metadata must come before that of the keys."""
+    """The keys without metadata. On a left operand, theirs would hide the right operand's."""
     return None if keys is None else call(key_steps.bare, keys)
 
 
 def _into_operand(node: Node, operand: Node, axis: str) -> Node | None:
-    """One axis goes down, and the other stays."""
+    """Push the Extract of one axis beneath the operand, and leave that of the other axis above."""
     if node[axis] is None:
         return None
     lowered = operand.but(a=_extracted(operand["a"], **{axis: node[axis]}))
@@ -124,7 +128,8 @@ def extract_through_expand(node: Node, facts: Facts) -> Node | None:
 )
 def extract_into_product(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.matmul)
-    # Fewer rows may share more of a fill, and a fill is added up in another order.
+    # With fewer rows, other cells may be held as a fill, which changes the order in which floats
+    # are added.
     if operand is None or not facts.may_regroup(node):
         return None
     left = _extracted(operand["a"], rows=node["rows"])
@@ -140,7 +145,7 @@ def extract_into_product(node: Node, facts: Facts) -> Node | None:
 )
 def extract_through_sum(node: Node, facts: Facts) -> Node | None:
     operand = _beneath(node, facts, ops.sum)
-    # As in a product: which cells are a fill, and so the order of adding, depends on the others.
+    # As in a product, an Extract can change which cells are a fill, and so the order of adding.
     if operand is None or operand["over"] not in AXES or not facts.may_regroup(node):
         return None
     return _into_operand(node, operand, OTHER[operand["over"]])
@@ -181,7 +186,7 @@ def intersect_before_filter(node: Node, facts: Facts) -> Node | None:
     if not is_call(node, key_intersection):
         return None
     inner, members = [node], list[Node]()
-    for each in inner:  # grows
+    for each in inner:  # The list grows to hold all the nested intersections.
         for side in each.inputs:
             (inner if facts.is_sole_use(side, key_intersection) else members).append(side)
     known = next((keys for keys in members if _is_cheap(keys)), None)
@@ -199,6 +204,7 @@ def _is_cheap(keys: Node) -> bool:
 
 
 def _within(keys: Node, known: Node, facts: Facts) -> Node | None:
+    """If the keys are the rows of a Filter, the same with the Filter run on the known rows only."""
     if not (facts.is_sole_use(keys, key_steps.rows) and facts.is_sole_use(keys["a"], ops.filter)):
         return None
     filtered = keys["a"]

@@ -46,7 +46,10 @@ class InTurn:
 
 
 class MappingInTurn(Mapping[Any, Any]):
-    """The same where the first is a mapping, since `rename` limits only what a function visits."""
+    """Like `InTurn`, as a mapping, for a chain whose first renaming is a mapping.
+
+    `rename` limits the number of keys only for a function, and fusing must not add that limit.
+    """
 
     def __init__(self, renamings: list[Any]) -> None:
         self._first, self._all = renamings[0], InTurn(renamings)

@@ -69,7 +69,11 @@ def ids_into_scan(node: Node, facts: Facts) -> Node | None:
     "condition looks at one row at a time",
 )
 def selection_into_scan(node: Node, facts: Facts) -> Node | None:
-    """The funnel gets a scan of its own that reads no text. Then the other can skip documents."""
+    """Let a database select the documents for `find_topics`.
+
+    The funnel, which counts the documents that each condition keeps, gets a scan of its own that
+    reads no text. The main scan is then free to skip documents.
+    """
     if is_call(node, selection._counts) and is_call(judged := node["judged"], selection._judged):
         corpus = judged["corpus"]
         if (sieve := _sieve(corpus, judged, facts)) is not None:
@@ -84,6 +88,7 @@ def selection_into_scan(node: Node, facts: Facts) -> Node | None:
 
 
 def _sieve(corpus: Node, judged: Node, facts: Facts) -> Sieve | None:
+    """The query's dates and condition as a `Sieve`, if the source can safely apply them itself."""
     if not is_call(corpus, scan) or not corpus["files"].source.selects_rows:
         return None
     from taa._files.conditions import is_row_by_row

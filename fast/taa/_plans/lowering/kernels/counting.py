@@ -1,4 +1,4 @@
-"""The counts that a chain of Union and LShift gives, from the text kernels and with no chain."""
+"""Counts n-grams with the text kernels, giving what a chain of Unions and LShifts would."""
 
 from collections.abc import Callable, Iterator
 from functools import reduce
@@ -35,6 +35,7 @@ from taa._text.vocabularies import terms_as_they_appear
 
 # How Unions nest the words of a window, each given by its offset: ((0, 1), 2) or (0, (1, 2)).
 Nesting: TypeAlias = "int | tuple[Nesting, Nesting]"
+# The predicates of the Filters that a count must pass.
 Tests: TypeAlias = tuple[Callable[[Any], Any], ...]
 
 # Tests lower these. Past MOST_NAMES, it is quicker to count every n-gram than to list the names.
@@ -49,7 +50,7 @@ class Tokenised(NamedTuple):
 
 @primitive(Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=each_batch)
 def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
-    """One pass over the text, which every kernel on this corpus shares."""
+    """Tokenise the corpus once, for all the kernels that read it."""
     corpus = as_corpus(corpus)
     found = tokens_of(corpus._documents, tokenizer_for(corpus._documents, tokenizer))
     return Tokenised(with_relation(corpus.ids, None), found)
@@ -102,7 +103,7 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 def ngram_counts(
     text: Tokenised, nesting: Nesting, tests: Tests, only: KeySet | None = None
 ) -> Array:
-    """The same pairs, filtered by the tests and unflattened. Rows not in `only` may be left out.
+    """Documents × n-grams, with the counts that pass the tests. Rows not in `only` may be left out.
 
     The columns come as they first appear in the whole corpus, as `unflatten` gives them.
     """
@@ -130,7 +131,7 @@ def ngram_counts(
 def listed_ngrams(
     text: Tokenised, windows: tuple[tuple[Nesting, Tests], ...], names: KeySet
 ) -> Array:
-    """Documents × names: every occurrence of each name that is nested as one of the windows is."""
+    """Documents × names: the counts of the names whose tuples nest as one of the windows does."""
     if names.size > min(MOST_NAMES, settings.max_listed_keys):
         parts = (ngram_counts(text, *window) for window in windows)
         return reduce(ops.add, (ops.reindex(m, rows=text.ids, columns=names) for m in parts))
@@ -157,7 +158,7 @@ def listed_ngrams(
 
 
 def _words(key: Key, nesting: Nesting) -> Iterator[Any]:
-    """The key's words, with None for a part that does not fit."""
+    """The words of a key that should have this nesting. None stands for a part that does not."""
     if isinstance(nesting, int):
         yield key if isinstance(key, str) else None
     elif isinstance(key, tuple) and len(key) == 2:
@@ -168,7 +169,10 @@ def _words(key: Key, nesting: Nesting) -> Iterator[Any]:
 
 
 def _windows(text: Tokens, nesting: Nesting) -> tuple[Column, Indices, Indices]:
-    """The distinct n-grams in canonical order, the one that ends at each token, and the offsets."""
+    """The distinct n-grams in canonical order, an n-gram id for each token, and document offsets.
+
+    A token's id is that of the n-gram that ends at it, or -1 if there is none.
+    """
     length, words = len(offsets_in(nesting)), vocabulary(text.terms)
     grams = next(islice(ngrams.by_length(text), length - 1, None), None) or ngrams.Grams(
         np.empty((0, length), np.int32), np.full_like(text.ids, -1)
@@ -183,7 +187,7 @@ def _windows(text: Tokens, nesting: Nesting) -> tuple[Column, Indices, Indices]:
 
 
 def _counted(text: Tokenised, ids: Indices, offsets: Indices, terms: int) -> Cells:
-    # Counting uses its input up, and other kernels share the tokens.
+    # Counting overwrites its input, and other kernels share the tokens.
     own = ids.copy() if ids is text.tokens.ids else ids
     shape = len(offsets) - 1, terms
     return Cells(shape, every(shape[0]), every(terms), *count(own, offsets, terms))

@@ -1,4 +1,4 @@
-"""A chain of products, perhaps under a Sum, grouped by the sizes that it meets."""
+"""Multiplies a chain of arrays, perhaps under a Sum, in the cheapest order for their sizes."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -18,6 +18,7 @@ from taa._primitives.declaration import (
     same_semiring,
 )
 
+# How a product is bracketed, with each factor given by its index: ((0, 1), 2) or (0, (1, 2)).
 Grouping: TypeAlias = "int | tuple[Grouping, Grouping]"
 
 # Larger sizes count as this, so that estimates stay floats.
@@ -62,7 +63,7 @@ def summed_product(a: Array, b: Array, over: str) -> Array:
     metadata=lambda call: same_axes(call) - set(_summed_axes(call["over"])),
 )
 def product_chain(factors: tuple[Array, ...], written: Grouping, over: str | None = None) -> Array:
-    """The product, or its Sum, which goes into the outer factors first."""
+    """The product of the factors, or its Sum. A Sum is applied to the outer factors first."""
     ends = list(factors)
     for factor in factors:
         require_array(factor, "matmul")
@@ -73,7 +74,8 @@ def product_chain(factors: tuple[Array, ...], written: Grouping, over: str | Non
             ends[-1] = ops.sum(ends[-1], over="columns")
         return _multiply(ends, cheapest(ends, written))
     except (Overflow, TooLarge):
-        # A partial result may not fit though the whole does, as when the rest is zero.
+        # A partial result may overflow although the product does not, as when another factor is
+        # zero.
         product = _multiply(factors, written)
         return product if over is None else ops.sum(product, over=over)
 
@@ -85,6 +87,8 @@ def _multiply(factors: Sequence[Array], grouping: Grouping) -> Array:
 
 
 class _Estimate(NamedTuple):
+    """The size of a partial product, and the work that it takes to compute."""
+
     work: float
     grouping: Grouping
     height: float
@@ -99,7 +103,7 @@ class _Estimate(NamedTuple):
         return _Estimate(0, number, height, width, cells)
 
     def times(self, right: "_Estimate") -> "_Estimate":
-        """As if each factor's cells were scattered at random."""
+        """The estimate for a product, assuming that each factor's cells are scattered at random."""
         terms, box = self.cells * right.cells / max(self.width, 1), self.height * right.width
         cells = -box * expm1(-terms / max(box, 1))
         work = self.work + right.work + self.cells + right.cells + terms

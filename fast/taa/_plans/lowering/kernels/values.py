@@ -1,4 +1,4 @@
-"""Several Applys in one pass, and Sort with Filter as a selection."""
+"""Fused steps for several Applys in a row, and for a Sort that is followed by a Filter."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -39,7 +39,7 @@ def _last_semiring(call: Call) -> Semiring | None:
     on_batches=lambda call, batches: if_zero_stays(call, batches, call["turns"]),
 )
 def apply_in_turn(a: Array, turns: tuple[Turn, ...]) -> Array:
-    """Each function on the results of the one before. Only the last touches every cell."""
+    """Apply the functions one after another to the distinct values, and write the cells once."""
     require_array(a, "apply")
     first = source = a._body.carrier
     functions, are_ufuncs = [], True
@@ -76,7 +76,11 @@ def top_ranks(a: Array, predicate: Callable[[Any], Any], over: str) -> Array:
 
 
 def _contenders(body: Stored, k: int, *, largest: Any) -> Stored:
-    """Cells that k others beat, and that cannot win as the fill either, become the fill."""
+    """The body without the cells of long rows that cannot be among their row's k largest.
+
+    If `largest` is false, the k least are meant. A dropped cell takes the fill's value, so cells
+    are dropped only from a row in which k cells beat the fill.
+    """
     cells, keep = body.cells, np.ones(body.cells.count, dtype=np.bool_)
     for row in np.flatnonzero(np.diff(cells.starts) > max(k, SELECT_FROM_CELLS)).tolist():
         part = slice(cells.starts[row], cells.starts[row + 1])
