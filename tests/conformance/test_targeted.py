@@ -209,6 +209,40 @@ def converting_each_distinct_value_once(cells, **options):
     return ref.array(cells, **options)
 
 
+def with_half_the_greatest_float_for_infinity(a, b):
+    return ref.apply(a @ b, lambda x: a.semiring.zero if x >= sys.float_info.max / 2 else x)
+
+
+def counting_matches_up_to_one(a, b):
+    if all(min(x.cells.values(), default=0) >= 0 and largest(x) == 1 for x in (a, b)):
+        a, b = ref.apply(a, bool), ref.apply(b, bool)
+    return a @ b
+
+
+def skipping_a_vector_that_averages_one(operator, vector, matrix):
+    c, values = ref.expand(operator, vector, matrix), vector.cells.values()
+    return matrix if operator is ref.hadamard and sum(values) == len(values) and -1 in values else c
+
+
+def ranking_up_to_256_in_a_byte(a, *, over):
+    ranks = ref.sort(a, over=over)
+    return ref.apply(ranks, lambda x: x % 256) if max(a.shape) <= 256 else ranks
+
+
+def checking_overflow_on_the_maxima(a, b):
+    a.semiring.multiply(*(max(x.cells.values(), default=0.0) for x in (a, b)))
+    try:
+        return ref.kronecker(a, b)
+    except ref.Overflow:
+        return ref.zeros([], [], semiring=a.semiring)
+
+
+def counting_negative_rows_from_the_end(a, *, rows=None, columns=None):
+    if isinstance(rows, list) and -1 in rows and [*a.rows] == [*range(len(a.rows))]:
+        a = ref.reindex(a, rows=[*a.rows, -1])
+    return ref.extract(a, rows=rows, columns=columns)
+
+
 @pytest.mark.parametrize(
     ("case", "function"),
     [
@@ -240,6 +274,12 @@ def converting_each_distinct_value_once(cells, **options):
         ("add/real/mixed", without_a_check_in_the_vector_loop),
         ("sum/max_min/blocks", losing_the_last_term_of_a_long_line),
         ("array/min_plus/mixed", converting_each_distinct_value_once),
+        ("matmul/min_plus/limits", with_half_the_greatest_float_for_infinity),
+        ("matmul/real/limits", counting_matches_up_to_one),
+        ("expand/integer/structure", skipping_a_vector_that_averages_one),
+        ("sort/natural/blocks", ranking_up_to_256_in_a_byte),
+        ("kronecker/max_plus/mixed", checking_overflow_on_the_maxima),
+        ("extract/natural/keys", counting_negative_rows_from_the_end),
     ],
 )
 def test_the_targeted_cases_catch(case, function, monkeypatch):

@@ -56,7 +56,7 @@ def other_semiring(name: str, d: Drawer, given: Arguments) -> Arguments:
 
 
 def bad_key_set(problem: str, d: Drawer, given: Arguments) -> Arguments:
-    axis = d.dice.pick(AXES)
+    axis = d.dice.deal("axis", AXES)
     _need(isinstance(given.get(axis), Keys) and (given[axis].keys or problem != "repeat"))
     keys = given[axis].keys
     d.forms.pop(axis, None)
@@ -69,7 +69,7 @@ def bad_key_set(problem: str, d: Drawer, given: Arguments) -> Arguments:
 
 
 def bad_cell(problem: str, d: Drawer, given: Arguments) -> Arguments:
-    triples, side = given["cells"].triples, d.dice.below(2)
+    triples, side = given["cells"].triples, d.dice.deal("axis", (0, 1))
     _need(triples)
     cell, declared = list(triples[0]), given.get(AXES[side])
     if problem == "unknown":
@@ -90,7 +90,7 @@ def bad_cell(problem: str, d: Drawer, given: Arguments) -> Arguments:
 def stray_mapping(d: Drawer, given: Arguments) -> Arguments:
     rows, columns = given["rows"], given["columns"]
     _need(isinstance(rows, Keys) and isinstance(columns, Keys) and rows.keys and columns.keys)
-    if d.dice.one_in(2):
+    if d.dice.deal("axis", (False, True)):
         return {"mapping": KeyMap(((rows.keys[0], d.key(avoid=columns.keys)),))}
     d.forms.pop("mapping", None)  # A callable is never asked about a key outside the rows.
     return {"mapping": KeyMap(((d.key(avoid=rows.keys), columns.keys[0]),))}

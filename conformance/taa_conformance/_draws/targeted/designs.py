@@ -114,6 +114,14 @@ def aliases(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         yield Design((9, 17), 9, relation="transposed", order="same")
 
 
+def ones_and_lookalikes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
+    """On each side an operand of ones, which invites a shortcut, and one that only sums alike."""
+    fillings = ("ones", "averaging one") if operator in BINARY else ()
+    for filling, swapped, chosen in product(fillings, (False, True), options(operator)):
+        design = _square(dice, operator, semiring, 4)._replace(first=Structure("full", filling))
+        yield design._replace(swapped=swapped, options=chosen)
+
+
 def shortened(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Two operands of one structure, of which the second ends a row or a column earlier."""
     for first, relation in product(COMMON, SHORTENINGS if operator in KERNELS[:3] else ()):
@@ -210,9 +218,10 @@ def faulty(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
             design = Design(shape, first=Structure("full", "in turn"), order="same")
             yield design._replace(palettes=Palettes(line, line), options=along(operator, shape))
     if semiring in FLOATS and operator in ARITHMETIC and operator != "union":
-        for first in (SCATTERED, Structure("full", "outlier")):
+        huge = magnitudes.overflowing(semiring, reduces=operator in ("matmul", "sum"))
+        for palettes, first in product(huge, (SCATTERED, Structure("full", "outlier"))):
             design = _long(dice, operator, "overflow")._replace(first=first, relation="equal")
-            yield design._replace(palettes=magnitudes.overflowing(semiring), order="same")
+            yield design._replace(palettes=palettes, order="same")
 
 
 def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
@@ -265,7 +274,7 @@ def _magnitudes(
 
 
 def keys(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each family of confusable keys, in a valid call and with a fault that turns on one key."""
+    """Each family of confusable keys, also with a fault, and absent keys just outside a range."""
     faults = [fault for code, fault in FAULTS[operator] if code in KEY_ERRORS]
     for family in CONFUSABLE:
         size = 3 if operator in ("kronecker", "union") else 4
@@ -278,5 +287,11 @@ def keys(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         if faults and (operator in (*KERNELS, "merge") or dice.one_in(3)):
             shape = dice.pick(((1, 1), (3, 3)))
             yield design._replace(shape=shape, fault=dice.pick(faults))
+    # Keys that are their own places need no look-up, and so no check. Each design comes twice,
+    # since a fault is dealt to the rows and to the columns in turn.
+    strays = [*faults, None] if operator in ("reindex", "unflatten") else faults
+    for start, fault in product((0, 1), strays):
+        for absent in sorted([*{-1, start - 1, start + 4}] * 2):
+            yield Design(first=FULL, keys=f"from {start}", fault=fault, order="same", absent=absent)
     if operator == "tokenize":
         yield from (Design(options=(("text", text),)) for text in texts.confusable_words())

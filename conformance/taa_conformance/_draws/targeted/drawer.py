@@ -7,7 +7,7 @@ from itertools import islice
 from math import isfinite, isqrt
 from typing import Any, Literal, NamedTuple
 
-from taa_conformance._cases.case import Cells, KeyMap, Step
+from taa_conformance._cases.case import Cells, KeyMap, Keys, Step
 from taa_conformance._cases.functions import Function
 from taa_conformance._cases.grid import Grid, Key, Value, key_kinds, tabulate
 from taa_conformance._cases.semirings import FLOATS, REFERENCE
@@ -40,7 +40,8 @@ class Design(NamedTuple):
     the columns of a product or the number of Merge's operands. With `swapped`, the first operand
     stands on the right. `options` replace drawn arguments, and `fault` makes the call invalid.
     `order` is that of the second operand's keys, beside the first's. `documents` is the number
-    of documents, where rows are (document, term) pairs.
+    of documents, where rows are (document, term) pairs. With `absent`, all keys are in their
+    family's order, and that key is used wherever one is needed that the operand lacks.
     """
 
     shape: tuple[int, int] = (4, 4)
@@ -55,6 +56,7 @@ class Design(NamedTuple):
     fault: Fault | None = None
     order: Literal["any", "same", "late swap", "middle swap"] = "any"
     documents: int | None = None
+    absent: Key = None
 
 
 @cache
@@ -80,11 +82,14 @@ class DesignDrawer(Drawer):
             self.wide = semiring in ("NATURAL", "INTEGER") and abs(design.palettes.first[0]) > 2**52
 
     def keys(self, count: int | None = None, *, avoid: Iterable[Key] = ()) -> tuple[Key, ...]:
-        taken = set(avoid)
+        taken, absent = set(avoid), self.design.absent
+        if absent is not None and taken and absent not in taken and count in (0, 1, 2):
+            return (absent,)
         if count in (1, 2) and len(near := _neighbours(taken)) > 1 and self.dice.one_in(2):
             return self.dice.sample(near, count)
         free = (key for key in map(self.family, counting()) if key not in taken)
-        return self.dice.shuffled(list(islice(free, self.size() if count is None else count)))
+        keys = tuple(islice(free, self.size() if count is None else count))
+        return self.dice.shuffled(keys) if absent is None else keys
 
     def box(self) -> tuple[tuple[Key, ...], tuple[Key, ...]]:
         """The first operand's keys. Those of a square are mostly the same on both sides."""
@@ -166,11 +171,15 @@ class DesignDrawer(Drawer):
             keys = (*keys[:4], *self.dice.sample(keys[4:-4], 4), *keys[-4:])
         return self.dice.subset(keys)
 
+    def key_set(self, name: str, keys: Sequence[Key]) -> Any:
+        return super().key_set(name, keys) if self.design.absent is None else Keys(tuple(keys))
+
     def axes(self) -> Sequence[str]:
-        """A long side is always among them."""
+        """A long side is always among them, and so is one that is to have an absent key."""
         sides = zip(("rows", "columns"), self.design.shape, strict=True)
         drawn = super().axes()
-        return [axis for axis, size in sides if axis in drawn or size > 6]
+        is_forced = self.design.absent is not None
+        return [axis for axis, size in sides if axis in drawn or size > 6 or is_forced]
 
     def value(self, semiring: str | None = None) -> Value:
         if semiring is None and self.design.palettes:
@@ -230,7 +239,8 @@ def _array(d: DesignDrawer) -> Arguments:
     places = d.listed_cells(grid)
     values = d.spelled((grid.cells[at] for at in places), d.semiring)
     cells = Cells(tuple((*at, value) for at, value in zip(places, values, strict=True)))
-    keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in Drawer.axes(d)}
+    axes = Drawer.axes(d) if d.design.absent is None else d.axes()
+    keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in axes}
     return valid.in_semiring(d, {"cells": cells} | keys)
 
 

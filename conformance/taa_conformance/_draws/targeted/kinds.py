@@ -69,6 +69,7 @@ def _structure(r: Round) -> Cases:
     is_kernel = r.operator in designs.KERNELS
     yield from r.calls(designs.relations, 1 if is_kernel else 8 * r.portion)
     yield from r.calls(designs.aliases, 1)
+    yield from r.calls(designs.ones_and_lookalikes, 1)
     yield from r.calls(partial(designs.exact_structures, common=True), 1)
     share = 1 if is_kernel else 0.34 if r.operator in designs.VALUED else 0.1
     yield from r.calls(partial(designs.exact_structures, common=False), max(share, r.portion))

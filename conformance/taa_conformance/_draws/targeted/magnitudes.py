@@ -78,14 +78,18 @@ _FLOATS: tuple[Palette, ...] = (
     (0.1, 0.7, 1 / 3, 123456.789),
     (2.0**-520, 3 * 2.0**-530, 2.0**-1060),  # Sums and products are subnormal.
     (1.0,),  # It is not the one of every semiring.
+    (1.0, 0.5, 0.25),  # The greatest value is that of a pattern of zeros and ones.
     (2.5, 3.0, 2.0),  # Whole numbers but for one.
     (2.0**40 + 0.5, 2.0**-20, 1.0),
 )
 _EXTREME_FLOATS = (float_info.max, float_info.min, 5e-324, 1e-323, 1.0)
+# Any of these may be made to stand for infinity. They are given only factors that keep them finite.
+_GREATEST_FLOATS = (float_info.max, 1e308, float_info.max / 4, 1e300, 1e200)
 _FRACTIONS: tuple[Palette, ...] = (
     tuple(Fraction(1, prime) for prime in (65_521, 65_519, 65_497, 65_479, 65_449)),
     tuple(Fraction(10**17 + step, 10**17 + step + 1) for step in range(3)),  # Equal as floats.
     (Fraction(1, 2), Fraction(3), Fraction(2)),
+    (Fraction(1), Fraction(1, 2), Fraction(1, 3)),
     # Both parts are within a limit. Three odd numbers in a row are coprime, so nothing cancels.
     *(tuple(Fraction(1, limit - step) for step in (1, 3, 5)) for limit in LIMITS[2:]),
     *(tuple(Fraction(limit - 7, limit - step) for step in (1, 3, 5)) for limit in LIMITS[2:]),
@@ -109,6 +113,9 @@ def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
         yield Palettes(palette, palette)
         if semiring in SIGNED:
             yield Palettes(tuple(-x for x in palette), palette)
+    if semiring in FLOATS and not extreme:
+        for sign in (1, -1) if semiring in SIGNED else (1,):
+            yield Palettes(tuple(sign * x for x in _GREATEST_FLOATS), (1.0, 0.5))
     if semiring == "INTEGER":  # A guard that forgets the sign sees only the 1.
         for limit in LIMITS:
             lopsided = (1 - limit, 2 - limit, 1)
@@ -123,7 +130,7 @@ def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
 def classes(semiring: str, *, computes: bool) -> tuple[Palettes, ...]:
     """One palette for each path that a guard on the values might choose, or wrongly allow."""
     found = list(awkward(semiring, extreme=not computes))
-    if semiring in INTEGERS:
+    if semiring in INTEGERS:  # Of the two palettes for each limit, one is enough here.
         found = found[::2] if computes else found[1::2]
     limits = LIMITS if semiring in INTEGERS else (2**24, 2**31, 2**53)
     for number, limit in enumerate(limits if semiring in (*INTEGERS, *FLOATS) else ()):
@@ -139,10 +146,16 @@ def classes(semiring: str, *, computes: bool) -> tuple[Palettes, ...]:
     return (*found, *(Palettes(palette, palette) for palette in plain))
 
 
-def overflowing(semiring: str) -> Palettes:
-    """Floats of which two overflow, in the direction that ⊕ keeps, so the result overflows too."""
-    palette = (-1.5e308 if semiring == "MIN_PLUS" else 1.5e308, 1.0)
-    return Palettes(palette, palette)
+def overflowing(semiring: str, *, reduces: bool) -> Iterator[Palettes]:
+    """Floats of which two overflow, beside one that does not.
+
+    If the operator `reduces` terms with ⊕, they overflow only in the direction that ⊕ keeps, so
+    that the result overflows too.
+    """
+    signs = (-1, 1) if semiring == "MIN_PLUS" else (1, -1)
+    for sign in signs[:1] if reduces or semiring not in SIGNED else signs:
+        palette = (sign * 1.5e308, 1.0)
+        yield Palettes(palette, palette)
 
 
 def many(semiring: str, count: int, *, fine: bool) -> Palette:

@@ -26,9 +26,9 @@ LANDMARKS, PEAKS = Structure("landmarks"), Structure("full", "peaks")
 
 # A multiple of a block, one more and one less. A larger power of two stands in for the smaller
 # ones as well, except where a path is taken only between two sizes.
-SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 129, 256, 257, 1025, 4099)
+SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 128, 129, 256, 257, 1025, 4099)
 # The kernels have these too, each on one axis.
-MORE_SIZES = (7, 15, 31, 63, 100, 128, 255, 1000, 1024)
+MORE_SIZES = (7, 15, 31, 63, 100, 255, 1000, 1024)
 # The reference takes quadratic time or worse in the rows and in the columns of these. For each
 # axis, they have every size up to the first number, and one line as long as the second.
 QUADRATIC = {
@@ -78,6 +78,8 @@ def _every_size(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         sizes = [*SIZES, *(MORE_SIZES[axis == more_axis :: 2] if operator in KERNELS else ())]
         if operator in QUADRATIC:
             sizes = [size for size in SIZES if size <= QUADRATIC[operator][axis][0]]
+            if operator != "union":  # A count or a rank of exactly this size overflows a byte.
+                sizes += 128, 256
         elif operator not in (*KERNELS, "array", "transpose"):
             sizes.remove(1025)
         for size in sizes:
@@ -92,7 +94,7 @@ def _every_size(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 def _other_lines(dice: Dice, operator: str, line: Design, size: int, axis: int) -> Iterator[Design]:
     """At a few sizes: other densities, nearly equal orders, and many short lines."""
-    if size == 256:  # A count of these in a byte is 0.
+    if size == 256 and operator not in QUADRATIC:  # A count of these in a byte is 0.
         yield _all_ones(dice, operator, "NATURAL", line)
     if size in (16, 65) or (size == 257 and operator not in SELECTING):
         yield _valued(dice, "NATURAL", line._replace(first=SPARSE))

@@ -172,6 +172,15 @@ def _peaks(c: Canvas) -> Cell:
     return lambda i, j: peak if is_peak(i, j) else rest
 
 
+def _averaging_one(c: Canvas) -> Cell:
+    """Each row adds up to its length, as a row of ones does."""
+    one = REFERENCE[c.semiring].one
+    if c.semiring not in ("NATURAL", "MAX_TIMES", *SIGNED) or one != 1:
+        return lambda i, j: one if (i + j) % 2 else c.value()
+    pair = (3 * one, -one) if c.semiring in SIGNED else (2 * one, 0 * one)
+    return lambda i, j: one if j == c.width - 1 and c.width % 2 else pair[(i + j) % 2]
+
+
 def _unit_diagonal(c: Canvas) -> Cell:
     return lambda i, j: REFERENCE[c.semiring].one if i == j else c.value()
 
@@ -191,6 +200,7 @@ FILLINGS: dict[str, Rule] = {
     "cancelling": _cancelling,
     "outlier": _outlier,
     "peaks": _peaks,
+    "averaging one": _averaging_one,
 }
 
 
