@@ -1,6 +1,5 @@
 """The compiled engine for token patterns, against Python's `re`."""
 
-import os
 import random
 import re
 from itertools import pairwise
@@ -12,8 +11,6 @@ import taa
 from paths import SMALLEST_LIMITS, forced
 from taa._keys import vocabulary
 from taa._text.tokens import tokens_of
-
-ROUNDS = int(os.environ.get("TAA_TEST_ROUNDS", "1"))
 
 CHARACTERS = "aaabbbAB   \n-_'1٣²éÉßſKkİıΣς\u0301\x1c\u00a0水𐐀𐐨😀"
 CLASSES = ["[ab]", "[^a]", "[a-z]", r"[^\W\d_]", r"[\w'-]", "[À-ſ]"]
@@ -54,9 +51,8 @@ def by_re(texts, pattern, keep_case=True):
     return [[fold(one[0]) for one in re.finditer(pattern, text) if one[0]] for text in texts]
 
 
-@pytest.mark.parametrize("seed", range(ROUNDS))
-def test_drawn_patterns_match_what_re_matches(seed):
-    chooser, compiled = random.Random(seed), 0
+def test_drawn_patterns_match_what_re_matches():
+    chooser, compiled = random.Random(0), 0
     for _ in range(200):
         flags = chooser.choice(["", "", "(?i)", "(?a)", "(?m)", "(?s)", "(?ai)"])
         pattern, keep_case = flags + drawn_pattern(chooser, 2), chooser.random() < 0.7

@@ -75,7 +75,7 @@ def stem_words(
         stem = stem_word(functions[0], stemmer, word, word_length)
         if stem == 0:
             return -1
-        length = np.int64(stem_length(functions[1], stemmer))
+        length = int(np.int64(stem_length(functions[1], stemmer)))
         if length == 0:
             stem, length = word, word_length
         if written + length > len(stems):
@@ -84,4 +84,4 @@ def stem_words(
             stems[np.uint64(written + at)] = byte_at(stem + at)
         lengths[number] = length
         written += length
-    return int(written)
+    return written
