@@ -86,7 +86,7 @@ CASES = [
             Contender("taa", _on_a_file(_taa_nouns), _of_counts),
             Contender("conllu", _on_a_file(_conllu_nouns), _of_counts),
         ],
-        time_targets={"conllu": 2},
+        time_targets={"conllu": 1},
         rounds=2,
     ),
 ]

@@ -6,7 +6,6 @@ any column does. A corpus keeps them apart from its metadata.
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -23,15 +22,9 @@ COMMENT = _PREFIX + "# "  # with its key after it: each sentence's value of one 
 _LAYERS = "form", "lemma", "upos", "entity", "name"
 
 
-class Word(NamedTuple):
-    """One token. What the tagger did not give is None."""
-
-    form: str
-    lemma: str | None
-    upos: str | None
-    entity: str | None
-    begins_entity: bool  # It is set where an entity follows another of its type.
-    space_after: bool
+# A token's form, lemma, upos and entity, with None for what the tagger did not give; whether it is
+# marked as the start of an entity; and whether a space follows it. A plain tuple is made fastest.
+Word = tuple[str, str | None, str | None, str | None, bool, bool]
 
 
 class TaggedSentence:
@@ -86,12 +79,13 @@ def tag_columns(documents: Sequence[Sequence[TaggedSentence]]) -> pl.DataFrame:
 def _names(words: list[Word]) -> list[str | None]:
     """Each entity's whole name at its first token, and None at every other token."""
     spelled: dict[int, list[str]] = {}
-    first = 0
-    for at, word in enumerate(words):
-        if word.entity:
-            if word.begins_entity or not at or words[at - 1].entity != word.entity:
+    first, previous = 0, None
+    for at, (form, _, _, entity, begins_entity, space_after) in enumerate(words):
+        if entity:
+            if begins_entity or entity != previous:
                 first = at
-            spelled.setdefault(first, []).append(word.form + " " * word.space_after)
+            spelled.setdefault(first, []).append(form + " " * space_after)
+        previous = entity
     names: list[str | None] = [None] * len(words)
     for first, forms in spelled.items():
         names[first] = " ".join("".join(forms).split())

@@ -40,18 +40,18 @@ def texts_and_tags(documents: list[Any], ids: KeySet) -> "tuple[pl.Series, pl.Da
 def _sentences(tokens: list[Any]) -> "list[TaggedSentence]":
     from taa._files.tags import TaggedSentence, Word
 
-    words = [
-        Word(
+    words: list[Word] = [
+        (
             token.text,
             token.lemma_ or None,
             token.pos_ or None,
             token.ent_type_ or None,
-            begins_entity=token.ent_iob_ == "B",
-            space_after=bool(token.whitespace_),
+            token.ent_iob_ == "B",
+            bool(token.whitespace_),
         )
         for token in tokens
     ]
-    written = [word.form + " " * word.space_after for word in words]
+    written = [token.text + token.whitespace_ for token in tokens]
     marks = [token.is_sent_start for token in tokens]
     # A pipeline without a parser or a sentencizer leaves every mark but the first unset.
     is_marked = any(mark is not None for mark in marks[1:])

@@ -29,6 +29,7 @@ _OWN_COMMENT = re.compile(r"^# ?(sent_id|text|newdoc|global\.columns)\b", re.MUL
 _FIRST_TOKEN = re.compile(r"(\s*#.*\n)*+\s*1(-\d+)?(\t[^\t\n]+){9}$", re.MULTILINE)
 _COMMENT = re.compile(r"#\s*((?:newdoc |newpar )?[^\s=]+)\s*(?:=(.*))?")
 _OF_DOCUMENT = re.compile(r"^(meta::|newdoc )")
+_PLAIN_MISC = "_", "SpaceAfter=No"
 _RANGE = re.compile(r"\d{1,9}-(\d{1,9})")
 _EMPTY_NODE = re.compile(r"\d+\.\d+")
 # Stanza, spaCy and the treebanks write B-PER and the like. NameTag numbers entities, as in PER_3.
@@ -177,13 +178,17 @@ def _words(block: _Block, fields: tuple[str, ...], origin: str) -> tuple[list[Wo
         space_after = "SpaceAfter=No" not in misc
         if cells[ID] == str(expected):
             entity, begins = None, False
-            if misc != "_" and (found := _ENTITY.search(misc)) and found["type"] not in ("O", "_"):
+            if (
+                misc not in _PLAIN_MISC
+                and (found := _ENTITY.search(misc))
+                and found["type"] not in ("O", "_")
+            ):
                 entity = found["type"]
                 begins = found["place"] in ("B", "S", "U") or found["number"] != entity_number
                 entity_number = found["number"]
             lemma = None if cells[LEMMA] in ("_", "") and cells[LEMMA] != form else cells[LEMMA]
             upos = None if cells[UPOS] in ("_", "") else cells[UPOS]
-            words.append(Word(form, lemma, upos, entity, begins, space_after))
+            words.append((form, lemma, upos, entity, begins, space_after))
             if expected > covered:
                 written.append(form + " " * space_after)
         elif found := _RANGE.fullmatch(cells[ID]):
