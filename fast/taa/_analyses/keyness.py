@@ -12,25 +12,20 @@ from taa._analyses.contingency import association
 from taa._analyses.metadata import Condition, judged
 from taa._analyses.scaling import as_frequencies, positive, real
 from taa._arrays import NATURAL, REAL, Array, from_dense
-from taa._base.dispatch import Deferred, composition_through, operation
-from taa._base.errors import InvalidArgument, brief
+from taa._base.dispatch import composition_through, operation
+from taa._base.errors import InvalidArgument
 from taa._base.forks import require_polars
 from taa._base.notes import note, plural
 from taa._keys import UNIT_KEYS, Key, KeySet, locate
-from taa._keys.explicit import distinct_keys
 from taa._keys.positions import every
 from taa._keys.series import key_series
 from taa._operators.key_steps import size
 from taa._primitives.batches import Batches, Each, Fold, Kind, Way
 from taa._primitives.declaration import Call, primitive, semiring_of
-from taa._text.corpus import Corpus
-from taa._text.selecting import row_by_row
+from taa._text.selecting import ids_or_plan, row_by_row
 
 if TYPE_CHECKING:
     import polars as pl
-
-# Hardie's log ratio puts this in place of a count of zero, which has no logarithm.
-ABSENT = 0.5
 
 
 @composition_through("target")
@@ -40,7 +35,8 @@ def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
     `target` is an SQL condition or a Polars expression on the rows' metadata, or a key set. The
     frame has `term`, its `count` in those rows, its `other_count`, `log_likelihood` (G² of the
     2 × 2 table, by which it is sorted) and `log_ratio`. That is log₂ of the term's share in the
-    target over its share elsewhere, with ½ in place of a count of zero.
+    target over its share elsewhere. A count of zero is taken as ½, or as half of what the other
+    side's share would give if that is less, so the sign always tells where the term is commoner.
 
     >>> m = taa.document_term_matrix(["tax tax tax jobs", "jobs jobs jobs tax"])
     >>> keyness(m, [0]).select("term", "count", "other_count").rows()
@@ -51,7 +47,7 @@ def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
     if _is_condition(target):
         chosen, absent = _meeting(counts.rows, target), 0
     else:
-        keys = _as_keys(target)
+        keys = ids_or_plan(target, "The target of keyness")
         chosen = counts.rows & keys
         absent = _difference(size(keys), size(chosen))
     inside = ops.sum(ops.extract(counts, rows=chosen), over="rows")
@@ -62,17 +58,6 @@ def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
 def _is_condition(target: object) -> "TypeGuard[Condition]":
     polars = sys.modules.get("polars")
     return isinstance(target, str) or (polars is not None and isinstance(target, polars.Expr))
-
-
-def _as_keys(target: Any) -> Any:
-    if isinstance(target, Deferred):
-        return target
-    if not isinstance(target, Iterable) or isinstance(target, Corpus | Array):
-        raise InvalidArgument(
-            "The target must be a condition or a key set, such as corpus.ids or m.rows, "
-            f"not {brief(target)}."
-        )
-    return distinct_keys(target)
 
 
 @operation
@@ -108,6 +93,11 @@ def _compared(inside: Array, outside: Array, chosen: int, rows: int, absent: int
     require_polars("keyness")
     terms = ops.filter(inside + outside, positive).columns
     count, other = (ops.extract(sums, columns=terms).to_numpy()[0] for sums in (inside, outside))
+    if absent and not chosen:
+        raise InvalidArgument(
+            f"None of the target's {plural(absent, 'key')} is a row of the matrix. "
+            "Compare them with m.rows."
+        )
     if not (count.any() and other.any()):
         raise InvalidArgument(
             f"keyness needs counts on both sides, but the target has {chosen:,} of "
@@ -118,8 +108,7 @@ def _compared(inside: Array, outside: Array, chosen: int, rows: int, absent: int
     count, other = _whole_if_possible(count, other)
     length, other_length = count.sum(dtype=float), other.sum(dtype=float)
     _, strength = association(count, length, count + other, length + other_length)
-    share = np.where(count > 0, count, ABSENT) / length
-    other_share = np.where(other > 0, other, ABSENT) / other_length
+    share, other_share = _shares(count, other), _shares(other, count)
     frame = pl.DataFrame(
         {
             "term": key_series("term", terms, every(terms.size)),
@@ -131,6 +120,17 @@ def _compared(inside: Array, outside: Array, chosen: int, rows: int, absent: int
     )
     ranked = ops.top_terms(from_dense(UNIT_KEYS, terms, strength[None], REAL), terms.size).columns
     return frame[locate(terms, ranked, every(ranked.size))]
+
+
+def _shares(own: NDArray[Any], others: NDArray[Any]) -> NDArray[np.float64]:
+    """Each count's share of its side, with a stand-in for zero, which has no logarithm.
+
+    Hardie's stand-in is a count of ½. On a small side, that can be a larger share than the other
+    side has, so it is held to half of the other side's share.
+    """
+    length = own.sum(dtype=float)
+    stand_ins = np.minimum(1 / length, others / others.sum(dtype=float)) / 2
+    return np.where(own > 0, own / length, stand_ins)
 
 
 def _whole_if_possible(*sides: NDArray[Any]) -> list[NDArray[Any]]:

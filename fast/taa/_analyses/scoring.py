@@ -1,6 +1,7 @@
 """Scores documents by a lexicon: their matches, with a sign for negation, times its weights."""
 
 from collections.abc import Iterable
+from functools import partial
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -14,15 +15,15 @@ from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._keys import Key, KeySet, key_set
 from taa._operators.checks import require_integer
-from taa._primitives.batches import Kind
-from taa._primitives.declaration import ROWS, Columns, each_batch, primitive
+from taa._primitives.batches import Each, Kind
+from taa._primitives.declaration import ROWS, Columns, primitive
 from taa._text import wildcard_search
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.entries import entry_phrases
 from taa._text.phrases import Found, Phrase, Written, as_written, lengths_of, require_no_frame
 from taa._text.tokenizer import Splitter, plain, refiner, require_flag, with_numbers
-from taa._text.tokens import Tokens, tokenizer_for, tokens_of
+from taa._text.tokens import Tokens, is_split, tokenizer_for, tokens_of
 
 # The default rule splits each of these into another English word and "t". Matched as phrases
 # with no weight, they keep "won't" from scoring as "won".
@@ -38,7 +39,7 @@ _KEEPING_SIGNS = r"To keep signs, pass a tokenizer such as taa.Tokenizer(pattern
     is_sparse=True,
     metadata=lambda call: None if call.known("lexicon").metadata else ROWS & call.operand.metadata,
     per_document=Columns.LISTED,
-    on_batches=each_batch,
+    on_batches=lambda call, batches: Each(run=partial(_scores, prepared={})),
 )
 def score(
     corpus: Any,
@@ -65,13 +66,32 @@ def score(
     >>> score(texts, lexicon, negators=["not"], window=1).to_numpy().tolist()
     [[4.0], [-5.0]]
     """
+    return _scores(corpus, lexicon, negators, window, wildcards, tokenizer, prepared={})
+
+
+def _scores(
+    corpus: Any,
+    lexicon: Array,
+    negators: Iterable[Written],
+    window: int,
+    wildcards: bool | None,
+    tokenizer: Splitter | None,
+    *,
+    prepared: "dict[bool, tuple[_Weighted, list[Phrase]]]",
+) -> Array:
+    """The batches of one run share `prepared`, since a large lexicon costs more than a batch.
+
+    Its key is whether the documents are lists of tokens, on which the default tokenizer depends.
+    """
     require_integer("window", window, 0)
     if wildcards is not None:
         require_flag("wildcards", wildcards)
     corpus = as_corpus(corpus)
     tokenizer = tokenizer_for(corpus._documents, tokenizer)
-    phrases, weights = _weighted_phrases(lexicon, tokenizer, wildcards)
-    negating = _negator_phrases(negators, tokenizer, wildcards)
+    if (key := is_split(corpus._documents)) not in prepared:
+        weighted = _weighted_phrases(lexicon, tokenizer, wildcards)
+        prepared[key] = weighted, _negator_phrases(negators, tokenizer, wildcards)
+    (phrases, weights), negating = prepared[key]
     tokens = tokens_of(corpus._documents, with_numbers(tokenizer))
     found = _find_once(tokens, phrases, overlapping=False)
     is_negated = _are_negated(found, tokens, negating, window)

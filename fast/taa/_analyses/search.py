@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import lru_cache, partial
+from functools import partial
 from math import log1p
 from typing import TYPE_CHECKING
 
@@ -25,18 +25,17 @@ from taa._base.dispatch import Deferred, composition, composition_through, opera
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
 from taa._keys import UNIT, Key, KeySet
-from taa._keys.explicit import distinct_keys
 from taa._keys.key import plain_key
 from taa._operators.checks import require_integer
 from taa._operators.key_steps import bare, size
-from taa._primitives.batches import Batches, Each, Kind, Way, Whole
+from taa._primitives.batches import Batches, Each, Fold, Kind, Way, Whole
 from taa._primitives.declaration import ROWS, Call, primitive
 from taa._primitives.shortcuts import weighted
-from taa._text.corpus import Corpus
-from taa._text.remembering import tokenizer_of
+from taa._text.remembering import stops_among, tokenizer_of
+from taa._text.selecting import ids_or_plan
 from taa._text.signs import query_terms
-from taa._text.stopping import by_position_without, stop_phrases
-from taa._text.tokenizer import Splitter, Tokenizer
+from taa._text.stopping import by_position_without
+from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
     import polars as pl
@@ -102,8 +101,8 @@ def search(
     """
     weights = as_counts(weights, "search")
     require_integer("k", k, 0)
-    if not (among is None or isinstance(among, Deferred)):
-        among = _ids(among)
+    if among is not None:
+        among = ids_or_plan(among, "among")
     best = None
     if not isinstance(query, str):
         query = _counts(query)
@@ -116,16 +115,11 @@ def search(
         found = ops.filter(scores, bool).rows
         found = found if among is None else found & bare(among)
         best = ranking(ops.extract(scores, rows=found), k, "document", "score")
-    best = _warning_of_terms(best, weights.columns, query, tokenizer)
+    else:
+        _warn_of_absent([term for term in query if term not in weights.columns])
     if among is not None and (isinstance(best, Deferred) or best.is_empty()):
         best = _warning_of_ids(best, size(bare(weights.rows) & bare(among)), size(among))
     return best
-
-
-def _ids(among: Iterable[Key]) -> KeySet:
-    if isinstance(among, Corpus):
-        raise InvalidArgument("among needs the ids of documents. Pass the corpus's .ids.")
-    return distinct_keys(among)
 
 
 def _counts(terms: Iterable[Key], written: object = None) -> Counter[Key]:
@@ -143,18 +137,12 @@ def _counts_of_text(query: TextOrCounts, tokenizer: Splitter | None, terms: KeyS
         return query
     tokenizer = tokenizer_of(terms, tokenizer)
     counts = _counts(query_terms(query, tokenizer), query)
-    stop_words = terms._tokenization and terms._tokenization.stop_words
-    if not (stop_words and type(tokenizer) is Tokenizer and tokenizer.stem):
+    if (stops := stops_among(terms, tokenizer)) is None:
         return counts
-    # The stem of a stop word may be a column all the same: "several" would find "severe".
-    kept = by_position_without(_stops(stop_words, tokenizer), tokenizer, query)
+    kept = by_position_without(stops, tokenizer, query)
     if not any(kept):
         note(f"The query {brief(query)} has only stop words, which the matrix does not count.")
     return Counter(filter(None, kept))
-
-
-# Preparing a list of stop words takes longer than a query does.
-_stops = lru_cache(maxsize=8)(stop_phrases)
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
@@ -162,7 +150,8 @@ def _on_batches(call: Call, batches: Batches) -> Way:
         return Whole("it needs all the documents at once")
     if not batches.is_sparse:
         return Whole("batches might add its floats in another order")
-    return Each(Batches(is_sparse=True))
+    absent = Fold(_absent_from_all, finish=_warn_of_absent)
+    return Each(Batches(is_sparse=True), run=_scores_and_absent, aside=absent)
 
 
 @primitive(
@@ -174,19 +163,34 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 )
 def query_scores(weights: Array, query: TextOrCounts, tokenizer: Splitter | None) -> Array:
     """The product of the weights and the query's counts."""
+    scores, absent = _scores_and_absent(weights, query, tokenizer)
+    _warn_of_absent(absent)
+    return scores
+
+
+def _scores_and_absent(
+    weights: Array, query: TextOrCounts, tokenizer: Splitter | None
+) -> tuple[Array, list[Key]]:
+    """The scores, and the query's terms that are no column.
+
+    Both are found where the batch was counted, since only there do its terms still know a
+    tokenizer that is the user's own function.
+    """
     counts = _counts_of_text(query, tokenizer, weights.columns)
     cells = {(term, UNIT): count for term, count in counts.items()}
     vector = ops.array(cells, columns=[UNIT], semiring=REAL)
-    return real(ops.reindex(weights, columns=vector.rows)) @ vector
+    scores = real(ops.reindex(weights, columns=vector.rows)) @ vector
+    return scores, [term for term in counts if term not in weights.columns]
 
 
-@operation
-def _warning_of_terms(
-    best: "pl.DataFrame", terms: KeySet, query: TextOrCounts, tokenizer: Splitter | None
-) -> "pl.DataFrame":
-    if absent := [term for term in _counts_of_text(query, tokenizer, terms) if term not in terms]:
-        note(f"The matrix has no column for {some_of(absent, len(absent))}.")
-    return best
+def _absent_from_all(parts: list[list[Key]]) -> list[Key]:
+    common = set(parts[0]).intersection(*parts[1:])
+    return [term for term in parts[0] if term in common]
+
+
+def _warn_of_absent(terms: list[Key], **_: object) -> None:
+    if terms:
+        note(f"The matrix has no column for {some_of(terms, len(terms))}.")
 
 
 @operation

@@ -129,8 +129,9 @@ class Plan(Deferred, Generic[Value]):
         self: "Plan[Corpus]", condition: "str | pl.Expr | Iterable[Key] | Plan[KeySet]"
     ) -> "Plan[Corpus]":
         """The documents that meet a condition or have one of some ids, as in `Corpus.where`."""
-        step = selecting.where_among if is_keys(condition) else selecting.where
-        return step(self, condition)
+        if is_keys(condition):
+            return selecting.where_among(self, selecting.ids_or_plan(condition, "where"))
+        return selecting.where(self, condition)
 
     def matching(
         self: "Plan[Corpus]", query: str, *, tokenizer: Splitter | None = None

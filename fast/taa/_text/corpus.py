@@ -3,18 +3,20 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence, Set
 from operator import countOf
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, cast
 
+import numpy as np
 from numpy.typing import NDArray
 
 from taa._arrays import Array
 from taa._base.dispatch import Deferred
-from taa._base.errors import InvalidArgument, UnknownKey, brief, some_of
+from taa._base.errors import InvalidArgument, InvalidKey, UnknownKey, brief, some_of
 from taa._base.forks import require_polars
 from taa._base.notes import note, note_empty, note_selection, plural
 from taa._keys import Key, KeySet, Relation, key_set, locate, pick, with_relation
 from taa._keys.explicit import Listed, Unlisted, distinct_keys
 from taa._keys.key import plain_key
+from taa._keys.series import key_of_cell
 from taa._text import sections
 from taa._text.layers import Layer, layer_of, note_empty_layer, required_tags
 from taa._text.queries.matching import matching_documents
@@ -301,18 +303,31 @@ def is_frame(given: object) -> bool:
 
 
 def is_keys(given: object) -> bool:
-    """Whether the argument of `where` lists ids, and so is no condition."""
-    return isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    """Whether the argument of `where` is meant as ids, and so is no condition."""
+    return isinstance(given, Iterable | Corpus | Array) and not isinstance(given, str | bytes)
 
 
-def as_ids(given: Any) -> KeySet:
-    """The ids that `where` was given, among which a repeat does no harm."""
-    if isinstance(given, Array) or (is_frame(given) and not isinstance(given, Deferred)):
-        raise InvalidArgument(
-            "where needs a condition or ids, not a whole table. "
-            "Pass a frame's column of ids, or an array's .rows."
-        )
-    return distinct_keys(given if isinstance(given, KeySet | range | Set) else list(given))
+def as_ids(given: Any, taker: str = "where") -> KeySet:
+    """The ids that a user gave to `taker`. A repeat does no harm.
+
+    They may be a column of a result such as that of `search`, in which a tuple is a struct.
+    """
+    if isinstance(given, Corpus | Array) or (is_frame(given) and not isinstance(given, Deferred)):
+        refuse_as_ids(taker)
+    if isinstance(given, KeySet | range | Set) or not is_keys(given):
+        return distinct_keys(given)
+    ids = given.to_list() if hasattr(given, "to_list") else list(given)
+    kinds = set(map(type, ids))
+    if kinds & {bool, np.bool_}:
+        raise InvalidKey(f"{taker} needs the ids of documents, not True or False for each of them.")
+    return distinct_keys(map(key_of_cell, ids) if kinds & {dict, list} else ids)
+
+
+def refuse_as_ids(taker: str) -> NoReturn:
+    raise InvalidArgument(
+        f"{taker} needs the ids of documents, not a whole corpus, array or table. "
+        "Pass a corpus's .ids, an array's .rows, or a frame's column of ids."
+    )
 
 
 def note_strangers(keys: int, chosen: int) -> None:

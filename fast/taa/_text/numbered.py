@@ -79,6 +79,12 @@ class Tokens:
         for_each(write, range(0, len(ids), BLOCK_SIZE), len(ids))
         return replace(self, terms=terms, ids=ids, unrefined=None)
 
+    def in_lower_case(self) -> "Tokens":
+        """The same positions, with one term for those that differ only in case."""
+        words = self.terms if isinstance(self.terms, list) else strings.of(self.terms).decoded()
+        terms, table = ranked_words(list(map(rule.lower, words)))
+        return replace(self.renumbered(terms, np.append(table, np.int32(-1))), is_lower_case=True)
+
     def only(self, kept: NDArray[np.bool_]) -> "Tokens":
         """The same tokens with a gap in place of every term that is not kept."""
         return self.renumbered(*self.narrowed(kept))

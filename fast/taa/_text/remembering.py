@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from taa._base.errors import brief
-from taa._base.notes import note
+from taa._base.notes import note, notes_to
 from taa._keys import KeySet, with_tokenization
 from taa._keys.tokenization import Tokenization, note_mix
 from taa._text.phrases import Written, as_written
+from taa._text.stopping import Stops, stop_phrases
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, refiner
 from taa._text.tokens import is_split
 
@@ -72,3 +73,21 @@ def tokenizer_of(terms: KeySet, given: Splitter | None = None) -> Splitter:
         "keeps only its name. The default tokenizer is used instead. Pass yours as tokenizer=."
     )
     return Tokenizer()
+
+
+def stops_among(terms: KeySet, tokenizer: Splitter) -> Stops | None:
+    """The stop words that text must lose before it is looked up among these terms, if any.
+
+    Only stems need this. The stem of a stop word may be a term: "several" would find "severe".
+    """
+    stop_words = terms._tokenization and terms._tokenization.stop_words
+    if stop_words and type(tokenizer) is Tokenizer and tokenizer.stem:
+        return _prepared(stop_words, tokenizer)
+    return None
+
+
+@lru_cache(maxsize=8)
+def _prepared(stop_words: str | frozenset[Written], tokenizer: Tokenizer) -> Stops:
+    """Preparing the list takes longer than a query does. The counts have given its warnings."""
+    with notes_to(lambda _: None):
+        return stop_phrases(stop_words, tokenizer)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note_selection
 from taa._keys import KeySet
@@ -15,7 +16,7 @@ from taa._operators.key_steps import _each_batch_with
 from taa._primitives.batches import Batches, Each, Fold, Kind, Replay, Way, Whole
 from taa._primitives.combining import concatenated_ids
 from taa._primitives.declaration import Call, each_batch, passed_on, primitive
-from taa._text.corpus import Corpus, as_corpus, as_ids, note_strangers
+from taa._text.corpus import Corpus, as_corpus, as_ids, note_strangers, refuse_as_ids
 from taa._text.tokenizer import Splitter
 
 CORPUS = Kind.CORPUS
@@ -52,6 +53,15 @@ def where(corpus: Corpus, condition: Any) -> Corpus:
     return require_corpus(corpus, ".where").where(condition)
 
 
+def ids_or_plan(given: Any, taker: str) -> Any:
+    """`as_ids`, for a function that also takes a plan of the ids."""
+    if not isinstance(given, Deferred):
+        return as_ids(given, taker)
+    if given._kind not in (Kind.KEYS, Kind.OTHER):
+        refuse_as_ids(taker)
+    return given
+
+
 def require_corpus(corpus: object, what: str) -> Corpus:
     if not isinstance(corpus, Corpus):
         raise InvalidArgument(f"{what} needs a plan of a corpus, not of {brief(corpus)}.")
@@ -76,9 +86,7 @@ def _where_among_on_batches(call: Call, batches: Batches) -> Way:
     return Each(run=run, also=also, aside=Fold(sum, finish=warn))
 
 
-@primitive(
-    CORPUS, CORPUS, readers={"keys": as_ids}, on_batches=_where_among_on_batches, metadata=passed_on
-)
+@primitive(CORPUS, CORPUS, on_batches=_where_among_on_batches, metadata=passed_on)
 def where_among(corpus: Corpus, keys: KeySet) -> Corpus:
     """`documents_among` for keys that a user gave, who is warned if they select nothing."""
     if not isinstance(keys, KeySet):

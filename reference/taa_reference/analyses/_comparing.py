@@ -25,7 +25,10 @@ def keyness(
     n, other_n = lengths["target", ops.UNIT], lengths["other", ops.UNIT]
 
     def compare(a: int, b: int) -> tuple[int, int, float, float]:
-        log_ratio = log2(((a or 1 / 2) / n) / ((b or 1 / 2) / other_n))
+        # A count of zero is taken as ½, or as half of what the other side's share would give.
+        share = a / n or min(1 / n, b / other_n) / 2
+        other_share = b / other_n or min(1 / other_n, a / n) / 2
+        log_ratio = log2(share / other_share)
         return a, b, g_squared([[a, b], [n - a, other_n - b]]), log_ratio
 
     return {t: compare(counts["target", t], counts["other", t]) for t in counts.columns}

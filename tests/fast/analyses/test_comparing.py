@@ -62,6 +62,12 @@ def test_the_log_ratio_counts_doublings_and_takes_half_for_an_absent_term():
     )
 
 
+@pytest.mark.parametrize(("target", "sign"), [(0, -1), (1, 1)])
+def test_a_term_that_the_small_side_lacks_is_commoner_on_the_large_side(target, sign):
+    frame = taa.keyness(taa.document_term_matrix(["a " * 10, "a " * 1000 + "b"]), [target])
+    assert frame.filter(term="b")["log_ratio"].item() == sign
+
+
 def test_a_row_with_a_missing_value_is_among_the_others():
     with pytest.warns(taa.AlgebraWarning, match="counts those among the other rows"):
         frame = taa.keyness(M, "party = 'x'")
@@ -86,8 +92,9 @@ def test_keyness_of_booleans_counts_documents():
     [
         (lambda: taa.keyness(M, "key < 0"), "has 0 of 14 rows"),
         (lambda: taa.keyness(M, M.rows), "the others hold none"),
-        (lambda: taa.keyness(M, CORPUS), "such as corpus.ids"),
-        (lambda: taa.keyness(M, 3), "a condition or a key set"),
+        (lambda: taa.keyness(M, CORPUS), "Pass a corpus's .ids"),
+        (lambda: taa.keyness(M, 3), "a collection of keys"),
+        (lambda: taa.keyness(M, ["nowhere"]), "None of the target's 1 key"),
         (lambda: taa.group(M, rows=TAGS, explode="yes"), "True or False"),
         (lambda: taa.prune(M, max_df=50.0), "a share from 0.0 to 1.0"),
         (lambda: taa.prune(M, min_df=-1), "min_df must be"),

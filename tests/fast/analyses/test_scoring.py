@@ -1,6 +1,7 @@
 """Scores from a lexicon, against their definition and on the entries that real lexicons have."""
 
 import random
+from unittest.mock import patch
 
 import polars as pl
 import pytest
@@ -9,7 +10,8 @@ import taa
 import taa_reference
 from paths import SMALLEST_LIMITS, forced
 from plan_programs import library
-from plan_support import assert_same_run, tiny_batches, write_parts
+from plan_support import assert_same_run, tiny_batches, with_notes, write_parts
+from taa._analyses import scoring
 from taa_reference import analyses
 
 WORDS = ["a", "ab", "ba", "b", "no", "not"]
@@ -155,3 +157,13 @@ def test_a_scan_streams_to_the_same_scores_and_warnings(tmp_path, then):
         scan = taa.scan_corpus(write_parts(tmp_path, "parquet", table, 7), id="id", text="text")
         assert_same_run(program, taa.Corpus(table, id="id", text="text"), scan)
         assert "does not stream" not in program(scan).explain()
+
+
+def test_each_run_prepares_the_lexicon_once_for_all_its_batches(tmp_path):
+    watching = patch.object(scoring, "_weighted_phrases", wraps=scoring._weighted_phrases)
+    with tiny_batches(100), watching as preparing:
+        scan = taa.scan_corpus(write_parts(tmp_path, "parquet", library(), 7), id="id", text="text")
+        plan = taa.score(scan, lexicon({"a": 1, ":)": 1}))
+        for runs in (1, 2):
+            assert any("Left out 1" in each for each in with_notes(plan.collect)[1])
+            assert preparing.call_count == runs

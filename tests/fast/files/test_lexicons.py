@@ -120,3 +120,9 @@ def test_a_lexicon_from_categories_to_words_is_told_to_be_transposed(read):
 def test_a_bad_file_is_refused_with_its_place(read, content, name, message):
     with pytest.raises(taa.InvalidArgument, match=message):
         read(content, name)
+
+
+def test_a_heading_that_no_entry_has_as_its_category_is_a_header(read):
+    with pytest.warns(taa.AlgebraWarning, match="for a header"):
+        assert dict(read("word,tone\ngood,joy\nno fun,gloom\n").items()) == KINDS
+    assert list(read("word,speech\ntalk,speech\n").rows) == ["word", "talk"]

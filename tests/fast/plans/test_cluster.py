@@ -72,6 +72,14 @@ def test_workers_read_the_text_and_their_notes_reach_the_client(client, pattern)
     assert readers <= set(map(str, client.run(os.getpid).values()))
 
 
+def test_a_query_is_split_by_the_function_that_the_workers_counted_with(client, pattern):
+    def best(corpus):
+        m = taa.document_term_matrix(corpus, tokenizer=lambda text: text.upper().split())
+        return taa.search(taa.bm25(m), "a b nowhere")
+
+    assert_same_run(best, CORPUS, scan(pattern), client=client)
+
+
 def test_a_relative_pattern_means_the_folder_of_the_client(client, pattern, monkeypatch):
     monkeypatch.chdir(os.path.dirname(pattern))
     corpus = scan("*.parquet").collect(client=client)

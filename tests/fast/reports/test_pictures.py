@@ -81,6 +81,16 @@ def test_dates_of_an_open_order_are_refused_until_the_corpus_is_told_of_them():
     assert "2020-02-03" in texts(plotted(types={"date": "date"}, day_first=True))
 
 
+def test_a_term_is_not_shown_by_the_column_of_other_words():
+    table = pl.DataFrame({"text": ["severe apollo"], "date": ["2020-01-01"]})
+    stems = taa.Tokenizer(stem="english", numbers=False)
+    m = taa.document_term_matrix(
+        taa.Corpus(table, text="text"), tokenizer=stems, stop_words=["severely"]
+    )
+    with pytest.warns(taa.AlgebraWarning, match="no column for 'severely', 'Apollo 11', so"):
+        taa.plot(m, ["severely", "Apollo 11", "Severe"])
+
+
 def test_terms_are_split_as_the_documents_were():
     m = taa.document_term_matrix(
         CORPUS, ngram_range=(1, 2), tokenizer=taa.Tokenizer(stem="english")

@@ -13,7 +13,7 @@ import pytest
 
 import taa
 import taa_reference
-from plan_support import CORPUS, assert_same_run, fired, tiny_batches, write_parts
+from plan_support import CORPUS, assert_identical, assert_same_run, fired, tiny_batches, write_parts
 from taa._command.main import main
 from taa._text.queries import matching, syntax
 from taa_reference import analyses
@@ -311,3 +311,47 @@ def test_the_commands_take_a_query(tmp_path, capsys):
         assert status != 0
         assert '"Matching fell" kept 0 of 3' in error
         assert "  oil price\n      ^" in run(command, "oil price")[2]
+
+
+def test_lists_of_tokens_match_in_any_case_unless_the_tokenizer_keeps_it():
+    corpus = taa.Corpus([["Oil", "Prices"], ["oil", "price"], ["OIL", "gas"]])
+
+    def ids(query, tokenizer=None):
+        return list(corpus.matching(query, tokenizer=tokenizer).ids)
+
+    assert ids("oil <-> PRICE:*") == ids("Prices", taa.Tokenizer(stem="english")) == [0, 1]
+    assert ids("Oil", str.split) == ids("Oil", taa.Tokenizer(keep_case=True)) == [0]
+    assert ids("Oil") == [0, 1, 2]
+
+
+def test_a_phrase_that_the_tokenizer_changes_is_warned_of():
+    with pytest.warns(taa.AlgebraWarning, match="drops the numbers of 'gas 11'"):
+        assert found("'gas 11'", tokenizer=taa.Tokenizer(numbers=False)) == [3]
+    joining = taa.Tokenizer(compounds=["oil price"])
+    with pytest.warns(taa.AlgebraWarning, match="in quotes: 'the oil price'"):
+        assert found("gas | !sets <-> the <-> oil <-> price", tokenizer=joining) == [3]
+    assert found("oil <2> price | oil <-> prices", tokenizer=joining) == [0]
+
+
+TAKERS_OF_IDS = {
+    "where": lambda corpus, ids: corpus.where(ids).ids,
+    "keyness": lambda corpus, ids: taa.keyness(taa.document_term_matrix(corpus), ids),
+    "among": lambda corpus, ids: taa.search(taa.document_term_matrix(corpus), "oil", among=ids),
+}
+
+
+@pytest.mark.parametrize("taker", TAKERS_OF_IDS)
+def test_every_function_that_takes_ids_reads_them_alike(taker):
+    take = TAKERS_OF_IDS[taker]
+    corpus = taa.Corpus({("a", 1): "oil", ("a", 2): "gas oil gas", ("b", 1): "gas and oil"})
+    column = taa.concordance(corpus, "gas")["document"]  # It holds structs, and repeats one.
+    for start in (corpus, corpus.lazy()):
+        for ids in (column, column.to_list()):
+            result = take(start, ids)
+            result = result if start is corpus else result.collect()
+            assert_identical(result, take(corpus, [("a", 2), ("b", 1)]))
+        for whole in (start, taa.document_term_matrix(start), column.to_frame()):
+            with pytest.raises(taa.InvalidArgument, match=f"{taker} needs the ids of documents"):
+                take(start, whole)
+        with pytest.raises(taa.InvalidKey, match="not True or False"):
+            take(start, pl.Series([True, False, True]))

@@ -87,11 +87,14 @@ def _starts_with_header(rows: list[list[str]], path: Path) -> bool:
     has_entries = bool(headings & ENTRY_HEADINGS)
     if has_entries and headings & (_CATEGORY_HEADINGS | _OTHER_HEADINGS):
         return True
-    if not any(first[at] and _has_numbers(body, at) for at in range(1, len(first))):
-        return False
-    if not has_entries:
+    heads_numbers = any(first[at] and _has_numbers(body, at) for at in range(1, len(first)))
+    if has_entries and heads_numbers:
+        return True
+    # If "word,tone" were an entry and its category, some other entry would have that category too.
+    is_unlike = has_entries and body and not {*first} & {cell for row in body for cell in row[1:]}
+    if heads_numbers or is_unlike:
         note(f"{path}: took the first row, {brief(first)}, for a header.")
-    return True
+    return bool(heads_numbers or is_unlike)
 
 
 def _numbers_its_columns(row: list[str]) -> bool:

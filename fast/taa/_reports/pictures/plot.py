@@ -14,8 +14,9 @@ from taa._keys import Key, KeySet, key_set
 from taa._keys.explicit import distinct_keys
 from taa._reports.pictures.drawing import COLOURS, Picture, spelled
 from taa._text.corpus import Corpus, as_corpus, is_frame
-from taa._text.remembering import tokenizer_of
-from taa._text.tokenizer import Splitter, split
+from taa._text.remembering import stops_among, tokenizer_of
+from taa._text.stopping import Stops, by_position_without
+from taa._text.tokenizer import Splitter
 
 if TYPE_CHECKING:
     import polars as pl
@@ -65,14 +66,22 @@ def _names_by_column(columns: KeySet, terms: KeySet) -> dict[Key, Key]:
     """A text that is no column is split as the documents were, so "Taxes" can find a stem."""
     names: dict[Key, Key] = {}
     for term in terms:
-        column = term
-        if isinstance(term, str) and term not in columns and columns._tokenization is not None:
-            words = split(tokenizer_of(columns), term) or [term]
-            column = tuple(words) if words[1:] else words[0]
+        column = _column_of(term, columns) if isinstance(term, str) else term
         names.setdefault(column, term)
     if absent := [name for column, name in names.items() if column not in columns]:
         note(f"The matrix has no column for {some_of(absent, len(absent))}, so the share is zero.")
     return names
+
+
+def _column_of(text: str, columns: KeySet) -> Key:
+    if columns._tokenization is None or text in columns:
+        return text
+    tokenizer = tokenizer_of(columns)
+    words = by_position_without(stops_among(columns, tokenizer) or Stops(), tokenizer, text)
+    # What is left of "Apollo 11", or the stem of a stop word, may be the column of other words.
+    if not words or None in words:
+        return text
+    return tuple(words) if words[1:] else cast(str, words[0])
 
 
 @operation

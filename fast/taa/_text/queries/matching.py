@@ -15,8 +15,8 @@ from taa._text.queries.postings import Integers, Postings, document_of
 from taa._text.queries.sets import IntegerSet
 from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, QueryWord, Tsquery, parsed
 from taa._text.queries.words import tokenized
-from taa._text.tokenizer import Splitter, Tokenizer
-from taa._text.tokens import is_split, tokenizer_for, tokens_of
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
+from taa._text.tokens import is_split, tokens_of
 
 Part = TypeVar("Part")
 
@@ -24,12 +24,17 @@ Part = TypeVar("Part")
 # attribute of the corpus, which would then be copied and pickled with it.
 _KEPT: WeakKeyDictionary[object, tuple[Splitter, Postings]] = WeakKeyDictionary()
 
+# Like a name, a query on lists of tokens is split at white space and matches in any case.
+_AT_WHITE_SPACE = Tokenizer(pattern=r"\S+")
+
 
 def matching_documents(
     corpus: object, documents: Any, query: str, tokenizer: Splitter | None
 ) -> Integers:
     """The positions of those of a corpus's documents that match, in order."""
-    tokenizer = tokenizer_for(documents, tokenizer)
+    if tokenizer is None and is_split(documents):
+        tokenizer = _AT_WHITE_SPACE
+    tokenizer = as_tokenizer(tokenizer)
     tree = parsed(query)
     if (tree := tree and tokenized(tree, tokenizer)) is None:
         note("The query has no word to look for, so it matches no document.")
@@ -44,7 +49,11 @@ def _postings(corpus: object, documents: Any, tokenizer: Splitter) -> Postings:
         return Postings(tokens_of(documents, tokenizer))
     kept = _KEPT.get(corpus)
     if kept is None or kept[0] != tokenizer:
-        kept = _KEPT[corpus] = tokenizer, Postings(tokens_of(documents, tokenizer))
+        tokens = tokens_of(documents, tokenizer)
+        # Lists of tokens keep their case, so they must lose it here if the query's words do.
+        if is_split(documents) and type(tokenizer) is Tokenizer and not tokenizer.keep_case:
+            tokens = tokens.in_lower_case()
+        kept = _KEPT[corpus] = tokenizer, Postings(tokens)
     return kept[1]
 
 

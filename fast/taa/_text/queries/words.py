@@ -8,7 +8,7 @@ from taa._base.errors import brief, some_of
 from taa._base.notes import note
 from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, QueryWord, Tsquery
 from taa._text.signs import note_lost_signs
-from taa._text.tokenizer import Splitter, by_position
+from taa._text.tokenizer import Splitter, by_position, refiner
 
 # The tokens of each word, by their position within it. A token that was dropped leaves a gap.
 _Spellings = Mapping[str, dict[int, str]]
@@ -28,20 +28,24 @@ class _Remainder(NamedTuple):
 
 def tokenized(tree: Tsquery, tokenizer: Splitter) -> Tsquery | None:
     """The query with one term in each `QueryWord`, or None if the tokenizer drops all its words."""
+    parts = list(_parts_of(tree))
+    words = dict.fromkeys(part.text for part in parts if isinstance(part, QueryWord))
+    split = {word: by_position(tokenizer, word) for word in words}
     spellings = {
-        word: {at: term for at, term in enumerate(by_position(tokenizer, word)) if term is not None}
-        for word in dict.fromkeys(_words_in(tree))
+        word: {at: term for at, term in enumerate(terms) if term is not None}
+        for word, terms in split.items()
     }
-    _note_losses(spellings)
+    _note_losses(spellings, [word for word, terms in split.items() if None in terms and any(terms)])
+    if (ours := refiner(tokenizer)) and ours.compounds:
+        _note_compounds(parts, split, ours)
     return _remainder(tree, spellings).tree
 
 
-def _words_in(tree: Tsquery) -> Iterator[str]:
-    if isinstance(tree, QueryWord):
-        yield tree.text
-        return
-    for operand in [tree.operand] if isinstance(tree, Not) else tree.operands:
-        yield from _words_in(operand)
+def _parts_of(tree: Tsquery) -> Iterator[Tsquery]:
+    yield tree
+    if not isinstance(tree, QueryWord):
+        for operand in [tree.operand] if isinstance(tree, Not) else tree.operands:
+            yield from _parts_of(operand)
 
 
 def _remainder(tree: Tsquery, spellings: _Spellings) -> _Remainder:
@@ -80,11 +84,41 @@ def _combined(kind: type[AllOf | AnyOf], parts: list[_Remainder]) -> _Remainder:
     return max(parts, key=lambda part: (part.tree is not None, part.before))
 
 
-def _note_losses(spellings: _Spellings) -> None:
+def _note_compounds(
+    parts: list[Tsquery], split: Mapping[str, list[str | None]], tokenizer: Splitter
+) -> None:
+    """Warn of `crude <-> oil` if the text has those words as one token, where it cannot match."""
+    for phrase in parts:
+        for run in _adjacent_words(phrase) if isinstance(phrase, FollowedBy) else ():
+            if len(by_position(tokenizer, " ".join(run))) < sum(len(split[word]) for word in run):
+                note(
+                    f"The tokenizer joins a compound in {brief(' <-> '.join(run))}, so its words "
+                    f"are not next to each other. Write them in quotes: {brief(' '.join(run))}."
+                )
+                return
+
+
+def _adjacent_words(phrase: FollowedBy) -> list[list[str]]:
+    """The runs of words that only `<->` parts."""
+    runs: list[list[str]] = []
+    for distance, operand in zip([0, *phrase.distances], phrase.operands, strict=True):
+        if distance != 1 or not isinstance(operand, QueryWord):
+            runs.append([])
+        if isinstance(operand, QueryWord):
+            runs[-1].append(operand.text)
+    return runs
+
+
+def _note_losses(spellings: _Spellings, with_gaps: list[str]) -> None:
     """PostgreSQL makes these changes in silence, but the writer hardly meant them."""
     kept = {word: list(tokens.values()) for word, tokens in spellings.items() if tokens}
     if dropped := [word for word in spellings if word not in kept]:
         note(f"The tokenizer drops {some_of(dropped, len(dropped))}, so the query goes without.")
+    if with_gaps:
+        note(
+            f"The tokenizer drops the numbers of {some_of(with_gaps, len(with_gaps))}, so the "
+            "query goes without them."
+        )
     starred = [word for word, terms in kept.items() if "*" in word and "*" not in "".join(terms)]
     if starred:
         note(
