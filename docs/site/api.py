@@ -30,7 +30,6 @@ Its examples assume:
 
 ```python
 import taa
-from taa import *
 ```
 """
 

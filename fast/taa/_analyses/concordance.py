@@ -36,7 +36,7 @@ def concordance(
     The text is as written, with each run of white space as one space. With `wildcards`, tokens
     that several phrases match are listed once.
 
-    >>> concordance(["It is a Sunny day."], "sunny day").row(0)
+    >>> taa.concordance(["It is a Sunny day."], "sunny day").row(0)
     (0, 4, 'It is a ', 'Sunny day', '.')
     """
     import polars as pl

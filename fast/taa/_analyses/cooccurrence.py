@@ -81,7 +81,7 @@ def cooccurrence(
     The result is symmetric. No window crosses from one document to another. Stop words, and words
     that occur fewer than `min_count` times, are left out but still take up their positions.
 
-    >>> c = cooccurrence(["a b c a"], window=2)
+    >>> c = taa.cooccurrence(["a b c a"], window=2)
     >>> c["a", "b"], c["a", "a"]
     (2, 0)
     """

@@ -50,7 +50,7 @@ def group(
 
     >>> m = taa.document_term_matrix(["a b", "a", "b"])
     >>> m = taa.with_metadata(m, rows={"party": {0: "red", 1: "red", 2: "blue"}})
-    >>> group(m, rows="party").to_numpy().tolist()
+    >>> taa.group(m, rows="party").to_numpy().tolist()
     [[0, 1], [2, 1]]
     """
     require_operand(a, "group")

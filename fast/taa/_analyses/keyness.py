@@ -39,7 +39,7 @@ def keyness(m: Array, target: "Condition | Iterable[Key]") -> "pl.DataFrame":
     side's share would give if that is less, so the sign always tells where the term is commoner.
 
     >>> m = taa.document_term_matrix(["tax tax tax jobs", "jobs jobs jobs tax"])
-    >>> keyness(m, [0]).select("term", "count", "other_count").rows()
+    >>> taa.keyness(m, [0]).select("term", "count", "other_count").rows()
     [('jobs', 1, 3), ('tax', 3, 1)]
     """
     m = as_frequencies(m, "keyness")

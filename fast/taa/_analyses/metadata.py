@@ -39,7 +39,7 @@ def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str =
     never by position. Earlier metadata stays, unless it has the same name.
 
     >>> m = taa.document_term_matrix(["a b a", "a"])
-    >>> m = with_metadata(m, columns={"total": taa.sum(m, over="rows")})
+    >>> m = taa.with_metadata(m, columns={"total": taa.sum(m, over="rows")})
     >>> m.columns.metadata["total"].to_list()
     [3, 1]
     """
@@ -95,7 +95,8 @@ def select(
     The key itself is the column `key`, unless the metadata has one of that name. As in SQL, a key
     is left out where a missing value makes the condition unknown.
 
-    >>> list(select(taa.document_term_matrix(["a sunny day"]), columns="length(key) > 1").columns)
+    >>> m = taa.document_term_matrix(["a sunny day"])
+    >>> list(taa.select(m, columns="length(key) > 1").columns)
     ['day', 'sunny']
     """
     require_operand(a, "select")

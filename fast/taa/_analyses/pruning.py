@@ -38,11 +38,11 @@ def prune(
     These two are judged once, on the matrix as it is given.
 
     >>> m = taa.document_term_matrix(["a a b", "a c"])
-    >>> prune(m, min_document_sum=2, min_term_sum=2).shape
+    >>> taa.prune(m, min_document_sum=2, min_term_sum=2).shape
     (2, 1)
-    >>> prune(m, min_document_sum=2, min_term_sum=2, until_stable=True).shape
+    >>> taa.prune(m, min_document_sum=2, min_term_sum=2, until_stable=True).shape
     (1, 1)
-    >>> list(prune(m, max_df=0.5).columns)
+    >>> list(taa.prune(m, max_df=0.5).columns)
     ['b', 'c']
     """
     m = as_counts(m, "prune")

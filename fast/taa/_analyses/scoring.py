@@ -63,7 +63,7 @@ def score(
 
     >>> lexicon = taa.array({("good", "tone"): 2, ("fail*", "tone"): -3}, semiring=taa.REAL)
     >>> texts = ["Good, good.", "Not good: it failed"]
-    >>> score(texts, lexicon, negators=["not"], window=1).to_numpy().tolist()
+    >>> taa.score(texts, lexicon, negators=["not"], window=1).to_numpy().tolist()
     [[4.0], [-5.0]]
     """
     return _scores(corpus, lexicon, negators, window, wildcards, tokenizer, prepared={})

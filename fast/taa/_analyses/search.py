@@ -93,10 +93,10 @@ def search(
     The first search indexes the weights by term, which doubles their memory. Later ones read only
     the documents that have a term of the query.
 
-    >>> weights = bm25(taa.document_term_matrix(["rain", "sun and rain", "sun"]))
-    >>> search(weights, "Sun")["document"].to_list()
+    >>> weights = taa.bm25(taa.document_term_matrix(["rain", "sun and rain", "sun"]))
+    >>> taa.search(weights, "Sun")["document"].to_list()
     [2, 1]
-    >>> search(weights, "Sun", among=[0, 1])["document"].to_list()
+    >>> taa.search(weights, "Sun", among=[0, 1])["document"].to_list()
     [1]
     """
     weights = as_counts(weights, "search")

@@ -37,7 +37,7 @@ def normalize(
     With `norm="l2"` the squares of a line add up to 1, and with `"l1"` its absolute values do.
     A line of zeros stays as it is.
 
-    >>> shares = normalize(taa.document_term_matrix(["a b b b"]), norm="l1")
+    >>> shares = taa.normalize(taa.document_term_matrix(["a b b b"]), norm="l1")
     >>> shares.to_numpy().tolist()
     [[0.25, 0.75]]
     """
@@ -73,7 +73,7 @@ def neighbours(weights: Array, k: int, *, minimum: float = 0) -> Array:
     in key order are taken. The result is exact, and the matrix of all cosines is never held.
 
     >>> m = taa.document_term_matrix(["a b", "c", "b a"])
-    >>> list(neighbours(m, 1).items())
+    >>> list(taa.neighbours(m, 1).items())
     [((0, 2), 1.0), ((2, 0), 1.0)]
     """
     weights = as_counts(weights, "neighbours")

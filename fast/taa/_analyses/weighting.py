@@ -41,7 +41,7 @@ def idf(m: Array) -> Array:
 
     Empty documents count as documents. A term that is in no document has no idf, and is left out.
 
-    >>> weights = idf(taa.document_term_matrix(["sunny day", "day"]))
+    >>> weights = taa.idf(taa.document_term_matrix(["sunny day", "day"]))
     >>> weights[taa.UNIT, "day"], round(weights[taa.UNIT, "sunny"], 3)
     (0.0, 0.693)
     """

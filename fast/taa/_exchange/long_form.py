@@ -36,7 +36,7 @@ def from_frame(
     Without `semiring`, it follows the values, as in `from_scipy`. A cell given twice is an error.
 
     >>> m = taa.document_term_matrix(["a b a", ""])
-    >>> from_frame(m.to_polars(), rows=m.rows) == m
+    >>> taa.from_frame(m.to_polars(), rows=m.rows) == m
     True
     """
     firsts, seconds, cells = complete_columns(frame, [row, column, value])

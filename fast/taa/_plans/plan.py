@@ -243,7 +243,7 @@ def collect(
     The options are those of `Plan.collect`.
 
     >>> m = taa.document_term_matrix(taa.Corpus(["a b a", "b"]).lazy())
-    >>> totals, lengths = collect(taa.sum(m, over="rows"), taa.sum(m, over="columns"))
+    >>> totals, lengths = taa.collect(taa.sum(m, over="rows"), taa.sum(m, over="columns"))
     >>> totals[taa.UNIT, "a"], lengths[1, taa.UNIT]
     (2, 1)
     """

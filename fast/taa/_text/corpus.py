@@ -42,7 +42,7 @@ class Corpus:
 
     In a dict or a list, the texts may also be spaCy documents. Their tags give `tokens`.
 
-    >>> corpus = Corpus({"d1": "Today is a sunny day", "d2": "Rain"})
+    >>> corpus = taa.Corpus({"d1": "Today is a sunny day", "d2": "Rain"})
     >>> list(corpus.ids), corpus.text("d2")
     (['d1', 'd2'], 'Rain')
     """
@@ -207,7 +207,7 @@ class Corpus:
         goes through the `tokenizer`, and is a phrase if that splits it. The first query builds an
         index, which later ones use.
 
-        >>> corpus = Corpus(["Oil prices fell", "OPEC sets the oil price", "The price of oil"])
+        >>> corpus = taa.Corpus(["Oil prices fell", "OPEC sets the oil price", "The price of oil"])
         >>> list(corpus.matching("oil <-> price:* & !opec").ids)
         [0]
         """
@@ -223,7 +223,7 @@ class Corpus:
         Each has its document's metadata, and the columns `document` and `sentence` with the two
         parts of its id. Tagged text keeps its tagger's sentences.
 
-        >>> sentences = Corpus({"d": "Mr. Lee left. Why?"}).sentences()
+        >>> sentences = taa.Corpus({"d": "Mr. Lee left. Why?"}).sentences()
         >>> list(sentences.ids), sentences.text(("d", 1))
         ([('d', 1), ('d', 2)], 'Mr. Lee left.')
         """

@@ -52,7 +52,8 @@ def document_term_matrix(
     any case, and leave a gap that no n-gram crosses. If the documents are already split into
     tokens, `tokenizer` splits only the stop words, by default at white space.
 
-    >>> m = document_term_matrix({"d": "A sunny, sunny day"}, ngram_range=(1, 2), stop_words=["a"])
+    >>> texts = {"d": "A sunny, sunny day"}
+    >>> m = taa.document_term_matrix(texts, ngram_range=(1, 2), stop_words=["a"])
     >>> list(m.columns), m["d", "sunny"]
     (['day', 'sunny', ('sunny', 'day'), ('sunny', 'sunny')], 2)
     """

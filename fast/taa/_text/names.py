@@ -47,10 +47,10 @@ def count_names(
     that several aliases of an entity match count once for it.
 
     >>> names = {"NYC": ["New York", "New York City"], "WHO": ["WHO"]}
-    >>> m = count_names(["Those who live in New York City"], names, match_case=["WHO"])
+    >>> m = taa.count_names(["Those who live in New York City"], names, match_case=["WHO"])
     >>> m[0, "NYC"], m[0, "WHO"]
     (1, 0)
-    >>> count_names(["The economy, economics"], ["econom*"], wildcards=True)[0, "econom*"]
+    >>> taa.count_names(["The economy, economics"], ["econom*"], wildcards=True)[0, "econom*"]
     2
     """
     matches = find_names(

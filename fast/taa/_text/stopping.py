@@ -43,7 +43,7 @@ def stop_words(language: str = "english") -> set[str]:
     `language` is an English name or a two-letter code. The English list is our own, and holds
     function words and their contractions only. The others come from the package `stop-words`.
 
-    >>> sorted((stop_words("english") | {"applause"}) & {"applause", "the", "world"})
+    >>> sorted((taa.stop_words("english") | {"applause"}) & {"applause", "the", "world"})
     ['applause', 'the']
     """
     name = language.lower() if isinstance(language, str) else None

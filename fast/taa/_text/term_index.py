@@ -20,7 +20,7 @@ def tokenize(
     Its rows are the pairs (document, term) and its columns the positions 1..m. A cell holds the
     semiring's one where that term stands at that position.
 
-    >>> n = tokenize("d", "To be or not to be")
+    >>> n = taa.tokenize("d", "To be or not to be")
     >>> n.shape, n[("d", "be"), 6]
     ((4, 6), 1)
     """

@@ -47,13 +47,14 @@ class Tokenizer:
     that no n-gram crosses. Each phrase of `compounds` becomes one token, from the left and longest
     first. The frame that `collocations` gives will do as the phrases.
 
-    >>> Tokenizer()("The U.S. won't")
+    >>> taa.Tokenizer()("The U.S. won't")
     ['the', 'u', 's', 'won', 't']
-    >>> Tokenizer(pattern=r"[\\w']+", keep_case=True)("The U.S. won't")
+    >>> taa.Tokenizer(pattern=r"[\\w']+", keep_case=True)("The U.S. won't")
     ['The', 'U', 'S', "won't"]
-    >>> Tokenizer(clean=True)("ﬁsh &amp; chips<br>")
+    >>> taa.Tokenizer(clean=True)("ﬁsh &amp; chips<br>")
     ['fish', 'chips']
-    >>> Tokenizer(stem="english", numbers=False, compounds=["crude oil"])("Crude oil prices: 18")
+    >>> stems = taa.Tokenizer(stem="english", numbers=False, compounds=["crude oil"])
+    >>> stems("Crude oil prices: 18")
     ['crude_oil', 'price']
     """
 

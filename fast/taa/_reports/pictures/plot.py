@@ -39,7 +39,7 @@ def plot(
     - Of a result of `concordance`: where in the documents the matches fall. Given its `corpus`,
       and its `tokenizer` if it had one, positions are shares of each document's length.
 
-    >>> plot(taa.concordance(["Rain, then more rain"], "rain"))
+    >>> taa.plot(taa.concordance(["Rain, then more rain"], "rain"))
     <Picture; a notebook shows it, and .save(path) writes it as SVG>
     """
     if terms is None:
