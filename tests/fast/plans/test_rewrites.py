@@ -90,7 +90,7 @@ def test_every_rule_fires_in_those_programs(text_programs):
 
 
 def test_every_rule_cites_true_laws_and_is_in_the_manual():
-    manual = (Path(__file__).parents[3] / "docs/plans.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs/rewrites.md").read_text("utf-8")
     for rule in RULES:
         assert rule.laws
         assert all(LAWS[law].true for law in (*rule.laws, *rule.lemmas))
