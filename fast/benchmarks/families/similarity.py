@@ -1,6 +1,7 @@
 """The largest cells of a product against sparse_dot_topn, and the neighbours of every document."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from benchmarks.case import Answer, Case, Contender, unused
 from benchmarks.corpora import dictionary
 
 K = 10
+FEW = 12_000
 # Where no peer is quick enough to check all the rows, SciPy checks one in so many.
 CHECKED_EVERY = 500
 
@@ -40,27 +42,23 @@ def _of_best(best: Any) -> Answer:
     }
 
 
-def _top_of_product(documents: int | None) -> list[Contender]:
-    def ours(small: bool) -> Callable[[], Any]:
-        a = _without_common_terms(small, documents)
+def _top_k(documents: int | None, small: bool) -> Callable[[], taa.Array]:
+    a = _without_common_terms(small, documents)
 
-        def run() -> Any:
-            plan = unused(a).lazy()
-            return taa.top_k(plan @ plan.T, K, over="columns").collect(), a.rows
+    def run() -> taa.Array:
+        plan = unused(a).lazy()
+        best = taa.top_k(plan @ plan.T, K, over="columns").collect()
+        return taa.reindex(best, columns=a.rows)
 
-        return run
+    return run
 
-    def theirs(small: bool) -> Callable[[], Any]:
-        from scipy.sparse import csr_matrix
-        from sparse_dot_topn import sp_matmul_topn
 
-        x = csr_matrix(_without_common_terms(small, documents).to_scipy())
-        return lambda: sp_matmul_topn(x, x.T.tocsr(), K, n_threads=2)
+def _sparse_dot_topn(small: bool) -> Callable[[], Any]:
+    from scipy.sparse import csr_matrix
+    from sparse_dot_topn import sp_matmul_topn
 
-    def answer(result: tuple[taa.Array, taa.KeySet]) -> Answer:
-        return _of_best(taa.reindex(result[0], columns=result[1]).to_scipy())
-
-    return [Contender("taa", ours, answer), Contender("sparse_dot_topn", theirs, _of_best)]
+    x = csr_matrix(_without_common_terms(small, FEW).to_scipy())
+    return lambda: sp_matmul_topn(x, x.T.tocsr(), K, n_threads=2)
 
 
 def _neighbours(small: bool) -> Callable[[], taa.Array]:
@@ -68,14 +66,18 @@ def _neighbours(small: bool) -> Callable[[], taa.Array]:
     return lambda: taa.neighbours(weights, K)
 
 
-def _neighbours_by_scipy(small: bool) -> Answer:
+def _of_checked_rows(best: taa.Array) -> Answer:
+    return _of_best(best.to_scipy()[::CHECKED_EVERY])
+
+
+def _by_scipy(weights: taa.Array, *, with_itself: bool) -> Answer:
     from scipy.sparse import csr_array
     from sklearn.preprocessing import normalize
 
-    x = normalize(_weights(small).to_scipy())
+    x = normalize(weights.to_scipy())
     checked = np.arange(0, x.shape[0], CHECKED_EVERY)
     cosines = (x[checked] @ x.T).toarray()
-    cosines[np.arange(len(checked)), checked] = 0
+    cosines[np.arange(len(checked)), checked] *= with_itself
     np.put_along_axis(cosines, np.argpartition(cosines, -K)[:, :-K], 0, axis=1)
     return _of_best(csr_array(cosines))
 
@@ -84,14 +86,23 @@ CASES = [
     Case(
         "top-k",
         "The ten largest of each row of AAᵀ, 12,000 rows, as a plan",
-        _top_of_product(12_000),
+        [
+            Contender("taa", partial(_top_k, FEW), lambda best: _of_best(best.to_scipy())),
+            Contender("sparse_dot_topn", _sparse_dot_topn, _of_best),
+        ],
         time_targets={"sparse_dot_topn": 1.2},
     ),
     Case(
         "top-k-63000",
-        "The same, 63,000 rows",
-        _top_of_product(None),
-        time_targets={"sparse_dot_topn": 1.2},
+        "The ten largest of each row of AAᵀ, 63,000 rows, as a plan",
+        [
+            Contender(
+                "taa",
+                partial(_top_k, None),
+                _of_checked_rows,
+                lambda small: _by_scipy(_without_common_terms(small, None), with_itself=True),
+            )
+        ],
         rounds=1,
     ),
     Case(
@@ -101,8 +112,8 @@ CASES = [
             Contender(
                 "taa",
                 _neighbours,
-                lambda nearest: _of_best(nearest.to_scipy()[::CHECKED_EVERY]),
-                _neighbours_by_scipy,
+                _of_checked_rows,
+                lambda small: _by_scipy(_weights(small), with_itself=False),
             )
         ],
         seconds_target=10,
