@@ -114,7 +114,7 @@ def test_a_small_result_gathers_neither_matrix_nor_text(
         held.append(sum(part.size for part in parts))
         return joined(parts)
 
-    monkeypatch.setattr(combining, "joined", watched)
+    monkeypatch.setattr(combining, "concatenated_ids", watched)
     monkeypatch.setattr(schedule, "one_corpus", None)
     assert_same_run(program, CORPUS, scan)
     assert len(passes) == pass_count
