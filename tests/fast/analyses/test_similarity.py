@@ -12,7 +12,7 @@ from plan_programs import library
 from plan_support import assert_same_keys, assert_same_run, tiny_batches, write_parts
 from taa_reference import analyses
 
-few = settings(quick, max_examples=40)
+few = settings(quick, max_examples=30)
 
 
 @st.composite

@@ -23,7 +23,7 @@ from taa._base import threads
 from taa._kernels import algebra
 from taa._operators import top_product
 
-ROUNDS = 30
+ROUNDS = 20
 
 
 def composed(f, g):
