@@ -171,11 +171,7 @@ def query_scores(weights: Array, query: TextOrCounts, tokenizer: Splitter | None
 def _scores_and_absent(
     weights: Array, query: TextOrCounts, tokenizer: Splitter | None
 ) -> tuple[Array, list[Key]]:
-    """The scores, and the query's terms that are no column.
-
-    Both are found where the batch was counted, since only there do its terms still know a
-    tokenizer that is the user's own function.
-    """
+    """The scores, and the query's terms that are no column."""
     counts = _counts_of_text(query, tokenizer, weights.columns)
     cells = {(term, UNIT): count for term, count in counts.items()}
     vector = ops.array(cells, columns=[UNIT], semiring=REAL)

@@ -1,7 +1,7 @@
 """Counts remember their tokenizer, so that queries and new documents are split the same way."""
 
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -50,6 +50,17 @@ def _name_of(function: Splitter) -> str:
     while isinstance(function, partial):
         function = function.func
     return str(getattr(function, "__qualname__", type(function).__qualname__))
+
+
+def with_function(terms: KeySet, candidates: Iterable[object]) -> KeySet:
+    """The terms with the user's function that a pickle lost, if just one candidate has its name."""
+    known = terms._tokenization
+    if known is None or known.settings is not None or known.function is not None:
+        return terms
+    named = [each for each in candidates if callable(each) and _name_of(each) == known.name]
+    if len(set(map(id, named))) != 1:
+        return terms
+    return with_tokenization(terms, replace(known, function=named[0]))
 
 
 def tokenizer_of(terms: KeySet, given: Splitter | None = None) -> Splitter:

@@ -18,6 +18,7 @@ from plan_support import (
     assert_same_run,
     corpus_value,
     tiny_batches,
+    with_notes,
     write_parts,
 )
 from taa._command.main import main
@@ -72,12 +73,17 @@ def test_workers_read_the_text_and_their_notes_reach_the_client(client, pattern)
     assert readers <= set(map(str, client.run(os.getpid).values()))
 
 
-def test_a_query_is_split_by_the_function_that_the_workers_counted_with(client, pattern):
+@pytest.mark.parametrize("then", [lambda m: m, lambda m: taa.group(m, rows="year")])
+def test_a_query_is_split_by_the_function_that_the_workers_counted_with(client, pattern, then):
     def best(corpus):
         m = taa.document_term_matrix(corpus, tokenizer=lambda text: text.upper().split())
-        return taa.search(taa.bm25(m), "a b nowhere")
+        return taa.search(taa.bm25(then(m)), "a b nowhere")
 
-    assert_same_run(best, CORPUS, scan(pattern), client=client)
+    found, notes = with_notes(lambda: best(scan(pattern)).collect(client=client))
+    assert found.height
+    assert_identical(found, best(CORPUS))
+    of_the_query = {message for message in notes if not message.startswith("Empty text")}
+    assert of_the_query == {"The matrix has no column for 'NOWHERE'."}
 
 
 def test_a_relative_pattern_means_the_folder_of_the_client(client, pattern, monkeypatch):

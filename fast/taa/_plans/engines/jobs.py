@@ -12,10 +12,11 @@ from taa._files.source import Request, Snapshot
 from taa._keys import KeySet, with_relation
 from taa._plans.engines.schedule import Schedule
 from taa._plans.graph.leaves import given, scan
-from taa._plans.graph.nodes import Function, Node, call, evaluate, is_call
+from taa._plans.graph.nodes import Function, Node, call, evaluate, in_order, is_call
 from taa._primitives.batches import Each, Fold
 from taa._primitives.combining import concatenated_ids
 from taa._text.corpus import Corpus
+from taa._text.remembering import with_function
 
 
 class Job:
@@ -118,7 +119,8 @@ class BoundJob:
         found = self._evaluate(
             [*job.checks, *job.results], dict(zip(job.totals, totals, strict=True))
         )
-        return found[len(job.checks) :]
+        tokenizers = [node.arguments.get("tokenizer") for node in in_order(job.chunks)]
+        return [_with_functions(result, tokenizers) for result in found[len(job.checks) :]]
 
     def replay(self) -> Iterator[Any]:
         """Read the batches again, without repeating the warnings that a pass has given."""
@@ -162,6 +164,17 @@ def _key_sets(value: Any) -> list[KeySet]:
         return [value.rows, value.columns]
     keys = value.ids if isinstance(value, Corpus) else value
     return [keys] if isinstance(keys, KeySet) else []
+
+
+def _with_functions(result: Any, tokenizers: list[Any]) -> Any:
+    """The result with the user's tokenizer, which its terms lose on their way from a worker."""
+    if isinstance(result, KeySet):
+        return with_function(result, tokenizers)
+    if isinstance(result, Array):
+        rows, columns = (with_function(keys, tokenizers) for keys in _key_sets(result))
+        if rows is not result.rows or columns is not result.columns:
+            return Array(rows, columns, result._body, result._kept)
+    return result
 
 
 def _shows_metadata_of(chunk: Any, batch: Corpus) -> int:
