@@ -223,4 +223,5 @@ def first_appearances(column: Column) -> tuple[KeySet, Indices]:
     return Coded(column.take(firsts)), numbers
 
 
+Table = Coded  # Pickles of n-gram matrices from version 0.1.0 name the class so.
 UNIT_KEYS = listed([UNIT])
