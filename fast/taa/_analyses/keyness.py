@@ -130,7 +130,7 @@ def _shares(own: NDArray[Any], others: NDArray[Any]) -> NDArray[np.float64]:
     """
     length = own.sum(dtype=float)
     stand_ins = np.minimum(1 / length, others / others.sum(dtype=float)) / 2
-    return np.where(own > 0, own / length, stand_ins)
+    return np.asarray(np.where(own > 0, own / length, stand_ins), np.float64)
 
 
 def _whole_if_possible(*sides: NDArray[Any]) -> list[NDArray[Any]]:

@@ -56,7 +56,8 @@ class FittedTerms:
             and not self._may_need_a_warning("\n".join(texts))
         ):
             return None
-        values, indices, starts = [], [], [0]
+        values: list[int] = []
+        indices, starts = [], [0]
         for text in texts:
             counts = Counter(map(self.keys._dictionary.get, self._terms_of(text)))
             counts.pop(None, None)
