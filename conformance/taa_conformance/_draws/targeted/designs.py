@@ -48,11 +48,12 @@ Options = tuple[tuple[str, Any], ...]
 
 def options(operator: str) -> list[Options]:
     """Each choice of an argument that selects another kernel."""
-    name, choices = {
-        "sum": ("over", ("rows", "columns", "both")),
-        "sort": ("over", ("rows", "columns")),
-        "expand": ("operator", ("add", "hadamard")),
-    }.get(operator, ("", ()))
+    name = "operator" if operator == "expand" else "over"
+    choices = {
+        "sum": ["rows", "columns", "both"],
+        "sort": ["rows", "columns"],
+        "expand": ["add", "hadamard"],
+    }.get(operator, [])
     return [((name, choice),) for choice in choices] or [()]
 
 
@@ -155,17 +156,19 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
             yield square(17)._replace(relation=relation, order="same")
 
 
+_LONG_SHAPES: dict[str, tuple[tuple[int, int], ...]] = {
+    "matmul": ((2, 67), (2, 67), (67, 2), (9, 17)),
+    "sort": ((1, 67), (67, 1), (2, 35), (35, 2), (9, 17), (17, 9)),
+    "left_shift": ((2, 67), (2, 67), (67, 3)),
+    "union": ((2, 9), (17, 2), (3, 5)),
+    **dict.fromkeys(("kronecker", "merge"), ((1, 35), (35, 1), (6, 6))),
+    **dict.fromkeys((*SELECTING, "rename", "expand"), ((1, 67), (67, 1), (2, 35), (35, 2))),
+}
+
+
 def _long(dice: Dice, operator: str, deck: str) -> Design:
     """Past 64 keys on one side or 16 on both, and smaller where the reference is slow."""
-    shapes = {
-        "union": ((2, 9), (17, 2), (3, 5)),
-        "kronecker": ((1, 35), (35, 1), (6, 6)),
-        "sort": ((1, 67), (67, 1), (2, 35), (35, 2), (9, 17), (17, 9)),
-        "matmul": ((2, 67), (2, 67), (67, 2), (9, 17)),
-        "left_shift": ((2, 67), (2, 67), (67, 3)),
-        **dict.fromkeys((*SELECTING, "rename", "expand"), ((1, 67), (67, 1), (2, 35), (35, 2))),
-        "merge": ((1, 35), (35, 1), (6, 6)),
-    }.get(operator, ((2, 67), (67, 2), (2, 67), (67, 2), (17, 17)))
+    shapes = _LONG_SHAPES.get(operator, ((2, 67), (67, 2), (2, 67), (67, 2), (17, 17)))
     shape = dice.deal((deck, "shape"), shapes)
     extent = 9 if shape == (9, 17) else 4 if operator == "union" else 2
     return Design(shape, extent, swapped=dice.one_in(2), options=along(operator, shape))

@@ -159,7 +159,8 @@ def _chains(r: Round) -> Cases:
             design = _cancelling(r, design)
         later = [consumer, *r.dice.sample(consumers, r.dice.one_in(3))]
         yield variations.chained(r.dice, r.step(design), r.semiring, later, r.scope)
-    if r.operator in consumers:  # The operator meets whatever it has noted on its own result.
+    # The operator meets whatever it has noted on its own result. The quick profile leaves this out.
+    if r.operator in consumers and r.effort == 1:
         for first in r.share((SCATTERED, r.dice.pick(STRUCTURES)), r.portion):
             step = r.step(Design((3, 3), 2, first))
             yield variations.chained(r.dice, step, r.semiring, [r.operator] * 2, r.scope)
