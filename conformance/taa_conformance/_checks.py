@@ -33,7 +33,7 @@ def assert_conforms(
     sources: Iterable[str] = (),
     ids: Iterable[str] = (),
     seed: int = 0,
-    profile: str = "default",
+    profile: Literal["quick", "default", "thorough"] = "default",
     known_failures: str | PathLike[str] | None = None,
     ordered: bool = False,
     fail_fast: bool = False,

@@ -1,7 +1,7 @@
 """Phrase search, with each match in its context."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from taa._keys.series import key_series
 from taa._operators.checks import require_integer
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import each_batch, primitive
+from taa._text.corpus import CorpusLike
 from taa._text.matches import find_names
 from taa._text.name_lists import Names
 from taa._text.tokenizer import Splitter
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 @primitive(Kind.CORPUS, Kind.FRAME, on_batches=each_batch)
 def concordance(
-    corpus: Any,
+    corpus: CorpusLike,
     phrase: str | Names,
     *,
     width: int = 40,

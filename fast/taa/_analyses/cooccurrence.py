@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import reduce
 from math import log
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -32,7 +32,7 @@ from taa._primitives.batches import AXES, Fold, Kind
 from taa._primitives.combining import aligned
 from taa._primitives.declaration import dropped, each_batch, primitive
 from taa._text import stopping
-from taa._text.corpus import as_corpus
+from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 from taa._text.vocabularies import sorted_terms
@@ -69,7 +69,7 @@ def _followers(n: Array, distance: int) -> Array:
 
 @composition
 def cooccurrence(
-    corpus: Any,
+    corpus: CorpusLike,
     *,
     window: int = 5,
     min_count: int = 1,
@@ -111,7 +111,7 @@ _COUNTS = {
 
 @primitive(Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=each_batch)
 def _without_stop_words(
-    corpus: Any, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
+    corpus: CorpusLike, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
 ) -> Tokens:
     documents = as_corpus(corpus)._documents
     tokenizer = tokenizer_for(documents, tokenizer)
@@ -165,7 +165,7 @@ def _positive_logarithm(ratio: float) -> float:
 
 @composition
 def collocations(
-    corpus: Any,
+    corpus: CorpusLike,
     *,
     min_count: int = 5,
     stop_words: str | Iterable[str] | None = "english",
@@ -198,7 +198,7 @@ def _all_added(parts: list[_Adjacent]) -> _Adjacent:
     Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=lambda call, batches: Fold(_all_added)
 )
 def _adjacent(
-    corpus: Any, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
+    corpus: CorpusLike, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
 ) -> _Adjacent:
     documents = as_corpus(corpus)._documents
     tokenizer = tokenizer_for(documents, tokenizer)

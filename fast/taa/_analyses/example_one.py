@@ -16,12 +16,14 @@ from taa._base.errors import InvalidArgument, brief
 from taa._base.labels import escaped
 from taa._base.notes import note, plural
 from taa._base.progress import announce
+from taa._files.paths import Place
 from taa._keys import UNIT, Key
 from taa._keys.key import canonical
 from taa._primitives.batches import Kind, Whole
 from taa._primitives.declaration import primitive
-from taa._text.corpus import Corpus, as_corpus
+from taa._text.corpus import Corpus, CorpusLike, as_corpus
 from taa._text.matrices import document_term_matrix
+from taa._text.name_lists import Names
 from taa._text.ngrams import require_range
 from taa._text.phrases import require_no_frame
 from taa._text.selecting import batches_of
@@ -94,14 +96,14 @@ def terms_as_text(terms: list[Key]) -> str:
 
 @composition
 def find_topics(
-    corpus: Any,
+    corpus: CorpusLike,
     *,
     start: datetime.date | str | None = None,
     end: datetime.date | str | None = None,
     date: str | None = None,
     where: "str | pl.Expr | None" = None,
     matching: str | None = None,
-    require: Iterable[tuple[Any, int]] = (),
+    require: Iterable[tuple[Names | Place, int]] = (),
     mentions: bool = False,
     overlapping: bool = False,
     match_case: bool | Iterable[Any] = False,

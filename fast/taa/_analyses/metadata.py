@@ -1,6 +1,6 @@
 """Attaching tables to an array's rows and columns, and selecting by them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -13,6 +13,7 @@ from taa._arrays import Array
 from taa._base.dispatch import composition
 from taa._base.errors import InvalidArgument
 from taa._base.forks import require_polars
+from taa._base.frame_types import Frame
 from taa._base.notes import note_selection
 from taa._keys import KeySet, Relation, pick, with_relation
 from taa._keys.series import key_series
@@ -25,13 +26,20 @@ if TYPE_CHECKING:
     import polars as pl
 
 Condition: TypeAlias = "str | pl.Expr"
+MetadataLike: TypeAlias = Frame | Mapping[str, Any]
 Result = TypeVar("Result")
 
 KEY = "key"
 
 
 @composition
-def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str = KEY) -> Array:
+def with_metadata(
+    a: Array,
+    *,
+    rows: MetadataLike | None = None,
+    columns: MetadataLike | None = None,
+    key: str = KEY,
+) -> Array:
     """The same array, with more known of its rows or columns. Read it as `a.rows.metadata`.
 
     Each of `rows` and `columns` is a pandas, Polars or Arrow frame whose column `key` holds the
@@ -55,7 +63,7 @@ def with_metadata(a: Array, *, rows: Any = None, columns: Any = None, key: str =
     Kind.KEYS,
     on_batches=lambda call, batches: Whole("it matches its table against all the keys"),
 )
-def _with_attributes(keys: KeySet, table: Any, key: str, noun: str) -> KeySet:
+def _with_attributes(keys: KeySet, table: MetadataLike, key: str, noun: str) -> KeySet:
     added, known = attributes_of(keys, table, key, noun), keys.metadata
     frame = added if known is None else known.with_columns(added)
     return with_relation(keys, Relation(with_relation(keys, None), frame))

@@ -18,7 +18,7 @@ from taa._operators.checks import require_integer
 from taa._primitives.batches import Each, Kind
 from taa._primitives.declaration import ROWS, Columns, primitive
 from taa._text import wildcard_search
-from taa._text.corpus import as_corpus
+from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.counting import count
 from taa._text.entries import entry_phrases
 from taa._text.phrases import Found, Phrase, Written, as_written, lengths_of, require_no_frame
@@ -42,7 +42,7 @@ _KEEPING_SIGNS = r"To keep signs, pass a tokenizer such as taa.Tokenizer(pattern
     on_batches=lambda call, batches: Each(run=partial(_scores, prepared={})),
 )
 def score(
-    corpus: Any,
+    corpus: CorpusLike,
     lexicon: Array,
     *,
     negators: Iterable[Written] = (),
@@ -70,7 +70,7 @@ def score(
 
 
 def _scores(
-    corpus: Any,
+    corpus: CorpusLike,
     lexicon: Array,
     negators: Iterable[Written],
     window: int,

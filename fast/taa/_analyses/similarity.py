@@ -21,7 +21,7 @@ from taa._base.dispatch import composition
 from taa._base.settings import require_dense
 from taa._operators.checks import require_choice, require_integer
 from taa._operators.top_product import largest_of_product
-from taa._primitives.batches import Kind
+from taa._primitives.batches import AxisName, Kind
 from taa._primitives.declaration import BOTH, NEITHER, primitive
 
 # A cosine this close to 1 is 1 but for rounding.
@@ -29,9 +29,7 @@ ROUNDING = 1e-12
 
 
 @composition
-def normalize(
-    a: Array, *, over: Literal["rows", "columns"] = "columns", norm: Literal["l1", "l2"] = "l2"
-) -> Array:
+def normalize(a: Array, *, over: AxisName = "columns", norm: Literal["l1", "l2"] = "l2") -> Array:
     """Each row (`over="columns"`) or each column (`over="rows"`) scaled to length 1, in REAL.
 
     With `norm="l2"` the squares of a line add up to 1, and with `"l1"` its absolute values do.

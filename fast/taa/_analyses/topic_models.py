@@ -2,7 +2,7 @@
 
 import warnings
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, cast, overload
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from taa._base.settings import require_dense
 from taa._keys import UNIT_KEYS, Key, key_set, with_relation
 from taa._keys.key import canonical
 from taa._operators.checks import require_integer
+from taa._text.corpus import CorpusLike
 
 if TYPE_CHECKING:
     from taa._base.dispatch import Plan
@@ -51,10 +52,10 @@ class TopicModel(_TwoArrays):
         return {topic: list(terms) for topic, terms in ranked(self.topic_terms, count).items()}
 
     @overload
-    def transform(self, m: Deferred) -> "Plan[Array]": ...  # type: ignore[overload-overlap]
+    def transform(self, m: Deferred) -> "Plan[Array]": ...
     @overload
-    def transform(self, m: object) -> Array: ...
-    def transform(self, m: object) -> "Array | Plan[Array]":
+    def transform(self, m: Array | CorpusLike) -> Array: ...
+    def transform(self, m: Array | CorpusLike | Deferred) -> "Array | Plan[Array]":
         """Documents × topics for new documents. The topics stay as they are.
 
         `m` holds counts, whose terms are matched to the model's by key. Or it is a corpus or a
@@ -77,7 +78,7 @@ class TopicModel(_TwoArrays):
     def coherence(self, m: Array) -> float: ...
     @overload
     def coherence(self, m: Deferred) -> "Plan[float]": ...
-    def coherence(self, m: Any) -> "float | Plan[float]":
+    def coherence(self, m: Array | Deferred) -> "float | Plan[float]":
         """How well the topics' words go together in the counts `m`, from -1 to 1. Higher is better.
 
         It is the mean, over the topics, of the mean NPMI of the pairs among a topic's ten heaviest
@@ -85,7 +86,7 @@ class TopicModel(_TwoArrays):
         `m`. A pair that is in no document scores -1, and one that is in all of them 0.
         """
         topics = list(self.words(COHERENCE_WORDS).values())
-        return mean_npmi(m, topics, self.topic_terms.columns)
+        return mean_npmi(cast(Array, m), topics, self.topic_terms.columns)
 
 
 def fitted(

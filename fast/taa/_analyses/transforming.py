@@ -17,7 +17,7 @@ from taa._base.settings import require_dense
 from taa._keys import KeySet, with_relation
 from taa._primitives.batches import Batches, Each, Fold, Kind, Way, Whole
 from taa._primitives.declaration import ROWS, Call, Columns, each_batch, primitive
-from taa._text.corpus import as_corpus
+from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.matrices import document_term_matrix
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import is_split
@@ -92,7 +92,7 @@ def transformed(documents: Any, fit: Fit) -> Array:
         return _topic_shares(as_frequencies(documents, "transform"), fit)
     # As an argument, a user's function reaches a plan's workers. Within the terms it would not.
     known = fit.terms._tokenization
-    counts = _counted_alike(documents, fit, known and (known.settings or known.function))
+    counts = _counted_alike(documents, fit, (known.settings or known.function) if known else None)
     return _topic_shares(cast(Array, counts), fit)
 
 
@@ -105,7 +105,7 @@ def transformed(documents: Any, fit: Fit) -> Array:
     per_document=Columns.LISTED,
     on_batches=each_batch,
 )
-def _counted_alike(corpus: Any, fit: Fit, tokenizer: Splitter | None) -> Array:
+def _counted_alike(corpus: CorpusLike, fit: Fit, tokenizer: Splitter | None) -> Array:
     """Counts of the model's terms, made with the tokenizer and the stop words that made those."""
     corpus, known = as_corpus(corpus), fit.terms._tokenization
     if tokenizer is None and not is_split(corpus._documents):

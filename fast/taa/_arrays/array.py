@@ -23,6 +23,7 @@ from taa._keys.key import plain_key
 from taa._keys.positions import Indices, every
 
 if TYPE_CHECKING:
+    import pandas as pd
     import polars as pl
     from scipy.sparse import csr_array
 
@@ -135,7 +136,7 @@ class Array:
         """
         return to_polars(self)
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> "pd.DataFrame":
         """Like `to_polars`, as a pandas frame in which tuples stay tuples."""
         return to_pandas(self)
 

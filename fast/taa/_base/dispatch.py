@@ -4,12 +4,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import wraps
 from inspect import signature
-from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Protocol, TypeVar, cast, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Concatenate,
+    ParamSpec,
+    Protocol,
+    TypeVar,
+    cast,
+    overload,
+)
 
 if TYPE_CHECKING:
     from taa._plans.plan import Plan as Plan
 
 Parameters = ParamSpec("Parameters")
+Rest = ParamSpec("Rest")
 Result = TypeVar("Result")
 Given = TypeVar("Given", covariant=True)
 
@@ -37,13 +48,30 @@ class Deferred(ABC):
         """The `Kind` of the result, for a function that takes either a corpus or an array."""
 
 
+class _TakesFirst(Protocol[Rest]):
+    """A decorated function, seen as taking one argument and then the parameters `Rest`."""
+
+    @property
+    def __wrapped__(self) -> Callable[Concatenate[Any, Rest], object]: ...
+
+
 class Recordable(Protocol[Parameters, Given]):
-    """The type of a decorated function: given a plan, it returns a plan."""
+    """The type of a decorated function: given a plan, it returns a plan.
+
+    A call is checked against the function's own signature if it has no plan, or only a first
+    argument that is one. Python's types cannot replace any other parameter of a signature, so
+    with a plan in another place the remaining arguments are not checked.
+    """
 
     __name__: str
 
+    @property
+    def __wrapped__(self) -> Callable[Parameters, Given]: ...
+
     @overload
-    def __call__(self, first: Deferred, /, *arguments: Any, **options: Any) -> "Plan[Given]": ...
+    def __call__(
+        self: _TakesFirst[Rest], first: Deferred, /, *arguments: Rest.args, **options: Rest.kwargs
+    ) -> "Plan[Given]": ...
     @overload
     def __call__(
         self, first: Any, second: Deferred, /, *arguments: Any, **options: Any
@@ -53,9 +81,19 @@ class Recordable(Protocol[Parameters, Given]):
         self, first: Any, second: Any, third: Deferred, /, *arguments: Any
     ) -> "Plan[Given]": ...
     @overload
-    def __call__(self, first: Any, /, *, rows: Deferred, **options: Any) -> "Plan[Given]": ...
+    def __call__(self, *others: Any, rows: Deferred, **options: Any) -> "Plan[Given]": ...
     @overload
-    def __call__(self, first: Any, /, *, columns: Deferred, **options: Any) -> "Plan[Given]": ...
+    def __call__(self, *others: Any, columns: Deferred, **options: Any) -> "Plan[Given]": ...
+    @overload
+    def __call__(self, *others: Any, b: Deferred, **options: Any) -> "Plan[Given]": ...
+    @overload
+    def __call__(self, *others: Any, among: Deferred, **options: Any) -> "Plan[Given]": ...
+    @overload
+    def __call__(self, *others: Any, target: Deferred, **options: Any) -> "Plan[Given]": ...
+    @overload
+    def __call__(self, *others: Any, corpus: Deferred, **options: Any) -> "Plan[Given]": ...
+    @overload
+    def __call__(self, *others: Any, lexicon: Deferred, **options: Any) -> "Plan[Given]": ...
     @overload
     def __call__(self, *arguments: Parameters.args, **options: Parameters.kwargs) -> Given: ...
 

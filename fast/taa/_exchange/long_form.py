@@ -1,7 +1,7 @@
 """Arrays from frames with one row to a cell."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from taa._analyses.attributes import complete_columns
 from taa._arrays import Array, Semiring
 from taa._arrays.carriers import Values
 from taa._base.errors import DuplicateKey, brief
+from taa._base.frame_types import Frame
 from taa._exchange.matrices import from_entries
 from taa._keys import Key, KeySet
 from taa._keys.positions import Positions, distinct, pack, run_starts, sort_with_order
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def from_frame(
-    frame: Any,
+    frame: Frame,
     *,
     row: str = "row",
     column: str = "column",

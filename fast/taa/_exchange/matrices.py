@@ -1,10 +1,11 @@
 """Arrays from SciPy's and NumPy's matrices."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from taa._arrays import BOOLEAN, INTEGER, NATURAL, RATIONAL, REAL, Array, Semiring, from_dense
 from taa._arrays.bodies import normal_form
@@ -23,8 +24,16 @@ from taa._keys.positions import (
 )
 
 
+class SparseMatrix(Protocol):
+    """A SciPy sparse array or matrix, in any format."""
+
+    @property
+    def shape(self) -> Any: ...
+    def tocoo(self) -> Any: ...
+
+
 def from_scipy(
-    matrix: Any,
+    matrix: SparseMatrix,
     *,
     rows: Iterable[Key] | None = None,
     columns: Iterable[Key] | None = None,
@@ -45,12 +54,12 @@ def from_scipy(
         )
     row_keys, column_keys = _axes(matrix.shape, rows, columns)
     entries = matrix.tocoo()
-    down, across, values = _added_up(entries.row, entries.col, entries.data.copy(), matrix.shape)
+    down, across, values = _added_up(entries.row, entries.col, entries.data.copy(), entries.shape)
     return from_entries(row_keys, column_keys, down, across, values, semiring)
 
 
 def from_numpy(
-    matrix: Any,
+    matrix: ArrayLike | Sequence[Sequence[object]],
     *,
     rows: Iterable[Key] | None = None,
     columns: Iterable[Key] | None = None,

@@ -13,11 +13,12 @@ from taa import _operators as ops
 from taa._analyses.weighting import document_frequencies, idf
 from taa._arrays import Array
 from taa._base.errors import InvalidArgument, brief, some_of
+from taa._base.frame_types import Frame
 from taa._base.notes import note, plural
 from taa._exchange.fitted_terms import FittedTerms
 from taa._keys import Key
 from taa._operators.checks import require_choice, require_integer
-from taa._text.corpus import Corpus, is_frame
+from taa._text.corpus import Corpus, CorpusLike, is_frame
 from taa._text.matrices import document_term_matrix
 from taa._text.tokenizer import Splitter
 
@@ -59,16 +60,16 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
         self.min_df, self.max_terms, self.weighting = min_df, max_terms, weighting
         self.text = text
 
-    def fit(self, X: Any, y: Any = None) -> Self:
+    def fit(self, X: CorpusLike, y: object = None) -> Self:
         """Learn the terms and their idf from the documents `X`."""
         self._learn(X)
         return self
 
-    def fit_transform(self, X: Any, y: Any = None) -> Any:
+    def fit_transform(self, X: CorpusLike, y: object = None) -> csr_array:
         """`fit` and then `transform`, with one pass over the text."""
         return self._weighted(self._learn(X).to_scipy())
 
-    def transform(self, X: Any) -> Any:
+    def transform(self, X: CorpusLike) -> csr_array:
         """The documents by the fitted terms. Other terms are left out."""
         fitted = self._fitted_terms()
         counts = fitted.of_few_texts(X)
@@ -76,7 +77,7 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
             counts = fitted.of_matrix(self._count(X, self._fitted_text))
         return self._weighted(counts)
 
-    def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
+    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         """The terms as scikit-learn names features: an n-gram's words are joined by spaces."""
         check_is_fitted(self)
         names = [" ".join(term) if isinstance(term, tuple) else term for term in self.terms_]
@@ -109,7 +110,7 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
             self._kept = self.terms_, settings, fitted
         return self._kept[2]
 
-    def _count(self, documents: Any, guessed: str | None) -> Array:
+    def _count(self, documents: CorpusLike, guessed: str | None) -> Array:
         if isinstance(documents, np.ndarray) and documents.ndim == 2:
             documents = _from_grid(documents)
         elif is_frame(documents):
@@ -123,7 +124,7 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
         )
         return counts
 
-    def _learn(self, documents: Any) -> Array:
+    def _learn(self, documents: CorpusLike) -> Array:
         require_choice("weighting", self.weighting, "count", "tfidf")
         require_integer("min_df", self.min_df, 1)
         guessed = _only_text(documents) if is_frame(documents) and not self.text else None
@@ -164,7 +165,7 @@ def _from_grid(cells: NDArray[Any]) -> NDArray[Any]:
     return cells
 
 
-def _only_text(frame: Any) -> str:
+def _only_text(frame: Frame) -> str:
     """The frame's column of text. No metadata reaches the output, so the others are named."""
     import polars as pl
 

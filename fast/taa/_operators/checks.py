@@ -1,11 +1,14 @@
 """The checks of arguments that several operators share."""
 
 from numbers import Integral
+from typing import Literal
 
 from taa._arrays import Array, require_array
 from taa._arrays.carriers import Carrier
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, SemiringMismatch, brief
+
+AxisOrBoth = Literal["rows", "columns", "both"]
 
 
 def common_carrier(operator: str, *arrays: Array) -> Carrier:

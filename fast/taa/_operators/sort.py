@@ -17,12 +17,12 @@ from taa._base.errors import NotComparable, Overflow, brief
 from taa._keys import KeySet
 from taa._keys.positions import Indices
 from taa._operators.checks import require_choice
-from taa._primitives.batches import Kind
+from taa._primitives.batches import AxisName, Kind
 from taa._primitives.declaration import primitive, same_axes
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, semiring=NATURAL, metadata=same_axes, may_be_view=True)
-def sort(a: Array, *, over: str) -> Array:
+def sort(a: Array, *, over: AxisName) -> Array:
     """Each cell's rank, from 1 for the least (Definition 2.17).
 
     `over="columns"` ranks within each row (Sort₂), `over="rows"` within each column (Sort₁).

@@ -27,8 +27,8 @@ from taa._base.threads import in_parallel
 from taa._kernels import algebra
 from taa._keys import UNIT_KEYS
 from taa._keys.positions import Indices, Positions, every, fit, starts_of
-from taa._operators.checks import require_choice
-from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
+from taa._operators.checks import AxisOrBoth, require_choice
+from taa._primitives.batches import OTHER, Align, AxisName, Batches, Each, Fold, Kind, Way, Whole
 from taa._primitives.combining import stacked_without_ids, with_axis_as_rows, without_row_keys
 from taa._primitives.declaration import NEITHER, Call, primitive, same_semiring
 
@@ -51,7 +51,7 @@ def _on_batches(call: Call, batches: Batches) -> Way:
     if terms_first and not (is_exact or terms is None or terms.in_order):
         return Align("a")
 
-    def chunk(a: Array, over: str) -> Array:
+    def chunk(a: Array, over: AxisOrBoth) -> Array:
         return without_row_keys(
             with_axis_as_rows(sum(a, over=OTHER[axis]) if terms_first else a, axis)
         )
@@ -61,7 +61,7 @@ def _on_batches(call: Call, batches: Batches) -> Way:
         # memory.
         return sum(stacked_without_ids(None if terms_first else terms, parts), over="rows")
 
-    def finish(totals: Array, over: str) -> Array:
+    def finish(totals: Array, over: AxisOrBoth) -> Array:
         return sum(with_axis_as_rows(totals, axis), over=over)
 
     summary = "added up: column-sums-of-batches-add-up" if is_exact else "added up in order"
@@ -78,7 +78,7 @@ def _on_batches(call: Call, batches: Batches) -> Way:
     ),
     on_batches=_on_batches,
 )
-def sum(a: Array, *, over: str) -> Array:
+def sum(a: Array, *, over: AxisOrBoth) -> Array:
     """Totals (Definition 2.23). The axis that is summed away keeps the one key `UNIT`.
 
     `over="rows"` gives one row (Sum₁), `over="columns"` one column (Sum₂), `over="both"` one cell.
@@ -86,8 +86,8 @@ def sum(a: Array, *, over: str) -> Array:
     require_array(a, "sum")
     require_choice("over", over, "rows", "columns", "both")
     if over == "both":
-        first, second = ("columns", "rows") if isinstance(a._body, Flipped) else ("rows", "columns")
-        return sum(sum(a, over=first), over=second)
+        first: AxisName = "columns" if isinstance(a._body, Flipped) else "rows"
+        return sum(sum(a, over=first), over=OTHER[first])
     if isinstance(a._body, Flipped):
         return sum(a.T, over="columns" if over == "rows" else "rows").T
     if over == "rows":

@@ -31,7 +31,7 @@ from taa._operators.filter import only_cells
 from taa._operators.rekey import along, extract
 from taa._operators.sort import rank_within_rows
 from taa._operators.sum import sum
-from taa._primitives.batches import Align, Batches, Each, Kind, Way
+from taa._primitives.batches import Align, AxisName, Batches, Each, Kind, Way
 from taa._primitives.combining import dropping_terms, keeping_few_documents, keys_of
 from taa._primitives.declaration import BOTH, NEITHER, Call, primitive, same_axes, same_semiring
 
@@ -62,7 +62,7 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 @primitive(
     Kind.ARRAY, Kind.ARRAY, semiring=same_semiring, metadata=same_axes, on_batches=_on_batches
 )
-def top_k(a: Array, k: int, *, over: str) -> Array:
+def top_k(a: Array, k: int, *, over: AxisName) -> Array:
     """The k largest cells of each row (`over="columns"`) or of each column (`over="rows"`).
 
     Like a result of `filter`, it has the rows and columns with such a cell, and `kept`, which here

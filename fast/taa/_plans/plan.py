@@ -23,6 +23,7 @@ from taa._text.tokenizer import Splitter, require_flag
 
 if TYPE_CHECKING:
     import polars as pl
+    from distributed import Client
     from scipy.sparse import csr_array
     from typing_extensions import TypeVar as TypeVarWithDefault
 
@@ -56,7 +57,7 @@ class Plan(Deferred, Generic[Value]):
         self._node = node
 
     def collect(
-        self, *, optimize: bool = True, client: Any = None, progress: bool | None = None
+        self, *, optimize: bool = True, client: "Client | None" = None, progress: bool | None = None
     ) -> Value:
         """Compute the result: the same keys, order, metadata and cells as without a plan.
 
@@ -217,7 +218,7 @@ def collect(
     /,
     *,
     optimize: bool = True,
-    client: Any = None,
+    client: "Client | None" = None,
     progress: bool | None = None,
 ) -> tuple[First, Second]: ...
 @overload
@@ -228,15 +229,21 @@ def collect(
     /,
     *,
     optimize: bool = True,
-    client: Any = None,
+    client: "Client | None" = None,
     progress: bool | None = None,
 ) -> tuple[First, Second, Third]: ...
 @overload
 def collect(
-    *plans: Plan[Any], optimize: bool = True, client: Any = None, progress: bool | None = None
+    *plans: Plan[Any],
+    optimize: bool = True,
+    client: "Client | None" = None,
+    progress: bool | None = None,
 ) -> tuple[Any, ...]: ...
 def collect(
-    *plans: Plan[Any], optimize: bool = True, client: Any = None, progress: bool | None = None
+    *plans: Plan[Any],
+    optimize: bool = True,
+    client: "Client | None" = None,
+    progress: bool | None = None,
 ) -> tuple[Any, ...]:
     """The results of several plans, which share their steps and their passes over the files.
 

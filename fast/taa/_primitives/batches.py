@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
+from typing import Any, Literal
 
 from taa._keys import KeySet
 from taa._keys.positions import Indices
 
-AXES = "rows", "columns"
-OTHER = {"rows": "columns", "columns": "rows"}
+AxisName = Literal["rows", "columns"]
+AXES: tuple[AxisName, AxisName] = "rows", "columns"
+OTHER: dict[str, AxisName] = {"rows": "columns", "columns": "rows"}
 
 
 class Kind(Enum):
@@ -47,7 +48,7 @@ class Batches:
     The whole value is its batches end to end.
     """
 
-    axis: str = "rows"
+    axis: AxisName = "rows"
     """The axis of an array that holds the documents."""
     terms: Terms | None = None
     """The other axis. None means that the batches are aligned: each has all of that axis's keys."""

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence, Set
 from operator import countOf
-from typing import TYPE_CHECKING, Any, Literal, NoReturn, cast
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeGuard, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from taa._arrays import Array
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, InvalidKey, UnknownKey, brief, some_of
 from taa._base.forks import require_polars
+from taa._base.frame_types import Frame
 from taa._base.notes import note, note_empty, note_selection, plural
 from taa._keys import Key, KeySet, Relation, key_set, locate, pick, with_relation
 from taa._keys.explicit import Listed, Unlisted, distinct_keys
@@ -30,6 +31,9 @@ if TYPE_CHECKING:
     from taa._base.dispatch import Plan
     from taa._files.documents import Documents
     from taa._files.layout import Layout
+
+# A text, a list of tokens or a spaCy document. None and NaN stand for a missing text.
+Document: TypeAlias = str | Iterable[object] | float | None
 
 
 class Corpus:
@@ -54,7 +58,7 @@ class Corpus:
 
     def __init__(
         self,
-        documents: Any,
+        documents: Iterable[Document] | Mapping[Any, Document] | Frame,
         *,
         id: str | Literal[False] | None = None,
         text: str | Sequence[str] | None = None,
@@ -69,7 +73,7 @@ class Corpus:
         if is_spacy(documents):
             raise InvalidArgument("A corpus is made of several spaCy documents. Write [doc].")
         if hasattr(documents, "__dask_graph__"):
-            documents = documents.compute()
+            documents = cast(Any, documents).compute()
         labels = None if id is False else _index_labels(documents)
         if is_frame(documents):
             from taa._files.frames import as_frame
@@ -98,6 +102,7 @@ class Corpus:
                 f"A corpus is made of a dict, a list or a data frame, not {brief(documents)}.\n"
                 "For one text, write [text]. For a file, use taa.read_corpus(path)."
             )
+        texts: list[Any]
         if isinstance(documents, Mapping):
             self.ids, texts = key_set(list(documents)), list(documents.values())
         else:
@@ -295,7 +300,11 @@ class Corpus:
         return f"Corpus({'; '.join(parts)})"
 
 
-def is_frame(given: object) -> bool:
+# What a function takes as its `corpus`: a `Corpus`, or whatever one can be made of.
+CorpusLike: TypeAlias = Corpus | Iterable[Document] | Mapping[Any, Document] | Frame
+
+
+def is_frame(given: object) -> TypeGuard[Frame]:
     # A pandas Series has an attribute for each label, and "columns" may be one.
     return hasattr(given, "collect_schema") or (
         hasattr(given, "columns") and getattr(given, "ndim", 2) == 2
@@ -391,5 +400,5 @@ def _tokens(document: object) -> list[str] | None:
     return tokens if all(issubclass(kind, str) for kind in set(map(type, tokens))) else None
 
 
-def as_corpus(documents: Any) -> Corpus:
+def as_corpus(documents: CorpusLike) -> Corpus:
     return documents if isinstance(documents, Corpus) else Corpus(documents)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from taa._base.errors import InvalidArgument, brief
 from taa._keys import Key, KeySet, positions
 from taa._text import phrases, wildcard_search
-from taa._text.corpus import Corpus, as_corpus
+from taa._text.corpus import Corpus, CorpusLike, as_corpus
 from taa._text.name_lists import NameList, Names, name_list
 from taa._text.spans import UNPLACED
 from taa._text.tokenizer import Splitter, Tokenizer, require_flag, with_case, with_numbers
@@ -86,7 +86,7 @@ class Matches:
 
 
 def find_names(
-    corpus: Any,
+    corpus: CorpusLike,
     names: Names,
     *,
     overlapping: bool = False,

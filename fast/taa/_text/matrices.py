@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from taa._keys import KeySet, key_set, ngram_keys, vocabulary
 from taa._primitives.batches import Batches, Each, Kind
 from taa._primitives.declaration import ROWS, Columns, primitive
 from taa._text import ngrams, stopping
-from taa._text.corpus import as_corpus
+from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.counting import count
 from taa._text.phrases import Written
 from taa._text.remembering import remembering
@@ -37,7 +37,7 @@ UNCHECKED_FROM = 1 << 14
     on_batches=lambda call, batches: Each(Batches(terms=sorted_terms())),
 )
 def document_term_matrix(
-    corpus: Any,
+    corpus: CorpusLike,
     *,
     ngram_range: tuple[int, int] = (1, 1),
     stop_words: str | Iterable[Written] | None = None,
@@ -66,7 +66,7 @@ def document_term_matrix(
     return _counts(corpus.ids, corpus._documents, lengths, stop_words, tokenizer)
 
 
-def _can_go_unchecked(given: object, tokenizer: Splitter | None) -> bool:
+def _can_go_unchecked(given: object, tokenizer: Splitter | None) -> TypeGuard[list[str]]:
     """Whether to count a long list without first making a corpus of it.
 
     To copy and check a million short texts takes a sixth as long as to count them. The default

@@ -6,6 +6,7 @@ from typing import Any
 from taa._arrays import NATURAL, Array, from_csr
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import COLUMNS, ROWS, Columns, each_batch, primitive
+from taa._text.corpus import CorpusLike
 from taa._text.counting import count
 from taa._text.matches import Matches, find_names
 from taa._text.name_lists import Names
@@ -24,7 +25,7 @@ COUNTS_NAMES = {
 
 @primitive(Kind.CORPUS, Kind.ARRAY, **COUNTS_NAMES)
 def count_names(
-    corpus: Any,
+    corpus: CorpusLike,
     names: Names,
     *,
     overlapping: bool = False,

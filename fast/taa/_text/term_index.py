@@ -1,13 +1,11 @@
 """Term-index matrices (Definition 2.11), for one text and for a corpus."""
 
-from typing import Any
-
 from taa._arrays import NATURAL, Array, Semiring
 from taa._keys import Key, key_set, vocabulary
 from taa._operators.positions import term_index_of
 from taa._primitives.batches import Kind, Whole
 from taa._primitives.declaration import dropped, primitive
-from taa._text.corpus import as_corpus
+from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.tokenizer import Splitter, as_tokenizer, require_text
 from taa._text.tokens import tokenizer_for, tokens_of
 
@@ -37,7 +35,7 @@ def tokenize(
     metadata=dropped,
     on_batches=lambda call, batches: Whole("no rewrite has made a count of n-grams of it"),
 )
-def term_index(corpus: Any, *, tokenizer: Splitter | None = None) -> Array:
+def term_index(corpus: CorpusLike, *, tokenizer: Splitter | None = None) -> Array:
     """The term-index matrices of all documents, merged into one.
 
     Its rows are the pairs (document, term) that occur, and its columns run from 1 to the length

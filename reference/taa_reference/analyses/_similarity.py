@@ -1,11 +1,18 @@
 """Similarity: lines of unit length, and each row's nearest rows by cosine."""
 
 from math import sqrt
+from typing import Literal
 
 from taa_reference._backend import AnyArray, Backend
 
 
-def normalize(ops: Backend, a: AnyArray, *, over: str = "columns", norm: str = "l2") -> AnyArray:
+def normalize(
+    ops: Backend,
+    a: AnyArray,
+    *,
+    over: Literal["rows", "columns"] = "columns",
+    norm: Literal["l1", "l2"] = "l2",
+) -> AnyArray:
     """Expand(⊙, 1 / lengths, A), where the lengths are Sum₁(|A|) or √Sum₁(A ⊙ A)."""
     if over == "columns":
         return ops.transpose(normalize(ops, ops.transpose(a), over="rows", norm=norm))

@@ -98,7 +98,9 @@ def _write_axis(writer: Writer, key_sets: KeySetWriter, keys: KeySet) -> Node:
     return node
 
 
-def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> Array | TopicModel:
+# Only the file tells whether this gives an array or a model. `Any` stands for the model, so that
+# a type checker accepts `load(path).rows`, and also `isinstance(loaded, TopicModel)`.
+def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> Array | Any:
     """Read an array or a topic model that `save` wrote. No code in the file is run.
 
     A file holds no functions, so a semiring of your own must be passed again. A file that is cut

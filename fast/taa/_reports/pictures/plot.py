@@ -13,7 +13,7 @@ from taa._base.notes import note
 from taa._keys import Key, KeySet, key_set
 from taa._keys.explicit import distinct_keys
 from taa._reports.pictures.drawing import COLOURS, Picture, spelled
-from taa._text.corpus import Corpus, as_corpus, is_frame
+from taa._text.corpus import CorpusLike, as_corpus, is_frame
 from taa._text.remembering import stops_among, tokenizer_of
 from taa._text.stopping import Stops, by_position_without
 from taa._text.tokenizer import Splitter
@@ -28,7 +28,7 @@ def plot(
     terms: Key | Iterable[Key] | None = None,
     *,
     date: str | None = None,
-    corpus: Corpus | None = None,
+    corpus: CorpusLike | None = None,
     tokenizer: Splitter | None = None,
 ) -> Picture:
     """A picture of a result, which shows in a notebook. Its `.save(path)` writes it as SVG.
@@ -98,7 +98,7 @@ def _of_shares(counts: Array, totals: Array, names: dict[Key, Key], date: str | 
 
 @operation
 def _of_whole(
-    result: Any, date: str | None, corpus: Corpus | None, tokenizer: Splitter | None
+    result: Any, date: str | None, corpus: CorpusLike | None, tokenizer: Splitter | None
 ) -> Picture:
     require_polars("plot")
     if isinstance(result, Array):

@@ -9,6 +9,7 @@ from taa import _operators as ops
 from taa._arrays import Array, require_array
 from taa._arrays.bodies import Stored
 from taa._base.errors import Overflow, TooLarge
+from taa._operators.checks import AxisOrBoth
 from taa._operators.matmul import Factors, as_factors, over_documents, product_metadata
 from taa._primitives.batches import AXES, Align, Batches, Each, Fold, Kind, Way
 from taa._primitives.declaration import (
@@ -25,12 +26,12 @@ Grouping: TypeAlias = "int | tuple[Grouping, Grouping]"
 _VAST = 10**50
 
 
-def _summed_axes(over: str | None) -> tuple[str, ...]:
+def _summed_axes(over: AxisOrBoth | None) -> tuple[str, ...]:
     return tuple(axis for axis in AXES if over in (axis, "both"))
 
 
 def _on_batches(call: Call, left: Batches) -> Way:
-    def chunk(a: Array, b: Array, over: str) -> Factors:
+    def chunk(a: Array, b: Array, over: AxisOrBoth) -> Factors:
         return as_factors(summed_product(a, b, over))
 
     if left.axis == "columns":
@@ -50,7 +51,7 @@ def _on_batches(call: Call, left: Batches) -> Way:
     metadata=lambda call: product_metadata(call) - set(_summed_axes(call["over"])),
     on_batches=_on_batches,
 )
-def summed_product(a: Array, b: Array, over: str) -> Array:
+def summed_product(a: Array, b: Array, over: AxisOrBoth) -> Array:
     """A chain of two factors, which can run on batches."""
     return product_chain((a, b), (0, 1), over)
 
@@ -62,7 +63,9 @@ def summed_product(a: Array, b: Array, over: str) -> Array:
     is_linear=True,
     metadata=lambda call: same_axes(call) - set(_summed_axes(call["over"])),
 )
-def product_chain(factors: tuple[Array, ...], written: Grouping, over: str | None = None) -> Array:
+def product_chain(
+    factors: tuple[Array, ...], written: Grouping, over: AxisOrBoth | None = None
+) -> Array:
     """The product of the factors, or its Sum. A Sum is applied to the outer factors first."""
     ends = list(factors)
     for factor in factors:

@@ -15,7 +15,7 @@ from taa._operators.matmul import product_metadata, product_on_batches, sparse_f
 from taa._operators.top import only_chosen
 from taa._operators.top_product import largest_of_product
 from taa._plans.graph.facts import EXACT
-from taa._primitives.batches import Batches, Each, Fold, Kind, Way
+from taa._primitives.batches import AxisName, Batches, Each, Fold, Kind, Way
 from taa._primitives.combining import dropping_terms, stacked
 from taa._primitives.declaration import Call, primitive, same_semiring
 
@@ -73,7 +73,7 @@ def _best_documents(batches: Batches) -> Fold:
     metadata=product_metadata,
     on_batches=_on_batches,
 )
-def top_k_of_product(a: Array, b: Array, k: int, over: str) -> Array:
+def top_k_of_product(a: Array, b: Array, k: int, over: AxisName) -> Array:
     """`top_k(a @ b, k, over=over)`, bit for bit."""
     factors = sparse_factors(a, b)
     require_choice("over", over, "rows", "columns")

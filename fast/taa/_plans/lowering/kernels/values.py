@@ -15,7 +15,7 @@ from taa._arrays.ranked import EVERY_RANK
 from taa._base.settings import require_listed
 from taa._operators.apply import Turn, if_zero_stays, mapped, on_vectors
 from taa._operators.filter import filter_by
-from taa._primitives.batches import Kind
+from taa._primitives.batches import AxisName, Kind
 from taa._primitives.declaration import (
     Call,
     primitive,
@@ -57,7 +57,7 @@ def apply_in_turn(a: Array, turns: tuple[Turn, ...]) -> Array:
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, semiring=NATURAL, metadata=same_axes)
-def top_ranks(a: Array, predicate: Callable[[Any], Any], over: str) -> Array:
+def top_ranks(a: Array, predicate: Callable[[Any], Any], over: AxisName) -> Array:
     """`filter(sort(a), predicate)`, which sorts only the cells that can reach a passing rank."""
     require_array(a, "sort")
     lines = a.T if over == "rows" else a
