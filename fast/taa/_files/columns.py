@@ -30,16 +30,17 @@ _TEXTUAL = (pl.String, pl.Categorical, pl.List(pl.String), pl.Null)
 
 
 def plain(name: str) -> str:
-    """A heading without its case, spaces and punctuation."""
+    """A heading in lower case, without spaces and punctuation, so that headings can be compared."""
     return re.sub(r"[\W_]+", "", name.casefold()) or name.strip()
 
 
 def literal_name(name: str) -> str:
-    """Polars takes "*" and "^a$" for patterns. With a space after them they are names again."""
+    """Add a space to a name such as "*" or "^a$", which Polars would take for a pattern."""
     return f"{name} " if re.fullmatch(r"\*|\^.*\$", name, re.DOTALL) else name
 
 
 def match_column(name: str, columns: Sequence[str]) -> str | None:
+    """The column with exactly this name, or else the only one that matches it loosely, or None."""
     if name in columns:
         return name
     found = [column for column in columns if plain(column) == plain(name)]
@@ -54,6 +55,7 @@ def find_column(name: object, columns: Sequence[str], origin: str) -> str:
 
 
 def listed(columns: Sequence[str]) -> str:
+    """The first 20 names, joined for a message."""
     return some_of(columns, len(columns), shown=20) or "none"
 
 
@@ -87,7 +89,7 @@ def guess_text(sample: pl.DataFrame, origin: str) -> str:
 
 
 def _holds_lists(column: pl.Series) -> bool:
-    """Whether it has keywords such as "oil;gas;tin", which have many letters and are no text."""
+    """Whether the column holds keyword lists such as "oil;gas;tin", which are long but not prose."""
     if plain(column.name) in ("keywords", "tags", "labels", "categories"):
         return True
     if column.dtype != pl.String:

@@ -15,7 +15,10 @@ Condition = str | pl.Expr
 
 
 def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = None) -> pl.Series:
-    """True, False or null (unknown) for each row. The layout tells what text columns hold."""
+    """True, False or null (unknown) for each row.
+
+    The layout is needed to compare a column of text as numbers or dates.
+    """
     require_polars("A condition")
     if not isinstance(condition, str | pl.Expr):
         raise InvalidArgument(
@@ -39,13 +42,13 @@ def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = 
 
 
 def columns_read(condition: Condition) -> frozenset[str] | None:
-    """Names among which are all the columns that it reads, or None if it may read any."""
+    """A superset of the columns that the condition reads, or None if it may read any column."""
     if isinstance(condition, str):
         from taa._files.sql.parsing import names_in, parse_condition
 
         try:
             return names_in(parse_condition(condition))
-        except Refused:  # It will be explained when it is evaluated.
+        except Refused:  # `evaluate` will report the error.
             return None
     if not isinstance(condition, pl.Expr) or condition.meta.has_multiple_outputs():
         return None
@@ -53,7 +56,10 @@ def columns_read(condition: Condition) -> frozenset[str] | None:
 
 
 def is_row_by_row(condition: Condition) -> bool:
-    """Whether batches may be judged one at a time. SQL that cannot be is refused, as in WHERE."""
+    """Whether the condition looks at one row at a time, so that it can be applied to each batch.
+
+    SQL always does: aggregates and window functions are refused, as they are in a WHERE clause.
+    """
     try:
         return not isinstance(condition, pl.Expr) or condition.meta.is_row_separable()
     except pl.exceptions.PolarsError:  # Of a selector or a Python function, Polars cannot tell.
@@ -77,7 +83,7 @@ def _cause(error: BaseException, columns: list[str]) -> str:
 
 
 def within(dates: pl.Series, start: date | None, end: date | None) -> pl.Series:
-    """Both ends are included, and an end without a time includes its whole day."""
+    """Whether each date is in the range, ends included. An end without a time covers its day."""
     first, last = _at(start or date.min, time.min), _at(end or date.max, time.max)
     return dates.cast(pl.Datetime("us")).is_between(first, last)
 

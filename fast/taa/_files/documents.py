@@ -15,7 +15,11 @@ from taa._files.tags import uncounted_bytes, without_tags
 
 @dataclass(frozen=True)
 class Documents:
-    """`numbers` count from 0 through the whole source. Without an id column, they are the ids."""
+    """Some documents of a source, with their columns in their final types.
+
+    `numbers` gives each document's index in the whole source, from 0. If there is no id column,
+    these are the ids.
+    """
 
     frame: pl.DataFrame
     layout: Layout
@@ -33,7 +37,7 @@ class Documents:
         return Documents(self.frame[chosen], self.layout, self.numbers[chosen])
 
     def numbered(self) -> Sequence[int]:
-        """The numbers as keys. Those of a whole source are a range, which need not be listed."""
+        """The numbers as keys: a range if no document was dropped, and otherwise a list."""
         is_complete = not len(self) or self.numbers[-1] == len(self) - 1
         return range(len(self)) if is_complete else self.numbers.tolist()
 
@@ -43,6 +47,7 @@ class Documents:
         return int(self.frame.estimated_size()) + uncounted_bytes(self.frame)
 
     def where(self, conditions: Sequence[Condition], remarks: Remarks) -> "Documents":
+        """The documents that meet every condition. `remarks` counts how many each one kept."""
         kept, text = self, self.layout.text
         for condition in conditions:
             table = with_text(kept.frame.drop(text), kept.frame[text])
@@ -52,9 +57,10 @@ class Documents:
         return kept.chosen_from(len(self))
 
     def chosen_from(self, count: int) -> "Documents":
-        """The same, with strings of their own if they are few of the `count` that were read.
+        """Copy the strings if these documents are under half of the `count` that were read.
 
-        A Polars string is a view, which keeps the buffer of all its neighbours alive.
+        A Polars string is a view of a shared buffer, so without a copy the dropped documents would
+        stay in memory.
         """
         if 2 * len(self) >= count:
             return self
@@ -75,7 +81,7 @@ def joined(parts: Sequence[Documents], layout: Layout) -> Documents:
 
 
 def in_batches(parts: Iterable[Documents], layout: Layout, size: int) -> Iterator[Documents]:
-    """The same documents in batches of about `size` bytes. There is at least one."""
+    """Regroup the documents into batches of about `size` bytes. There is at least one batch."""
     waiting: list[Documents] = []
     held, is_first = 0, True
     for part in parts:

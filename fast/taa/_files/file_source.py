@@ -14,7 +14,7 @@ from taa._files.source import Request, Snapshot, Source, Workers
 
 @dataclass(frozen=True, eq=False)
 class FileSource(Source):
-    """The files form one table, in this order."""
+    """Files that are read as one table, in the order given."""
 
     paths: tuple[Path, ...]
     options: ReadOptions

@@ -43,7 +43,11 @@ def file_rows(
     narrow: Narrowing | None = None,
     decisions: dict[str, Decision] | None = None,
 ) -> Generator[Rows, None, None]:
-    """The rows of any file or folder. No batch holds a row that has not been checked."""
+    """Read any file or folder as batches of rows.
+
+    `limited` applies the size limit for callers that keep every row in memory. `narrow` selects
+    rows or columns of a Parquet file. What is detected is recorded in `decisions`.
+    """
     require_polars("Reading a table")
     reading = Reading(str(path), options, note, limited, {} if decisions is None else decisions)
     if path.is_dir():
@@ -54,9 +58,10 @@ def file_rows(
 
 
 def divisible(path: Path, options: ReadOptions, note: Note) -> Divisible | None:
-    """How to parse any stretch of a file, if it is uncompressed CSV or JSON Lines.
+    """A parser for byte ranges of an uncompressed CSV or JSON Lines file, or None for any other.
 
-    Its `start` is an offset in the file. The caller decodes each stretch.
+    The parser's `start` is the offset of the first data row in the file as it is on disk. The
+    caller must decode each range to UTF-8.
     """
     if not path.is_file() or options.format in ("parquet", "xlsx"):
         return None
@@ -83,6 +88,7 @@ def divisible(path: Path, options: ReadOptions, note: Note) -> Divisible | None:
 
 
 def _stored_rows(file: StoredFile, reading: Reading, narrow: Narrowing | None) -> Iterator[Rows]:
+    """Detect the format of one file, on disk or in an archive, and start its reader."""
     origin, stated = reading.origin, reading.options.format
 
     def seen(compression: str) -> None:
@@ -135,7 +141,7 @@ def _archive_rows(
             if "[Content_Types].xml" in archive.namelist():
                 raise InvalidArgument(f"{origin} is an Office document, and no workbook. {EXTRACT}")
             members = archives.zip_members(archive, origin, limited=reading.limited)
-        # An archive can be made to hold itself.
+        # Nested archives are refused, since an archive can be crafted to contain itself.
         if file.path is None:
             raise InvalidArgument(f"{origin} is an archive within an archive. {UNPACK}")
         reading.decide(

@@ -1,4 +1,4 @@
-"""Polars, pandas, Arrow and Dask frames as Polars frames."""
+"""Converts Polars, pandas, Arrow and Dask frames to Polars frames."""
 
 import json
 from datetime import datetime
@@ -13,7 +13,8 @@ import polars as pl
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
 
-# Polars has no type for these. As objects they could not be compared, grouped or saved.
+# Values of these types are converted to strings. Polars would hold them as Python objects, which
+# cannot be compared, grouped or saved.
 _KNOWN_BY_LABEL = (UUID, PurePath, complex, Fraction)
 
 
@@ -34,7 +35,7 @@ def as_frame(data: Any) -> pl.DataFrame:
 
 
 def _in_arrow_order(cells: pl.Series, column: Any) -> pl.Series:
-    """Polars forgets the order of an Arrow dictionary."""
+    """Turn an ordered Arrow dictionary into an Enum, since Polars drops its order."""
     if cells.dtype != pl.Categorical:
         return cells
     chunks = getattr(column, "chunks", [column])
@@ -43,7 +44,10 @@ def _in_arrow_order(cells: pl.Series, column: Any) -> pl.Series:
 
 
 def without_extension_types(frame: pl.DataFrame) -> pl.DataFrame:
-    """Arrow and Parquet keep pandas' periods and intervals in types that Polars cannot compare."""
+    """Replace Arrow extension types, which Polars cannot compare, with ordinary types.
+
+    Arrow and Parquet use them for pandas' periods and intervals.
+    """
     names = [name for name, dtype in frame.schema.items() if isinstance(dtype, pl.Extension)]
     return frame.with_columns(_from_extension(frame[name]) for name in names) if names else frame
 
@@ -75,7 +79,7 @@ def _from_extension(cells: pl.Series) -> pl.Series:
 
 
 def _from_pandas(frame: Any) -> pl.DataFrame:
-    """Column by column, because `pl.from_pandas` needs pyarrow and can turn NaN into a word."""
+    """Convert each column by hand: `pl.from_pandas` needs PyArrow and can turn NaN into text."""
     frame = with_index_as_columns(frame)
     names = [str(name) for name in frame.columns]
     if len(set(names)) < len(names):
@@ -84,7 +88,7 @@ def _from_pandas(frame: Any) -> pl.DataFrame:
 
 
 def with_index_as_columns(frame: Any) -> Any:
-    """A pandas frame in which a named index counts as columns, unless one has its name already."""
+    """Move the levels of a named pandas index into columns, except where the name is taken."""
     import pandas as pd
 
     if all(name is None for name in frame.index.names):
@@ -126,7 +130,7 @@ def _column(name: str, column: Any) -> pl.Series:
 
 
 def _first_days(name: str, periods: Any) -> pl.Series:
-    """A period stands for its start: a date, or a time if the period is shorter than a day."""
+    """The start of each period: a date, or a time if the period is shorter than a day."""
     is_short = periods.freqstr.lstrip("0123456789") in ("h", "min", "s", "ms", "us", "ns")
     # Counted in days, periods reach further back than pandas' timestamps do.
     starts = periods.asfreq("us" if is_short else "D", how="start").asi8
@@ -134,7 +138,7 @@ def _first_days(name: str, periods: Any) -> pl.Series:
 
 
 def _categories(name: str, column: Any) -> pl.Series:
-    """An Enum, if the categories have an order that their values would not show."""
+    """Convert a categorical column. It becomes an Enum if its order is not that of its values."""
     categories = column.cat.categories
     is_interval = categories.dtype.name.startswith("interval")
     values = (_objects if is_interval else _column)(name, categories.to_series())
@@ -147,6 +151,7 @@ def _categories(name: str, column: Any) -> pl.Series:
 
 
 def _objects(name: str, column: Any) -> pl.Series:
+    """Convert a column of Python objects. If their types are mixed, they all become strings."""
     import pandas as pd
 
     cells = [
@@ -188,5 +193,5 @@ def series(name: str, cells: list[Any]) -> pl.Series:
 
 
 def mended(text: str) -> str:
-    """Half an emoji, as cut-off posts have, becomes �."""
+    """Replace each lone surrogate, such as half an emoji in a truncated post, with �."""
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

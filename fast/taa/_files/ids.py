@@ -1,4 +1,4 @@
-"""Checks a table's ids, keeping eight bytes for each."""
+"""Checks that a table's ids are valid and distinct, keeping only a 64-bit hash of each."""
 
 from collections.abc import Callable, Iterable
 
@@ -43,7 +43,11 @@ def repeated(hashes: list[NDArray[np.uint64]]) -> NDArray[np.uint64]:
 def require_distinct(
     hashes: list[NDArray[np.uint64]], name: str, read_again: Callable[[], Iterable[Rows]]
 ) -> None:
-    """Equal hashes only raise a suspicion; a second reading compares the ids themselves."""
+    """Raise if an id repeats.
+
+    Different ids may share a hash, so if any hashes are equal the rows are read again and the ids
+    themselves are compared.
+    """
     suspects = repeated(hashes)
     if not len(suspects):
         return

@@ -1,4 +1,4 @@
-"""How a source will be read, found out from its first rows alone."""
+"""Finds out from a source's first rows how it will be read, for `taa inspect`."""
 
 from collections.abc import Iterator
 from contextlib import closing, suppress
@@ -39,7 +39,10 @@ class Column:
 
 @dataclass
 class Inspection:
-    """As much as could be found out. `error` is what stopped it, and would stop any reading."""
+    """What was found out about a source.
+
+    If `error` is set, the inspection stopped early, and reading the source would fail likewise.
+    """
 
     origin: str
     decisions: dict[str, Decision] = field(default_factory=dict)
@@ -75,7 +78,7 @@ class Inspection:
         self.is_whole = True
 
     def _describe_without_roles(self, sample: Sample, options: ReadOptions) -> None:
-        """This stands if the roles cannot be chosen, which is when a user most needs to look."""
+        """Describe the columns first, so that the user sees them even if choosing roles fails."""
         layout = Layout(self.origin, None, "", hints=options.hints, schema=sample.frame.schema)
         for rows in sample.batches:
             layout.observe(rows)
@@ -142,7 +145,7 @@ def inspect_file(path: Path, options: ReadOptions) -> Inspection:
 
 
 def _first_lines(path: Path, options: ReadOptions) -> list[str]:
-    """As the reader decodes them, or else with each faulty byte spelled out."""
+    """The file's first lines, decoded as the reader would, or else with invalid bytes escaped."""
     head = b""
     with suppress(AlgebraError):
         head, _ = look_ahead(byte_blocks(path, limited=False), 2**16)

@@ -33,6 +33,11 @@ _TYPE_NAMES: dict[object, str] = {
 
 @dataclass
 class Layout:
+    """Which columns hold the id, the text and the date, and what type each column has.
+
+    `choose_roles` fills in the roles. A `Survey` of all the rows then fills in the rest.
+    """
+
     origin: str
     id: str | None
     text: str
@@ -64,7 +69,7 @@ class Layout:
                 profile.observe(cells, rows.place)
 
     def absorb(self, later: Self) -> None:
-        """Add what the rows that follow showed of their columns' types."""
+        """Merge in what the layout of the following rows has learned of the columns' types."""
         for name, theirs in later.profiles.items():
             self._profile(name).absorb(theirs)
 
@@ -121,7 +126,7 @@ class Layout:
         return ColumnType(kind, profile.decide().reason, profile.flags())
 
     def profile_of(self, cells: pl.Series) -> ColumnProfile:
-        """That of the whole column. For a column that was not surveyed, that of these cells."""
+        """The profile of the whole column, or of just these cells if it was not surveyed."""
         if cells.name in self.profiles:
             return self.profiles[cells.name]
         profile = ColumnProfile(cells.name)
@@ -129,7 +134,7 @@ class Layout:
         return profile
 
     def dates(self, cells: pl.Series) -> pl.Series:
-        """Part of any column as Date or Datetime, or an error that names the cell in the way."""
+        """The cells as Date or Datetime. The error names a cell that is not a date."""
         if isinstance(cells.dtype, pl.Datetime):
             return cells.dt.replace_time_zone(None)
         if cells.dtype in (pl.Date, pl.Null):

@@ -26,7 +26,7 @@ _ABOUT_THE_REST = re.compile(
 
 
 def chosen_members(files: list[StoredFile], reading: Reading) -> list[StoredFile]:
-    """In order of name, and only those that `member` matches."""
+    """The files that the option `member` matches, or all if it is not given, sorted by name."""
     files, pattern = sorted(files, key=lambda file: file.name.as_posix()), reading.options.member
     if pattern is None:
         return files
@@ -44,7 +44,7 @@ def chosen_members(files: list[StoredFile], reading: Reading) -> list[StoredFile
 
 
 def tables_among(members: list[StoredFile], reading: Reading) -> list[StoredFile]:
-    """The members of an archive to read as tables. A folder of documents has none."""
+    """The members of an archive to read as tables, or none if each text file is a document."""
     options = reading.options
     tables = [member for member in members if not is_text_file(member)]
     texts = [
@@ -78,7 +78,7 @@ def tagged_among(files: list[StoredFile], reading: Reading) -> list[StoredFile]:
 
 
 def tagged_file_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows]:
-    """The documents of all the files in common batches, since a file may hold only one."""
+    """The documents of CoNLL-U files. A batch may span files, since each may hold just one."""
     reading.decide("format", "conllu", "the files' names show it")
     reading.decide("member", plural(len(files), "file"), "they are CoNLL-U")
     reading.decide("encoding", reading.options.encoding, "it is detected for each file")
@@ -96,6 +96,7 @@ def tagged_file_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows
 
 
 def _is_about_the_rest(file: StoredFile) -> bool:
+    """Whether it is a README, a licence or a similar file, which describes the data."""
     return bool(_ABOUT_THE_REST.fullmatch(file.name.name.lower()))
 
 

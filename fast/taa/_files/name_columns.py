@@ -1,4 +1,4 @@
-"""Which row of a name list is its header, and which columns hold its entities and aliases."""
+"""Finds the header of a name list, and the columns that hold its entities and aliases."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -15,14 +15,16 @@ from taa._files.values.hints import shell_word
 Cells = list[list[str]]
 
 _NAME = words("entity entities name names canonical canonicalname")
-# These may be entries too, as the magazine People is, so they head only a list that they start.
+# The added words could also be names in a list, as the magazine People is, so on their own they
+# count as a heading only in the first row.
 ENTITY = _NAME | words(
     "person persons people organization organizations organisation organisations"
 )
 ALIAS = words("alias aliases variant variants synonym synonyms spelling spellings")
-# These add to the entity's own name, where aliases take its place.
+# Columns with these headings are searched for as well as the entity's own name. A column of aliases
+# is searched for instead of it.
 _SHORT_FORM = words("abbreviation abbreviations abbr acronym acronyms shortname aka")
-# These head a list of one column. In a wider table they may be facts about each entity.
+# These are headings only in a list of one column. In a wider table they may be attributes.
 _KINDS = words(
     "company companies country countries keyword keywords place places term terms word words"
 )
@@ -35,7 +37,7 @@ NO_HEADER = "--no-list-header (taa.read_names(path, header=False))"
 
 
 class Choices(NamedTuple):
-    """What the user said. A column is a heading, or a number from 1."""
+    """The options of `read_names`. Each of `aliases` is a heading or a column number from 1."""
 
     header: bool | None = None
     aliases: Sequence[object] | None = None
@@ -88,12 +90,13 @@ def _first_row(cells: Cells) -> int | None:
 
 
 def _heading(cell: str) -> str:
-    """Columns of aliases may be numbered."""
+    """The cell as a heading. "Alias 1" and "Alias 2" both count as "alias"."""
     unnumbered = plain(cell).rstrip("0123456789")
     return unnumbered if unnumbered in ALIAS else plain(cell)
 
 
 def _is_sure(row: list[str]) -> bool:
+    """Whether the row is certainly a header, because it names both entities and aliases."""
     headings = set(map(_heading, row))
     return bool(headings & ENTITY and headings & (ALIAS | _SHORT_FORM))
 
@@ -118,7 +121,7 @@ def _header_row(cells: Cells, path: Path, has_header: bool | None) -> int | None
 
 
 def _heads_another_list(row: list[str]) -> bool:
-    """As "Country" does, or "word,score"."""
+    """Whether the row is the header of a plain list, such as "Country" or "word,score"."""
     first, *others = map(plain, row)
     return others[0] in _SCORE if any(others) else first in _KINDS
 
@@ -145,7 +148,7 @@ def _guess_aliases(rows: Cells, header: list[str], entity: int, path: Path) -> s
         if short := {at for at in headed if headed[at] in _SHORT_FORM}:
             chosen = (chosen or {entity}) | short
     else:
-        # Beside a column of numbers, as in a list of scores, other columns are facts too.
+        # If one column holds numbers, this is a table of attributes and has no aliases.
         chosen = set() if numeric else set(filled)
     if unused := [at for at in filled if at not in chosen]:
         labels = {at: header[at] if header and header[at] else at + 1 for at in [entity, *filled]}
@@ -163,7 +166,7 @@ def _guess_aliases(rows: Cells, header: list[str], entity: int, path: Path) -> s
 
 
 def _holds_numbers(rows: Cells, at: int) -> bool:
-    """Most rows will do, since a list of scores may have an unknown heading, or comments."""
+    """Whether most cells are numbers. Not all need be, as there may be a heading or comments."""
     return 2 * sum(1 for row in rows if at < len(row) and _NUMBER.fullmatch(row[at])) > len(rows)
 
 

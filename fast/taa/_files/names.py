@@ -1,4 +1,4 @@
-"""Name lists: one name to a line, or rows of an entity and its alias."""
+"""Reads name lists, which have one name to a line or rows of an entity and its aliases."""
 
 import json
 import re
@@ -110,7 +110,7 @@ def _from_table(path: Path, encoding: str | None, header: bool | None) -> Cells:
 
 
 def _from_text(lines: list[str], path: Path, choices: Choices) -> Cells:
-    # The fence around a pasted list becomes a blank line, so that rows keep their numbers.
+    # A Markdown code fence around the list is blanked, not removed, to keep the row numbers.
     lines = [re.sub(r"^\s*```\w*[ \t]*(?=[\r\n]|$)", "", line) for line in lines]
     for separator in SEPARATORS:
         sample = records(lines[:SAMPLE_ROWS], Dialect(separator, spaced=True), final=True)
@@ -157,7 +157,10 @@ def _split(lines: list[str], separator: str, path: Path) -> Cells:
 
 
 def _require_whole_names(cells: Cells, lines: list[str], path: Path) -> None:
-    """Without a header nothing bounds a row, so "Smith, John" would fall apart unnoticed."""
+    """Refuse a line that was split at ", ", which may be one name such as "Smith, John".
+
+    With a header, the extra cell would be noticed. Without one, rows may have any length.
+    """
     for number, (row, line) in enumerate(zip(cells, lines, strict=False), 1):
         if ", " in line and not any(", " in cell for cell in row):
             raise InvalidArgument(

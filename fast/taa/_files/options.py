@@ -1,4 +1,4 @@
-"""What a user may say about how to read a source."""
+"""The options with which a user says how to read a source."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -80,6 +80,7 @@ class ReadOptions:
             )
 
     def for_files(self) -> Self:
+        """These options, after checking that none of them is only for databases."""
         if self.table is not None or self.query is not None:
             raise InvalidArgument(
                 "--table and --query (table=, query=) need the URL of a database, such as "
@@ -98,4 +99,5 @@ class ReadOptions:
 
     @property
     def wanted(self) -> list[str]:
+        """All the columns that the user named, for the id, the text or the date."""
         return [name for name in (self.id, *self.texts, self.date) if isinstance(name, str)]

@@ -11,7 +11,7 @@ from taa._base.errors import InvalidArgument, brief
 
 Place = str | os.PathLike[str]
 
-# The likes of user:password@host and password=..., which no message may repeat.
+# Matches strings such as user:password@host and password=..., which errors must not repeat.
 CREDENTIALS = re.compile(r"[^\W\d]\w+:.*@|\w\w:/.*\?.*=|(password|pwd)\s*=", re.I | re.S)
 
 
@@ -39,7 +39,7 @@ def matching_paths(given: Place | Iterable[Place]) -> tuple[Path, ...]:
 
 
 def _expanded(path: Path) -> list[Path]:
-    """A name that exists is taken as it is, even if it holds a wildcard."""
+    """The files that match a pattern. A path that exists is never taken as a pattern."""
     pattern = str(path)
     if path.exists() or glob.escape(pattern) == pattern:
         return [path]

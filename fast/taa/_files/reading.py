@@ -1,4 +1,4 @@
-"""One reading of one file: what the user said, and what had to be decided without them."""
+"""The context of reading one file: the user's options, and what was detected or guessed."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -14,9 +14,11 @@ class Decision(NamedTuple):
 
 @dataclass(frozen=True)
 class Reading:
-    """`limited` says that the caller keeps every row in memory, so the limit on size applies.
+    """What every reader is given besides the file's content.
 
-    `decisions` has an entry for each option that a reader has settled, for `taa inspect` to show.
+    `origin` names the file in messages, and `note` gives a warning. `limited` is true if the caller
+    keeps every row in memory, so that the size limit applies. `decisions` records the value used
+    for each option, and why, for `taa inspect` to show.
     """
 
     origin: str

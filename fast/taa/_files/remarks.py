@@ -1,4 +1,4 @@
-"""Notes that arise batch by batch, perhaps on a worker, and are given once for the whole."""
+"""Collects warnings from each batch, perhaps on a worker, so that each is given only once."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 class Remarks:
     notes: list[str] = field(default_factory=list)
     selections: dict[str, Counter[str]] = field(default_factory=dict)  # by condition
-    empty: Counter[str] = field(default_factory=Counter)  # by file, if the survey skipped its text
+    empty: Counter[str] = field(default_factory=Counter)  # empty texts in each Parquet file
     read: int = 0
 
     def say(self, message: str) -> None:
@@ -22,6 +22,7 @@ class Remarks:
             self.notes.append(message)
 
     def count(self, condition: object, verdicts: "pl.Series") -> None:
+        """Record how many rows a condition saw, kept and could not decide."""
         self.selections.setdefault(str(condition), Counter()).update(
             read=len(verdicts), chosen=int(verdicts.sum()), unknown=verdicts.null_count()
         )

@@ -46,7 +46,10 @@ class Sample:
 def choose_roles(
     sample: Sample, options: ReadOptions, say: Note, reasons: dict[str, str] | None = None
 ) -> Layout:
-    """A layout that so far knows only the roles. `reasons` is told why each column has its role."""
+    """Choose the id, text and date columns, and return a layout that has only those filled in.
+
+    If `reasons` is given, the reason for each column's role is added to it.
+    """
     reasons = {} if reasons is None else reasons
     stated, columns = sample.batches[0], sample.frame.columns
     id = None if options.id is None or options.id is False else sample.column(options.id)
@@ -83,7 +86,7 @@ def choose_roles(
 
 
 def _guess_text(sample: Sample, taken: list[str]) -> str:
-    """The letters of nested JSON are no text, unless the column is named like one."""
+    """Guess the text column. Columns of nested JSON are ignored, unless named like a text."""
     nested = {name for rows in sample.batches for name in rows.nested}
     nested -= set(named_like(TEXT_NAMES, nested))
     blanked = (pl.lit(0).alias(name) for name in sample.frame.columns if name in nested)

@@ -1,4 +1,4 @@
-"""A batch of rows that knows where in its file each one came from."""
+"""The batch of rows that every reader yields, and the state that a parser carries along."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -18,12 +18,14 @@ BATCH_ROWS = 20_000
 
 
 def place(origin: str, row: int, line: int | None = None) -> str:
-    """A row as a spreadsheet numbers it, and its line in an editor where the two differ."""
+    """Name a row for a message: its number in a spreadsheet, and its line if that differs."""
     return f"{origin}, row {row}" + ("" if line in (None, row) else f" (line {line})")
 
 
 @dataclass(frozen=True)
 class Rows:
+    """A batch of rows as they were read, with each row's number and line for error messages."""
+
     frame: pl.DataFrame
     origin: str
     numbers: Numbers
@@ -42,6 +44,7 @@ class Rows:
     def counted(
         cls, frame: pl.DataFrame, origin: str, first: int, *, typed: bool = False
     ) -> "Rows":
+        """Rows that are numbered consecutively from `first`."""
         return cls(frame, origin, np.arange(first, first + frame.height), typed=typed)
 
     def place(self, index: int) -> str:
@@ -68,12 +71,12 @@ class Rows:
 
 @dataclass
 class Position:
-    """The numbers of a parser's next row and line, and all that it remembers of those before."""
+    """What a parser carries from block to block: its next row and line, and what it has seen."""
 
     row: int
     line: int
     skipped: Counter[str] = field(default_factory=Counter)  # by kind, such as "blank row"
-    doubt: str = ""  # the first thing that may have been misread
+    doubt: str = ""  # a warning about the first thing that may have been misread
     tokenised: dict[str, bool] = field(default_factory=dict)  # whether a JSON key holds tokens
     rare_keys: set[str] = field(default_factory=set)  # JSON keys that get no column
 
@@ -85,7 +88,7 @@ class Position:
 
 
 def kinds_of(types: set[type]) -> frozenset[str]:
-    """What a format says that a column's cells are, given the types of their Python values."""
+    """The kinds of cell, such as "number" or "date", that these Python types stand for."""
     kinds = {int: "number", float: "number", bool: "boolean", date: "date", datetime: "date"}
     return frozenset(kinds.get(each, "text") for each in types - {type(None)})
 

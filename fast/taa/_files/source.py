@@ -28,7 +28,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 Partition = TypeVar("Partition")
 
-# The text that is tokenised at once. Tests lower it, to force many batches.
+# About how many bytes of documents make a batch. Tests lower it, to force many batches.
 BATCH_BYTES = 32 * 2**20
 
 
@@ -42,7 +42,7 @@ class Workers(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Sieve:
-    """The first step of Example 1: a range of days in the column `date`, and a condition."""
+    """The filter that starts Example 1: a range of days in the column `date`, and a condition."""
 
     date: str | None
     start: datetime.date | None
@@ -55,7 +55,7 @@ class Request:
     """Which documents are wanted, and which of their metadata."""
 
     conditions: "tuple[Condition, ...]" = ()
-    """They hold one after another, and each looks at one row at a time."""
+    """They are applied in order, and each looks at one row at a time."""
     columns: frozenset[str] | None = None
     """The metadata that is used once the conditions have been applied, or None for all of it.
     Names are as the user wrote them. Any other column may come as nulls."""
@@ -119,7 +119,10 @@ class Snapshot(ABC, Generic[Partition]):
         return request.conditions
 
     def whole(self, request: Request) -> "Documents | None":
-        """All the requested documents, if they are too few to be worth batches. It gives notes."""
+        """All the requested documents at once if they are few, or else None.
+
+        It gives the warnings itself, so it takes no `Remarks`.
+        """
         return None
 
     def batches(

@@ -1,4 +1,7 @@
-"""What one reading of a table finds out. Surveys of its parts add up to that of the whole."""
+"""The survey: one pass over all the rows, which infers column types and checks the ids.
+
+Parts of a table can be surveyed separately, and the surveys merged in order.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -16,7 +19,7 @@ from taa._files.rows import Rows
 
 @dataclass
 class Survey:
-    """It fills in the layout, and keeps only a hash of each id."""
+    """Fills in a layout from batches of rows. Of the rows it keeps only a hash of each id."""
 
     layout: Layout
     hashes: list[NDArray[np.uint64]] = field(default_factory=list)
@@ -57,6 +60,7 @@ class Survey:
         note_empty(self.empty, layout.count, self.first_empty)
 
     def _widen(self, schema: pl.Schema, origin: str) -> None:
+        """Extend the layout's schema with any new columns and wider types."""
         texts = schema[self.layout.text]
         if self.layout.schema.get(self.layout.text, texts) != texts:
             raise InvalidArgument(f"{origin} has texts in some rows and tokens in others.")

@@ -1,4 +1,4 @@
-"""A table of documents, from files or a frame: read whole, or streamed in bounded memory."""
+"""Reads a table of documents from files or a frame, and checks its rows."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,9 +32,10 @@ GUESS_FROM_ROWS = 200
 
 @dataclass(frozen=True)
 class Table:
-    """`read()` keeps everything. To stream, take the `roles()`, and then `checked_rows`.
+    """Reads files, or a frame, as one table.
 
-    `narrow` chooses what to read of a Parquet file.
+    `read` returns all the documents. A scan instead takes only the `roles`, and passes its own
+    batches through `checked_rows`. `narrow` selects rows or columns of a Parquet file.
     """
 
     sources: Sequence[Path | pl.DataFrame]
@@ -53,7 +54,7 @@ class Table:
                 note(message)
 
     def _is_large(self) -> bool:
-        """Whether a second thread pays. A pipe gets none, as Ctrl-C could not end its wait."""
+        """Whether to parse on a second thread. Never for a pipe: Ctrl-C could not end its wait."""
         files = [each for each in self.sources if isinstance(each, Path) and os.path.isfile(each)]
         size = sum(file.stat().st_size for file in files)
         return len(files) == len(self.sources) and size > streams.BLOCK_BYTES
@@ -97,7 +98,7 @@ def documents_of(checked: Iterable[Rows], layout: Layout, *, needs_rows: bool) -
 
 
 def first_batches(batches: Iterator[Rows]) -> list[Rows]:
-    """Takes enough of them to guess from."""
+    """Take batches from the iterator until they hold enough rows to guess the roles from."""
     first, count = [], 0
     for rows in batches:
         first.append(rows)
@@ -129,7 +130,7 @@ def checked_rows(batches: Iterable[Rows], layout: Layout, names: list[str]) -> I
 
 
 def _spelled_as(rows: Rows, layout: Layout, names: list[str]) -> Rows:
-    """The columns as the first file spells them."""
+    """Rename the columns to the first file's spelling, and add any that a ragged batch lacks."""
     own, known = set(rows.frame.columns), set(names)
     unknown = [name for name in rows.frame.columns if name not in known]
     renaming, absent = {}, []
@@ -145,7 +146,7 @@ def _spelled_as(rows: Rows, layout: Layout, names: list[str]) -> Rows:
 
 
 def _checked(rows: Rows, layout: Layout) -> Rows:
-    """With ids that are keys, and with all the text in one column."""
+    """Check the ids, and put all the text in one column."""
     frame = rows.frame
     texts = [as_text(frame[name]) for name in layout.texts]
     if not layout.text_parts:

@@ -1,4 +1,4 @@
-"""What a tagger said of some documents, and the columns of a table that hold it.
+"""Stores a tagger's annotations, such as lemmas and entities, in columns of a table.
 
 Those columns have a list for each document, so they pass through readers, scans and selections as
 any column does. A corpus keeps them apart from its metadata.
@@ -17,7 +17,7 @@ _PREFIX = "taa:"
 TOKENS = _PREFIX + "tokens"  # a struct for each token, with a field for each layer
 SENTENCE_TEXTS = _PREFIX + "sentence texts"
 SENTENCE_LENGTHS = _PREFIX + "sentence lengths"  # in tokens
-COMMENT = _PREFIX + "# "  # with its key after it: each sentence's value of one comment
+COMMENT = _PREFIX + "# "  # followed by a CoNLL-U comment's key; it holds each sentence's value
 
 _LAYERS = "form", "lemma", "upos", "entity", "name"
 
@@ -28,7 +28,7 @@ Word = tuple[str, str | None, str | None, str | None, bool, bool]
 
 
 class TaggedSentence:
-    """It keeps a tuple for each layer, which is far less to hold than an object for each word."""
+    """A sentence with its tags. A tuple per layer takes far less memory than an object per word."""
 
     def __init__(self, text: str, words: list[Word], comments: Mapping[str, str]) -> None:
         self.text, self.length, self.comments = text, len(words), comments
@@ -52,13 +52,13 @@ def tags_in(frame: pl.DataFrame) -> pl.DataFrame | None:
 
 
 def uncounted_bytes(frame: pl.DataFrame) -> int:
-    """Polars' estimate of a size leaves out 16 bytes for each string, which is most of a token."""
+    """The bytes of the tags that Polars' size estimate omits: a 16-byte view for each string."""
     is_tagged = frame.schema.get(TOKENS) == pl.List
     return 16 * len(_LAYERS) * int(frame[TOKENS].list.len().sum()) if is_tagged else 0
 
 
 def tag_columns(documents: Sequence[Sequence[TaggedSentence]]) -> pl.DataFrame:
-    """A row for each document."""
+    """The tag columns for these documents, with a row for each."""
     sentences = list(chain.from_iterable(documents))
     layers = [
         series(name, list(chain.from_iterable(sentence.layers[at] for sentence in sentences)))

@@ -17,7 +17,7 @@ from taa._files.readers.lines import text_rows
 from taa._files.reading import Reading
 from taa._files.rows import Position, Rows
 
-# These can be parsed in stretches, each starting at any row.
+# The parsers that can start at any row, so that workers can share one file.
 Divisible = Delimited | JsonLines
 
 _HEAD_BYTES = 2**13
@@ -51,7 +51,11 @@ def text_format_rows(name: PurePath, blocks: Iterator[bytes], reading: Reading) 
 def open_text(
     name: PurePath, blocks: Iterator[bytes], reading: Reading
 ) -> tuple[Divisible | str, Iterator[bytes]]:
-    """How to parse the body, or else the name of its format; and all the blocks, unconsumed."""
+    """Detect the format from the first lines.
+
+    Returns a parser for CSV or JSON Lines, or the name of any other format, together with the
+    blocks from the start of the file.
+    """
     options = reading.options
     head, blocks = look_ahead(blocks, _HEAD_BYTES)
     format = options.format or _shown_format(name, head.decode(errors="ignore"), reading)
@@ -80,6 +84,7 @@ def open_text(
 
 
 def _shown_format(name: PurePath, head: str, reading: Reading) -> str | None:
+    """The format that the file's name or first lines show, or None if it may be delimited."""
     options = reading.options
     if extension(name) in (".json", *_JSON_LINES) or options.records is not None:
         return "json"
@@ -93,7 +98,10 @@ def _shown_format(name: PurePath, head: str, reading: Reading) -> str | None:
 
 
 def _is_table(found: Candidate, reading: Reading) -> bool:
-    """In prose, a line such as "Abstract" is no header unless it comes first."""
+    """Whether a .txt or .md file is a table, and not one document to a line.
+
+    A lone heading such as "Abstract" counts as a header only in the first line.
+    """
     options, header = reading.options, found.header
     if options.wanted or options.separator or options.header or options.quoting:
         return True

@@ -1,1 +1,1 @@
-"""The forms in which lexicons are published and saved."""
+"""Reads lexicons in the file formats in which they are published."""

@@ -1,4 +1,4 @@
-"""What every form of lexicon is read into."""
+"""The common form into which every lexicon file is read."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ SCORE = "score"
 
 
 class LexiconCells(NamedTuple):
-    """The entries and the categories in the order of the file, and each weight that it gives."""
+    """Entries and categories in the file's order, and (entry, category, weight) triples."""
 
     entries: list[str]
     categories: list[str]
@@ -21,7 +21,7 @@ def gathered(
     entries: Iterable[str] = (),
     categories: Iterable[str] = (),
 ) -> LexiconCells:
-    """`entries` and `categories` name those that the file lists even if they have no weight."""
+    """Build the cells from weights. `entries` and `categories` add any that have no weight."""
     return LexiconCells(
         list(dict.fromkeys([*entries, *(entry for entry, _, _ in weights)])),
         list(dict.fromkeys([*categories, *(category for _, category, _ in weights)])),
@@ -30,4 +30,5 @@ def gathered(
 
 
 def tidy(cell: str) -> str:
+    """The cell in Unicode form NFC, trimmed, with each run of white space as one space."""
     return " ".join(unicodedata.normalize("NFC", cell).split())

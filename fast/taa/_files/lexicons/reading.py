@@ -1,4 +1,4 @@
-"""Tells the forms of a lexicon apart, and splits a file of text into rows."""
+"""Detects a lexicon file's format and reads it."""
 
 import json
 from math import isfinite
@@ -71,7 +71,11 @@ def _split(lines: list[str], path: Path) -> NumberedRows:
 
 
 def _split_at_spaces(lines: dict[int, str]) -> NumberedRows:
-    """An entry may have spaces too, so the last field is cut off, unless every line has three."""
+    """Split lines that have no separator but spaces.
+
+    If all have three fields, those are the cells. Otherwise an entry may itself hold spaces, so
+    only the last field is split off.
+    """
     rows = {number: tidy(line).split() for number, line in lines.items()}
     if len(rows) > 1 and all(len(row) == 3 for row in rows.values()):
         return rows

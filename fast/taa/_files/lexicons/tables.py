@@ -98,7 +98,7 @@ def _starts_with_header(rows: list[list[str]], path: Path) -> bool:
 
 
 def _numbers_its_columns(row: list[str]) -> bool:
-    """pandas heads unnamed columns 0, 1 and so on, and R heads them V1, V2."""
+    """Whether the row is a default header: 0, 1, … from pandas, or V1, V2, … from R."""
     cells = [cell for cell in row if cell]
     numbers = range(len(cells))
     return cells in ([str(number) for number in numbers], [f"V{number + 1}" for number in numbers])

@@ -1,1 +1,1 @@
-"""One reader to a format. Each turns content into batches of rows."""
+"""A reader for each format, with its helpers. Each turns content into batches of `Rows`."""

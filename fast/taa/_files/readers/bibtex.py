@@ -52,7 +52,10 @@ def bibtex_citations(text: str, origin: str) -> Iterator[tuple[int, Citation]]:
 
 
 def _value(text: str, at: int, abbreviations: dict[str, str]) -> tuple[str, int] | None:
-    """The pieces that # joins, and where they end."""
+    """A field's value and the offset after it, or None if it is malformed.
+
+    A value is one or more pieces joined by #.
+    """
     pieces, size = [], 0
     while piece := _PIECE.match(text, at):
         at = piece.end()
@@ -63,7 +66,7 @@ def _value(text: str, at: int, abbreviations: dict[str, str]) -> tuple[str, int]
         else:
             pieces.append(re.sub(r"(?<!\\)[{}]", "", text[at:stop]))
             at = stop + 1
-        # Abbreviations that double one another would soon fill memory.
+        # @string macros that each repeat the last one twice would grow exponentially.
         if (size := size + len(pieces[-1])) > len(text):
             return None
         if not (join := _JOIN.match(text, at)):

@@ -21,6 +21,8 @@ TEXT = ("title", "abstract")
 
 @dataclass(frozen=True)
 class Style:
+    """The syntax of one export format, such as RIS."""
+
     opening: re.Pattern[str]  # finds the start of a record, by which the style is recognised
     line: re.Pattern[str]  # a tag and its value
     first: str  # the tag that opens a record
@@ -120,7 +122,10 @@ def citation_style(head: str) -> str | None:
 
 
 def opens_the_text(above: str) -> bool:
-    """Whether a record below this text is the first. An odd quote may open a cell of a table."""
+    """Whether a record that follows `above` is near enough to the top to show the format.
+
+    After an odd number of quotes it does not count, since it may be inside a quoted CSV cell.
+    """
     return above.strip().count("\n") < _MOST_LINES_ABOVE and above.count('"') % 2 == 0
 
 

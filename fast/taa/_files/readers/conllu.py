@@ -62,7 +62,7 @@ class TaggedDocument:
 
 
 class _Block(NamedTuple):
-    """The lines of one sentence, or comments that stand alone. The first has this number."""
+    """The lines between two blank lines, normally one sentence. `number` is that of the first."""
 
     number: int
     lines: list[str]

@@ -29,12 +29,12 @@ _BACKSLASH_QUOTING = "--quoting backslash (quoting='backslash')"
 
 
 class EndsInRow(InvalidArgument):
-    """A stretch of a file was cut inside a quoted cell, so the next one does not start a row."""
+    """A byte range ends inside a quoted cell, so the next range does not start at a row."""
 
 
 @dataclass(frozen=True)
 class Delimited:
-    """All that is needed to parse the body of a file, or any stretch of it."""
+    """A parser for the rows below a delimited file's header, or for any byte range of them."""
 
     origin: str
     dialect: Dialect
@@ -53,7 +53,7 @@ class Delimited:
         return Position(self.first_row, self.first_line)
 
     def rows(self, blocks: Iterator[bytes], at: Position, *, final: bool) -> Iterator[Rows]:
-        """The rows of a stretch that starts where a row does. A `final` one ends the file."""
+        """Parse blocks that start at a row, advancing `at`. `final` says that they end the file."""
         pending, tried = b"", 0
         for block in blocks:
             pending += block
@@ -75,13 +75,15 @@ class Delimited:
             raise EndsInRow(f"{place(self.origin, at.row, at.line)} ends inside a quote.")
 
     def _parse(self, block: bytes, at: Position) -> Parsed:
+        """Parse the whole rows at the start of a block, with the kernel if the block is regular."""
         dialect = self.dialect
         is_standard = dialect.quoting == "double" or (not self.quoted and b'"' not in block)
         if is_standard and not dialect.spaced:
             parsed = parse_regular(block, dialect.separator, self.header.names)
             if parsed:
                 return parsed
-        # Line ends at the very end wait: they may be half a CRLF, or the file's last blank lines.
+        # Trailing line ends are left for the next block: they may be half a CRLF, or blank lines at
+        # the end of the file.
         body = block.rstrip(b"\r\n")
         whole = max(body.rfind(b"\n"), body.rfind(b"\r")) + 1
         return self._parse_leniently(block[:whole], at, final=False)
@@ -150,7 +152,7 @@ class Delimited:
 
 
 def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
-    """Accept the likeliest reading, and say what is uncertain about it."""
+    """Make a parser from the likeliest candidate, and warn of whatever is uncertain about it."""
     best, options = candidates[0], reading.options
     dialect, header = best.dialect, best.header
     reading.decide("separator", dialect.separator, _why_separator(best))

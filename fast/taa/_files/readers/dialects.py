@@ -1,6 +1,6 @@
 """Chooses the separator, the quoting and the header together, from the head of a file.
 
-Each candidate is a whole reading of the first rows. The one that explains them best wins.
+The first rows are parsed in each plausible way, and the candidate that fits them best wins.
 """
 
 import re
@@ -27,11 +27,13 @@ _HINT = re.compile(r'"?sep=([ -~\t])"?\s*$')
 
 @dataclass(frozen=True)
 class Candidate:
+    """The first rows of a file as one dialect parses them, with measures of how well it fits."""
+
     dialect: Dialect
     header: Header
     sample: list[Record]
     lines: list[str]
-    is_hinted: bool
+    is_hinted: bool  # the first line is Excel's "sep=;"
 
     @property
     def width(self) -> int:
@@ -48,6 +50,7 @@ class Candidate:
 
     @cached_property
     def titles(self) -> int:
+        """How many rows above the header are not blank."""
         return sum(any(map(str.strip, row)) for row in self.cells[: max(self.header.index, 0)])
 
     @cached_property
@@ -57,7 +60,7 @@ class Candidate:
 
     @property
     def consistency(self) -> float:
-        """The share of the rows that this reading explains. A title is not explained."""
+        """The share of the rows that fit the header. Title rows count as not fitting."""
         has_header = self.header.index >= 0
         return (self.fitting + has_header) / max(len(self.body) + has_header + self.titles, 1)
 
@@ -73,7 +76,7 @@ class Candidate:
         return 2 * sum(cell.startswith(" ") for cell in following) > len(following)
 
     def rank(self) -> tuple[float, ...]:
-        """Greater for a likelier reading. Earlier entries decide before later ones."""
+        """A sort key that is greater for a likelier candidate."""
         if self.width == 1:
             return self.header.wanted, False, self.header.familiar
         return (
@@ -122,6 +125,7 @@ class Candidate:
         return "\\" in text and "\\" not in text.replace("\\\\", "")
 
     def _has_bare_quotes(self) -> bool:
+        """Whether some quotes are plainly text, which a program that quotes would have doubled."""
         return any(
             row.forgiven or ('"' in cell and '""' not in self._raw(row))
             for row in self.sample
@@ -153,7 +157,7 @@ def _is_single_quoted(cell: str, is_heading: bool) -> bool:
 
 
 def sniff(blocks: Iterator[bytes], options: ReadOptions) -> tuple[list[Candidate], Iterator[bytes]]:
-    """The best reading for each separator, likeliest first; and the blocks, unconsumed."""
+    """The best candidate for each separator, likeliest first, and the blocks from the start."""
     size = _SAMPLE_BYTES
     while True:
         head, blocks = look_ahead(blocks, size)
@@ -198,7 +202,7 @@ def _quotings(text: str, separator: str) -> list[Quoting]:
 
 
 def _best_quoting(candidates: list[Candidate]) -> Candidate | None:
-    """Another quoting must explain all the rows, and better than the usual one does."""
+    """The first candidate, which has the usual quoting, unless another fits all rows and better."""
     if not candidates:
         return None
     usual, *others = candidates
@@ -234,7 +238,7 @@ def _cells(sample: list[Record], is_hinted: bool) -> list[list[str]]:
 
 
 def _with_trailing_separators(found: Candidate) -> Candidate:
-    """Some programs end every row but the header with a separator."""
+    """Add an empty heading if every row but the header ends with a separator."""
     if len(found.body) > 1 and all(row.cells[found.width :] == [""] for row in found.body):
         return replace(found, header=replace(found.header, cells=[*found.header.cells, ""]))
     return found

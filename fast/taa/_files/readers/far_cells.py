@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 from taa._base.errors import InvalidArgument, TooLarge
 
-# A rectangle may always have this many cells, and otherwise this many for each that is filled.
+# A sheet is sparse if its rectangle has more cells than SMALL_AREA, and more than _AREA_TO_A_CELL
+# for each filled cell. The gaps of a sparse sheet are closed before it is read.
 SMALL_AREA = 2**20
 _AREA_TO_A_CELL = 20
-# What is still sparse once the gaps are closed is read if it has no more cells than this.
+# A sheet that is still sparse after that is refused if its rectangle is larger than this.
 LARGEST_SPARSE_AREA = 2**25
 
 _CELL = re.compile(
@@ -45,7 +46,7 @@ class _XlsCells(NamedTuple):
 
 @dataclass(frozen=True)
 class Renumbering:
-    """The true row and column, counted from 1, of each that was moved to close a gap."""
+    """Maps the rows and columns of a compacted sheet back to their true numbers, from 1."""
 
     rows: dict[int, int] = field(default_factory=dict)
     columns: dict[int, int] = field(default_factory=dict)
@@ -171,7 +172,10 @@ def _require_dense(
 
 
 def _require_placed(sheet: bytes, origin: str) -> None:
-    """Cells need not state their places. Each then follows the one before, and cannot be moved."""
+    """Refuse a huge, sparse sheet that has cells without an address.
+
+    Such a cell follows the one before it, so it cannot be moved to close a gap.
+    """
     if not _UNPLACED_CELL.search(sheet):
         return
     rows = [len(_UNPLACED_CELL.findall(row)) for row in re.split(rb"</(?:\w+:)?row\s*>", sheet)]
@@ -190,7 +194,7 @@ def _too_sparse(origin: str, cell: str) -> TooLarge:
 
 
 def _closed_up(numbers: Iterable[int]) -> dict[int, int]:
-    """New numbers under which a long gap becomes a short one. The first rows keep theirs."""
+    """Renumber rows or columns so that each gap of 100 or more shrinks to one blank line."""
     new: dict[int, int] = {}
     previous = 0
     for number in sorted(set(numbers)):

@@ -43,11 +43,12 @@ class Header:
 
     @property
     def familiar(self) -> int:
+        """A score for how many of its names are recognised. Those that the user gave weigh more."""
         return 3 * self.wanted + self.usual
 
     @property
     def stated_text(self) -> tuple[str, ...]:
-        """The tables of Web of Science are headed by its tags: type, title and abstract."""
+        """The text columns, title and abstract, if this is a table from Web of Science."""
         return ("TI", "AB") if {"PT", "TI", "AB"} <= set(self.cells) else ()
 
     @cached_property
@@ -63,6 +64,7 @@ class Header:
 
     @cached_property
     def named_width(self) -> int:
+        """The number of columns up to the last that has a heading."""
         if self.index < 0:
             return len(self.cells)
         return max((number for number, cell in enumerate(self.cells, 1) if cell), default=0)
@@ -92,7 +94,7 @@ def _header_at(index: int, row: Sequence[str], wanted: Iterable[str]) -> Header:
 
 
 def find_header(sample: Sample, wanted: Sequence[str]) -> Header | None:
-    """The first row that is no title, unless a row has more familiar names."""
+    """The first row that is not a title, unless another row has more familiar names."""
     counts = (sum(bool(cell.strip()) for cell in row) for row in sample)
     filled = {index: count for index, count in enumerate(counts) if count}
     if not filled:
@@ -130,7 +132,7 @@ def no_header_error(reading: Reading) -> InvalidArgument:
 
 
 def check_header(header: Header, sample: Sample, reading: Reading) -> None:
-    """Refuse a row that is surely data, and say so wherever taking a row could lose a document."""
+    """Refuse a guessed header that is surely data, and warn if the guess could lose a document."""
     if header.index < 0:
         reading.decide("header", False, "as given")
         return
@@ -202,7 +204,7 @@ def data_rows(rows: Rows, header: Header, skipped: Counter[str]) -> Rows:
                 f"every cell of every row, pass {NO_HEADER}."
             )
     rows = rows.holding(rows.frame.select(pl.nth(range(len(names)))))
-    # In a table of one column, such rows are documents: an empty one, and one of one word.
+    # With only one column, a blank row or one equal to the header may be a real document.
     if len(names) > 1:
         firsts = _stripped(rows.frame.to_series())
         kinds = {"blank row": [""] * len(names), "repeated header": header.cells[: len(names)]}

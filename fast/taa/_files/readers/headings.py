@@ -39,7 +39,11 @@ def looks_like_data(cell: str) -> bool:
 
 
 def may_be_labels(cells: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    """As "review,Text" may be above "news,Oil rose": kinds of text, one over single words."""
+    """Whether a row that looks like a header may be a labelled document.
+
+    An example is "review,Text" above "news,Oil rose": every cell names a kind of text, and one
+    column holds only single words.
+    """
     columns = zip(*(row for row in below if len(row) == len(cells)), strict=True)
     return (
         len(cells) > 1
@@ -49,6 +53,7 @@ def may_be_labels(cells: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
 
 
 def signs(cells: Sequence[str], below: Sequence[Sequence[str]]) -> list[Sign]:
+    """For each cell of a possible header, what the column below suggests that it is."""
     rows = [row for row in below if [cell.strip() for cell in row] != list(cells)]
     return [
         _sign(cell, [filled for row in rows if at < len(row) and (filled := row[at].strip())])
@@ -81,7 +86,7 @@ def _sign(cell: str, column: list[str]) -> Sign:
 
 
 def _is_made_of_heading_words(cell: str) -> bool:
-    """As "Book Series Title" and "Date of birth" are, and "Text me when you land" is not."""
+    """True for "Book Series Title" and "Date of birth", and false for "Text me when you land"."""
     parts = re.findall(r"[^\W_]+", cell.casefold())
     if not 0 < len(parts) <= 5 or cell.endswith((".", "!")):
         return plain(cell) in HEADING_WORDS

@@ -1,4 +1,7 @@
-"""Whole tables in one JSON value, laid out by columns, by ids or as bare rows."""
+"""Reads a table held in one JSON value: by columns, by ids, or as arrays of cells.
+
+pandas calls these layouts orientations.
+"""
 
 from collections.abc import Iterable
 from typing import Any
@@ -24,7 +27,7 @@ _MEANS = {
 
 
 def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
-    """The records of a table that is not laid out as objects in a row. Otherwise, None."""
+    """The records of a table in one of these orientations, or None if the value is not one."""
     stated = reading.options.format
     if stated in _MEANS:
         if not isinstance(value, dict):
@@ -77,12 +80,12 @@ def _wrapped_table(value: Record, reading: Reading) -> list[Record] | None:
 
 
 def _has_only_texts(value: Record) -> bool:
-    """Such an object may as well be one column of the table around it."""
+    """Whether no value is an object. It could then be one column of a table, and not a table."""
     return not any(isinstance(each, dict) for each in value.values())
 
 
 def is_by_columns(value: Any) -> bool:
-    """Whether one line among many is a batch of columns. A document has only one id."""
+    """Whether an object holds columns, not one document: its id key holds an array or object."""
     if not isinstance(value, dict) or not (ids := named_like(ID_NAMES, value)):
         return False
     return isinstance(value[ids[0]], list | dict) and _has_even_columns(value)
@@ -123,7 +126,7 @@ def _self_described(value: Record, reading: Reading) -> list[Record] | None:
 
 
 def _orientation(value: Record, reading: Reading) -> tuple[str, bool] | None:
-    """Which way the object lies, and whether that is certain. None if it is a record or a page."""
+    """The object's orientation, and whether that is certain. None if it is a record or a page."""
     names = text_names(reading.options)
     inner = list(value.values())
     known = any(plain(key) in HEADING_WORDS | names for key in value)
@@ -199,7 +202,10 @@ def _by_ids(value: Record) -> list[Record]:
 
 
 def _labelled(records: list[Record], labels: Any) -> list[Record]:
-    """Labels other than 0, 1, 2, ... become a column: the ids, if they can be and none other is."""
+    """Add the row labels as a column, unless they are just 0, 1, 2, …
+
+    The column is "id" if the labels are distinct and the records have no id, or else "index".
+    """
     if not isinstance(labels, list) or len(labels) != len(records):
         return records
     spelled = list(map(_label, labels))

@@ -88,7 +88,7 @@ def _reach(value: Any, path: str) -> Any:
 
 
 def find_wrapping(values: Sequence[Any], reading: Reading, *, is_alone: bool) -> Wrapping:
-    """Judged from the first values. `is_alone` says that one object is the whole file."""
+    """Find the wrapping from the first values. `is_alone` says that the file is one object."""
     options = reading.options
     objects = _objects(
         [
@@ -134,7 +134,10 @@ def _stated_keys(objects: list[Record], path: str, origin: str) -> Keys:
 
 
 def _arrays(value: Record, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any]]]:
-    """The arrays of objects, and of texts under a telling key, that lie within an object."""
+    """The arrays within an object that could hold the documents, each with its path of keys.
+
+    They are arrays of objects, and arrays of strings under a key such as "texts".
+    """
     for key, inner in value.items():
         if isinstance(inner, dict) and len(keys) < _DEEPEST:
             yield from _arrays(inner, (*keys, key))
@@ -146,6 +149,7 @@ def _arrays(value: Record, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any]]]:
 
 
 def _likely_keys(objects: list[Record], reading: Reading, is_alone: bool) -> Keys:
+    """Guess the path to the array of documents. It is empty if each object is itself a document."""
     names = text_names(reading.options)
     arrays: dict[Keys, list[Record]] = {}
     for keys, items in (found for each in objects for found in _arrays(each) if found[1]):

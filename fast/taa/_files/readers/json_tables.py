@@ -23,8 +23,9 @@ from taa._files.readers.lines import line_batches
 from taa._files.reading import Reading
 from taa._files.rows import Position, Rows, kinds_of
 
-# A column takes room in every row, so a key that is new on every line would take quadratic room.
-# Keys that recur get columns up to this number. Any other needs the table to stay small or dense.
+# A column takes memory in every row, so giving one to a key that is new on each line would take
+# quadratic memory. Keys that recur get columns up to this number. Other keys get them only while
+# the table stays small or dense.
 MANY_COLUMNS = 256
 FEW_COLUMNS = 32  # Up to this number, every key gets a column.
 SMALL_TABLE_CELLS = 2**20
@@ -37,12 +38,11 @@ _SAMPLE_BYTES = 2**18
 
 @dataclass(frozen=True)
 class JsonLines:
-    """All that is needed to parse a file with one value to a line, or any stretch of it."""
+    """A parser for a file with one JSON value to a line, or for any byte range of it."""
 
     reading: Reading
     wrapping: Wrapping
     start: int = 0
-    quoted: bool = False
 
     def position(self) -> Position:
         return Position(1, 1)
@@ -59,7 +59,7 @@ class JsonLines:
 def json_lines(
     blocks: Iterator[bytes], reading: Reading
 ) -> tuple[JsonLines | None, Iterator[bytes]]:
-    """How to read the lines, or None unless several hold a value each; and all the blocks."""
+    """A parser if the file has one value to a line, or else None, and the blocks from the start."""
     size = _SAMPLE_BYTES
     while True:
         head, blocks = look_ahead(blocks, size)
@@ -99,7 +99,7 @@ def _needs_all_values(first: Any, reading: Reading) -> bool:
 def whole_json_rows(
     blocks: Iterator[bytes], reading: Reading, at: Position, *, is_named_lines: bool
 ) -> Iterator[Rows]:
-    """One value, or several that are not one to a line. The file is held in memory."""
+    """Read JSON that cannot be read line by line. The whole file is held in memory."""
     parser, tables = Parser(reading.origin), _Tables(reading, at)
     numbered = list(parser.values(b"".join(blocks).decode()))
     values, at.doubt = [value for _, value in numbered], parser.doubt
@@ -138,7 +138,7 @@ def _as_one_table(values: list[Any], reading: Reading, is_named_lines: bool) -> 
 
 @dataclass
 class _Tables:
-    """Turns objects into rows. A text that first appears as an array is a column of tokens."""
+    """Turns JSON objects into rows. A text key whose first value is an array holds tokens."""
 
     reading: Reading
     at: Position
@@ -147,7 +147,7 @@ class _Tables:
     value_count: int = 0
 
     def of_values(self, values: list[tuple[int, Any]], wrapping: Wrapping) -> Iterator[Rows]:
-        """Values with their lines. A line that is one record gives the row its number."""
+        """The rows in (line number, value) pairs. A record alone on a line takes its number."""
         found = [
             (n, each) for n, value in values for each in wrapping.records(value, self.at.skipped)
         ]
@@ -256,7 +256,7 @@ _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 
 def _spelled(value: object) -> str:
-    """Text, so that a column's type never depends on which lines came first."""
+    """The value as JSON text. Types are inferred later, so they do not depend on the batches."""
     try:
         return str(value) if type(value) is int else _ENCODER.encode(value)
     except RecursionError:

@@ -11,7 +11,7 @@ _NOT_SPACE = re.compile(r"[^\s\ufeff]")
 
 
 class Parser:
-    """`doubt` tells of the first repeated key, of which only the last value is kept."""
+    """A JSON parser. If an object repeats a key, the last value wins and `doubt` has a warning."""
 
     def __init__(self, origin: str) -> None:
         self.origin, self.doubt, self._line = origin, "", 1

@@ -12,7 +12,7 @@ from taa._files.rows import Rows
 def line_batches(
     blocks: Iterator[bytes], origin: str, number: int = 1
 ) -> Iterator[tuple[int, list[bytes]]]:
-    """Whole lines, and the number of the first of them."""
+    """Batches of whole lines, each with the number of its first line."""
     pending = bytearray()
     for block in blocks:
         is_ended = b"\n" in block or b"\r" in block

@@ -17,12 +17,13 @@ Narrowing = Callable[[pl.LazyFrame], pl.LazyFrame]
 def parquet_rows(
     file: Path | bytes, *, limited: bool, narrow: Narrowing | None = None, origin: str = ""
 ) -> Iterator[Rows]:
-    """A file on disk, or the content of one that was packed, which then needs an `origin`."""
+    """Read a file on disk, or the bytes of an unpacked one, which `origin` must then name."""
     origin, first = origin or str(file), 1
     try:
         scan = pl.scan_parquet(file.absolute() if isinstance(file, Path) else file, glob=False)
         scan = narrow(scan) if narrow else scan
         empty = without_extension_types(pl.DataFrame(schema=scan.collect_schema()))
+        # An empty batch comes first, so that even a file with no rows shows its columns.
         yield Rows.counted(empty, origin, first, typed=True)
         size = file.stat().st_size if isinstance(file, Path) else len(file)
         forecast, height = (

@@ -23,6 +23,8 @@ class Dialect:
 
 @dataclass(frozen=True)
 class Record:
+    """One parsed row. `fault` says what is wrong with it, if it could not be parsed."""
+
     cells: list[str]
     start: int  # the index of its first line
     stop: int
@@ -67,7 +69,7 @@ def records(lines: list[str], dialect: Dialect, *, final: bool) -> Iterator[Reco
 
 
 def _as_typed(lines: list[str], index: int, dialect: Dialect, unclosed: bool) -> Record:
-    """A line that breaks the quoting rules. Where its quotes are plainly text, they are kept."""
+    """Split a line that breaks the quoting rules, keeping quotes that are plainly text."""
     cells, quote = lines[index].rstrip("\r\n").split(dialect.separator), dialect.quote
     paired = all(cell.count(quote) % 2 == 0 for cell in cells if cell.lstrip().startswith(quote))
     # Tab-separated files are often written with no quoting at all.

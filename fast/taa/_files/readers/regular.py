@@ -20,12 +20,12 @@ SMALLEST_BLOCK = 2**17
 
 @dataclass(frozen=True)
 class Parsed:
-    """The whole rows at the start of a block. Its first line counts as line 0."""
+    """The whole rows at the start of a block."""
 
     frame: pl.DataFrame
-    first_lines: Numbers
-    lines: int
-    size: int
+    first_lines: Numbers  # the line in which each row starts, counted from 0 in the block
+    lines: int  # how many lines the rows take
+    size: int  # how many bytes they take
 
 
 def parse_regular(block: bytes, separator: str, names: list[str]) -> Parsed | None:

@@ -1,7 +1,7 @@
 """Finds quoted cells that may be whole rows caught between two stray quotes.
 
-In `a,"Stop / b,plain / c,5"` the quotes follow every rule, so only the content gives them away:
-cut at its line breaks, the cell leaves one cell to each column on every line.
+The three lines `a,"Stop`, `b,plain` and `c,5"` are one valid CSV row, though three were meant. Only
+the content shows it: split at its line breaks, the row has one cell to each column on every line.
 """
 
 import re
@@ -12,7 +12,7 @@ import polars as pl
 from taa._files.readers.records import Dialect
 from taa._files.rows import first_true
 
-# Longer counts would make the expression too large, so beyond this any count will do.
+# Above this, the regular expression accepts any larger number of cells, to keep it small.
 _MOST_COUNTED = 100
 
 
@@ -39,9 +39,9 @@ def first_swallowing(frame: pl.DataFrame, dialect: Dialect) -> int | None:
 
 
 def swallows_similar_rows(row: Sequence[str | None], dialect: Dialect) -> bool:
-    """Whether every line would be like the row itself in some other column, as two ids are alike.
+    """Whether each line of the row resembles the row itself in another column, such as its id.
 
-    The lines of a text that is indented with tabs, or that holds a small table, are not.
+    That tells swallowed rows from a text that is indented with tabs or holds a small table.
     """
     column, cells = swallowing_column(row, dialect), [cell or "" for cell in row]
     others = {at: _shape(cell) for at, cell in enumerate(cells) if cell and at != column}
@@ -56,6 +56,7 @@ def _shape(cell: str) -> tuple[bool, ...]:
 
 
 def _pattern(dialect: Dialect, column: int, width: int) -> str:
+    """A regular expression for a cell of this column whose lines would make rows of full width."""
     mark = f"\\x{ord(dialect.separator):02x}"
     cell = rf"[^{mark}\r\n]*" if width > 1 else r"[^\r\n]*"
     # A comma or a semicolon with a space after it is punctuation, unless all separators have one.

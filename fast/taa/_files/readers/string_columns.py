@@ -21,7 +21,10 @@ Writer = Callable[[Numbers, NDArray[np.uint8], Numbers], None]
 
 
 def string_frame(names: list[str], rows: int, sizes: Numbers, write: Writer) -> pl.DataFrame:
-    """A frame whose columns take at most so many bytes. Polars checks the offsets and the UTF-8."""
+    """A frame of the strings that `write` writes. `sizes` bounds the bytes of each column.
+
+    Polars checks the offsets and the UTF-8.
+    """
     width, offset_bytes = len(names), 8 * (rows + 1)
     places = np.cumsum([width * offset_bytes, *(sizes + 7) // 8 * 8])
     body_size, schema = int(places[-1]), _schema_message(tuple(names))
@@ -43,7 +46,10 @@ def string_frame(names: list[str], rows: int, sizes: Numbers, write: Writer) -> 
 
 @lru_cache(maxsize=1)
 def _schema_message(names: tuple[str, ...]) -> bytes:
-    """The oldest level has strings as 64-bit offsets and bytes, where later ones have views."""
+    """The stream's first message.
+
+    The oldest compatibility level gives offsets, not string views.
+    """
     empty = pl.DataFrame(schema=dict.fromkeys(names, pl.String))
     stream = empty.write_ipc_stream(None, compat_level=pl.CompatLevel.oldest()).getvalue()
     return stream[: 8 + int.from_bytes(stream[4:8], "little")]

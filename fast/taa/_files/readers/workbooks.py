@@ -1,4 +1,4 @@
-"""One sheet of a workbook. Each cell arrives with its type, and is spelled exactly."""
+"""Reads one sheet of a workbook. Cells are converted to text exactly, and their types noted."""
 
 import io
 import zipfile
@@ -53,7 +53,7 @@ class Sheet:
 
 
 def is_workbook(head: bytes) -> bool:
-    """Whether it may be one. Most workbooks are zip archives."""
+    """Whether these first bytes could start a workbook, as those of any zip archive could."""
     return head.startswith(_OLD_EXCEL) or is_zip(head)
 
 
@@ -74,7 +74,7 @@ def read_sheet(path: Path, sheet: str | None, wanted: Sequence[str], note: Note)
 
 
 def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
-    """By default, the first visible sheet with the most familiar header."""
+    """The sheet that the user named, or else the first visible one with the most familiar header."""
     import python_calamine as calamine
 
     origin, options = reading.origin, reading.options
@@ -207,7 +207,7 @@ def _column(cells: Sequence[Any]) -> pl.Series:
         return pl.Series(cells, dtype=pl.String).replace("", None)
     if types == {float}:
         numbers = pl.Series(cells, dtype=pl.Float64)
-        # From here on Polars writes an exponent, and a long id would not look as it was typed.
+        # From 1e15 up, Polars may write an exponent, which would garble a long id.
         if (numbers.abs() < 1e15).all():
             return numbers.cast(pl.String).str.strip_suffix(".0")
     return pl.Series(list(map(_spelled, cells)), dtype=pl.String)

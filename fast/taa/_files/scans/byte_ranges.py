@@ -1,4 +1,4 @@
-"""Stretches of an uncompressed CSV or JSON Lines file, which start and end between rows."""
+"""Byte ranges of an uncompressed CSV or JSON Lines file, which start and end between rows."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from taa._files.text_formats import Divisible
 # How far a guess looks for a quote that tells whether a line break lies within a cell.
 GUESS_BYTES = 2**22
 
-# No cut comes before an empty line, since those at the end of a file are no rows.
+# A file is never cut before an empty line, since empty lines at its end are not rows.
 _LINE_END = re.compile(rb"[\r\n](?=[^\r\n])")
 _QUOTES = re.compile(rb'""*')
 _TEXT = re.compile(rb"[\w.!?\x80-\xff]")
@@ -25,7 +25,7 @@ _TEXT = re.compile(rb"[\w.!?\x80-\xff]")
 
 @dataclass
 class Cursor:
-    """The start of a row, with all that a reading from the top of the file would know there."""
+    """The offset of a row, with the state that a parser reading from the top would have there."""
 
     offset: int
     position: Position
@@ -44,7 +44,7 @@ class ByteRange:
         return isinstance(self.body, JsonLines)
 
     def rows(self, path: Path, cursor: Cursor, say: Note) -> Iterator[Rows]:
-        """`cursor` is a copy of the start. Reading moves it to the end."""
+        """Parse the range. `cursor` must be a copy of `start`, and is advanced to the end."""
         body = self.body
         if isinstance(body, JsonLines):
             body = replace(body, reading=replace(body.reading, note=say))
@@ -54,7 +54,7 @@ class ByteRange:
 
 
 def whole_body(path: Path, options: ReadOptions, say: Note) -> ByteRange | None:
-    """All that follows the header, or None if the file cannot be read in stretches."""
+    """The range of all that follows the header, or None if the file cannot be divided."""
     if (body := divisible(path, options, say)) is None:
         return None
     decoding = Decoding.after(b"".join(_blocks(path, 0, body.start)), options.encoding)
@@ -89,7 +89,11 @@ def _line_outside_quotes(window: bytes, start: int) -> int | None:
 
 
 def _starts_inside_quotes(window: bytes, start: int) -> bool:
-    """Text beside a quote lies within a quoted cell. Each quote before it swaps in and out."""
+    """Guess whether `start` is inside a quoted cell.
+
+    Text that touches a quote must be inside a quoted cell. So find the first such text, and count
+    the quotes between `start` and it: an even number means that `start` is inside too.
+    """
     seen = 0
     for run in _QUOTES.finditer(window, start):
         if _TEXT.match(window, run.start() - 1):

@@ -15,8 +15,9 @@ from taa._files.scans.parts import Part, RowGroups, holds_parquet, size_of
 from taa._files.scans.stitching import Cut
 from taa._files.source import Workers
 
-# A source is cut into this many parts, unless they would be under a batch or over four batches.
-# Each part's result is sent and combined, which costs as much as the vocabulary is large.
+# A source is cut into this many parts, unless they would be under one batch or over four. More
+# parts would be slower: each one's result is sent and merged, at a cost that grows with the
+# vocabulary.
 USUAL_PARTS = 16
 _MOST_BATCHES_TO_A_PART = 4
 
@@ -25,9 +26,10 @@ Task: TypeAlias = list[Part] | Cut
 
 
 def divided(files: Sequence[Part], options: ReadOptions, workers: Workers | None) -> list[Task]:
-    """Large files in parts, and small ones together up to a batch's worth.
+    """The tasks for a survey: large files are split, and small ones grouped up to a batch's size.
 
-    The workers read the heads of large text files. Without them, those files stay whole.
+    Splitting a text file needs its header, which a worker reads. Without `workers`, text files stay
+    whole.
     """
     sizes = {file.path: size_of(file.path) for file in files}
     total = sum(sizes.values())
@@ -56,7 +58,7 @@ def _cuts(options: ReadOptions, part_size: float, file: Part) -> list[Cut]:
     notes: list[str] = []
     try:
         body = whole_body(file.path, options, notes.append)
-    except AlgebraError:  # The survey will raise it again, after any in the files before.
+    except AlgebraError:  # The survey will raise it again, so errors come in the files' order.
         return []
     if body is None:
         return []
@@ -85,7 +87,7 @@ def _row_groups(file: Part, total: int) -> list[list[Part]]:
 
 
 def _row_group_sizes(file: Part) -> Iterator[tuple[int, int]]:
-    """The rows and bytes of each. Polars does not tell them, so this needs PyArrow."""
+    """The rows and bytes of each row group. Polars does not expose them, so PyArrow is used."""
     try:
         from pyarrow import ArrowException, parquet
     except ImportError:

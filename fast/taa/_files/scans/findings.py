@@ -1,4 +1,4 @@
-"""What the survey of some parts found. The findings of consecutive parts add up."""
+"""What the survey of some parts found. The findings of consecutive parts can be merged."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +11,7 @@ from taa._files.survey import Survey
 
 @dataclass
 class Findings:
-    """The documents of these parts are numbered from 0."""
+    """A survey, the parts that it covers, and its warnings. Documents are numbered from 0."""
 
     survey: Survey
     parts: list[Part] = field(default_factory=list)
@@ -28,7 +28,7 @@ class Findings:
         return findings
 
     def read(self, reader: PartReader, parts: Iterable[Part]) -> Iterator[Rows]:
-        """The rows of further parts, each observed before it is given."""
+        """Survey more parts, yielding their rows on the way."""
         for part in parts:
             yield from self.observe(part, reader.rows(part, self.notes.append, text=False))
 
@@ -41,7 +41,7 @@ class Findings:
         self.parts.append(replace(part, documents=range(before, layout.count)))
 
     def absorb(self, later: "Findings") -> list[Part]:
-        """Add the findings that follow these, and give their parts as numbered in the whole."""
+        """Merge in the findings that follow. Returns their parts, with documents renumbered."""
         before = self.survey.layout.count
         if later.survey.layout.schema:  # An empty file of JSON Lines has not even columns.
             self.survey.absorb(later.survey)

@@ -27,13 +27,19 @@ def opened(
     requests: Sequence[Request],
     workers: Workers | None,
 ) -> Iterator[Snapshot[Any]]:
+    """The cheapest kind of snapshot that can serve the requests.
+
+    A pipe or a small text is read into memory. If only ids and texts are needed, the survey is made
+    during the first pass. Otherwise the files are surveyed now.
+    """
     is_pipe = any(path.exists() and not (path.is_file() or path.is_dir()) for path in paths)
     room = 0 if workers else snapshots.WHOLE_UP_TO_BATCHES * source.BATCH_BYTES
     if is_pipe or _is_little_text(paths, room):
         yield HeldSnapshot(Table(paths, options).read())
         return
-    room *= sum(map(size_of, paths)) <= room
-    # Workers have another working folder.
+    if sum(map(size_of, paths)) > room:
+        room = 0
+    # Workers may have another working directory, so they need absolute paths.
     files = [Part(path.absolute() if workers else path, stamp_of(path)) for path in paths]
     notes: list[str] = []
     with notes_to(notes.append):
@@ -58,7 +64,10 @@ def opened(
 
 
 def _is_little_text(paths: Sequence[Path], room: int) -> bool:
-    """Parquet is left out, since a scan may need only a part of it."""
+    """Whether the files, decompressed, fit in `room` bytes.
+
+    Parquet never counts, since a scan may need only some of its rows and columns.
+    """
     if not room or sum(map(size_of, paths)) > room:
         return False
     if any(path.is_dir() or holds_parquet(path) for path in paths):

@@ -38,7 +38,7 @@ class RowGroups:
 
 @dataclass(frozen=True)
 class Part:
-    """A file, or a stretch of one."""
+    """A file, or a range of its bytes or row groups."""
 
     path: Path
     stamp: Stamp
@@ -52,7 +52,7 @@ class Part:
 
 @dataclass(frozen=True)
 class PartReader:
-    """A column that is not needed stays in its place, as nulls, which cost nothing."""
+    """Reads parts as checked rows. Columns that are not needed are kept, but hold only nulls."""
 
     options: ReadOptions
     layout: Layout
@@ -60,9 +60,9 @@ class PartReader:
     columns: frozenset[str] | None  # the metadata to read, or None for all
 
     def rows(self, part: Part, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
-        """Checked rows. Without `text`, that column of a Parquet file is not read.
+        """The part's checked rows. If `text` is false, a Parquet file's text is not read.
 
-        It is always read if the file is packed or in a folder, since it cannot be fetched later.
+        The exception is Parquet in an archive or a folder, whose text could not be fetched later.
         """
         text = text or not holds_parquet(part.path)
 
@@ -108,6 +108,6 @@ def size_of(path: Path) -> int:
 
 
 def stamp_of(path: Path) -> Stamp:
-    """The size and the time of the last change, of a file or of all the files in a folder."""
+    """The size and modification time, summed over a folder's files, to detect a change."""
     found = [file.stat() for file in (path, *path.rglob("*")) if file.is_file()]
     return sum(each.st_size for each in found), sum(each.st_mtime_ns for each in found)

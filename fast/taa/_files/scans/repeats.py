@@ -20,15 +20,18 @@ _BY_CHANCE = 1000
 
 
 class Repeats:
-    """Sorted runs of hashes go to a file with no name, which cannot outlive the process."""
+    """Finds repeated hashes by an external sort.
+
+    Sorted runs go to an anonymous temporary file, which cannot outlive the process. They are read
+    back one bucket at a time, a bucket being the hashes with the same top ten bits.
+    """
 
     def __init__(self) -> None:
         self._waiting: list[Hashes] = []
         self._held = 0
         self._file: IO[bytes] | None = None
-        self._runs: list[
-            NDArray[np.int64]
-        ] = []  # where each bucket starts in the file, and the end
+        # For each run, the offset in the file at which each bucket starts, and then the end.
+        self._runs: list[NDArray[np.int64]] = []
 
     def add(self, later: Iterable[Hashes]) -> None:
         for hashes in later:
@@ -39,7 +42,7 @@ class Repeats:
                     self._write(self._sorted_run())
 
     def earliest(self) -> Hashes:
-        """Some hashes that repeat. That of the first id to repeat, if one does, is among them."""
+        """A bounded number of repeated hashes, including that of the first id to repeat."""
         most = 2 * RUN_LENGTH + _BY_CHANCE  # more than one run can hold
         found, runs = np.empty(0, np.uint64), np.empty(0, np.int64)
         for pieces in self._buckets():
@@ -82,7 +85,7 @@ class Repeats:
             ) from None
 
     def _buckets(self) -> Iterator[list[Hashes]]:
-        """For one range of hashes after another, those of each run."""
+        """For each bucket in turn, its hashes from each run."""
         if self._file is None:
             yield [self._sorted_run()]
             return

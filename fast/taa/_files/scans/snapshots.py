@@ -47,6 +47,8 @@ class HeldSnapshot(Snapshot[None]):
 
 @dataclass
 class FileSnapshot(Snapshot[list[Part]]):
+    """Files that have been surveyed, so that the columns' types and the partitions are known."""
+
     layout: Layout
     partitions: Sequence[list[Part]]
     reader: PartReader
@@ -63,6 +65,8 @@ class FileSnapshot(Snapshot[list[Part]]):
             part.require_unchanged()
             is_columnar = holds_parquet(part.path)
             needs_text = self.layout.text_parts or any(_may_read(c, text) for c in conditions)
+            # If the conditions do not need a Parquet file's text, it is fetched afterwards, and
+            # only for the rows that they keep.
             is_late = is_columnar and conditions and not needs_text
             found = (each.where(conditions, remarks) for each in self._typed(part, not is_late))
             for documents in self._with_text(part, found) if is_late else found:
@@ -99,7 +103,7 @@ class FileSnapshot(Snapshot[list[Part]]):
                 yield from self._fetched(part, chosen)
 
     def _fetched(self, part: Part, chosen: Documents) -> Iterator[Documents]:
-        """With their texts. Row groups before the first and after the last are not read."""
+        """Add the texts of the chosen documents, reading only the row groups that span them."""
         skipped = part.stretch.start if isinstance(part.stretch, RowGroups) else 0
         first, last = int(chosen.numbers[0]), int(chosen.numbers[-1])
 
@@ -121,7 +125,10 @@ class FileSnapshot(Snapshot[list[Part]]):
 
 
 class TextSnapshot(Snapshot[None]):
-    """Only ids and texts, which need no types. So the first pass can also be the survey."""
+    """Files of which only ids and texts are needed.
+
+    Those need no type inference, so the survey can be made during the first pass.
+    """
 
     def __init__(self, reader: PartReader, files: list[Part], notes: list[str]) -> None:
         self.layout, self.partitions = reader.layout, [None]
@@ -145,11 +152,11 @@ class TextSnapshot(Snapshot[None]):
         self._require_unchanged()
         if not self._is_surveyed:
             self._is_surveyed = True
-            # What is said of the files comes before what is said of their documents.
+            # Warnings about the files come before warnings about their documents.
             remarks.notes[:0] = surveyor.notes
 
     def require_sound(self) -> None:
-        """Raise what the survey would, if no pass has finished it."""
+        """Run the survey for the sake of its errors, unless a pass has completed it."""
         if not self._is_surveyed:
             Surveyor(self._reader, self._notes).run(self._files)
 

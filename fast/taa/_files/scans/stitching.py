@@ -1,8 +1,9 @@
-"""Surveys the stretches of one file side by side, with the result of a reading from its top.
+"""Surveys the byte ranges of one file in parallel, with the same result as a sequential read.
 
-A worker cannot know where a row starts, what its number is, or what the rows before it have
-settled. So it guesses the start, and reads as if nothing were settled. The trials are then checked
-in order, and one that the guesses may have affected is done again with the truth.
+A worker that starts in the middle of a file cannot know where a row starts, what its number is, or
+what earlier rows revealed, such as the encoding. So it parses speculatively: it guesses the start
+and assumes the initial state. These trials are then checked in order, and any that a wrong
+assumption may have affected is parsed again from the true state.
 """
 
 from collections import deque
@@ -23,11 +24,11 @@ from taa._files.values.evidence import Witness
 
 
 class Indivisible(Exception):
-    """A file turned out to need more of its earlier rows than a cursor holds."""
+    """The file must be read sequentially, as its rows depend on more state than a cursor holds."""
 
 
 class Trial(NamedTuple):
-    """A stretch as a worker read it. After an error, it has no findings."""
+    """The result of a worker's speculative parse. `findings` is None if it met an error."""
 
     cut: "Cut"
     stretch: ByteRange
@@ -37,7 +38,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Cut:
-    """About the bytes from `start` up to `stop`, of a file whose whole body is `body`."""
+    """A task to survey one file from about `start` to about `stop`. `body` spans all its rows."""
 
     file: Part
     body: ByteRange
@@ -62,7 +63,7 @@ class Cut:
 
 
 class Stitcher:
-    """Takes the trials of each file in order, and keeps the true cursor."""
+    """Checks the trials of each file in order, tracking the cursor of a sequential read."""
 
     _cursor: Cursor
     _columns: set[str]  # those that the file has shown so far
@@ -71,7 +72,10 @@ class Stitcher:
         self._reader = reader
 
     def settled(self, trial: Trial, before: Survey) -> Findings | None:
-        """The true findings up to the trial's end or beyond, or None if those are known already."""
+        """The correct findings for the trial's range, which is parsed again if need be.
+
+        They may reach past its end. The result is None if an earlier range already covered it.
+        """
         cut = trial.cut
         if cut.is_first:
             self._cursor, self._columns = cut.body.start, set()
@@ -99,7 +103,7 @@ class Stitcher:
         return findings
 
     def _holds(self, trial: Trial) -> bool:
-        """Whether it started at a row, and settled only what the rows before had, and alike."""
+        """Whether the trial started at a true row, and its state agrees with the true one."""
         ours, theirs = self._cursor.position, trial.end.position
         tokenised = {item for item in ours.tokenised.items() if item[1]}
         return (
@@ -121,7 +125,7 @@ class Stitcher:
         return cursor
 
     def _again(self, file: Part, stretch: ByteRange) -> tuple[Findings, Cursor]:
-        """A stretch that was cut inside a row grows until it ends with one."""
+        """Parse a range again. If it ends inside a row, extend it until it ends between rows."""
         step = (stretch.stop - stretch.start.offset) // 16
         while True:
             try:
@@ -139,14 +143,14 @@ def _surveyed(reader: PartReader, file: Part, stretch: ByteRange) -> tuple[Findi
 
 
 def _cites(later: Survey, before: Survey) -> bool:
-    """Whether the whole survey would name one of the later rows, and so needs its number."""
+    """Whether a message could name a row of the later survey, whose row numbers are not yet true."""
     is_first_empty = bool(later.first_empty and not before.first_empty)
     known = set(_witnessed(before.layout.profiles))
     return is_first_empty or not known.issuperset(_witnessed(later.layout.profiles))
 
 
 def _witnessed(evidence: object) -> Iterator[tuple[str, ...]]:
-    """The path to each fact for which a cell has been found."""
+    """The path through the column profiles to each `Witness`, the example cell kept for a fact."""
     if isinstance(evidence, Witness):
         yield ()
     elif isinstance(evidence, dict) or is_dataclass(evidence):

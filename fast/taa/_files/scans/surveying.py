@@ -57,6 +57,7 @@ class Surveyor:
         self._conclude(suspects, lambda: _suspected_rows(self._reader, suspects, files))
 
     def _share_out(self, files: Sequence[Part], workers: Workers) -> list[list[Part]]:
+        """Survey on the workers. If a file proves indivisible, start over with text files whole."""
         try:
             return self._run_tasks(divided(files, self._reader.options, workers), workers)
         except Indivisible:
@@ -81,11 +82,13 @@ class Surveyor:
         return partitions
 
     def _set_hashes_aside(self, repeats: Repeats) -> None:
+        """Move the ids' hashes to `repeats`, which spills them to disk."""
         repeats.add(self._whole.survey.hashes)
         self._whole.survey.hashes = []
 
     def _conclude(self, suspects: Hashes, again: Callable[[], Iterable[Rows]]) -> None:
-        self._whole.survey.hashes = [suspects, suspects]  # Of all the hashes, only these repeat.
+        # The survey looks for hashes that occur twice, so it is given each suspect twice.
+        self._whole.survey.hashes = [suspects, suspects]
         with notes_to(self._whole.notes.append):
             self._whole.survey.conclude(again, needs_rows=True)
 
