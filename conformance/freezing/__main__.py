@@ -25,7 +25,7 @@ from taa_conformance._cases.semirings import REFERENCE, SEMIRINGS
 from taa_conformance._draws.calls import draw_step
 from taa_conformance._draws.dice import Dice
 from taa_conformance._draws.drawer import Drawer, Scope, Unsuitable
-from taa_conformance._draws.invalid import FAULTS, Fault
+from taa_conformance._draws.invalid import FAULTS, FaultInjector
 from taa_conformance._runs.plan import id_prefix
 
 # Valid cases for each semiring. NATURAL, which every backend has, gets three times as many.
@@ -46,7 +46,7 @@ class Kind(NamedTuple):
     """A quota of cases with these kinds of key. With a `fault`, they must raise `code`."""
 
     code: str | None
-    fault: Fault | None
+    fault: FaultInjector | None
     keys: tuple[str, ...]
     quota: int
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 from taa_conformance._cases.case import Case, Step
 from taa_conformance._draws.dice import Dice
 from taa_conformance._draws.drawer import Drawer, Scope, Unsuitable
-from taa_conformance._draws.invalid import FAULTS, Fault
+from taa_conformance._draws.invalid import FAULTS, FaultInjector
 from taa_conformance._draws.valid import VALID
 
 
-def draw_step(drawer: Drawer, operator: str, fault: Fault | None = None) -> Step:
+def draw_step(drawer: Drawer, operator: str, fault: FaultInjector | None = None) -> Step:
     arguments = VALID[operator](drawer)
     if fault is not None:
         arguments |= fault(drawer, arguments)

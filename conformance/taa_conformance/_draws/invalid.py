@@ -13,8 +13,8 @@ from taa_conformance._draws.keys import NOT_KEYS
 from taa_conformance._draws.valid import VALID, Arguments
 from taa_conformance._draws.values import NOT_VALUES
 
-# A fault is given the arguments of a valid call, and returns those that it replaces.
-Fault = Callable[[Drawer, Arguments], Arguments]
+# An injector is given the arguments of a valid call, and returns those that it replaces.
+FaultInjector = Callable[[Drawer, Arguments], Arguments]
 AXES = ("rows", "columns")
 
 
@@ -170,7 +170,7 @@ def past_the_floats(operator: str, d: Drawer, given: Arguments) -> Arguments:
     return {"a": grid} if operator == "sum" else {"a": grid, "b": grid}
 
 
-def one_of(name: str, *options: Any) -> Fault:
+def one_of(name: str, *options: Any) -> FaultInjector:
     return lambda d, given: {name: d.dice.pick(options)}
 
 
@@ -182,21 +182,21 @@ def junk(d: Drawer, given: Arguments) -> Arguments:
     return {}
 
 
-_KEY_SETS: list[tuple[str, Fault]] = [
+_KEY_SETS: list[tuple[str, FaultInjector]] = [
     ("duplicate_key", partial(bad_key_set, "repeat")),
     ("invalid_key", partial(bad_key_set, "key")),
 ]
 
 
-def _binary(operator: str, axes: tuple[str, ...]) -> list[tuple[str, Fault]]:
-    faults: list[tuple[str, Fault]] = [("semiring_mismatch", partial(other_semiring, "b"))]
+def _binary(operator: str, axes: tuple[str, ...]) -> list[tuple[str, FaultInjector]]:
+    faults: list[tuple[str, FaultInjector]] = [("semiring_mismatch", partial(other_semiring, "b"))]
     faults += [("key_mismatch", partial(other_keys, "b", (axis,))) for axis in axes]
     if operator != "union":
         faults.append(("overflow", partial(past_the_floats, operator)))
     return faults
 
 
-_FAULTS: dict[str, list[tuple[str, Fault]]] = {
+_FAULTS: dict[str, list[tuple[str, FaultInjector]]] = {
     "array": [
         *_KEY_SETS,
         ("unknown_key", partial(bad_cell, "unknown")),

@@ -49,7 +49,7 @@ class TopicModel(_TwoArrays):
 
     def words(self, count: int = 10) -> dict[Key, list[Key]]:
         """Each topic's heaviest terms, by descending weight, then ascending key."""
-        return {topic: list(terms) for topic, terms in ranked(self.topic_terms, count).items()}
+        return {topic: list(terms) for topic, terms in top_of_rows(self.topic_terms, count).items()}
 
     @overload
     def transform(self, m: Deferred) -> "Plan[Array]": ...
@@ -98,7 +98,7 @@ def fitted(
     return model
 
 
-def ranked(a: Array, count: int) -> dict[Key, dict[Key, Any]]:
+def top_of_rows(a: Array, count: int) -> dict[Key, dict[Key, Any]]:
     """For each row, its `count` largest cells that are not zero, largest first."""
     rows: dict[Key, dict[Key, Any]] = {row: {} for row in a.rows}
     cells = ops.top_k(a, count, over="columns").items()

@@ -15,7 +15,7 @@ from taa._files.paths import matching_paths
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from taa._files.inspection import Column, Inspection
+    from taa._files.inspection import InspectedColumn, Inspection
 
 # What a reader may decide, in the order in which it is shown, and the flags that overrule it.
 _FLAGS = {
@@ -79,7 +79,7 @@ def _fields(found: "Inspection") -> dict[str, object]:
     }
 
 
-def _column_flags(column: "Column") -> list[str]:
+def _column_flags(column: "InspectedColumn") -> list[str]:
     roles = _ROLE_FLAGS.get(column.role or "", ["--id", "--text", "--date"])
     return [*roles, *(column.type.flags if column.role not in ("id", "text") else ())]
 
@@ -111,12 +111,12 @@ def _display(found: "Inspection") -> "list[RenderableType]":
             (each.name, each.type.type, each.role or "?", _why(each), " ".join(_column_flags(each)))
             for each in found.columns
         )
-        display += _table(("Column", "Type", "Role", "Why", "To change it"), described)
+        display += _table(("InspectedColumn", "Type", "Role", "Why", "To change it"), described)
         # Turned on its side, a table of any width fits a terminal.
         numbers = [f"Document {number}" for number in range(1, min(len(found.first_rows), 3) + 1)]
         names = (column.name for column in found.columns)
         cells = ([_cut(cell) for cell in row] for row in found.first_rows[: len(numbers)])
-        display += _table(("Column", *numbers), zip(names, *cells, strict=True))
+        display += _table(("InspectedColumn", *numbers), zip(names, *cells, strict=True))
         rows = plural(found.examined, "row")
         display += ["", f"Examined {'all' if found.is_whole else 'the first'} {rows}."]
     if found.first_lines:
@@ -132,7 +132,7 @@ def _shown(name: str, value: object) -> str:
     return repr(value) if name == "separator" else "" if value is None else str(value)
 
 
-def _why(column: "Column") -> str:
+def _why(column: "InspectedColumn") -> str:
     role = f"The {column.role}: {column.role_reason}. " if column.role_reason else ""
     return role + column.type.reason
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from taa import _operators as ops
 from taa._analyses.example_one import none_left
-from taa._analyses.topic_models import ranked
+from taa._analyses.topic_models import top_of_rows
 from taa._arrays import Array, sparse_cells
 from taa._base.errors import InvalidArgument
 from taa._base.progress import announce
@@ -70,7 +70,7 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
         "nonzeros": cells,
         "total": int(sparse_cells(totals).values.sum()),
     }
-    top = ranked(totals, TOP_TERMS)[UNIT]
+    top = top_of_rows(totals, TOP_TERMS)[UNIT]
     labels = ("documents", "of them with no term", "terms", "cells that are not zero", "in total")
     spelled = ((n, " ".join(map(str, t)) if isinstance(t, tuple) else t) for t, n in top.items())
     display = [

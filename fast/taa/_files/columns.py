@@ -8,19 +8,19 @@ import polars as pl
 from taa._base.errors import InvalidArgument, some_of
 
 
-def words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-ID_NAMES = words(
+ID_NAMES = word_set(
     "id docid documentid textid newsid articleid postid tweetid reviewid commentid messageid "
     "recordid responseid uuid guid"
 )
-TEXT_NAMES = words(
+TEXT_NAMES = word_set(
     "text content contents body fulltext document article message comment review abstract "
     "transcript tweet response passage tokens"
 )
-DATE_NAMES = words(
+DATE_NAMES = word_set(
     "date datetime timestamp time day published publishedat publicationdate pubdate created "
     "createdat posted"
 )
@@ -29,7 +29,7 @@ DATE_NAMES = words(
 _TEXTUAL = (pl.String, pl.Categorical, pl.List(pl.String), pl.Null)
 
 
-def plain(name: str) -> str:
+def name_key(name: str) -> str:
     """A heading in lower case, without spaces and punctuation, so that headings can be compared."""
     return re.sub(r"[\W_]+", "", name.casefold()) or name.strip()
 
@@ -43,7 +43,7 @@ def match_column(name: str, columns: Sequence[str]) -> str | None:
     """The column with exactly this name, or else the only one that matches it loosely, or None."""
     if name in columns:
         return name
-    found = [column for column in columns if plain(column) == plain(name)]
+    found = [column for column in columns if name_key(column) == name_key(name)]
     return found[0] if len(found) == 1 else None
 
 
@@ -60,11 +60,11 @@ def listed(columns: Sequence[str]) -> str:
 
 
 def named_like(names: frozenset[str], columns: Iterable[str]) -> list[str]:
-    return [column for column in columns if plain(column) in names]
+    return [column for column in columns if name_key(column) in names]
 
 
 def guess_id(columns: Sequence[str]) -> str | None:
-    found = named_like(words("id"), columns) or named_like(ID_NAMES, columns)
+    found = named_like(word_set("id"), columns) or named_like(ID_NAMES, columns)
     return found[0] if len(found) == 1 else None
 
 
@@ -76,7 +76,7 @@ def guess_text(sample: pl.DataFrame, origin: str) -> str:
     most = max(letters.values(), default=0)
     wordy = [name for name in textual if 3 * letters[name] >= most]
     # A column called "document" or "comment" may hold only a label or a remark.
-    if len(usual) == 1 and (usual[0] in wordy or plain(usual[0]) in ("text", "content")):
+    if len(usual) == 1 and (usual[0] in wordy or name_key(usual[0]) in ("text", "content")):
         return usual[0]
     if len(wordy) > 1:
         wordy = [name for name in wordy if not _holds_lists(sample[name])]
@@ -89,8 +89,8 @@ def guess_text(sample: pl.DataFrame, origin: str) -> str:
 
 
 def _holds_lists(column: pl.Series) -> bool:
-    """Whether the column holds keyword lists such as "oil;gas;tin", which are long but not prose."""
-    if plain(column.name) in ("keywords", "tags", "labels", "categories"):
+    """Whether the column holds lists of keywords, such as "oil;gas;tin", and so is not prose."""
+    if name_key(column.name) in ("keywords", "tags", "labels", "categories"):
         return True
     if column.dtype != pl.String:
         return False

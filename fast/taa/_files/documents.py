@@ -54,9 +54,9 @@ class Documents:
             verdicts = evaluate(condition, table, self.layout)
             remarks.count(condition, verdicts)
             kept = kept[verdicts.arg_true().to_numpy()]
-        return kept.chosen_from(len(self))
+        return kept.compacted(len(self))
 
-    def chosen_from(self, count: int) -> "Documents":
+    def compacted(self, count: int) -> "Documents":
         """Copy the strings if these documents are under half of the `count` that were read.
 
         A Polars string is a view of a shared buffer, so without a copy the dropped documents would

@@ -30,7 +30,7 @@ _LONGEST_LINE = 200
 
 
 @dataclass(frozen=True)
-class Column:
+class InspectedColumn:
     name: str
     type: ColumnType
     role: str | None  # "id", "text", "date" or "metadata"; None if the roles are undecided
@@ -46,7 +46,7 @@ class Inspection:
 
     origin: str
     decisions: dict[str, Decision] = field(default_factory=dict)
-    columns: list[Column] = field(default_factory=list)
+    columns: list[InspectedColumn] = field(default_factory=list)
     first_rows: list[tuple[object, ...]] = field(default_factory=list)
     first_lines: list[str] = field(default_factory=list)  # shown when there are no rows to show
     examined: int = 0
@@ -83,7 +83,9 @@ class Inspection:
         for rows in sample.batches:
             layout.observe(rows)
         self.first_rows = _shown_rows(sample.frame.head(SHOWN_ROWS))
-        self.columns = [Column(name, layout.describe(name), None, None) for name in layout.schema]
+        self.columns = [
+            InspectedColumn(name, layout.describe(name), None, None) for name in layout.schema
+        ]
 
     def _describe(self, sample: Sample, first: list[Rows], options: ReadOptions) -> None:
         reasons: dict[str, str] = {}
@@ -112,7 +114,9 @@ class Inspection:
         names = list(dict.fromkeys([*sample.frame.columns, *table.columns]))
         self.first_rows = _shown_rows(table.select(pl.selectors.by_name(names)))
         self.columns = [
-            Column(name, _type_of(name, layout), roles.get(name, "metadata"), reasons.get(name))
+            InspectedColumn(
+                name, _type_of(name, layout), roles.get(name, "metadata"), reasons.get(name)
+            )
             for name in names
         ]
 

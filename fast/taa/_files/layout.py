@@ -7,7 +7,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
-from taa._files.columns import DATE_NAMES, find_column, listed, named_like, plain, words
+from taa._files.columns import DATE_NAMES, find_column, listed, name_key, named_like, word_set
 from taa._files.rows import Rows
 from taa._files.values.column_types import ColumnProfile, is_text
 from taa._files.values.hints import Hints
@@ -98,7 +98,7 @@ class Layout:
     def _profile(self, name: str) -> ColumnProfile:
         if name not in self.profiles:
             types = dict(self.hints.types)
-            alike = (kind for other, kind in types.items() if plain(other) == plain(name))
+            alike = (kind for other, kind in types.items() if name_key(other) == name_key(name))
             # An id is never missing, whatever it looks like.
             hints = replace(self.hints, missing=()) if name == self.id else self.hints
             self.profiles[name] = ColumnProfile(name, hints, types.get(name, next(alike, None)))
@@ -155,10 +155,10 @@ class Layout:
         ]
         usual = named_like(DATE_NAMES, dated)
         found = (
-            named_like(words("date"), metadata.columns)
+            named_like(word_set("date"), metadata.columns)
             or usual
             or dated
-            or named_like(words("timestamp year"), metadata.columns)
+            or named_like(word_set("timestamp year"), metadata.columns)
         )
         if len(found) > 1:
             note(f"Any of {listed(found)} could be the date. Name one with --date (date=).")

@@ -47,14 +47,12 @@ def tables_among(members: list[StoredFile], reading: Reading) -> list[StoredFile
     """The members of an archive to read as tables, or none if each text file is a document."""
     options = reading.options
     tables = [member for member in members if not is_text_file(member)]
-    texts = [
-        member for member in members if is_text_file(member) and not _is_about_the_rest(member)
-    ]
+    texts = [member for member in members if is_text_file(member) and not _is_documentation(member)]
     if len(members) == 1 or options.format or (options.member and tables):
         return members
     if len(tables) + len(texts) == 1:
         note_skipped(
-            [member for member in members if _is_about_the_rest(member) and member not in tables],
+            [member for member in members if _is_documentation(member) and member not in tables],
             reading,
         )
         return tables or texts
@@ -69,7 +67,7 @@ def tables_among(members: list[StoredFile], reading: Reading) -> list[StoredFile
 def tagged_among(files: list[StoredFile], reading: Reading) -> list[StoredFile]:
     """The files to read as CoNLL-U. Beside text files they are read only if the format is given."""
     tagged = [file for file in files if has_conllu_name(file.name)]
-    has_texts = any(is_text_file(file) and not _is_about_the_rest(file) for file in files)
+    has_texts = any(is_text_file(file) and not _is_documentation(file) for file in files)
     if reading.options.format != "conllu" and (reading.options.format or has_texts or not tagged):
         return []
     if tagged:
@@ -95,7 +93,7 @@ def tagged_file_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows
     return (replace(rows, lines=None) for rows in conllu_rows(documents(), reading.origin))
 
 
-def _is_about_the_rest(file: StoredFile) -> bool:
+def _is_documentation(file: StoredFile) -> bool:
     """Whether it is a README, a licence or a similar file, which describes the data."""
     return bool(_ABOUT_THE_REST.fullmatch(file.name.name.lower()))
 

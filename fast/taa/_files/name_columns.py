@@ -7,33 +7,33 @@ from typing import NamedTuple
 
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note, plural
-from taa._files.columns import plain, words
+from taa._files.columns import name_key, word_set
 from taa._files.readers.header import SAMPLE_ROWS
 from taa._files.rows import place
 from taa._files.values.hints import shell_word
 
-Cells = list[list[str]]
+CellRows = list[list[str]]
 
-_NAME = words("entity entities name names canonical canonicalname")
+_NAME = word_set("entity entities name names canonical canonicalname")
 # The added words could also be names in a list, as the magazine People is, so on their own they
 # count as a heading only in the first row.
-ENTITY = _NAME | words(
+ENTITY = _NAME | word_set(
     "person persons people organization organizations organisation organisations"
 )
-ALIAS = words("alias aliases variant variants synonym synonyms spelling spellings")
+ALIAS = word_set("alias aliases variant variants synonym synonyms spelling spellings")
 # Columns with these headings are searched for as well as the entity's own name. A column of aliases
 # is searched for instead of it.
-_SHORT_FORM = words("abbreviation abbreviations abbr acronym acronyms shortname aka")
+_SHORT_FORM = word_set("abbreviation abbreviations abbr acronym acronyms shortname aka")
 # These are headings only in a list of one column. In a wider table they may be attributes.
-_KINDS = words(
+_KINDS = word_set(
     "company companies country countries keyword keywords place places term terms word words"
 )
-_SCORE = words("score value weight valence polarity sentiment count frequency")
+_SCORE = word_set("score value weight valence polarity sentiment count frequency")
 
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
 
 
-NO_HEADER = "--no-list-header (taa.read_names(path, header=False))"
+NO_LIST_HEADER = "--no-list-header (taa.read_names(path, header=False))"
 
 
 class Choices(NamedTuple):
@@ -43,7 +43,7 @@ class Choices(NamedTuple):
     aliases: Sequence[object] | None = None
 
 
-def find_header(cells: Cells) -> int | None:
+def find_list_header(cells: CellRows) -> int | None:
     """The index of the row that seems to name the columns."""
     first = _first_row(cells)
     for index, row in enumerate(cells[:SAMPLE_ROWS]):
@@ -57,16 +57,16 @@ def find_header(cells: Cells) -> int | None:
     return None
 
 
-def entries(cells: Cells, path: Path, choices: Choices) -> Iterator[tuple[str, list[str]]]:
+def entries(cells: CellRows, path: Path, choices: Choices) -> Iterator[tuple[str, list[str]]]:
     """Each row's entity, with the aliases that the row gives it."""
     index = _header_row(cells, path, choices.header)
     header = [] if index is None else cells[index]
-    headings = list(map(plain, header))
+    headings = list(map(name_key, header))
     start = 0 if index is None else index + 1
     rows = {
         number: row
         for number, row in enumerate(cells[start:], start + 1)
-        if any(row) and (len(row) != len(headings) or list(map(plain, row)) != headings)
+        if any(row) and (len(row) != len(headings) or list(map(name_key, row)) != headings)
     }
     _require_width(rows, header, path)
     entity_column = next((at for at, heading in enumerate(headings) if heading in ENTITY), 0)
@@ -85,14 +85,14 @@ def entries(cells: Cells, path: Path, choices: Choices) -> Iterator[tuple[str, l
         yield row[entity_column], spellings
 
 
-def _first_row(cells: Cells) -> int | None:
+def _first_row(cells: CellRows) -> int | None:
     return next((index for index, row in enumerate(cells) if any(row)), None)
 
 
 def _heading(cell: str) -> str:
     """The cell as a heading. "Alias 1" and "Alias 2" both count as "alias"."""
-    unnumbered = plain(cell).rstrip("0123456789")
-    return unnumbered if unnumbered in ALIAS else plain(cell)
+    unnumbered = name_key(cell).rstrip("0123456789")
+    return unnumbered if unnumbered in ALIAS else name_key(cell)
 
 
 def _is_sure(row: list[str]) -> bool:
@@ -101,11 +101,11 @@ def _is_sure(row: list[str]) -> bool:
     return bool(headings & ENTITY and headings & (ALIAS | _SHORT_FORM))
 
 
-def _header_row(cells: Cells, path: Path, has_header: bool | None) -> int | None:
+def _header_row(cells: CellRows, path: Path, has_header: bool | None) -> int | None:
     first = _first_row(cells)
     if has_header is not None or first is None:
         return first if has_header else None
-    index = find_header(cells)
+    index = find_list_header(cells)
     if index is None and _heads_another_list(cells[first]):
         index = first
     if index is None:
@@ -115,14 +115,14 @@ def _header_row(cells: Cells, path: Path, has_header: bool | None) -> int | None
     if not _is_sure(cells[index]):
         note(
             f"{path}: took {brief(','.join(cells[index]).strip(','))} in row {index + 1} as a "
-            f"heading, not as a name. To keep it, pass {NO_HEADER}."
+            f"heading, not as a name. To keep it, pass {NO_LIST_HEADER}."
         )
     return index
 
 
 def _heads_another_list(row: list[str]) -> bool:
     """Whether the row is the header of a plain list, such as "Country" or "word,score"."""
-    first, *others = map(plain, row)
+    first, *others = map(name_key, row)
     return others[0] in _SCORE if any(others) else first in _KINDS
 
 
@@ -133,11 +133,11 @@ def _require_width(rows: dict[int, list[str]], header: list[str], path: Path) ->
             raise InvalidArgument(
                 f"{place(str(path), number)} has more cells than the header: {brief(row)}. "
                 "Put quotes around a name that holds the separator. To read every cell after a "
-                f"row's first as an alias, pass {NO_HEADER}."
+                f"row's first as an alias, pass {NO_LIST_HEADER}."
             )
 
 
-def _guess_aliases(rows: Cells, header: list[str], entity: int, path: Path) -> set[int]:
+def _guess_aliases(rows: CellRows, header: list[str], entity: int, path: Path) -> set[int]:
     """The columns of aliases. A warning names each other column that holds something."""
     filled = sorted({at for row in rows for at, cell in enumerate(row) if cell} - {entity})
     numeric = [at for at in filled if _holds_numbers(rows, at)]
@@ -165,7 +165,7 @@ def _guess_aliases(rows: Cells, header: list[str], entity: int, path: Path) -> s
     return chosen
 
 
-def _holds_numbers(rows: Cells, at: int) -> bool:
+def _holds_numbers(rows: CellRows, at: int) -> bool:
     """Whether most cells are numbers. Not all need be, as there may be a heading or comments."""
     return 2 * sum(1 for row in rows if at < len(row) and _NUMBER.fullmatch(row[at])) > len(rows)
 
@@ -173,8 +173,8 @@ def _holds_numbers(rows: Cells, at: int) -> bool:
 def _column(given: object, header: list[str], width: int, path: Path) -> int:
     if type(given) is int and 1 <= given <= width:
         return given - 1
-    if isinstance(given, str) and plain(given) in (headings := list(map(plain, header))):
-        return headings.index(plain(given))
+    if isinstance(given, str) and name_key(given) in (headings := list(map(name_key, header))):
+        return headings.index(name_key(given))
     known = f"the headings {some_of(header, len(header), 20)}" if header else "no header"
     raise InvalidArgument(
         f"{path} has no column {brief(given)}. It has {known}, and its columns are numbered "

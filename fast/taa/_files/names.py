@@ -14,7 +14,16 @@ from taa._base.notes import note
 from taa._files.content.encodings import utf8_blocks
 from taa._files.content.streams import byte_blocks, extension, look_ahead
 from taa._files.formats import file_rows
-from taa._files.name_columns import ALIAS, ENTITY, NO_HEADER, Cells, Choices, entries, find_header
+from taa._files.lexicons.cells import tidy
+from taa._files.name_columns import (
+    ALIAS,
+    ENTITY,
+    NO_LIST_HEADER,
+    CellRows,
+    Choices,
+    entries,
+    find_list_header,
+)
 from taa._files.options import ReadOptions
 from taa._files.readers.dialects import SEPARATORS
 from taa._files.readers.header import SAMPLE_ROWS
@@ -47,7 +56,7 @@ def name_rows(path: Path, encoding: str | None, choices: Choices) -> dict[str, l
     aliases: dict[str, dict[str, None]] = {}
     firsts: dict[str, str] = {}
     merged: dict[str, None] = {}
-    for entity, spellings in entries([list(map(_tidy, row)) for row in cells], path, choices):
+    for entity, spellings in entries([list(map(tidy, row)) for row in cells], path, choices):
         # Kept apart, "NATO" and "Nato" would count as two different names in every match.
         first = firsts.setdefault(_folded(entity), entity)
         aliases.setdefault(first, {}).update(dict.fromkeys(spellings or [entity]))
@@ -65,15 +74,11 @@ def name_rows(path: Path, encoding: str | None, choices: Choices) -> dict[str, l
     return {entity: list(known) for entity, known in aliases.items()}
 
 
-def _tidy(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", cell).split())
-
-
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
-def _from_json(text: str, path: Path) -> Cells:
+def _from_json(text: str, path: Path) -> CellRows:
     """A list of names, or an object from each entity to its aliases."""
     try:
         found = json.loads(text, object_pairs_hook=tuple)  # a dict would lose a repeated entity
@@ -96,10 +101,10 @@ def _list(found: Any) -> list[Any]:
     return found if isinstance(found, list) else [found]
 
 
-def _from_table(path: Path, encoding: str | None, header: bool | None) -> Cells:
+def _from_table(path: Path, encoding: str | None, header: bool | None) -> CellRows:
     batches = file_rows(path, ReadOptions(encoding=encoding), note, limited=True)
     frame = pl.concat([rows.frame for rows in batches], how="diagonal_relaxed")
-    if not header and find_header([frame.columns]) is None:
+    if not header and find_list_header([frame.columns]) is None:
         raise InvalidArgument(
             f"{path} needs a column 'name', or columns 'entity' and 'alias'. To take the names "
             "from its first column, pass --list-header (taa.read_names(path, header=True))."
@@ -109,13 +114,13 @@ def _from_table(path: Path, encoding: str | None, header: bool | None) -> Cells:
     return [frame.columns, *map(list, frame.select(pl.all().cast(pl.String).fill_null("")).rows())]
 
 
-def _from_text(lines: list[str], path: Path, choices: Choices) -> Cells:
+def _from_text(lines: list[str], path: Path, choices: Choices) -> CellRows:
     # A Markdown code fence around the list is blanked, not removed, to keep the row numbers.
     lines = [re.sub(r"^\s*```\w*[ \t]*(?=[\r\n]|$)", "", line) for line in lines]
     for separator in SEPARATORS:
         sample = records(lines[:SAMPLE_ROWS], Dialect(separator, spaced=True), final=True)
         cells = [record.cells for record in sample]
-        index = None if choices.header is False else find_header(cells)
+        index = None if choices.header is False else find_list_header(cells)
         if index is not None and len(cells[index]) > 1:
             return _split(lines, separator, path)
     bare = re.sub(r'"[^"\r\n]*"', '""', "".join(lines))
@@ -148,7 +153,7 @@ def _ends_in_scores(lines: list[str]) -> bool:
     return bool(lines) and all(re.search(r"\S +[-+]?\d*\.?\d+$", line[-50:]) for line in lines)
 
 
-def _split(lines: list[str], separator: str, path: Path) -> Cells:
+def _split(lines: list[str], separator: str, path: Path) -> CellRows:
     found = list(records(lines, Dialect(separator, spaced=separator != "\t"), final=True))
     for number, record in enumerate(found, 1):
         if record.fault:
@@ -156,7 +161,7 @@ def _split(lines: list[str], separator: str, path: Path) -> Cells:
     return [record.cells for record in found]
 
 
-def _require_whole_names(cells: Cells, lines: list[str], path: Path) -> None:
+def _require_whole_names(cells: CellRows, lines: list[str], path: Path) -> None:
     """Refuse a line that was split at ", ", which may be one name such as "Smith, John".
 
     With a header, the extra cell would be noticed. Without one, rows may have any length.
@@ -166,5 +171,5 @@ def _require_whole_names(cells: Cells, lines: list[str], path: Path) -> None:
             raise InvalidArgument(
                 f"{place(str(path), number)}: is the comma in {brief(line.strip())} part of a "
                 "name? If so, put the name in quotes. If not, "
-                f"pass {NO_HEADER}."
+                f"pass {NO_LIST_HEADER}."
             )

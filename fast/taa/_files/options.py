@@ -1,8 +1,8 @@
 """The options with which a user says how to read a source."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Literal, Self, get_args
+from dataclasses import dataclass, fields
+from typing import Any, Literal, Self, get_args
 
 from taa._base.errors import InvalidArgument, brief
 from taa._files.values.hints import Hints, checked_hints
@@ -28,7 +28,7 @@ Format = Literal[
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The options of `read_corpus`."""
+    """The options of `read_corpus` and `scan_corpus`, which have an argument for each field."""
 
     id: str | Literal[False] | None = None
     text: str | Sequence[str] | None = None
@@ -47,6 +47,11 @@ class ReadOptions:
     member: str | None = None
     table: str | None = None
     query: str | None = None
+
+    @classmethod
+    def from_arguments(cls, arguments: Mapping[str, Any]) -> Self:
+        """Take each option by name from the `locals()` of one of those functions."""
+        return cls(**{option.name: arguments[option.name] for option in fields(cls)})
 
     def __post_init__(self) -> None:
         if isinstance(self.text, list):

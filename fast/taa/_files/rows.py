@@ -70,7 +70,7 @@ class Rows:
 
 
 @dataclass
-class Position:
+class ParserState:
     """What a parser carries from block to block: its next row and line, and what it has seen."""
 
     row: int

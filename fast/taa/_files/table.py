@@ -31,7 +31,7 @@ GUESS_FROM_ROWS = 200
 
 
 @dataclass(frozen=True)
-class Table:
+class TableReader:
     """Reads files, or a frame, as one table.
 
     `read` returns all the documents. A scan instead takes only the `roles`, and passes its own
@@ -61,7 +61,7 @@ class Table:
 
     def roles(self) -> tuple[Layout, list[str]]:
         """A layout that so far knows only the columns' roles, and the first file's headings."""
-        head = Table(self.sources, self.options, lambda scan: scan.head(GUESS_FROM_ROWS))
+        head = TableReader(self.sources, self.options, lambda scan: scan.head(GUESS_FROM_ROWS))
         return head._start(note, limited=False)[:2]
 
     def _unchecked(self, say: Note, *, limited: bool) -> Iterator[Rows]:

@@ -24,13 +24,13 @@ _LAYERS = "form", "lemma", "upos", "entity", "name"
 
 # A token's form, lemma, upos and entity, with None for what the tagger did not give; whether it is
 # marked as the start of an entity; and whether a space follows it. A plain tuple is made fastest.
-Word = tuple[str, str | None, str | None, str | None, bool, bool]
+TaggedWord = tuple[str, str | None, str | None, str | None, bool, bool]
 
 
 class TaggedSentence:
     """A sentence with its tags. A tuple per layer takes far less memory than an object per word."""
 
-    def __init__(self, text: str, words: list[Word], comments: Mapping[str, str]) -> None:
+    def __init__(self, text: str, words: list[TaggedWord], comments: Mapping[str, str]) -> None:
         self.text, self.length, self.comments = text, len(words), comments
         forms, lemmas, upos, entities, *_ = zip(*words, strict=True)
         self.layers = forms, lemmas, upos, entities, _names(words)
@@ -76,7 +76,7 @@ def tag_columns(documents: Sequence[Sequence[TaggedSentence]]) -> pl.DataFrame:
     return pl.DataFrame([in_lists(tokens, lengths), *(in_lists(c, counts) for c in of_sentences)])
 
 
-def _names(words: list[Word]) -> list[str | None]:
+def _names(words: list[TaggedWord]) -> list[str | None]:
     """Each entity's whole name at its first token, and None at every other token."""
     spelled: dict[int, list[str]] = {}
     first, previous = 0, None

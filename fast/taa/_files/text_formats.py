@@ -9,13 +9,13 @@ from taa._files.content.streams import extension, look_ahead, skip
 from taa._files.readers.bibtex import bibtex_citations, is_bibtex
 from taa._files.readers.citations import STYLES, citation_rows, citation_style, tagged_citations
 from taa._files.readers.conllu import conllu_documents, conllu_rows, is_conllu
-from taa._files.readers.delimited import Delimited, settle
+from taa._files.readers.delimited import Delimited, likeliest_parser
 from taa._files.readers.dialects import Candidate, sniff
 from taa._files.readers.header import no_header_error
 from taa._files.readers.json_tables import JsonLines, json_lines, whole_json_rows
 from taa._files.readers.lines import text_rows
 from taa._files.reading import Reading
-from taa._files.rows import Position, Rows
+from taa._files.rows import ParserState, Rows
 
 # The parsers that can start at any row, so that workers can share one file.
 Divisible = Delimited | JsonLines
@@ -27,7 +27,7 @@ _JSON_START = re.compile(r'\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*["\d].*,)')
 
 def text_format_rows(name: PurePath, blocks: Iterator[bytes], reading: Reading) -> Iterator[Rows]:
     body, blocks = open_text(name, blocks, reading)
-    at = Position(1, 1) if isinstance(body, str) else body.position()
+    at = ParserState(1, 1) if isinstance(body, str) else body.initial_state()
     if not isinstance(body, str):
         yield from body.rows(skip(blocks, body.start), at, final=True)
     elif body == "json":
@@ -80,7 +80,7 @@ def open_text(
         )
         return "lines", blocks
     reading.decide("format", "csv", "it is text, and no other format shows itself")
-    return settle(candidates, reading), blocks
+    return likeliest_parser(candidates, reading), blocks
 
 
 def _shown_format(name: PurePath, head: str, reading: Reading) -> str | None:

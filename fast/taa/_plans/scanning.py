@@ -43,25 +43,7 @@ def scan_corpus(
     formats and the options are those of `read_corpus`. Given the URL of a database, the plan asks
     it for only the rows and the columns that are needed.
     """
-    options = ReadOptions(
-        id,
-        text,
-        date,
-        day_first,
-        encoding,
-        separator,
-        sheet,
-        types=types,
-        decimal=decimal,
-        missing=missing,
-        header=header,
-        quoting=quoting,
-        format=format,
-        records=records,
-        member=member,
-        table=table,
-        query=query,
-    )
+    options = ReadOptions.from_arguments(locals())
     if address := address_in(path):
         return Plan(call(scan, Scan(DatabaseSource(address, options), Request())))
     options = options.for_files()

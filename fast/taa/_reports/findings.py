@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from taa._analyses.example_one import TopicAnalysis, stages, term_as_text
-from taa._analyses.topic_models import ranked
+from taa._analyses.topic_models import top_of_rows
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
 from taa._keys import Key, KeySet, key_set, locate
@@ -64,7 +64,7 @@ def gather(analysis: TopicAnalysis, settings: Mapping[str, str]) -> Findings:
     days = dates.cast(pl.Date).cast(pl.String)  # Python has no dates before the year 1.
     leaders = shares.argmax(axis=1)[shares.any(axis=1)]
     topics = []
-    for index, terms in enumerate(ranked(analysis.topic_terms, WORDS_PER_TOPIC).values()):
+    for index, terms in enumerate(top_of_rows(analysis.topic_terms, WORDS_PER_TOPIC).values()):
         passages = []
         for row, id in zip(best[index].tolist(), documents._keys(best[index]), strict=True):
             text = written_text(found[id], 0)

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Iterator
 
-from taa._analyses.topic_models import ranked
+from taa._analyses.topic_models import top_of_rows
 from taa._reports.findings import Findings
 from taa._reports.formulas import defused
 
@@ -56,7 +56,7 @@ def _topic_passages(findings: Findings) -> Table:
 
 def _top_topics(findings: Findings) -> Table:
     analysis = findings.analysis
-    for id, shares in ranked(analysis.document_topics, analysis._selection.query.top).items():
+    for id, shares in top_of_rows(analysis.document_topics, analysis._selection.query.top).items():
         for rank, (topic, share) in enumerate(shares.items(), 1):
             yield id, rank, topic, share
 

@@ -78,7 +78,7 @@ class Corpus:
         if is_frame(documents):
             from taa._files.frames import as_frame
             from taa._files.options import ReadOptions
-            from taa._files.table import Table
+            from taa._files.table import TableReader
 
             options = ReadOptions(
                 id=id,
@@ -89,7 +89,7 @@ class Corpus:
                 decimal=decimal,
                 missing=missing,
             )
-            self._hold(Table([as_frame(documents)], options).read(), labels)
+            self._hold(TableReader([as_frame(documents)], options).read(), labels)
             return
         if id or text or date:
             raise InvalidArgument("id=, text= and date= name columns, so they need a data frame.")

@@ -53,33 +53,15 @@ def read_corpus(
     Every guess and every skipped row is reported as an `AlgebraWarning`. A faulty row is an
     error that names it.
     """
-    from taa._files.table import Table
+    from taa._files.table import TableReader
 
-    options = ReadOptions(
-        id,
-        text,
-        date,
-        day_first,
-        encoding,
-        separator,
-        sheet,
-        types=types,
-        decimal=decimal,
-        missing=missing,
-        header=header,
-        quoting=quoting,
-        format=format,
-        records=records,
-        member=member,
-        table=table,
-        query=query,
-    )
+    options = ReadOptions.from_arguments(locals())
     if address := address_in(path):
         from taa._files.databases.reading import read_database
 
         return Corpus._of(read_database(address, options))
     options = options.for_files()
-    return Corpus._of(Table(matching_paths(path), options).read())
+    return Corpus._of(TableReader(matching_paths(path), options).read())
 
 
 def read_names(

@@ -38,9 +38,9 @@ def texts_and_tags(documents: list[Any], ids: KeySet) -> "tuple[pl.Series, pl.Da
 
 
 def _sentences(tokens: list[Any]) -> "list[TaggedSentence]":
-    from taa._files.tags import TaggedSentence, Word
+    from taa._files.tags import TaggedSentence, TaggedWord
 
-    words: list[Word] = [
+    words: list[TaggedWord] = [
         (
             token.text,
             token.lemma_ or None,

@@ -1,6 +1,8 @@
 """However files are divided and surveyed, they give the rows, notes and errors of one read."""
 
+import dataclasses
 import gzip
+import inspect
 import json
 import pickle
 import random
@@ -21,7 +23,7 @@ from taa._files.options import ReadOptions
 from taa._files.remarks import Remarks
 from taa._files.scans import byte_ranges, dividing, repeats, snapshots, stitching
 from taa._files.source import Request
-from taa._files.table import Table
+from taa._files.table import TableReader
 
 DRAWS = 25
 TEXTS_ONLY = Request(columns=frozenset())
@@ -83,7 +85,7 @@ def partitions_of(path):
 
 
 def assert_read_alike(paths, options, workers=workers):
-    whole = outcome(Table(paths, options).read)
+    whole = outcome(TableReader(paths, options).read)
     assert outcome(lambda: scanned(paths, options, workers=workers)) == whole
     texts = outcome(lambda: scanned(paths, options, TEXTS_ONLY))
     assert texts.get("error") == whole.get("error")
@@ -356,3 +358,9 @@ def test_a_part_that_starts_within_a_cell_is_not_believed(tmp_path, monkeypatch,
     (path := tmp_path / "a.csv").write_bytes(table(*[b"9%d,2001,%s" % (n, cell) for n in range(3)]))
     whole = assert_read_alike([path], ReadOptions(id="id", text="text", quoting="double"))
     assert len(whole["numbers"]) == 35
+
+
+@pytest.mark.parametrize("function", [taa.read_corpus, taa.scan_corpus])
+def test_every_argument_but_the_path_is_a_reading_option(function):
+    options = [option.name for option in dataclasses.fields(ReadOptions)]
+    assert list(inspect.signature(function).parameters) == ["path", *options]

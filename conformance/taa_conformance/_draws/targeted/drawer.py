@@ -13,7 +13,7 @@ from taa_conformance._cases.grid import Grid, Key, Value, key_kinds, tabulate
 from taa_conformance._cases.semirings import FLOATS, REFERENCE
 from taa_conformance._draws import valid
 from taa_conformance._draws.drawer import Drawer, Operand, Scope, Unsuitable
-from taa_conformance._draws.invalid import Fault
+from taa_conformance._draws.invalid import FaultInjector
 from taa_conformance._draws.targeted.key_families import FAMILIES, REGULAR
 from taa_conformance._draws.targeted.magnitudes import Palettes, classes
 from taa_conformance._draws.targeted.orders import OrderlyDice
@@ -53,7 +53,7 @@ class Design(NamedTuple):
     palettes: Palettes | None = None
     keys: str | None = None
     options: tuple[tuple[str, Any], ...] = ()
-    fault: Fault | None = None
+    fault: FaultInjector | None = None
     order: Literal["any", "same", "late swap", "middle swap"] = "any"
     documents: int | None = None
     absent: Key = None

@@ -9,7 +9,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note, notes_to
-from taa._files.columns import listed, literal_name, plain
+from taa._files.columns import listed, literal_name, name_key
 from taa._files.databases.connections import (
     Connection,
     SqlColumn,
@@ -78,8 +78,8 @@ class SqlRelation:
 
     def among(self, wanted: Iterable[str] | None) -> list[str]:
         """The columns that the user's names may refer to. None stands for all columns."""
-        plains = None if wanted is None else set(map(plain, wanted))
-        return [name for name in self.names if plains is None or plain(name) in plains]
+        plains = None if wanted is None else set(map(name_key, wanted))
+        return [name for name in self.names if plains is None or name_key(name) in plains]
 
     def include(self, connection: Connection, names: Iterable[str]) -> None:
         """Looks up the types of these columns, so that they can be read."""

@@ -8,21 +8,21 @@ from typing import NamedTuple, TypeAlias
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note
-from taa._files.columns import plain, words
+from taa._files.columns import name_key, word_set
 from taa._files.lexicons.cells import SCORE, LexiconCells, gathered
 from taa._files.rows import place
 
 # The cells of each row that is not blank, by its number in the file.
 NumberedRows: TypeAlias = dict[int, list[str]]
 
-ENTRY_HEADINGS = words(
+ENTRY_HEADINGS = word_set(
     "word words term terms token tokens entry entries phrase lemma pattern targetword englishword"
 )
-_CATEGORY_HEADINGS = words(
+_CATEGORY_HEADINGS = word_set(
     "category categories class label topic emotion affect affectcategory affectdimension"
 )
 # These head numbers in some lexicons, and categories in others.
-_OTHER_HEADINGS = words("sentiment polarity score value weight valence")
+_OTHER_HEADINGS = word_set("sentiment polarity score value weight valence")
 
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
 _RATINGS = re.compile(r"\[[-\d, ]+\]")
@@ -79,7 +79,7 @@ def _weight(cell: str, path: Path, number: int) -> float:
 def _starts_with_header(rows: list[list[str]], path: Path) -> bool:
     """A header has the usual headings, or words where the other rows have numbers."""
     first, *body = rows
-    headings = set(map(plain, filter(None, first)))
+    headings = set(map(name_key, filter(None, first)))
     if _numbers_its_columns(first):
         return True
     if any(map(_is_number, first[1:])):
@@ -110,7 +110,7 @@ def _has_numbers(rows: Sequence[list[str]], at: int) -> bool:
 
 def _columns(header: list[str], numbered: NumberedRows, path: Path) -> _Columns:
     rows = list(numbered.values())
-    headings = list(map(plain, header)) or [""] * len(rows[0])
+    headings = list(map(name_key, header)) or [""] * len(rows[0])
     used = [at for at in range(len(headings)) if any(row[at] for row in rows)]
     if header and not header[0] and all(row[0].isdecimal() for row in rows):
         used = used[1:]  # pandas and R write row numbers under an empty heading.

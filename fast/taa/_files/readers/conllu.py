@@ -17,7 +17,7 @@ from taa._files.frames import series
 from taa._files.readers import records
 from taa._files.readers.lines import line_batches
 from taa._files.rows import Rows
-from taa._files.tags import TaggedSentence, Word, is_tag_column, tag_columns
+from taa._files.tags import TaggedSentence, TaggedWord, is_tag_column, tag_columns
 
 # Each key of a comment becomes a column, so free text with "=" in it must not make very many.
 MAX_COMMENT_KEYS = 1000
@@ -157,7 +157,7 @@ def _share_out(comments: dict[str, str], document: TaggedDocument) -> dict[str, 
     return own
 
 
-def _words(block: _Block, fields: tuple[str, ...], origin: str) -> tuple[list[Word], str]:
+def _words(block: _Block, fields: tuple[str, ...], origin: str) -> tuple[list[TaggedWord], str]:
     """A sentence's words, and its text as their forms spell it."""
     if not {"ID", "FORM"} <= set(fields):
         raise InvalidArgument(f"{origin}: '# global.columns' must name the columns ID and FORM.")
@@ -166,7 +166,7 @@ def _words(block: _Block, fields: tuple[str, ...], origin: str) -> tuple[list[Wo
         fields.index(name) if name in fields else len(fields)
         for name in ("ID", "FORM", "LEMMA", "UPOS", "MISC")
     )
-    words: list[Word] = []
+    words: list[TaggedWord] = []
     written: list[str] = []
     covered, entity_number = 0, None  # `covered` is the last word of the latest multiword token
     for number, line in enumerate(block.lines, block.number):

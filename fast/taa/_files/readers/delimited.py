@@ -15,7 +15,7 @@ from taa._files.readers.records import Dialect, Record, records, split_lines
 from taa._files.readers.regular import Parsed, parse_regular
 from taa._files.readers.stray_quotes import first_swallowing, swallows_similar_rows
 from taa._files.reading import Reading
-from taa._files.rows import Position, Rows, place
+from taa._files.rows import ParserState, Rows, place
 
 _QUOTING_MEANS = {
     "double": "a cell may stand in double quotes, and a quote inside it is doubled",
@@ -49,10 +49,10 @@ class Delimited:
         """Whether a row may span lines."""
         return self.dialect.quoting != "none"
 
-    def position(self) -> Position:
-        return Position(self.first_row, self.first_line)
+    def initial_state(self) -> ParserState:
+        return ParserState(self.first_row, self.first_line)
 
-    def rows(self, blocks: Iterator[bytes], at: Position, *, final: bool) -> Iterator[Rows]:
+    def rows(self, blocks: Iterator[bytes], at: ParserState, *, final: bool) -> Iterator[Rows]:
         """Parse blocks that start at a row, advancing `at`. `final` says that they end the file."""
         pending, tried = b"", 0
         for block in blocks:
@@ -74,7 +74,7 @@ class Delimited:
         if not final and parsed.size < len(pending):
             raise EndsInRow(f"{place(self.origin, at.row, at.line)} ends inside a quote.")
 
-    def _parse(self, block: bytes, at: Position) -> Parsed:
+    def _parse(self, block: bytes, at: ParserState) -> Parsed:
         """Parse the whole rows at the start of a block, with the kernel if the block is regular."""
         dialect = self.dialect
         is_standard = dialect.quoting == "double" or (not self.quoted and b'"' not in block)
@@ -88,7 +88,7 @@ class Delimited:
         whole = max(body.rfind(b"\n"), body.rfind(b"\r")) + 1
         return self._parse_leniently(block[:whole], at, final=False)
 
-    def _parse_leniently(self, block: bytes, at: Position, final: bool) -> Parsed:
+    def _parse_leniently(self, block: bytes, at: ParserState, final: bool) -> Parsed:
         lines = split_lines(block.decode())
         found = list(records(lines, self.dialect, final=final))
         cells = [self._cells(record, offset, at) for offset, record in enumerate(found)]
@@ -101,7 +101,7 @@ class Delimited:
             len(block) - len("".join(lines[used:]).encode()),
         )
 
-    def _cells(self, record: Record, offset: int, at: Position) -> list[str]:
+    def _cells(self, record: Record, offset: int, at: ParserState) -> list[str]:
         width, count = len(self.header.cells), len(record.cells)
         if record.blank:
             return [""] * width
@@ -127,7 +127,7 @@ class Delimited:
             "For one document to a line, pass --format lines (format='lines')."
         )
 
-    def _checked(self, parsed: Parsed, at: Position) -> Rows:
+    def _checked(self, parsed: Parsed, at: ParserState) -> Rows:
         frame = parsed.frame
         numbers, lines = at.row + np.arange(frame.height), at.line + parsed.first_lines
         rows = Rows(frame, self.origin, numbers, lines, separator=self.dialect.separator)
@@ -136,7 +136,7 @@ class Delimited:
             self._look_for_stray_quotes(rows, at)
         return data_rows(rows, self.header, at.skipped)
 
-    def _look_for_stray_quotes(self, rows: Rows, at: Position) -> None:
+    def _look_for_stray_quotes(self, rows: Rows, at: ParserState) -> None:
         if (index := first_swallowing(rows.frame, self.dialect)) is None:
             return
         doubt = (
@@ -151,7 +151,7 @@ class Delimited:
         at.doubt = f"{doubt} They were read as one cell."
 
 
-def settle(candidates: list[Candidate], reading: Reading) -> Delimited:
+def likeliest_parser(candidates: list[Candidate], reading: Reading) -> Delimited:
     """Make a parser from the likeliest candidate, and warn of whatever is uncertain about it."""
     best, options = candidates[0], reading.options
     dialect, header = best.dialect, best.header

@@ -9,7 +9,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import plural
-from taa._files.columns import literal_name, plain
+from taa._files.columns import literal_name, name_key
 from taa._files.options import ReadOptions
 from taa._files.readers.headings import (
     HEADING_WORDS,
@@ -31,7 +31,7 @@ _PADDING = (
     "\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff"
 )
 
-Sample = Sequence[Sequence[str]]
+FirstRows = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def sample_size(options: ReadOptions) -> int:
     return SAMPLE_ROWS + (options.header or 1) - 1
 
 
-def choose_header(sample: Sample, options: ReadOptions) -> Header | None:
+def choose_header(sample: FirstRows, options: ReadOptions) -> Header | None:
     """The header that the options state, or else the likeliest. None if there is no such row."""
     if options.header is None:
         return find_header(sample, options.wanted)
@@ -89,11 +89,11 @@ def choose_header(sample: Sample, options: ReadOptions) -> Header | None:
 
 def _header_at(index: int, row: Sequence[str], wanted: Iterable[str]) -> Header:
     cells = [cell.strip() for cell in row]
-    names = {plain(cell) for cell in cells if len(cell) < 200}
-    return Header(index, cells, len(names & set(map(plain, wanted))), len(names & USUAL_NAMES))
+    names = {name_key(cell) for cell in cells if len(cell) < 200}
+    return Header(index, cells, len(names & set(map(name_key, wanted))), len(names & USUAL_NAMES))
 
 
-def find_header(sample: Sample, wanted: Sequence[str]) -> Header | None:
+def find_header(sample: FirstRows, wanted: Sequence[str]) -> Header | None:
     """The first row that is not a title, unless another row has more familiar names."""
     counts = (sum(bool(cell.strip()) for cell in row) for row in sample)
     filled = {index: count for index, count in enumerate(counts) if count}
@@ -131,7 +131,7 @@ def no_header_error(reading: Reading) -> InvalidArgument:
     )
 
 
-def check_header(header: Header, sample: Sample, reading: Reading) -> None:
+def check_header(header: Header, sample: FirstRows, reading: Reading) -> None:
     """Refuse a guessed header that is surely data, and warn if the guess could lose a document."""
     if header.index < 0:
         reading.decide("header", False, "as given")
@@ -176,7 +176,7 @@ def check_header(header: Header, sample: Sample, reading: Reading) -> None:
 
 def _certain_because(header: Header, found: list[Sign]) -> str | None:
     """Why the row can hardly be data, or None if it could be."""
-    named = [plain(cell) for cell in header.cells if cell]
+    named = [name_key(cell) for cell in header.cells if cell]
     known = sum(name in HEADING_WORDS for name in named)
     support = found.count(Sign.HEADING) + found.count(Sign.OVER_NUMBERS)
     against = found.count(Sign.DATA)

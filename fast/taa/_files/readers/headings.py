@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from statistics import median
 
-from taa._files.columns import DATE_NAMES, ID_NAMES, TEXT_NAMES, plain, words
+from taa._files.columns import DATE_NAMES, ID_NAMES, TEXT_NAMES, name_key, word_set
 
 USUAL_NAMES = ID_NAMES | TEXT_NAMES | DATE_NAMES
 # Words that headings are made of. They give a column no role.
-HEADING_WORDS = USUAL_NAMES | words(
+HEADING_WORDS = USUAL_NAMES | word_set(
     "address age answer author authors category class code count country description doi email "
     "gender group headline index journal key keyword keywords label labels lang language length "
     "level link location month name names no note notes number page pages paper party place "
@@ -18,9 +18,9 @@ HEADING_WORDS = USUAL_NAMES | words(
     "volume words year"
 )
 # These are also labels that a data set gives its documents.
-_KINDS_OF_TEXT = TEXT_NAMES | words("answer email headline note question speech summary")
+_KINDS_OF_TEXT = TEXT_NAMES | word_set("answer email headline note question speech summary")
 _NUMERIC = re.compile(r"[-+]?\d[\d\s.,:/-]*(T[\d:.+-]+Z?|[eE][-+]?\d+)?|(?i:true|false)")
-_MISSING = words("na n/a nan null none - ?")
+_MISSING = word_set("na n/a nan null none - ?")
 _LONGEST_HEADING = 80
 
 
@@ -47,7 +47,7 @@ def may_be_labels(cells: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     columns = zip(*(row for row in below if len(row) == len(cells)), strict=True)
     return (
         len(cells) > 1
-        and all(plain(cell) in _KINDS_OF_TEXT for cell in cells)
+        and all(name_key(cell) in _KINDS_OF_TEXT for cell in cells)
         and any(all(value.strip().isalpha() for value in column) for column in columns)
     )
 
@@ -89,10 +89,10 @@ def _is_made_of_heading_words(cell: str) -> bool:
     """True for "Book Series Title" and "Date of birth", and false for "Text me when you land"."""
     parts = re.findall(r"[^\W_]+", cell.casefold())
     if not 0 < len(parts) <= 5 or cell.endswith((".", "!")):
-        return plain(cell) in HEADING_WORDS
+        return name_key(cell) in HEADING_WORDS
     is_label = len(parts) <= 2 or all(word[0].isupper() for word in cell.split())
     return (
-        plain(cell) in HEADING_WORDS
+        name_key(cell) in HEADING_WORDS
         or (parts[-1] in HEADING_WORDS and is_label)
         or (parts[0] in HEADING_WORDS and parts[1:2] == ["of"])
     )

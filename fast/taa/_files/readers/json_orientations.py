@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.columns import ID_NAMES, guess_id, listed, named_like, plain
+from taa._files.columns import ID_NAMES, guess_id, listed, name_key, named_like
 from taa._files.readers.header import NO_HEADER, Header
 from taa._files.readers.headings import HEADING_WORDS, USUAL_NAMES
 from taa._files.readers.json_pages import (
     AS_THEY_STAND,
     PAGE_KEYS,
-    Record,
+    JsonObject,
     has_text,
     is_tokens,
     text_names,
@@ -26,7 +26,7 @@ _MEANS = {
 }
 
 
-def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
+def oriented_records(value: Any, reading: Reading) -> list[JsonObject] | None:
     """The records of a table in one of these orientations, or None if the value is not one."""
     stated = reading.options.format
     if stated in _MEANS:
@@ -58,7 +58,7 @@ def oriented_records(value: Any, reading: Reading) -> list[Record] | None:
     return _by_columns(value, reading) if orientation == "json-columns" else _by_ids(value)
 
 
-def _wrapped_table(value: Record, reading: Reading) -> list[Record] | None:
+def _wrapped_table(value: JsonObject, reading: Reading) -> list[JsonObject] | None:
     """A table by columns or by ids that lies under a key such as "data"."""
     is_table = (
         len(value) > 1 and isinstance(next(iter(value.values())), dict) and _has_even_columns(value)
@@ -66,7 +66,7 @@ def _wrapped_table(value: Record, reading: Reading) -> list[Record] | None:
     if is_table or named_like(text_names(reading.options), value):
         return None
     for key, inner in value.items():
-        if plain(key) in PAGE_KEYS and isinstance(inner, dict) and inner:
+        if name_key(key) in PAGE_KEYS and isinstance(inner, dict) and inner:
             orientation, is_certain = _orientation(inner, reading) or ("", False)
             if is_certain and not (orientation == "json-index" and _has_only_texts(inner)):
                 reading.decide("records", key, "it holds the table")
@@ -79,7 +79,7 @@ def _wrapped_table(value: Record, reading: Reading) -> list[Record] | None:
     return None
 
 
-def _has_only_texts(value: Record) -> bool:
+def _has_only_texts(value: JsonObject) -> bool:
     """Whether no value is an object. It could then be one column of a table, and not a table."""
     return not any(isinstance(each, dict) for each in value.values())
 
@@ -91,7 +91,7 @@ def is_by_columns(value: Any) -> bool:
     return isinstance(value[ids[0]], list | dict) and _has_even_columns(value)
 
 
-def column_records(value: Any, reading: Reading) -> list[Record]:
+def column_records(value: Any, reading: Reading) -> list[JsonObject]:
     if not isinstance(value, dict):
         raise InvalidArgument(f"{reading.origin} holds {brief(value)}, which has no columns.")
     return _by_columns(value, reading)
@@ -101,7 +101,7 @@ def _is_row(value: Any) -> bool:
     return isinstance(value, list) and not (value and all(isinstance(v, dict) for v in value))
 
 
-def _self_described(value: Record, reading: Reading) -> list[Record] | None:
+def _self_described(value: JsonObject, reading: Reading) -> list[JsonObject] | None:
     """The forms "split" and "table" of pandas, and the columns that Polars serialises."""
     columns, data, index = value.get("columns"), value.get("data"), value.get("index")
     split = {"columns", "data", "index", "name", "index_names", "column_names"}
@@ -125,11 +125,11 @@ def _self_described(value: Record, reading: Reading) -> list[Record] | None:
     return None
 
 
-def _orientation(value: Record, reading: Reading) -> tuple[str, bool] | None:
+def _orientation(value: JsonObject, reading: Reading) -> tuple[str, bool] | None:
     """The object's orientation, and whether that is certain. None if it is a record or a page."""
     names = text_names(reading.options)
     inner = list(value.values())
-    known = any(plain(key) in HEADING_WORDS | names for key in value)
+    known = any(name_key(key) in HEADING_WORDS | names for key in value)
     if all(isinstance(each, dict) for each in inner):
         if any(map(_holds_objects, inner)) and not _has_even_columns(value):
             return None if known or len(inner) < 2 else ("json-index", False)
@@ -153,7 +153,7 @@ def _orientation(value: Record, reading: Reading) -> tuple[str, bool] | None:
     return None
 
 
-def _has_even_columns(value: Record) -> bool:
+def _has_even_columns(value: JsonObject) -> bool:
     """Whether the values are arrays of one length, or objects with the same keys."""
     first = next(iter(value.values()))
     if isinstance(first, dict):
@@ -163,7 +163,7 @@ def _has_even_columns(value: Record) -> bool:
     return all(isinstance(each, list) and len(each) == len(first) for each in value.values())
 
 
-def _holds_objects(value: Record) -> bool:
+def _holds_objects(value: JsonObject) -> bool:
     return any(isinstance(v, list) and v and isinstance(v[0], dict) for v in value.values())
 
 
@@ -171,8 +171,8 @@ def _are_numbers(keys: Iterable[str]) -> bool:
     return all(key.isdecimal() for key in keys)
 
 
-def _has_headings(record: Record) -> bool:
-    return any(plain(key) in HEADING_WORDS for key in record)
+def _has_headings(record: JsonObject) -> bool:
+    return any(name_key(key) in HEADING_WORDS for key in record)
 
 
 def _are_words(cells: list[Any]) -> bool:
@@ -183,8 +183,8 @@ def _is_flat(cells: list[Any]) -> bool:
     return not any(isinstance(cell, list) for cell in cells[:200])
 
 
-def _by_columns(value: Record, reading: Reading) -> list[Record]:
-    rows: dict[str, Record] = {}
+def _by_columns(value: JsonObject, reading: Reading) -> list[JsonObject]:
+    rows: dict[str, JsonObject] = {}
     for name, column in value.items():
         if not isinstance(column, list | dict):
             raise InvalidArgument(
@@ -196,12 +196,12 @@ def _by_columns(value: Record, reading: Reading) -> list[Record]:
     return _labelled(list(rows.values()), list(rows))
 
 
-def _by_ids(value: Record) -> list[Record]:
+def _by_ids(value: JsonObject) -> list[JsonObject]:
     records = [each if isinstance(each, dict) else {"text": each} for each in value.values()]
     return _labelled(records, list(value))
 
 
-def _labelled(records: list[Record], labels: Any) -> list[Record]:
+def _labelled(records: list[JsonObject], labels: Any) -> list[JsonObject]:
     """Add the row labels as a column, unless they are just 0, 1, 2, …
 
     The column is "id" if the labels are distinct and the records have no id, or else "index".
@@ -223,7 +223,7 @@ def _label(label: object) -> str:
     return " ".join(map(str, label)).strip() if isinstance(label, list) else str(label)
 
 
-def _bare_rows(rows: list[list[Any]], reading: Reading) -> list[Record]:
+def _bare_rows(rows: list[list[Any]], reading: Reading) -> list[JsonObject]:
     """Arrays of cells, as pandas writes "values". Arrays of words are documents of tokens."""
     options, origin = reading.options, reading.origin
     first = list(map(_label, rows[0]))
@@ -246,7 +246,7 @@ def _bare_rows(rows: list[list[Any]], reading: Reading) -> list[Record]:
     return _named_rows(rows[header:], cells, origin)
 
 
-def _named_rows(rows: list[list[Any]], headings: list[str], origin: str) -> list[Record]:
+def _named_rows(rows: list[list[Any]], headings: list[str], origin: str) -> list[JsonObject]:
     names = Header(0, headings).names
     for number, row in enumerate(rows, 1):
         if len(row) != len(names):

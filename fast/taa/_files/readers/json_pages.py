@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from taa._base.errors import InvalidArgument, brief, some_of
-from taa._files.columns import TEXT_NAMES, listed, match_column, plain, words
+from taa._files.columns import TEXT_NAMES, listed, match_column, name_key, word_set
 from taa._files.options import ReadOptions
 from taa._files.reading import Reading
 
-Record = dict[str, Any]
+JsonObject = dict[str, Any]
 Keys = tuple[str, ...]  # a path through nested objects
 
-PAGE_KEYS = words(
+PAGE_KEYS = word_set(
     "data items results records rows documents docs hits statuses articles entries posts value"
 )
 _DEEPEST = 4
@@ -22,12 +22,12 @@ AS_THEY_STAND = "To read each object as one document, pass --format jsonl (forma
 
 
 def text_names(options: ReadOptions) -> frozenset[str]:
-    return frozenset(map(plain, options.texts)) or TEXT_NAMES
+    return frozenset(map(name_key, options.texts)) or TEXT_NAMES
 
 
-def has_text(record: Record, names: frozenset[str]) -> bool:
+def has_text(record: JsonObject, names: frozenset[str]) -> bool:
     """Whether a key that is named like a text holds one, or holds tokens."""
-    return any(plain(key) in names and _is_text(value) for key, value in record.items())
+    return any(name_key(key) in names and _is_text(value) for key, value in record.items())
 
 
 def is_tokens(value: object) -> bool:
@@ -38,7 +38,7 @@ def _is_text(value: object) -> bool:
     return isinstance(value, str) or (bool(value) and is_tokens(value))
 
 
-def _has_prose(record: Record) -> bool:
+def _has_prose(record: JsonObject) -> bool:
     return any(isinstance(value, str) and value.count(" ") >= 3 for value in record.values())
 
 
@@ -104,8 +104,8 @@ def find_wrapping(values: Sequence[Any], reading: Reading, *, is_alone: bool) ->
     reason = "it holds the objects" if keys else "each object is one document"
     reading.decide("records", ".".join(keys) or None, reason)
     records = _objects(Wrapping(keys).records(objects, Counter()))
-    own = {plain(key) for record in records for key in record}
-    paths = [name for name in options.wanted if "." in name and plain(name) not in own]
+    own = {name_key(key) for record in records for key in record}
+    paths = [name for name in options.wanted if "." in name and name_key(name) not in own]
     reached = tuple(path for path in paths if any(_reach(r, path) is not None for r in records))
     return Wrapping(keys, _lifted_key(records, options), reached)
 
@@ -114,11 +114,11 @@ def _head(value: Any) -> Any:
     return value[:_SAMPLED] if isinstance(value, list) else value
 
 
-def _objects(values: list[Any]) -> list[Record]:
+def _objects(values: list[Any]) -> list[JsonObject]:
     return [value for value in values[:_SAMPLED] if isinstance(value, dict)]
 
 
-def _stated_keys(objects: list[Record], path: str, origin: str) -> Keys:
+def _stated_keys(objects: list[JsonObject], path: str, origin: str) -> Keys:
     keys: Keys = ()
     is_one_key = any(path in each for each in objects)
     for step in [path] if is_one_key else path.split("."):
@@ -133,7 +133,7 @@ def _stated_keys(objects: list[Record], path: str, origin: str) -> Keys:
     return keys
 
 
-def _arrays(value: Record, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any]]]:
+def _arrays(value: JsonObject, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any]]]:
     """The arrays within an object that could hold the documents, each with its path of keys.
 
     They are arrays of objects, and arrays of strings under a key such as "texts".
@@ -144,19 +144,21 @@ def _arrays(value: Record, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any]]]:
         elif isinstance(inner, list) and inner:
             if isinstance(inner[0], dict):
                 yield (*keys, key), inner
-            elif isinstance(inner[0], str) and plain(key) in ("data", "documents", "texts"):
+            elif isinstance(inner[0], str) and name_key(key) in ("data", "documents", "texts"):
                 yield (*keys, key), [{"text": inner[0]}] if " " in inner[0] else []
 
 
-def _likely_keys(objects: list[Record], reading: Reading, is_alone: bool) -> Keys:
+def _likely_keys(objects: list[JsonObject], reading: Reading, is_alone: bool) -> Keys:
     """Guess the path to the array of documents. It is empty if each object is itself a document."""
     names = text_names(reading.options)
-    arrays: dict[Keys, list[Record]] = {}
+    arrays: dict[Keys, list[JsonObject]] = {}
     for keys, items in (found for each in objects for found in _arrays(each) if found[1]):
         arrays.setdefault(keys, []).extend(_objects(items))
     with_text = [keys for keys, records in arrays.items() if _hold_text(records, names)]
-    paged = [keys for keys in arrays if plain(keys[-1]) in PAGE_KEYS]
-    own = {plain(key) for each in objects for key, value in each.items() if _is_text(value)} & names
+    paged = [keys for keys in arrays if name_key(keys[-1]) in PAGE_KEYS]
+    own = {
+        name_key(key) for each in objects for key, value in each.items() if _is_text(value)
+    } & names
     # A page often has a "message" or a "response" of its own, which only says how the call went.
     is_status = not reading.options.texts and own <= {"message", "response"}
     if own:
@@ -187,7 +189,7 @@ def _likely_keys(objects: list[Record], reading: Reading, is_alone: bool) -> Key
     return rivals[0]
 
 
-def _note_left_out(objects: list[Record], keys: Keys, reading: Reading) -> None:
+def _note_left_out(objects: list[JsonObject], keys: Keys, reading: Reading) -> None:
     others: dict[str, None] = {}
     for depth, step in enumerate(keys):
         level = _objects(Wrapping(keys[:depth]).records(objects, Counter()))
@@ -200,12 +202,12 @@ def _note_left_out(objects: list[Record], keys: Keys, reading: Reading) -> None:
         )
 
 
-def _hold_text(records: list[Record], names: frozenset[str]) -> bool:
+def _hold_text(records: list[JsonObject], names: frozenset[str]) -> bool:
     nested = (value for record in records for value in record.values() if isinstance(value, dict))
     return any(has_text(record, names) for record in (*records, *nested))
 
 
-def _lifted_key(records: list[Record], options: ReadOptions) -> str | None:
+def _lifted_key(records: list[JsonObject], options: ReadOptions) -> str | None:
     """The one nested object that holds the text, as "_source" does for a search engine."""
     names = text_names(options)
     if any(has_text(each, names) or (not options.texts and _has_prose(each)) for each in records):

@@ -12,16 +12,16 @@ import numpy as np
 import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.columns import plain
+from taa._files.columns import name_key
 from taa._files.content.streams import look_ahead
 from taa._files.frames import mended, series
 from taa._files.readers.headings import USUAL_NAMES
 from taa._files.readers.json_orientations import column_records, is_by_columns, oriented_records
-from taa._files.readers.json_pages import Record, Wrapping, find_wrapping, is_tokens, text_names
+from taa._files.readers.json_pages import JsonObject, Wrapping, find_wrapping, is_tokens, text_names
 from taa._files.readers.json_values import Parser
 from taa._files.readers.lines import line_batches
 from taa._files.reading import Reading
-from taa._files.rows import Position, Rows, kinds_of
+from taa._files.rows import ParserState, Rows, kinds_of
 
 # A column takes memory in every row, so giving one to a key that is new on each line would take
 # quadratic memory. Keys that recur get columns up to this number. Other keys get them only while
@@ -44,11 +44,11 @@ class JsonLines:
     wrapping: Wrapping
     start: int = 0
 
-    def position(self) -> Position:
-        return Position(1, 1)
+    def initial_state(self) -> ParserState:
+        return ParserState(1, 1)
 
-    def rows(self, blocks: Iterator[bytes], at: Position, *, final: bool) -> Iterator[Rows]:
-        parser, tables = Parser(self.reading.origin), _Tables(self.reading, at)
+    def rows(self, blocks: Iterator[bytes], at: ParserState, *, final: bool) -> Iterator[Rows]:
+        parser, tables = Parser(self.reading.origin), _RowBuilder(self.reading, at)
         for first, lines in line_batches(blocks, self.reading.origin, at.line):
             numbered = enumerate(lines, first)
             values = [(n, parser.line(line, n)) for n, line in numbered if line.strip()]
@@ -97,10 +97,10 @@ def _needs_all_values(first: Any, reading: Reading) -> bool:
 
 
 def whole_json_rows(
-    blocks: Iterator[bytes], reading: Reading, at: Position, *, is_named_lines: bool
+    blocks: Iterator[bytes], reading: Reading, at: ParserState, *, is_named_lines: bool
 ) -> Iterator[Rows]:
     """Read JSON that cannot be read line by line. The whole file is held in memory."""
-    parser, tables = Parser(reading.origin), _Tables(reading, at)
+    parser, tables = Parser(reading.origin), _RowBuilder(reading, at)
     numbered = list(parser.values(b"".join(blocks).decode()))
     values, at.doubt = [value for _, value in numbered], parser.doubt
     if not values:
@@ -117,7 +117,9 @@ def whole_json_rows(
         yield tables.of(records, range(1, len(records) + 1), None)
 
 
-def _as_one_table(values: list[Any], reading: Reading, is_named_lines: bool) -> list[Record] | None:
+def _as_one_table(
+    values: list[Any], reading: Reading, is_named_lines: bool
+) -> list[JsonObject] | None:
     options, first = reading.options, values[0]
     if options.records is not None and len(values) == 1 and isinstance(first, dict):
         inner = first.get(options.records)
@@ -137,11 +139,11 @@ def _as_one_table(values: list[Any], reading: Reading, is_named_lines: bool) -> 
 
 
 @dataclass
-class _Tables:
+class _RowBuilder:
     """Turns JSON objects into rows. A text key whose first value is an array holds tokens."""
 
     reading: Reading
-    at: Position
+    at: ParserState
     columns: set[str] = field(default_factory=set)
     row_count: int = 0
     value_count: int = 0
@@ -202,7 +204,7 @@ class _Tables:
         room = max(SMALL_TABLE_CELLS, _CELLS_TO_A_VALUE * self.value_count) // max(
             self.row_count, 1
         )
-        needed = USUAL_NAMES | set(map(plain, self.reading.options.wanted))
+        needed = USUAL_NAMES | set(map(name_key, self.reading.options.wanted))
         new = [
             name for name in counts if name not in self.columns and name not in self.at.rare_keys
         ]
@@ -210,7 +212,7 @@ class _Tables:
         has_room = len(self.columns) + len(new) <= room
         for name in sorted(new, key=counts.__getitem__, reverse=True):
             recurs = counts[name] > 1 and len(self.columns) < max(room, MANY_COLUMNS)
-            if has_room or recurs or len(self.columns) < FEW_COLUMNS or plain(name) in needed:
+            if has_room or recurs or len(self.columns) < FEW_COLUMNS or name_key(name) in needed:
                 self.columns.add(name)
                 continue
             if not self.at.rare_keys:
@@ -221,7 +223,7 @@ class _Tables:
             self.at.rare_keys.add(name)
 
     def _column(self, name: str, values: list[Any], rows: Rows) -> pl.Series:
-        if plain(name) in text_names(self.reading.options):
+        if name_key(name) in text_names(self.reading.options):
             first = next((value for value in values if value is not None), None)
             if first is not None and name not in self.at.tokenised:
                 self.at.tokenised[name] = is_tokens(first)

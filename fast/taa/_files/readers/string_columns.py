@@ -17,10 +17,10 @@ from numpy.typing import NDArray
 from taa._files.rows import Numbers
 
 # Given where each column's bytes begin, it writes those bytes, and each column's offsets.
-Writer = Callable[[Numbers, NDArray[np.uint8], Numbers], None]
+BufferWriter = Callable[[Numbers, NDArray[np.uint8], Numbers], None]
 
 
-def string_frame(names: list[str], rows: int, sizes: Numbers, write: Writer) -> pl.DataFrame:
+def string_frame(names: list[str], rows: int, sizes: Numbers, write: BufferWriter) -> pl.DataFrame:
     """A frame of the strings that `write` writes. `sizes` bounds the bytes of each column.
 
     Polars checks the offsets and the UTF-8.

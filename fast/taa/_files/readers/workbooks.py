@@ -30,7 +30,7 @@ from taa._files.readers.header import (
     sample_size,
 )
 from taa._files.reading import Reading
-from taa._files.rows import Position, Rows, kinds_of
+from taa._files.rows import ParserState, Rows, kinds_of
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -74,7 +74,7 @@ def read_sheet(path: Path, sheet: str | None, wanted: Sequence[str], note: Note)
 
 
 def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
-    """The sheet that the user named, or else the first visible one with the most familiar header."""
+    """The sheet that was named, or else the first visible one with the most familiar header."""
     import python_calamine as calamine
 
     origin, options = reading.origin, reading.options
@@ -166,7 +166,7 @@ def sheet_rows(sheet: Sheet, reading: Reading) -> Iterator[Rows]:
         map(sheet.moved.row, range(header.index + 2, header.index + 2 + len(body))), np.int64
     )
     rows = Rows(frame, reading.origin, numbers, stated=stated)
-    at = Position(0, 0)
+    at = ParserState(0, 0)
     # The blank rows that were taken out to bring far cells closer count too.
     if len(kept) > 1 and len(body):
         closed = int(numbers[-1]) - sheet.moved.row(header.index + 1) - len(body)

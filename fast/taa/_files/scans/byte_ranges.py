@@ -11,7 +11,7 @@ from taa._files.content.encodings import Decoding
 from taa._files.formats import divisible
 from taa._files.options import ReadOptions
 from taa._files.readers.json_tables import JsonLines
-from taa._files.rows import Position, Rows
+from taa._files.rows import ParserState, Rows
 from taa._files.text_formats import Divisible
 
 # How far a guess looks for a quote that tells whether a line break lies within a cell.
@@ -28,7 +28,7 @@ class Cursor:
     """The offset of a row, with the state that a parser reading from the top would have there."""
 
     offset: int
-    position: Position
+    state: ParserState
     decoding: Decoding
 
 
@@ -49,7 +49,7 @@ class ByteRange:
         if isinstance(body, JsonLines):
             body = replace(body, reading=replace(body.reading, note=say))
         blocks = cursor.decoding.blocks(_blocks(path, cursor.offset, self.stop), str(path), say)
-        yield from body.rows(blocks, cursor.position, final=self.stop == self.file_size)
+        yield from body.rows(blocks, cursor.state, final=self.stop == self.file_size)
         cursor.offset = self.stop
 
 
@@ -59,7 +59,7 @@ def whole_body(path: Path, options: ReadOptions, say: Note) -> ByteRange | None:
         return None
     decoding = Decoding.after(b"".join(_blocks(path, 0, body.start)), options.encoding)
     size = path.stat().st_size
-    return ByteRange(body, Cursor(body.start, body.position(), decoding), size, size)
+    return ByteRange(body, Cursor(body.start, body.initial_state(), decoding), size, size)
 
 
 def row_start_near(path: Path, offset: int) -> int:

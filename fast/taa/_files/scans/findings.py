@@ -10,7 +10,7 @@ from taa._files.survey import Survey
 
 
 @dataclass
-class Findings:
+class SurveyFindings:
     """A survey, the parts that it covers, and its warnings. Documents are numbered from 0."""
 
     survey: Survey
@@ -18,11 +18,11 @@ class Findings:
     notes: list[str] = field(default_factory=list)
 
     @classmethod
-    def empty(cls, reader: PartReader, origin: object) -> "Findings":
+    def empty(cls, reader: PartReader, origin: object) -> "SurveyFindings":
         return cls(Survey(reader.layout.fresh(str(origin))))
 
     @classmethod
-    def of(cls, reader: PartReader, parts: Sequence[Part]) -> "Findings":
+    def of(cls, reader: PartReader, parts: Sequence[Part]) -> "SurveyFindings":
         findings = cls.empty(reader, parts[0].path)
         deque(findings.read(reader, parts), maxlen=0)
         return findings
@@ -40,7 +40,7 @@ class Findings:
             yield rows
         self.parts.append(replace(part, documents=range(before, layout.count)))
 
-    def absorb(self, later: "Findings") -> list[Part]:
+    def absorb(self, later: "SurveyFindings") -> list[Part]:
         """Merge in the findings that follow. Returns their parts, with documents renumbered."""
         before = self.survey.layout.count
         if later.survey.layout.schema:  # An empty file of JSON Lines has not even columns.

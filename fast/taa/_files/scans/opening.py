@@ -17,7 +17,7 @@ from taa._files.scans.parts import Part, PartReader, holds_parquet, size_of, sta
 from taa._files.scans.snapshots import FileSnapshot, HeldSnapshot, TextSnapshot
 from taa._files.scans.surveying import Surveyor
 from taa._files.source import Request, Snapshot, Workers
-from taa._files.table import Table
+from taa._files.table import TableReader
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def opened(
     is_pipe = any(path.exists() and not (path.is_file() or path.is_dir()) for path in paths)
     room = 0 if workers else snapshots.WHOLE_UP_TO_BATCHES * source.BATCH_BYTES
     if is_pipe or _is_little_text(paths, room):
-        yield HeldSnapshot(Table(paths, options).read())
+        yield HeldSnapshot(TableReader(paths, options).read())
         return
     if sum(map(size_of, paths)) > room:
         room = 0
@@ -43,7 +43,7 @@ def opened(
     files = [Part(path.absolute() if workers else path, stamp_of(path)) for path in paths]
     notes: list[str] = []
     with notes_to(notes.append):
-        roles = Table([file.path for file in files], options).roles()
+        roles = TableReader([file.path for file in files], options).roles()
     reader = PartReader(options, *roles, _columns_of(requests))
     has_conditions = any(request.conditions for request in requests)
     needs_types = reader.columns != frozenset() or options.date or has_conditions

@@ -9,7 +9,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import Note
-from taa._files.columns import literal_name, match_column, plain
+from taa._files.columns import literal_name, match_column, name_key
 from taa._files.formats import file_rows, is_parquet
 from taa._files.layout import Layout
 from taa._files.options import ReadOptions
@@ -91,8 +91,8 @@ class PartReader:
             return []
         layout = self.layout
         roles = filter(None, (layout.id, layout.text, *layout.text_parts, layout.date))
-        needed = set(map(plain, [*roles, *self.columns]))
-        return [pl.lit(None).alias(name) for name in names if plain(name) not in needed]
+        needed = set(map(name_key, [*roles, *self.columns]))
+        return [pl.lit(None).alias(name) for name in names if name_key(name) not in needed]
 
 
 def holds_parquet(path: Path) -> bool:

@@ -10,7 +10,7 @@ import polars as pl
 
 from taa._base.threads import read_ahead
 from taa._files import source
-from taa._files.columns import literal_name, match_column, plain
+from taa._files.columns import literal_name, match_column, name_key
 from taa._files.conditions import Condition, columns_read
 from taa._files.documents import Documents, in_batches, joined
 from taa._files.layout import Layout
@@ -120,7 +120,7 @@ class FileSnapshot(Snapshot[list[Part]]):
             if len(documents := chosen[int(start) : int(stop)]):
                 texts = rows.frame.to_series().gather(documents.numbers - number)
                 frame = documents.frame.with_columns(as_text(texts.alias(self.layout.text)))
-                yield replace(documents, frame=frame).chosen_from(rows.frame.height)
+                yield replace(documents, frame=frame).compacted(rows.frame.height)
             number += rows.frame.height
 
 
@@ -167,4 +167,4 @@ class TextSnapshot(Snapshot[None]):
 
 def _may_read(condition: Condition, column: str) -> bool:
     names = columns_read(condition)
-    return names is None or plain(column) in map(plain, names)
+    return names is None or name_key(column) in map(name_key, names)

@@ -17,7 +17,7 @@ from taa._files.content.encodings import is_stateless
 from taa._files.readers.delimited import EndsInRow
 from taa._files.readers.json_tables import FEW_COLUMNS
 from taa._files.scans.byte_ranges import ByteRange, Cursor, row_start_near
-from taa._files.scans.findings import Findings
+from taa._files.scans.findings import SurveyFindings
 from taa._files.scans.parts import Part, PartReader
 from taa._files.survey import Survey
 from taa._files.values.evidence import Witness
@@ -32,7 +32,7 @@ class Trial(NamedTuple):
 
     cut: "Cut"
     stretch: ByteRange
-    findings: Findings | None
+    findings: SurveyFindings | None
     end: Cursor
 
 
@@ -71,7 +71,7 @@ class Stitcher:
     def __init__(self, reader: PartReader) -> None:
         self._reader = reader
 
-    def settled(self, trial: Trial, before: Survey) -> Findings | None:
+    def settled(self, trial: Trial, before: Survey) -> SurveyFindings | None:
         """The correct findings for the trial's range, which is parsed again if need be.
 
         They may reach past its end. The result is None if an earlier range already covered it.
@@ -86,12 +86,15 @@ class Stitcher:
             findings, self._cursor = trial.findings, trial.end
         elif trial.findings and self._holds(trial) and not _cites(trial.findings.survey, before):
             parts = [replace(part, stretch=stretch) for part in trial.findings.parts]
-            findings, self._cursor = Findings(trial.findings.survey, parts), self._beyond(trial)
+            findings, self._cursor = (
+                SurveyFindings(trial.findings.survey, parts),
+                self._beyond(trial),
+            )
         else:
             findings, self._cursor = self._again(cut.file, stretch)
-        position, new = self._cursor.position, set(findings.survey.layout.schema) - self._columns
+        state, new = self._cursor.state, set(findings.survey.layout.schema) - self._columns
         self._columns |= new
-        if position.rare_keys or not is_stateless(self._cursor.decoding.encoding or "ascii"):
+        if state.rare_keys or not is_stateless(self._cursor.decoding.encoding or "ascii"):
             raise Indivisible
         # Whether a new key of a wide JSON table gets a column depends on all the rows before.
         if stretch.is_json and new and not cut.is_first and len(self._columns) > FEW_COLUMNS:
@@ -99,12 +102,12 @@ class Stitcher:
         if cut.is_first:
             findings.notes[:0] = cut.notes
         if self._cursor.offset == stretch.file_size:
-            position.report(str(cut.file.path), findings.notes.append)
+            state.report(str(cut.file.path), findings.notes.append)
         return findings
 
     def _holds(self, trial: Trial) -> bool:
         """Whether the trial started at a true row, and its state agrees with the true one."""
-        ours, theirs = self._cursor.position, trial.end.position
+        ours, theirs = self._cursor.state, trial.end.state
         tokenised = {item for item in ours.tokenised.items() if item[1]}
         return (
             trial.stretch.start.offset == self._cursor.offset
@@ -118,13 +121,13 @@ class Stitcher:
         """The true cursor, moved as far as the trial's own did."""
         start, end, cursor = trial.stretch.start, trial.end, deepcopy(self._cursor)
         cursor.offset = end.offset
-        cursor.position.row += end.position.row - start.position.row
-        cursor.position.line += end.position.line - start.position.line
-        cursor.position.skipped += end.position.skipped
+        cursor.state.row += end.state.row - start.state.row
+        cursor.state.line += end.state.line - start.state.line
+        cursor.state.skipped += end.state.skipped
         cursor.decoding.line += end.decoding.line - start.decoding.line
         return cursor
 
-    def _again(self, file: Part, stretch: ByteRange) -> tuple[Findings, Cursor]:
+    def _again(self, file: Part, stretch: ByteRange) -> tuple[SurveyFindings, Cursor]:
         """Parse a range again. If it ends inside a row, extend it until it ends between rows."""
         step = (stretch.stop - stretch.start.offset) // 16
         while True:
@@ -135,15 +138,15 @@ class Stitcher:
                 stretch, step = replace(stretch, stop=stop), 4 * step + 1
 
 
-def _surveyed(reader: PartReader, file: Part, stretch: ByteRange) -> tuple[Findings, Cursor]:
-    findings, cursor = Findings.empty(reader, file.path), deepcopy(stretch.start)
+def _surveyed(reader: PartReader, file: Part, stretch: ByteRange) -> tuple[SurveyFindings, Cursor]:
+    findings, cursor = SurveyFindings.empty(reader, file.path), deepcopy(stretch.start)
     batches = reader.checked(stretch.rows(file.path, cursor, findings.notes.append))
     deque(findings.observe(replace(file, stretch=stretch), batches), maxlen=0)
     return findings, cursor
 
 
 def _cites(later: Survey, before: Survey) -> bool:
-    """Whether a message could name a row of the later survey, whose row numbers are not yet true."""
+    """Whether a message could name a row of the later survey, whose row numbers are guesses."""
     is_first_empty = bool(later.first_empty and not before.first_empty)
     known = set(_witnessed(before.layout.profiles))
     return is_first_empty or not known.issuperset(_witnessed(later.layout.profiles))

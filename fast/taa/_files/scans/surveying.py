@@ -14,7 +14,7 @@ from taa._files.ids import id_hashes
 from taa._files.layout import Layout
 from taa._files.rows import Rows
 from taa._files.scans.dividing import Task, divided
-from taa._files.scans.findings import Findings
+from taa._files.scans.findings import SurveyFindings
 from taa._files.scans.parts import Part, PartReader
 from taa._files.scans.repeats import Hashes, Repeats
 from taa._files.scans.stitching import Cut, Indivisible, Stitcher, Trial
@@ -26,7 +26,7 @@ class Surveyor:
 
     def __init__(self, reader: PartReader, notes: list[str]) -> None:
         self._reader, self._earlier_notes = reader, notes
-        self._whole = Findings.empty(reader, reader.layout.origin)
+        self._whole = SurveyFindings.empty(reader, reader.layout.origin)
 
     @property
     def layout(self) -> Layout:
@@ -61,7 +61,7 @@ class Surveyor:
         try:
             return self._run_tasks(divided(files, self._reader.options, workers), workers)
         except Indivisible:
-            self._whole = Findings.empty(self._reader, self._reader.layout.origin)
+            self._whole = SurveyFindings.empty(self._reader, self._reader.layout.origin)
             return self._run_tasks(divided(files, self._reader.options, None), workers)
 
     def _run_tasks(self, tasks: list[Task], workers: Workers) -> list[list[Part]]:
@@ -93,8 +93,8 @@ class Surveyor:
             self._whole.survey.conclude(again, needs_rows=True)
 
 
-def _run(reader: PartReader, task: Task) -> Findings | Trial:
-    return task.tried(reader) if isinstance(task, Cut) else Findings.of(reader, task)
+def _run(reader: PartReader, task: Task) -> SurveyFindings | Trial:
+    return task.tried(reader) if isinstance(task, Cut) else SurveyFindings.of(reader, task)
 
 
 def _suspected_rows(reader: PartReader, suspects: Hashes, parts: Sequence[Part]) -> Iterator[Rows]:

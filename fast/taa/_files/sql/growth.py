@@ -4,12 +4,12 @@ import polars as pl
 from sqlglot import exp
 
 from taa._base.errors import TooLarge
-from taa._files.columns import words
+from taa._files.columns import word_set
 from taa._files.sql.parsing import operation_name
 from taa._files.sql.views import View, Views
 
 # Polars copies the arguments of these, so its memory grows exponentially when they are nested.
-_COPYING = words("BETWEEN LEFT LPAD NULLIF RIGHT RPAD SPLIT_PART STRPOS STRPOSITION SUBSTRING")
+_COPYING = word_set("BETWEEN LEFT LPAD NULLIF RIGHT RPAD SPLIT_PART STRPOS STRPOSITION SUBSTRING")
 _MOST_COPYING = 5
 
 # One call may make this many bytes of text, and ten times the size of the table besides.

@@ -4,19 +4,19 @@ import re
 
 from sqlglot import exp
 
-from taa._files.columns import words
+from taa._files.columns import word_set
 from taa._files.sql.parsing import EQUALITIES, operation_name
 from taa._files.sql.views import View
 
-_OF_TRUTHS = words("AND OR NOT PAREN")
-_OF_NUMBERS = words(
+_OF_TRUTHS = word_set("AND OR NOT PAREN")
+_OF_NUMBERS = word_set(
     "ADD SUB MUL DIV MOD NEG POS BITWISEAND BITWISEOR BITWISEXOR BIT_AND BIT_OR BIT_XOR BIT_COUNT "
     "ABS CBRT CEIL CEILING EXP FLOOR LN LOG LOG2 LOG10 LOG1P POW POWER ROUND SIGN SQRT TRUNC "
     "ACOS ASIN ATAN ATAN2 COS COT SIN TAN ACOSD ASIND ATAND ATAN2D COSD COTD SIND TAND "
     "DEGREES RADIANS"
 )
-_OF_DATES = words("EXTRACT DATE_PART STRFTIME")
-_CHOOSING = words("COALESCE GREATEST IF IFNULL LEAST NULLIF")
+_OF_DATES = word_set("EXTRACT DATE_PART STRFTIME")
+_CHOOSING = word_set("COALESCE GREATEST IF IFNULL LEAST NULLIF")
 _TEXT_TYPE = re.compile("CHAR|TEXT|STRING|CLOB|BINARY|BYTE|BLOB")
 
 
