@@ -104,7 +104,7 @@ FINDINGS = (
     Finding(
         "GraphBLAS",
         "on_graphblas",
-        "sum gives a wrong result, given an empty key set",
+        "* gives a wrong result, given an empty key set",
         "A selection of no rows has a column sum",
         """
         import graphblas as gb
@@ -117,7 +117,8 @@ FINDINGS = (
         "0 7.0",
         "0 None",
         "`reduce_columnwise` is documented to reduce the values of each column. There are none, "
-        "yet it gives one that was not selected.",
+        "yet it gives one that was not selected. A product with such a selection can "
+        "have entries too.",
     ),
     Finding(
         "GraphBLAS",

@@ -54,7 +54,7 @@ def options(operator: str) -> list[Options]:
         "sort": ["rows", "columns"],
         "expand": ["add", "hadamard"],
     }.get(operator, [])
-    return [((name, choice),) for choice in choices] or [()]
+    return [((name, choice),) for choice in choices] if choices else [()]
 
 
 def along(operator: str, shape: tuple[int, int]) -> Options:
@@ -147,8 +147,9 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
         yield Design(shape, extent, exact, swapped=swapped, options=along(operator, shape))
         for swapped in (False, True) if operator == "matmul" else (dice.one_in(2),):
             large = square(17 if is_kernel or operator == "kronecker" else 9)
-            other, order = dice.pick((exact, FULL)), dice.deal("aligned", ("same", "same", "any"))
-            yield large._replace(first=exact, other=other, swapped=swapped, order=order)
+            large = large._replace(first=exact, other=dice.pick((exact, FULL)), swapped=swapped)
+            is_aligned = dice.deal("aligned", (True, True, False))
+            yield large._replace(order="same" if is_aligned else "any")
     for relation in RELATIONS if operator in RELATED else ():
         for first in (SCATTERED, dice.pick((FULL, Structure("symmetric", "symmetric")))):
             yield square(4)._replace(first=first, relation=relation)
