@@ -5,7 +5,7 @@ from math import log
 from statistics import fmean
 
 from taa import _operators as ops
-from taa._analyses.scaling import as_frequencies, positive
+from taa._analyses.shared_steps import as_frequencies, positive
 from taa._arrays import NATURAL, Array
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, some_of

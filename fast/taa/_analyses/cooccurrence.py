@@ -9,7 +9,7 @@ import numpy as np
 
 from taa import _operators as ops
 from taa._analyses.contingency import association
-from taa._analyses.scaling import (
+from taa._analyses.shared_steps import (
     apply_to_nonzero,
     as_frequencies,
     reaching,

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 
 from taa import _operators as ops
 from taa._analyses.pruning import nothing_left, pruned
-from taa._analyses.query import Query, requirements
 from taa._analyses.selection import Selection, selected
 from taa._analyses.topic_models import Method, TopicModel, topic_model
+from taa._analyses.topic_settings import TopicSettings, requirements
 from taa._arrays import Array
 from taa._base.dispatch import Deferred, composition
 from taa._base.errors import InvalidArgument, brief
@@ -139,7 +139,7 @@ def find_topics(
     require_no_frame(stop_words, "stop_words")
     if isinstance(stop_words, Iterable) and not isinstance(stop_words, str):
         stop_words = sorted(stop_words, key=repr)
-    query = Query(
+    settings = TopicSettings(
         start=_day(start, "The start of the range"),
         end=_day(end, "The end of the range", last=True),
         date=date,
@@ -164,9 +164,9 @@ def find_topics(
         seed=seed,
     )
     everything = cast(Corpus, corpus) if isinstance(corpus, Deferred) else as_corpus(corpus)
-    documents, selection = selected(everything, query)
+    documents, selection = selected(everything, settings)
     counts: Array = document_term_matrix(
-        documents, ngram_range=query.ngram_range, stop_words=stop_words, tokenizer=tokenizer
+        documents, ngram_range=settings.ngram_range, stop_words=stop_words, tokenizer=tokenizer
     )
     return _modelled(counts, selection, batches_of(everything))
 
@@ -187,18 +187,21 @@ def _day(given: object, what: str, *, last: bool = False) -> datetime.date | Non
 def _modelled(
     counts: Array, selection: Selection, batches: Callable[[], Iterable[Corpus]]
 ) -> TopicAnalysis:
-    query = selection.query
+    settings = selection.settings
     _require_documents(selection)
     if not counts.columns:
-        shortest = query.ngram_range[0]
+        shortest = settings.ngram_range[0]
         cause = f"no {shortest} words in a row between stop words" if shortest > 1 else ""
         raise InvalidArgument(
             f"Counting terms left nothing: the {plural(counts.shape[0], 'selected document')} "
             f"hold {cause or 'only stop words, or no text'}."
         )
     announce("Pruning")
-    sums, limits = (query.min_document_sum, query.min_term_sum), (query.min_df, query.max_df)
-    matrix = pruned(counts, *sums, query.until_stable, *limits)
+    sums, limits = (
+        (settings.min_document_sum, settings.min_term_sum),
+        (settings.min_df, settings.max_df),
+    )
+    matrix = pruned(counts, *sums, settings.until_stable, *limits)
     total = ops.sum(matrix, over="both")[UNIT, UNIT]
     if not total:
         raise InvalidArgument(nothing_left(counts, matrix, *sums, *limits))
@@ -206,8 +209,8 @@ def _modelled(
         selection.read, selection.in_range, counts.shape[0], counts.shape, matrix.shape, total
     )
     absent = {entity for tally in selection.tallies for entity in tally.never_matched}
-    model = topic_model(matrix, query.topics, method=query.method, seed=query.seed)
-    top = ops.top_k(model.document_topics, query.top, over="columns")
+    model = topic_model(matrix, settings.topics, method=settings.method, seed=settings.seed)
+    top = ops.top_k(model.document_topics, settings.top, over="columns")
     return TopicAnalysis(
         funnel, sorted(absent, key=canonical), matrix, *model, top, model, selection, batches
     )
@@ -215,16 +218,16 @@ def _modelled(
 
 def stages(selection: Selection) -> list[tuple[str, int]]:
     """Each step of the selection, and the documents that remained after it."""
-    query = selection.query
+    settings = selection.settings
     steps = [("Read", selection.read)]
-    if query.has_range:
-        steps.append((f"Dated {query.describe_range()}", selection.dated))
-    if query.where is not None:
-        steps.append((f"Where {query.where}", selection.meeting))
-    if query.matching is not None:
-        steps.append((f"Matching {query.matching}", selection.in_range))
+    if settings.has_range:
+        steps.append((f"Dated {settings.describe_range()}", selection.dated))
+    if settings.where is not None:
+        steps.append((f"Where {settings.where}", selection.meeting))
+    if settings.matching is not None:
+        steps.append((f"Matching {settings.matching}", selection.in_range))
     return steps + [
-        (f"With {query.describe(t.requirement)}", t.remaining) for t in selection.tallies
+        (f"With {settings.describe(t.requirement)}", t.remaining) for t in selection.tallies
     ]
 
 

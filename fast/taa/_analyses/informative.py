@@ -4,7 +4,7 @@ from math import expm1, log
 from typing import Literal
 
 from taa import _operators as ops
-from taa._analyses.scaling import apply_to_nonzero, as_frequencies, real
+from taa._analyses.shared_steps import apply_to_nonzero, as_frequencies, real
 from taa._analyses.weighting import document_frequencies, inverse_frequency, tfidf
 from taa._arrays import Array
 from taa._base.dispatch import composition, operation

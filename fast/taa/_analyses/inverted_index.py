@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from taa._analyses.rankings import as_frame
+from taa._analyses.rankings import scores_frame
 from taa._arrays import Array
 from taa._arrays.bodies import Stored
 from taa._arrays.cells import Cells
@@ -46,7 +46,7 @@ def by_index(
         documents, scores = documents[contends], scores[contends]
     best = np.lexsort((_key_order(weights.rows, documents), -scores))[:k]
     chosen, like = pick(weights.rows, documents[best]), pick(weights.rows, documents[:1])
-    return as_frame(chosen, scores[best], "document", "score", like)
+    return scores_frame(chosen, scores[best], "document", "score", like)
 
 
 def _scores(index: Cells, query: Iterable[tuple[int, int]]) -> tuple[Indices, NDArray[np.float64]]:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from taa import _operators as ops
 from taa._analyses.contingency import association
-from taa._analyses.metadata import Condition, judged
-from taa._analyses.scaling import as_frequencies, positive, real
+from taa._analyses.metadata import Condition, keys_meeting
+from taa._analyses.shared_steps import as_frequencies, positive, real
 from taa._arrays import NATURAL, REAL, Array, from_dense
 from taa._base.dispatch import composition_through, operation
 from taa._base.errors import InvalidArgument
@@ -66,13 +66,13 @@ def _difference(given: int, found: int) -> int:
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
-    return row_by_row(Each(run=judged, aside=Fold(sum, finish=_warn)), call["condition"])
+    return row_by_row(Each(run=keys_meeting, aside=Fold(sum, finish=_warn)), call["condition"])
 
 
 @primitive(Kind.KEYS, Kind.KEYS, on_batches=_on_batches)
 def _meeting(keys: KeySet, condition: Condition) -> KeySet:
     """The keys that `select` would keep. The warning differs, since no row is left out here."""
-    chosen, counts = judged(keys, condition)
+    chosen, counts = keys_meeting(keys, condition)
     _warn(counts)
     return chosen
 

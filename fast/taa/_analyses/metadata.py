@@ -116,17 +116,17 @@ def select(
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
-    return row_by_row(Each(run=judged, aside=Fold(sum, finish=_warn)), call["condition"])
+    return row_by_row(Each(run=keys_meeting, aside=Fold(sum, finish=_warn)), call["condition"])
 
 
 @primitive(Kind.KEYS, Kind.KEYS, on_batches=_on_batches)
 def _meeting(keys: KeySet, condition: Condition, noun: str) -> KeySet:
-    chosen, counts = judged(keys, condition)
+    chosen, counts = keys_meeting(keys, condition)
     _warn(counts, condition, noun)
     return chosen
 
 
-def judged(keys: KeySet, condition: Condition, **_: Any) -> tuple[KeySet, NDArray[np.int64]]:
+def keys_meeting(keys: KeySet, condition: Condition, **_: Any) -> tuple[KeySet, NDArray[np.int64]]:
     """The keys that meet the condition, and how many were read, chosen and undecided."""
     from taa._files.conditions import evaluate
 

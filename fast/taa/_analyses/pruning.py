@@ -4,7 +4,14 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeAlias
 
 from taa import _operators as ops
-from taa._analyses.scaling import apply_to_nonzero, as_counts, checked, positive, reaching, warn
+from taa._analyses.shared_steps import (
+    apply_to_nonzero,
+    as_counts,
+    checked,
+    positive,
+    reaching,
+    warn,
+)
 from taa._analyses.stable_pruning import stably_pruned
 from taa._analyses.weighting import occurrences
 from taa._arrays import Array

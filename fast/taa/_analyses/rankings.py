@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 
 from taa import _operators as ops
 from taa._arrays import Array
-from taa._keys import KeySet
+from taa._keys import Key, KeySet
+from taa._keys.key import canonical
 from taa._keys.positions import every
 from taa._keys.series import key_series
 from taa._operators.top import best_documents
@@ -17,6 +18,15 @@ if TYPE_CHECKING:
     import polars as pl
 
 
+def top_of_rows(a: Array, count: int) -> dict[Key, dict[Key, Any]]:
+    """For each row, its `count` largest cells that are not zero, largest first."""
+    rows: dict[Key, dict[Key, Any]] = {row: {} for row in a.rows}
+    cells = ops.top_k(a, count, over="columns").items()
+    for (row, column), value in sorted(cells, key=lambda cell: (-cell[1], canonical(cell[0][1]))):
+        rows[row][column] = value
+    return rows
+
+
 def _on_batches(call: Call, batches: Batches) -> Way:
     return best_documents(ranking, batches, call["k"])
 
@@ -25,10 +35,10 @@ def _on_batches(call: Call, batches: Batches) -> Way:
 def ranking(scores: Array, k: int, key: str, score: str) -> "pl.DataFrame":
     """The k largest cells of a one-column array, with their keys and those keys' metadata."""
     best = ops.top_terms(scores.T, k)
-    return as_frame(best.columns, best.to_numpy()[0], key, score, like=scores.rows)
+    return scores_frame(best.columns, best.to_numpy()[0], key, score, like=scores.rows)
 
 
-def as_frame(
+def scores_frame(
     keys: KeySet, scores: NDArray[Any], key: str, score: str, like: KeySet | None = None
 ) -> "pl.DataFrame":
     """Keys, scores and metadata. With no keys, the column of keys takes the type of `like`."""

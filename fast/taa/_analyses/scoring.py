@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa import _operators as ops
-from taa._analyses.scaling import require_counts
+from taa._analyses.shared_steps import require_counts
 from taa._arrays import REAL, Array, from_csr
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note

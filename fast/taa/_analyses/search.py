@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from taa import _operators as ops
 from taa._analyses.inverted_index import by_index
 from taa._analyses.rankings import ranking
-from taa._analyses.scaling import (
+from taa._analyses.shared_steps import (
     apply_to_nonzero,
     as_counts,
     as_frequencies,

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from taa import _operators as ops
-from taa._analyses.query import Query, Requirement
-from taa._analyses.scaling import positive, reaching
-from taa._analyses.tallies import Tally, examples_of, tally
+from taa._analyses.shared_steps import positive, reaching
+from taa._analyses.tallies import Tally, examples_of, tally_of
+from taa._analyses.topic_settings import Requirement, TopicSettings
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument
 from taa._base.notes import plural
@@ -26,7 +26,7 @@ from taa._text.selecting import documents_among, row_by_row
 class Selection:
     """How many documents each step saw or kept, and what each list of names matched."""
 
-    query: Query
+    settings: TopicSettings
     date: str | None
     read: int
     undated: int
@@ -37,21 +37,21 @@ class Selection:
     tallies: tuple[Tally, ...] = ()
 
 
-def selected(corpus: Corpus, query: Query) -> tuple[Corpus, Selection]:
-    """The documents that meet the query, and how they came to be left. It serves plans too."""
-    judged = _judged(corpus, query)
+def selected(corpus: Corpus, settings: TopicSettings) -> tuple[Corpus, Selection]:
+    """The selected documents, and how many each step kept. `corpus` may be a plan."""
+    judged = _judged(corpus, settings)
     in_range, tallies = _in_range(judged), []
     chosen = in_range.ids
-    for requirement in query.require:
-        matches = _matches(in_range, query, requirement)
+    for requirement in settings.require:
+        matches = _matches(in_range, settings, requirement)
         mentions = count_matches(matches)
         present = ops.apply(mentions, positive)
-        sums = ops.sum(mentions if query.mentions else present, over="columns")
+        sums = ops.sum(mentions if settings.mentions else present, over="columns")
         enough = reaching(sums, requirement.count).rows
         chosen = chosen & enough
         totals = ops.sum(mentions, over="rows"), ops.sum(present, over="rows")
         tallies.append(
-            tally(requirement, *totals, examples_of(matches), size(enough), size(chosen))
+            tally_of(requirement, *totals, examples_of(matches), size(enough), size(chosen))
         )
     documents = documents_among(in_range, chosen) if tallies else in_range
     return documents, _with_tallies(_counts(judged), tuple(tallies))
@@ -63,39 +63,39 @@ class _Judged(NamedTuple):
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:
-    return row_by_row(Each(run=_step_one), call["query"].where)
+    return row_by_row(Each(run=_step_one), call["settings"].where)
 
 
 @primitive(Kind.CORPUS, Kind.OTHER, on_batches=_on_batches)
-def _judged(corpus: Corpus, query: Query) -> _Judged:
+def _judged(corpus: Corpus, settings: TopicSettings) -> _Judged:
     announce(f"Matching names and counting terms in {plural(len(corpus), 'document')}")
-    return _step_one(corpus, query)
+    return _step_one(corpus, settings)
 
 
-def _step_one(corpus: Corpus, query: Query) -> _Judged:
+def _step_one(corpus: Corpus, settings: TopicSettings) -> _Judged:
     """The relational selection. The condition sees every document, as in one WHERE clause."""
-    kept, date, undated, undecided = np.ones(len(corpus), np.bool_), query.date, 0, 0
-    if query.has_range and (date := date or corpus._date_column()) is None:
+    kept, date, undated, undecided = np.ones(len(corpus), np.bool_), settings.date, 0, 0
+    if settings.has_range and (date := date or corpus._date_column()) is None:
         raise InvalidArgument(
             "A date range needs a column of dates. Name it with --date (date= in Python)."
         )
     if date is not None:
         dates = corpus._dates(date, corpus.metadata)  # A wrong name is an error, range or not.
-        if query.has_range:
+        if settings.has_range:
             from taa._files.conditions import within
 
             undated = dates.null_count()
-            kept &= within(dates, query.start, query.end).fill_null(False).to_numpy()
+            kept &= within(dates, settings.start, settings.end).fill_null(False).to_numpy()
     dated = int(kept.sum())
-    if query.where is not None:
-        verdicts = corpus._verdicts(query.where)
+    if settings.where is not None:
+        verdicts = corpus._verdicts(settings.where)
         undecided = int((kept & verdicts.is_null().to_numpy()).sum())
         kept &= verdicts.fill_null(False).to_numpy()
     in_range = meeting = corpus._pick(np.flatnonzero(kept))
-    if query.matching is not None:
-        in_range = meeting.matching(query.matching, tokenizer=query.tokenizer)
+    if settings.matching is not None:
+        in_range = meeting.matching(settings.matching, tokenizer=settings.tokenizer)
     counts = len(corpus), undated, dated, undecided, len(meeting), len(in_range)
-    return _Judged(in_range, Selection(query, date, *counts))
+    return _Judged(in_range, Selection(settings, date, *counts))
 
 
 @primitive(Kind.OTHER, Kind.CORPUS, on_batches=each_batch)
@@ -115,14 +115,14 @@ def _counts(judged: _Judged) -> Selection:
 
 
 @primitive(Kind.CORPUS, Kind.OTHER, on_batches=each_batch)
-def _matches(corpus: Corpus, query: Query, requirement: Requirement) -> Matches:
+def _matches(corpus: Corpus, settings: TopicSettings, requirement: Requirement) -> Matches:
     return find_names(
         corpus,
         requirement.names,
-        overlapping=query.overlapping,
-        match_case=query.cased(requirement),
-        tokenizer=query.tokenizer,
-        wildcards=query.wildcards,
+        overlapping=settings.overlapping,
+        match_case=settings.cased(requirement),
+        tokenizer=settings.tokenizer,
+        wildcards=settings.wildcards,
         hint=True,
     )
 

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from taa import _operators as ops
-from taa._analyses.scaling import (
+from taa._analyses.shared_steps import (
     apply_to_nonzero,
     as_counts,
     real,

@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from taa import _operators as ops
-from taa._analyses.scaling import reaching
+from taa._analyses.shared_steps import reaching
 from taa._arrays import Array
 from taa._base.dispatch import operation
 from taa._base.progress import announce

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taa._analyses.query import Requirement
+from taa._analyses.topic_settings import Requirement
 from taa._arrays import Array
 from taa._base.dispatch import operation
 from taa._keys import Key
@@ -52,7 +52,7 @@ class Tally:
 
 
 @operation
-def tally(
+def tally_of(
     requirement: Requirement,
     mentions: Array,
     documents: Array,

@@ -9,7 +9,8 @@ import numpy as np
 from taa import _operators as ops
 from taa._analyses.coherence import mean_npmi
 from taa._analyses.inference import Floats
-from taa._analyses.scaling import require_counts
+from taa._analyses.rankings import top_of_rows
+from taa._analyses.shared_steps import require_counts
 from taa._analyses.transforming import Fit, as_shares, require_whole_counts, transformed
 from taa._analyses.transforming import Method as Method
 from taa._analyses.weighting import idf, tfidf
@@ -20,7 +21,6 @@ from taa._base.notes import note, plural
 from taa._base.progress import announce
 from taa._base.settings import require_dense
 from taa._keys import UNIT_KEYS, Key, key_set, with_relation
-from taa._keys.key import canonical
 from taa._operators.checks import require_integer
 from taa._text.corpus import CorpusLike
 
@@ -96,15 +96,6 @@ def fitted(
     model = TopicModel(document_topics, topic_terms)
     model._fit = Fit(method, parameters, topic_terms)
     return model
-
-
-def top_of_rows(a: Array, count: int) -> dict[Key, dict[Key, Any]]:
-    """For each row, its `count` largest cells that are not zero, largest first."""
-    rows: dict[Key, dict[Key, Any]] = {row: {} for row in a.rows}
-    cells = ops.top_k(a, count, over="columns").items()
-    for (row, column), value in sorted(cells, key=lambda cell: (-cell[1], canonical(cell[0][1]))):
-        rows[row][column] = value
-    return rows
 
 
 @operation

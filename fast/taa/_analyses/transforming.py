@@ -8,7 +8,7 @@ import numpy as np
 
 from taa import _operators as ops
 from taa._analyses.inference import Floats, lda_weights, nmf_weights
-from taa._analyses.scaling import as_frequencies, positive, real
+from taa._analyses.shared_steps import as_frequencies, positive, real
 from taa._arrays import NATURAL, REAL, Array, from_dense
 from taa._base.dispatch import Deferred
 from taa._base.errors import InvalidArgument, InvalidValue

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from taa import _operators as ops
 from taa._analyses.rankings import ranking
-from taa._analyses.scaling import apply_to_nonzero, real, require_counts
+from taa._analyses.shared_steps import apply_to_nonzero, real, require_counts
 from taa._arrays import REAL, Array, from_dense
 from taa._base.dispatch import operation
 from taa._base.errors import InvalidArgument, UnknownKey, brief

@@ -5,7 +5,7 @@ from math import log
 import numpy as np
 
 from taa import _operators as ops
-from taa._analyses.scaling import apply_to_nonzero, as_counts, positive, real, scale_columns
+from taa._analyses.shared_steps import apply_to_nonzero, as_counts, positive, real, scale_columns
 from taa._arrays import NATURAL, REAL, Array
 from taa._arrays.bodies import Stored, normal_form
 from taa._arrays.machine_carriers import carrier_of

@@ -49,7 +49,7 @@ def demo(options: Namespace, terminal: Terminal) -> Outcome:
         "Corpus": CORPUS.name,
         **checksums([CORPUS, *LISTS]),
         COMMAND: command_line(options.arguments),
-        PYTHON: READING + python_call(analysis._selection.query, lambda p: f"data / {p.name!r}"),
+        PYTHON: READING + python_call(analysis._selection.settings, lambda p: f"data / {p.name!r}"),
     }
     page = write_report(analysis, options.out, title=TITLE, notes=notes, settings=settings)
     result = outcome(analysis, page)

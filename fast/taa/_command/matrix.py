@@ -7,8 +7,8 @@ from contextlib import nullcontext
 import numpy as np
 
 from taa import _operators as ops
-from taa._analyses.example_one import none_left
-from taa._analyses.topic_models import top_of_rows
+from taa._analyses.example_one import none_left, term_as_text
+from taa._analyses.rankings import top_of_rows
 from taa._arrays import Array, sparse_cells
 from taa._base.errors import InvalidArgument
 from taa._base.progress import announce
@@ -72,7 +72,7 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     }
     top = top_of_rows(totals, TOP_TERMS)[UNIT]
     labels = ("documents", "of them with no term", "terms", "cells that are not zero", "in total")
-    spelled = ((n, " ".join(map(str, t)) if isinstance(t, tuple) else t) for t, n in top.items())
+    spelled = ((count, term_as_text(term)) for term, count in top.items())
     display = [
         *section("Document-term matrix", zip(counts.values(), labels, strict=True)),
         *section("Commonest terms", spelled),

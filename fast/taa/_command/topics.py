@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from taa._analyses.example_one import TopicAnalysis, find_topics, terms_as_text
-from taa._analyses.query import Requirement
+from taa._analyses.topic_settings import Requirement
 from taa._base.notes import note, plural
 from taa._command.display import section
 from taa._command.inputs import (

@@ -28,7 +28,7 @@ _BLANK_LINE = re.compile(rb"\n[ \t\r]*+(?=\n)")
 _FOR_SCIPY = bytes.maketrans(b"dD", b"ee")
 
 
-class Unsound(Exception):
+class MalformedFile(Exception):
     """The file breaks the format. The message is a clause that says how."""
 
 
@@ -52,21 +52,25 @@ def _declared(header: bytes) -> _Header:
     lines = header.decode(errors="replace").strip().split("\n")
     banner, sizes = lines[0].lower().split(), lines[-1].split()
     if len(banner) < 5 or banner[0] not in ("%%matrixmarket", "%matrixmarket"):
-        raise Unsound("it does not start like '%%MatrixMarket matrix coordinate real general'")
+        raise MalformedFile(
+            "it does not start like '%%MatrixMarket matrix coordinate real general'"
+        )
     kind, layout, field, symmetry = banner[1:5]
     known = ["matrix"], ["coordinate", "array"], _FORMS, _SYMMETRIES
     for word, choices in zip((kind, layout, field, symmetry), known, strict=True):
         if word not in choices:
-            raise Unsound(f"it says {brief(word)}, where only {', '.join(choices)} can be read")
+            raise MalformedFile(
+                f"it says {brief(word)}, where only {', '.join(choices)} can be read"
+            )
     is_dense = layout == "array"
     if field == "pattern" and is_dense:
-        raise Unsound("an array cannot be a pattern")
+        raise MalformedFile("an array cannot be a pattern")
     if len(sizes) != (2 if is_dense else 3) or not all(map(_is_size, sizes)):
         wanted = "rows and columns" if is_dense else "rows, columns and entries"
-        raise Unsound(f"{brief(lines[-1])} does not give the numbers of {wanted}")
+        raise MalformedFile(f"{brief(lines[-1])} does not give the numbers of {wanted}")
     height, width, *count = map(int, sizes)
     if symmetry != "general" and height != width:
-        raise Unsound(f"it is {symmetry}, but has {height:,} rows and {width:,} columns")
+        raise MalformedFile(f"it is {symmetry}, but has {height:,} rows and {width:,} columns")
     diagonal = 0 if symmetry == "skew-symmetric" else height
     cells = height * width if symmetry == "general" else height * (height - 1) // 2 + diagonal
     return _Header(is_dense, field, symmetry, (height, width), cells if is_dense else count[0])
@@ -83,11 +87,15 @@ def _require_entries(body: bytes, header: _Header, first_line: int) -> None:
     if sound and (end := sound.end()) < len(body):
         line = body[end : body.index(b"\n", end)].decode(errors="replace")
         number = first_line + body.count(b"\n", 0, end)
-        raise Unsound(f"line {number:,}, {brief(line)}, is not an entry of type {header.field}")
+        raise MalformedFile(
+            f"line {number:,}, {brief(line)}, is not an entry of type {header.field}"
+        )
     found = body.count(b"\n") - len(_BLANK_LINE.findall(b"\n" + body))
     if found != header.entries:
         fault = "entries are missing" if found < header.entries else "it has too many entries"
-        raise Unsound(f"{fault}: its header calls for {header.entries:,}, and it has {found:,}")
+        raise MalformedFile(
+            f"{fault}: its header calls for {header.entries:,}, and it has {found:,}"
+        )
 
 
 def _converted(body: bytes, header: _Header, header_lines: int) -> Any:
@@ -111,7 +119,7 @@ def _converted(body: bytes, header: _Header, header_lines: int) -> Any:
     except OverflowError as error:
         raise Overflow(f"{error} An integer must fit 64 bits, with its sign.") from None
     except ValueError as error:
-        raise Unsound(str(error).rstrip(".")) from None
+        raise MalformedFile(str(error).rstrip(".")) from None
     if field == "pattern":
         stored.data = stored.data.astype(np.int64)
     return stored.ravel() if header.is_dense else stored
@@ -135,7 +143,7 @@ def _sparse(stored: Any, header: _Header) -> Any:
     down, across, values = stored.row, stored.col, stored.data
     off = down != across
     if header.symmetry == "skew-symmetric" and values[~off].any():
-        raise Unsound("it is skew-symmetric, but has a value on its diagonal")
+        raise MalformedFile("it is skew-symmetric, but has a value on its diagonal")
     if (down > across).any() and (down < across).any():
         _require_one_side(down, across, header)
     places = np.concatenate([down, across[off]]), np.concatenate([across, down[off]])
@@ -148,7 +156,9 @@ def _require_one_side(down: NDArray[Any], across: NDArray[Any], header: _Header)
     cells = set(zip(down.tolist(), across.tolist(), strict=True))
     if twice := [(row, column) for row, column in cells if row > column and (column, row) in cells]:
         row, column = (index + 1 for index in min(twice))
-        raise Unsound(f"it is {header.symmetry}, but gives both {row} {column} and {column} {row}")
+        raise MalformedFile(
+            f"it is {header.symmetry}, but gives both {row} {column} and {column} {row}"
+        )
 
 
 def _mirrored(values: NDArray[Any], header: _Header) -> NDArray[Any]:

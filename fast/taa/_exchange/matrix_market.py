@@ -15,7 +15,7 @@ from taa._arrays.semirings import BUILT_IN
 from taa._base.errors import AlgebraError, InvalidArgument, brief
 from taa._base.forks import require_polars
 from taa._base.writing import replacing
-from taa._exchange.market_entries import Unsound, matrix_in
+from taa._exchange.market_entries import MalformedFile, matrix_in
 from taa._exchange.matrices import from_numpy, from_scipy
 from taa._files.paths import as_path
 from taa._operators import apply
@@ -78,7 +78,7 @@ def read_matrix_market(path: str | os.PathLike[str], *, semiring: Semiring | Non
         return build(matrix, semiring=semiring, **keys)
     except AlgebraError as error:
         raise type(error)(f"In {path}: {error}") from None
-    except Unsound as error:
+    except MalformedFile as error:
         raise InvalidArgument(f"{path} is not a sound Matrix Market file: {error}.") from None
 
 
@@ -90,13 +90,13 @@ def _parse(content: bytes) -> tuple[Any, dict[str, list[Any]]]:
         try:
             noted[role.decode()].append(_key(json.loads(text)))
         except (ValueError, RecursionError):
-            raise Unsound(f"its comment {brief(text)} is no key in JSON") from None
+            raise MalformedFile(f"its comment {brief(text)} is no key in JSON") from None
     if noted["semiring"] not in ([], *([name] for name in BUILT_IN)):
-        raise Unsound(f"{brief(noted['semiring'])} is not the name of one semiring")
+        raise MalformedFile(f"{brief(noted['semiring'])} is not the name of one semiring")
     body = content[len(header) :]
     if not content.endswith(b"\n"):
         if any(noted.values()):
-            raise Unsound("its last line is cut short")
+            raise MalformedFile("its last line is cut short")
         body += b"\n"
     return matrix_in(header, body), noted
 

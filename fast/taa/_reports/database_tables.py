@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from taa._analyses.example_one import TopicAnalysis
-from taa._analyses.topic_models import top_of_rows
+from taa._analyses.rankings import top_of_rows
 from taa._arrays import Array
 from taa._base.errors import InvalidArgument, brief
 from taa._base.forks import require_polars
@@ -58,7 +58,7 @@ def _frames(analysis: TopicAnalysis) -> "Iterator[pl.DataFrame]":
 
     shares = _long_form(analysis.document_topics, "id", "topic", "share")
     yield shares
-    best = top_of_rows(analysis.document_topics, analysis._selection.query.top)
+    best = top_of_rows(analysis.document_topics, analysis._selection.settings.top)
     ranks = [
         (id, rank, topic, share)
         for id, topics in best.items()

@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from taa._analyses.example_one import TopicAnalysis, stages, term_as_text
-from taa._analyses.topic_models import top_of_rows
+from taa._analyses.rankings import top_of_rows
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
 from taa._keys import Key, KeySet, key_set, locate
@@ -41,7 +41,7 @@ class Topic:
 
 
 @dataclass(frozen=True)
-class Findings:
+class TopicFindings:
     analysis: TopicAnalysis
     funnel: list[tuple[str, int]]
     shares: NDArray[np.float64]  # documents × topics
@@ -55,11 +55,11 @@ def funnel_of(analysis: TopicAnalysis) -> list[tuple[str, int]]:
     return [*stages(analysis._selection), ("After pruning", analysis.funnel.pruned_shape[0])]
 
 
-def gather(analysis: TopicAnalysis, settings: Mapping[str, str]) -> Findings:
+def gather_findings(analysis: TopicAnalysis, added_settings: Mapping[str, str]) -> TopicFindings:
     documents, shares = analysis.matrix.rows, analysis.document_topics.to_numpy()
     best = _best_documents(analysis, shares)
     wanted = key_set(documents._keys(np.unique(np.concatenate(best))))
-    query, (found, sample) = analysis._selection.query, _documents(analysis, wanted)
+    settings, (found, sample) = analysis._selection.settings, _documents(analysis, wanted)
     date, dates = _dates(analysis, sample)
     days = dates.cast(pl.Date).cast(pl.String)  # Python has no dates before the year 1.
     leaders = shares.argmax(axis=1)[shares.any(axis=1)]
@@ -68,16 +68,18 @@ def gather(analysis: TopicAnalysis, settings: Mapping[str, str]) -> Findings:
         passages = []
         for row, id in zip(best[index].tolist(), documents._keys(best[index]), strict=True):
             text = written_text(found[id], 0)
-            marks = find_marks(found[id], terms, query.tokenizer, query.stop_words)
+            marks = find_marks(found[id], terms, settings.tokenizer, settings.stop_words)
             passages.append(Passage(id, days[row] or "", float(shares[row, index]), text, marks))
         words = {term_as_text(term): weight for term, weight in terms.items()}
         share, leads = float(shares[:, index].mean()), int((leaders == index).sum())
         topics.append(Topic(index + 1, share, leads, words, passages))
-    everything = {**settings_of(query, sample, date), **settings}
+    everything = {**settings_of(settings, sample, date), **added_settings}
     if COMMAND not in everything:
-        everything.setdefault(PYTHON, python_call(query))
+        everything.setdefault(PYTHON, python_call(settings))
     over_time, id_column = timeline(dates, shares), sample._layout.id if sample._layout else None
-    return Findings(analysis, funnel_of(analysis), shares, topics, over_time, everything, id_column)
+    return TopicFindings(
+        analysis, funnel_of(analysis), shares, topics, over_time, everything, id_column
+    )
 
 
 def _best_documents(analysis: TopicAnalysis, shares: NDArray[np.float64]) -> list[NDArray[np.intp]]:

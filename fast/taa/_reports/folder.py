@@ -29,7 +29,7 @@ def write_report(
     name's matches in context, and the settings. `notes` and `settings` add your own to it. An
     earlier report in the folder is replaced; no other file ever is.
     """
-    from taa._reports.findings import gather
+    from taa._reports.findings import gather_findings
     from taa._reports.page import page
     from taa._reports.tables import TABLES, as_csv
 
@@ -39,7 +39,7 @@ def write_report(
     folder = as_path(folder)
     require_room(folder)
     announce("Writing the report")
-    findings = gather(analysis, settings or {})
+    findings = gather_findings(analysis, settings or {})
     markup = page(findings, title, [notes] if isinstance(notes, str) else notes)
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)

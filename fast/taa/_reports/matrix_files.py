@@ -13,11 +13,11 @@ from taa._exchange.matrix_market import write_matrix_market
 from taa._exchange.saved.files import save
 from taa._reports.formulas import PLAIN, defused
 
-Writer = Callable[[Array, Path], object]
+MatrixWriter = Callable[[Array, Path], object]
 
 
-def writer_for(path: Path) -> Writer:
-    writers: dict[str, Writer] = {
+def writer_for(path: Path) -> MatrixWriter:
+    writers: dict[str, MatrixWriter] = {
         ".taa": save,
         ".mtx": write_matrix_market,
         ".parquet": _write_parquet,

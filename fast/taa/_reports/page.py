@@ -7,7 +7,7 @@ from taa._analyses.tallies import Example, Tally
 from taa._base.notes import plural
 from taa._keys import Key
 from taa._reports import charts
-from taa._reports.findings import Findings, Passage, Topic
+from taa._reports.findings import Passage, Topic, TopicFindings
 from taa._reports.markup import Html, bar, table, tag
 from taa._reports.passages import excerpt
 from taa._reports.settings import COMMAND, PYTHON
@@ -18,7 +18,7 @@ NAMES_IN_VIEW = 8
 NAMES_ON_THE_PAGE = 500
 
 
-def page(findings: Findings, title: str, notes: Sequence[str]) -> str:
+def page(findings: TopicFindings, title: str, notes: Sequence[str]) -> str:
     sections = {
         "Funnel": _funnel(findings, notes),
         "Topics": _topics(findings),
@@ -49,7 +49,7 @@ def page(findings: Findings, title: str, notes: Sequence[str]) -> str:
     return "<!doctype html>\n" + tag("html", head, tag("body", header, main), lang="en")
 
 
-def _summary(findings: Findings) -> str:
+def _summary(findings: TopicFindings) -> str:
     funnel = findings.analysis.funnel
     return (
         f"{plural(len(findings.topics), 'topic')} in {funnel.pruned_shape[0]:,} of "
@@ -66,7 +66,7 @@ def _number(count: int) -> Html:
     return tag("td", f"{count:,}", class_="number")
 
 
-def _funnel(findings: Findings, notes: Sequence[str]) -> list[Html]:
+def _funnel(findings: TopicFindings, notes: Sequence[str]) -> list[Html]:
     funnel = findings.analysis.funnel
 
     def rows() -> Iterator[Html]:
@@ -87,7 +87,7 @@ def _funnel(findings: Findings, notes: Sequence[str]) -> list[Html]:
     return content
 
 
-def _topics(findings: Findings) -> list[Html]:
+def _topics(findings: TopicFindings) -> list[Html]:
     text = (
         "Each topic's heaviest words, and the passages that have most of the topic and its words."
     )
@@ -119,7 +119,7 @@ def _passage(passage: Passage) -> Html:
     return tag("blockquote", text, tag("cite", " · ".join(facts)))
 
 
-def _over_time(findings: Findings) -> list[Html]:
+def _over_time(findings: TopicFindings) -> list[Html]:
     if not (line := findings.timeline):
         return []
     text = (
@@ -169,7 +169,7 @@ def _example(example: Example) -> Html:
     return tag("p", text, " ", tag("cite", example.document))
 
 
-def _settings(findings: Findings) -> list[Html]:
+def _settings(findings: TopicFindings) -> list[Html]:
     content = [_explain("The same files, settings and seed give the same result.")]
     for name, heading in ((COMMAND, "To repeat it in a shell"), (PYTHON, "To repeat it in Python")):
         if name in findings.settings:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from taa._analyses.example_one import find_topics, term_as_text
-from taa._analyses.query import Query, Requirement
+from taa._analyses.topic_settings import Requirement, TopicSettings
 from taa._text.corpus import Corpus
 from taa._text.english import ENGLISH
 from taa._text.remembering import changed_settings, tokenization_of
@@ -20,36 +20,38 @@ COMMAND, PYTHON = "Command", "Python"
 LONGEST_LIST = 20_000
 
 
-def settings_of(query: Query, sample: Corpus, date: str | None) -> dict[str, str]:
-    layout, cased, (shortest, longest) = sample._layout, query.match_case, query.ngram_range
-    library = "scikit-learn" if query.method == "nmf" else "tomotopy"
-    settings = {
+def settings_of(settings: TopicSettings, sample: Corpus, date: str | None) -> dict[str, str]:
+    layout, cased, (shortest, longest) = sample._layout, settings.match_case, settings.ngram_range
+    library = "scikit-learn" if settings.method == "nmf" else "tomotopy"
+    shown = {
         "Corpus": layout and layout.origin,
         "Id column": layout and layout.id,
         "Text column": layout and layout.text,
         "Date column": date,
-        "Date range": query.describe_range(),
-        "Condition": None if query.where is None else str(query.where),
-        "Text query": query.matching,
-        "Required": "; ".join(map(query.describe, query.require)),
-        "Matching": "every occurrence" if query.overlapping else "longest first, without overlap",
+        "Date range": settings.describe_range(),
+        "Condition": None if settings.where is None else str(settings.where),
+        "Text query": settings.matching,
+        "Required": "; ".join(map(settings.describe, settings.require)),
+        "Matching": "every occurrence"
+        if settings.overlapping
+        else "longest first, without overlap",
         "Matched by case": "all" if cased is True else ", ".join(sorted(map(str, cased or ()))),
-        "Wildcards in names": "on" if query.wildcards else "off",
-        "Tokenizer": _describe_tokenizer(query.tokenizer),
-        "Stop words": _describe_stop_words(query.stop_words),
+        "Wildcards in names": "on" if settings.wildcards else "off",
+        "Tokenizer": _describe_tokenizer(settings.tokenizer),
+        "Stop words": _describe_stop_words(settings.stop_words),
         "Words to a term": longest if shortest == longest else f"{shortest}-{longest}",
-        "Minimum document sum": str(query.min_document_sum),
-        "Minimum term sum": str(query.min_term_sum),
-        "Minimum document frequency": str(query.min_df),
-        "Maximum document frequency": str(query.max_df),
-        "Pruning": "until stable" if query.until_stable else "one pass",
-        "Model": f"{query.method.upper()}, by {library} {version(library)}",
-        "Topics asked for": query.topics,
-        "Top topics per document": query.top,
-        "Seed": str(query.seed),
+        "Minimum document sum": str(settings.min_document_sum),
+        "Minimum term sum": str(settings.min_term_sum),
+        "Minimum document frequency": str(settings.min_df),
+        "Maximum document frequency": str(settings.max_df),
+        "Pruning": "until stable" if settings.until_stable else "one pass",
+        "Model": f"{settings.method.upper()}, by {library} {version(library)}",
+        "Topics asked for": settings.topics,
+        "Top topics per document": settings.top,
+        "Seed": str(settings.seed),
         "text-algebra": version("text-algebra"),
     }
-    return {name: str(value or "none") for name, value in settings.items()}
+    return {name: str(value or "none") for name, value in shown.items()}
 
 
 def _describe_tokenizer(tokenizer: Splitter | None) -> str:
@@ -70,24 +72,26 @@ def _describe_stop_words(stop_words: str | list[Any] | None) -> str | None:
     return ", ".join(sorted(map(term_as_text, stop_words))) + "," * (len(stop_words) == 1)
 
 
-def python_call(query: Query, write_path: Callable[[Path], str] = lambda p: repr(str(p))) -> str:
+def python_call(
+    settings: TopicSettings, write_path: Callable[[Path], str] = lambda p: repr(str(p))
+) -> str:
     """The call of `find_topics` on a variable `corpus`, without the arguments' defaults.
 
     What has no source code, such as a function or a Polars expression, is a variable too.
     """
-    lists = [f"({_names(each, write_path)}, {each.count})" for each in query.require]
+    lists = [f"({_names(each, write_path)}, {each.count})" for each in settings.require]
     written = {
-        "start": repr(str(query.start)),
-        "end": repr(str(query.end)),
-        "where": repr(query.where) if isinstance(query.where, str) else "condition",
+        "start": repr(str(settings.start)),
+        "end": repr(str(settings.end)),
+        "where": repr(settings.where) if isinstance(settings.where, str) else "condition",
         "require": f"[{', '.join(lists)}]",
-        "match_case": "True" if query.match_case is True else _listed(query.match_case or ()),
-        "stop_words": _stop_words(query.stop_words),
-        "tokenizer": _tokenizer(query.tokenizer),
+        "match_case": "True" if settings.match_case is True else _listed(settings.match_case or ()),
+        "stop_words": _stop_words(settings.stop_words),
+        "tokenizer": _tokenizer(settings.tokenizer),
     }
     lines = ["result = taa.find_topics(", "    corpus,"]
     for name, parameter in list(signature(find_topics).parameters.items())[1:]:
-        value = getattr(query, name)
+        value = getattr(settings, name)
         if not _is_default(value, parameter.default):
             plain = repr(str(value)) if isinstance(value, str) else str(value)
             lines.append(f"    {name}={written.get(name, plain)},")

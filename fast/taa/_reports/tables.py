@@ -4,14 +4,14 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Iterator
 
-from taa._analyses.topic_models import top_of_rows
-from taa._reports.findings import Findings
+from taa._analyses.rankings import top_of_rows
+from taa._reports.findings import TopicFindings
 from taa._reports.formulas import defused
 
-Table = Iterator[Iterable[object]]
+CsvRows = Iterator[Iterable[object]]
 
 
-def as_csv(header: str, rows: Table) -> bytes:
+def as_csv(header: str, rows: CsvRows) -> bytes:
     """A header that ends in a comma goes on in the first of the rows."""
     content = io.StringIO()
     content.write(header if header.endswith(",") else f"{header}\r\n")
@@ -25,43 +25,44 @@ def _cell(value: object) -> object:
     return value if value is None or isinstance(value, int | float) else defused(str(value))
 
 
-def _funnel(findings: Findings) -> Table:
+def _funnel(findings: TopicFindings) -> CsvRows:
     yield from findings.funnel
 
 
-def _names(findings: Findings) -> Table:
+def _names(findings: TopicFindings) -> CsvRows:
     for tally in findings.analysis._selection.tallies:
         for entity in tally.by_mentions():
             yield tally.requirement.label, entity, tally.mentions[entity], tally.documents[entity]
 
 
-def _name_examples(findings: Findings) -> Table:
+def _name_examples(findings: TopicFindings) -> CsvRows:
     for tally in findings.analysis._selection.tallies:
         for entity in tally.by_mentions():
             for example in tally.examples.get(entity, ()):
                 yield tally.requirement.label, entity, *example
 
 
-def _topic_words(findings: Findings) -> Table:
+def _topic_words(findings: TopicFindings) -> CsvRows:
     for topic in findings.topics:
         for rank, (word, weight) in enumerate(topic.words.items(), 1):
             yield topic.number, rank, word, weight
 
 
-def _topic_passages(findings: Findings) -> Table:
+def _topic_passages(findings: TopicFindings) -> CsvRows:
     for topic in findings.topics:
         for rank, passage in enumerate(topic.passages, 1):
             yield topic.number, rank, passage.document, passage.share, passage.text
 
 
-def _top_topics(findings: Findings) -> Table:
+def _top_topics(findings: TopicFindings) -> CsvRows:
     analysis = findings.analysis
-    for id, shares in top_of_rows(analysis.document_topics, analysis._selection.query.top).items():
+    best = top_of_rows(analysis.document_topics, analysis._selection.settings.top)
+    for id, shares in best.items():
         for rank, (topic, share) in enumerate(shares.items(), 1):
             yield id, rank, topic, share
 
 
-def _document_topics(findings: Findings) -> Table:
+def _document_topics(findings: TopicFindings) -> CsvRows:
     from taa._files.values.far_dates import shown_cells
 
     documents, id_column = findings.analysis.matrix.rows, findings.id_column
@@ -75,19 +76,19 @@ def _document_topics(findings: Findings) -> Table:
         yield id, *cells, *shares.tolist()
 
 
-def _topics_over_time(findings: Findings) -> Table:
+def _topics_over_time(findings: TopicFindings) -> CsvRows:
     if line := findings.timeline:
         for period, count, shares in zip(line.periods, line.documents, line.means, strict=True):
             for topic, share in enumerate(shares.tolist(), 1):
                 yield period, count, topic, share if count else None
 
 
-def _settings(findings: Findings) -> Table:
+def _settings(findings: TopicFindings) -> CsvRows:
     yield from findings.settings.items()
 
 
 # For each file, how its header starts, and its rows.
-TABLES: dict[str, tuple[str, Callable[[Findings], Table]]] = {
+TABLES: dict[str, tuple[str, Callable[[TopicFindings], CsvRows]]] = {
     "funnel.csv": ("step,documents", _funnel),
     "names.csv": ("list,entity,mentions,documents", _names),
     "name_examples.csv": ("list,entity,id,before,match,after", _name_examples),

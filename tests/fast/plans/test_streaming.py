@@ -234,7 +234,7 @@ def test_explain_names_a_table_or_a_query_without_printing_it(scan):
     assert (
         "(#3, <DataFrame>, 'id'" in taa.with_metadata(counts(scan), rows=TABLE, key="id").explain()
     )
-    assert "(#1, <Query>)" in taa.find_topics(scan).explain()
+    assert "(#1, <TopicSettings>)" in taa.find_topics(scan).explain()
 
 
 def test_a_plan_among_the_other_arguments_of_an_analysis_still_works(scan):

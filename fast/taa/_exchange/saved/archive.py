@@ -15,7 +15,7 @@ MANIFEST = "manifest.json"
 INTEGER_TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "int64")
 NUMBER_TYPES = (*INTEGER_TYPES, "float64")
 
-Node = dict[str, Any]
+JsonObject = dict[str, Any]
 
 
 def require(holds: object, fault: str) -> None:
@@ -24,13 +24,13 @@ def require(holds: object, fault: str) -> None:
         raise ValueError(fault)
 
 
-class Writer:
+class ArchiveWriter:
     """Each method adds a vector, and returns the name by which the manifest refers to it."""
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
 
-    def manifest(self, manifest: Node) -> None:
+    def manifest(self, manifest: JsonObject) -> None:
         self._add(MANIFEST, _json(manifest, indent=1))
 
     def numbers(self, vector: NDArray[Any]) -> str:
@@ -67,7 +67,7 @@ def _json(content: Any, indent: int | None = None) -> bytes:
     return json.dumps(content, ensure_ascii=False, indent=indent).encode("utf-8", "surrogatepass")
 
 
-class Reader:
+class ArchiveReader:
     """Reads the members of an archive.
 
     It reads each only once and refuses a compressed one, so a small file cannot fill the memory.

@@ -10,14 +10,14 @@ from taa._arrays.carriers import Carrier, Values
 from taa._arrays.cells import Cells, Shape
 from taa._arrays.machine_carriers import Machine
 from taa._arrays.ranked import Ranked
-from taa._exchange.saved.archive import Node, Reader, Writer, require
+from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject, require
 from taa._exchange.saved.key_sets import KeySetReader, KeySetWriter
 from taa._keys.positions import is_sorted
 
 WIDEST_SCORE = 2**61
 
 
-def write_body(writer: Writer, key_sets: KeySetWriter, body: Body) -> Node:
+def write_body(writer: ArchiveWriter, key_sets: KeySetWriter, body: Body) -> JsonObject:
     def write(values: Values | None) -> str | None:
         if values is None:
             return None
@@ -44,14 +44,14 @@ def write_body(writer: Writer, key_sets: KeySetWriter, body: Body) -> Node:
     }
 
 
-def _write_cells(writer: Writer, cells: Cells) -> Node:
+def _write_cells(writer: ArchiveWriter, cells: Cells) -> JsonObject:
     names = "rows", "columns", "starts", "indices"
     vectors = cells.rows, cells.columns, cells.starts, cells.indices
     return {name: writer.numbers(vector) for name, vector in zip(names, vectors, strict=True)}
 
 
 def read_body(
-    reader: Reader, key_sets: KeySetReader, node: Any, carrier: Carrier, shape: Shape
+    reader: ArchiveReader, key_sets: KeySetReader, node: Any, carrier: Carrier, shape: Shape
 ) -> Body:
     def read(name: str, count: int | None = None) -> Values:
         if isinstance(carrier, Machine):
@@ -84,7 +84,7 @@ def read_body(
     raise ValueError("its values are malformed")
 
 
-def _read_cells(reader: Reader, node: Node, shape: Shape, values: Values) -> Cells:
+def _read_cells(reader: ArchiveReader, node: JsonObject, shape: Shape, values: Values) -> Cells:
     rows = reader.positions(node["rows"], shape[0], increasing=True)
     columns = reader.positions(node["columns"], shape[1], increasing=True)
     starts = reader.positions(node["starts"], len(values) + 1).astype(np.int64, copy=False)

@@ -15,7 +15,7 @@ from taa._arrays.semirings import BUILT_IN
 from taa._base.errors import InvalidArgument, SemiringMismatch, brief
 from taa._base.forks import require_polars
 from taa._base.writing import replacing
-from taa._exchange.saved.archive import Node, Reader, Writer, require
+from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject, require
 from taa._exchange.saved.bodies import read_body, write_body
 from taa._exchange.saved.key_sets import KeySetReader, KeySetWriter
 from taa._exchange.saved.models import read_model, write_model
@@ -51,7 +51,7 @@ def save(a: Array | TopicModel, path: str | os.PathLike[str]) -> None:
     if not isinstance(a, TopicModel):
         require_array(a, "save")
     with replacing(as_path(path)) as file, ZipFile(file, "w") as archive:
-        writer = Writer(archive)
+        writer = ArchiveWriter(archive)
         key_sets = KeySetWriter(writer)
         write = partial(_write_array, writer, key_sets)
         content = {"model": write_model(a, write)} if isinstance(a, TopicModel) else write(a)
@@ -67,7 +67,7 @@ def _version_for(a: Array | TopicModel) -> int:
     return 2 if any(needs_version_two(keys._tokenization) for keys in (a.rows, a.columns)) else 1
 
 
-def _write_array(writer: Writer, key_sets: KeySetWriter, a: Array) -> Node:
+def _write_array(writer: ArchiveWriter, key_sets: KeySetWriter, a: Array) -> JsonObject:
     return {
         "semiring": _describe(a.semiring),
         "rows": _write_axis(writer, key_sets, a.rows),
@@ -83,7 +83,7 @@ def _describe(semiring: Semiring) -> Any:
     return {"name": semiring.name, "zero": encode(semiring.zero), "one": encode(semiring.one)}
 
 
-def _write_axis(writer: Writer, key_sets: KeySetWriter, keys: KeySet) -> Node:
+def _write_axis(writer: ArchiveWriter, key_sets: KeySetWriter, keys: KeySet) -> JsonObject:
     metadata = None
     if (relation := keys._relation) is not None:
         from taa._exchange.saved.tables import write_table
@@ -92,7 +92,7 @@ def _write_axis(writer: Writer, key_sets: KeySetWriter, keys: KeySet) -> Node:
         described = keys if keys._in_memory else keys & relation.keys
         columns = write_table(writer, relation.rows_for(described))
         metadata = {"keys": key_sets.add(described), "columns": columns}
-    node: Node = {"keys": key_sets.add(keys), "metadata": metadata}
+    node: JsonObject = {"keys": key_sets.add(keys), "metadata": metadata}
     if keys._tokenization is not None:
         node["tokenizer"] = write_tokenizer(keys._tokenization)
     return node
@@ -115,7 +115,7 @@ def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> A
         try:
             if file.read(2) != b"PK":
                 raise _Unreadable("is not a file that taa.save wrote.")
-            return _read(Reader(ZipFile(file), os.fstat(file.fileno()).st_size), given)
+            return _read(ArchiveReader(ZipFile(file), os.fstat(file.fileno()).st_size), given)
         except _Unreadable as error:
             raise InvalidArgument(f"{path} {error}") from None
         except SemiringMismatch as error:
@@ -126,7 +126,7 @@ def load(path: str | os.PathLike[str], *, semiring: Semiring | None = None) -> A
             raise InvalidArgument(f"{path} is cut short or damaged: {cause}.") from None
 
 
-def _read(reader: Reader, given: Carrier | None) -> Array | TopicModel:
+def _read(reader: ArchiveReader, given: Carrier | None) -> Array | TopicModel:
     manifest = reader.manifest()
     if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
         raise _Unreadable("is not a file that taa.save wrote.")
@@ -142,7 +142,9 @@ def _read(reader: Reader, given: Carrier | None) -> Array | TopicModel:
     return read_model(manifest["model"], read) if is_model else read(manifest)
 
 
-def _read_array(reader: Reader, key_sets: KeySetReader, given: Carrier | None, node: Node) -> Array:
+def _read_array(
+    reader: ArchiveReader, key_sets: KeySetReader, given: Carrier | None, node: JsonObject
+) -> Array:
     carrier = _carrier(node["semiring"], given)
     rows, columns = (_read_axis(reader, key_sets, node[axis]) for axis in ("rows", "columns"))
     body = read_body(reader, key_sets, node["body"], carrier, (rows.size, columns.size))
@@ -173,7 +175,7 @@ def _carrier(described: Any, given: Carrier | None) -> Carrier:
     return given
 
 
-def _read_axis(reader: Reader, key_sets: KeySetReader, node: Node) -> KeySet:
+def _read_axis(reader: ArchiveReader, key_sets: KeySetReader, node: JsonObject) -> KeySet:
     keys, metadata = key_sets[node["keys"]], node["metadata"]
     if "tokenizer" in node:
         keys = with_tokenization(keys, read_tokenizer(node["tokenizer"]))

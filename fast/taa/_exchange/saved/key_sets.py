@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from taa._base.errors import TooLarge
-from taa._exchange.saved.archive import Node, Reader, Writer, require
+from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject, require
 from taa._exchange.saved.key_vectors import is_constant, read_keys, write_keys
 from taa._exchange.saved.values import decode, encode
 from taa._keys import KeySet, Product, key_set, without
@@ -26,7 +26,7 @@ MOST_LEVELS = 100
 MOST_SIZE_BITS = 65_536
 
 
-class _Table:
+class _Limits:
     """Checks the limits on key sets. Writing and reading share it, so any saved file loads."""
 
     def __init__(self) -> None:
@@ -47,15 +47,15 @@ class _Table:
             )
 
 
-def _sources(node: Node) -> list[Any]:
+def _sources(node: JsonObject) -> list[Any]:
     named = [node[role] for role in ("left", "right", "of", "documents") if role in node]
     return named + list(node.get("parts", []))
 
 
-class KeySetWriter(_Table):
-    def __init__(self, writer: Writer) -> None:
+class KeySetWriter(_Limits):
+    def __init__(self, writer: ArchiveWriter) -> None:
         super().__init__()
-        self.nodes: list[Node] = []
+        self.nodes: list[JsonObject] = []
         self._writer = writer
         self._numbers: dict[object, int] = {}
 
@@ -68,7 +68,7 @@ class KeySetWriter(_Table):
             self.nodes.append(node)
         return self._numbers[keys._identity]
 
-    def _node(self, keys: KeySet) -> Node:
+    def _node(self, keys: KeySet) -> JsonObject:
         writer = self._writer
         if (span := range_of(keys)) is not None:
             return {"kind": "range", "first": encode(span.start), "size": encode(keys.size)}
@@ -91,8 +91,8 @@ class KeySetWriter(_Table):
         return {"kind": "list", "size": keys.size, "keys": write_keys(writer, column)}
 
 
-class KeySetReader(_Table):
-    def __init__(self, reader: Reader, nodes: list[Any]) -> None:
+class KeySetReader(_Limits):
+    def __init__(self, reader: ArchiveReader, nodes: list[Any]) -> None:
         super().__init__()
         self._reader = reader
         self._sets: list[KeySet] = []

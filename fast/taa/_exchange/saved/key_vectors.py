@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from taa._exchange.saved.archive import Node, Reader, Writer, require
+from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject, require
 from taa._keys.columns import Atoms, Column, Mixed, Tuples, by_kind, column_of, interleave
 from taa._keys.key import MAX_DEPTH
 from taa._keys.pools import ListPool
 from taa._keys.positions import distinct
 
 
-def write_keys(writer: Writer, column: Column) -> Node:
+def write_keys(writer: ArchiveWriter, column: Column) -> JsonObject:
     if isinstance(column, Atoms):
         used, codes = distinct(column.codes, column.pool.size)
         atoms = writer.values(column.pool.take(used))
@@ -29,7 +29,7 @@ def write_keys(writer: Writer, column: Column) -> Node:
     return {"kind": "mixed", "choices": writer.numbers(choices), "groups": written}
 
 
-def read_keys(reader: Reader, node: Any, count: int, depth: int = 0) -> Column:
+def read_keys(reader: ArchiveReader, node: Any, count: int, depth: int = 0) -> Column:
     """Read `count` keys. The count comes from the file and may be false, so it sizes no buffer."""
     require(depth <= MAX_DEPTH, "its keys nest too deep")
     match node:

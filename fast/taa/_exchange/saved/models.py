@@ -5,19 +5,19 @@ from typing import Any
 
 from taa._analyses.topic_models import TopicModel, fitted
 from taa._arrays import REAL, Array, require_array, sparse_cells
-from taa._exchange.saved.archive import Node, require
+from taa._exchange.saved.archive import JsonObject, require
 
 
-def write_model(model: TopicModel, write_array: Callable[[Array], Node]) -> Node:
+def write_model(model: TopicModel, write_array: Callable[[Array], JsonObject]) -> JsonObject:
     for a in model:
         require_array(a, "save")
-    node: Node = {name: write_array(a) for name, a in model._asdict().items()}
+    node: JsonObject = {name: write_array(a) for name, a in model._asdict().items()}
     if (fit := model._fit) is None:
         return node | {"method": None, "parameters": None}
     return node | {"method": fit.method, "parameters": write_array(fit.parameters)}
 
 
-def read_model(node: Any, read_array: Callable[[Node], Array]) -> TopicModel:
+def read_model(node: Any, read_array: Callable[[JsonObject], Array]) -> TopicModel:
     shares, weights = read_array(node["document_topics"]), read_array(node["topic_terms"])
     if (method := node["method"]) is None:
         return TopicModel(shares, weights)

@@ -7,7 +7,7 @@ import polars as pl
 
 from taa._base.errors import InvalidValue
 from taa._base.settings import require_dense
-from taa._exchange.saved.archive import Node, Reader, Writer, require
+from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject, require
 from taa._keys.positions import owners, starts_of
 
 # The names are the format's, whatever Polars may come to call its types.
@@ -47,11 +47,11 @@ _PARAMETERS = {
 }
 
 
-def write_table(writer: Writer, frame: pl.DataFrame) -> list[Node]:
+def write_table(writer: ArchiveWriter, frame: pl.DataFrame) -> list[JsonObject]:
     return [_write_column(writer, column) for column in frame.iter_columns()]
 
 
-def _write_column(writer: Writer, column: pl.Series) -> Node:
+def _write_column(writer: ArchiveWriter, column: pl.Series) -> JsonObject:
     dtype = column.dtype
     if (kind := _NAMES.get(dtype.base_type())) is None:
         raise InvalidValue(
@@ -59,7 +59,7 @@ def _write_column(writer: Writer, column: pl.Series) -> Node:
             "Cast it, and attach it again with taa.with_metadata."
         )
     is_present = column.is_not_null()
-    node: Node = {"name": column.name, "type": kind}
+    node: JsonObject = {"name": column.name, "type": kind}
     node["present"] = writer.numbers(is_present.to_numpy())
     node |= {name: getattr(dtype, name) for name in _PARAMETERS.get(kind, ())}
     cells = column.filter(is_present)
@@ -78,14 +78,14 @@ def _write_column(writer: Writer, column: pl.Series) -> Node:
     return node | {"values": writer.values(cells.to_list())}
 
 
-def read_table(reader: Reader, nodes: list[Any], height: int) -> pl.DataFrame:
+def read_table(reader: ArchiveReader, nodes: list[Any], height: int) -> pl.DataFrame:
     try:
         return pl.DataFrame([_read_column(reader, node, height) for node in nodes])
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
         raise ValueError(f"its metadata is malformed: {str(error).splitlines()[0]}") from None
 
 
-def _read_column(reader: Reader, node: Node, height: int) -> pl.Series:
+def _read_column(reader: ArchiveReader, node: JsonObject, height: int) -> pl.Series:
     is_present = reader.positions(node["present"], 2).astype(np.bool_)
     require(len(is_present) == height, "its metadata does not have one row to a key")
     cells = _read_cells(reader, node, int(is_present.sum()))
@@ -102,7 +102,7 @@ def _breadth(dtype: Any) -> int:
     return dtype.size * _breadth(dtype.inner) if isinstance(dtype, pl.Array) else 1
 
 
-def _read_cells(reader: Reader, node: Node, count: int) -> pl.Series:
+def _read_cells(reader: ArchiveReader, node: JsonObject, count: int) -> pl.Series:
     kind = node["type"]
     require(kind in _TYPES, f"its metadata has the unknown type {kind!r}")
     if kind == "struct":

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from taa._exchange.saved.archive import Node, require
+from taa._exchange.saved.archive import JsonObject, require
 from taa._keys.tokenization import Tokenization
 from taa._text.phrases import Written, as_written
 from taa._text.remembering import changed_settings, tokenization_of
@@ -13,7 +13,7 @@ from taa._text.tokenizer import Tokenizer
 _SETTINGS_OF_VERSION_ONE = {"keep_case", "pattern", "clean"}
 
 
-def write_tokenizer(tokenization: Tokenization) -> Node:
+def write_tokenizer(tokenization: Tokenization) -> JsonObject:
     stop_words: Any = tokenization.stop_words
     if isinstance(stop_words, frozenset):
         stop_words = sorted(stop_words, key=lambda word: (isinstance(word, tuple), word))

@@ -88,20 +88,20 @@ def selection_into_scan(node: Node, facts: Facts) -> Node | None:
 
 
 def _sieve(corpus: Node, judged: Node, facts: Facts) -> Sieve | None:
-    """The query's dates and condition as a `Sieve`, if the source can safely apply them itself."""
+    """The date range and the condition as a `Sieve`, if the source can safely apply them."""
     if not is_call(corpus, scan) or not corpus["files"].source.selects_rows:
         return None
     from taa._files.conditions import is_row_by_row
 
-    query, users = judged["query"], facts.consumers[corpus]
-    if query.matching is not None:  # The funnel's own scan would have no text to match.
+    settings, users = judged["settings"], facts.consumers[corpus]
+    if settings.matching is not None:  # The funnel's own scan would have no text to match.
         return None
-    if corpus["files"].request.sieve or not (query.has_range or query.where is not None):
+    if corpus["files"].request.sieve or not (settings.has_range or settings.where is not None):
         return None
     if not all(each is judged or is_call(each, selecting.batches_of) for each in users):
         return None
-    is_local = is_row_by_row(query.where)
-    return Sieve(query.date, query.start, query.end, query.where) if is_local else None
+    is_local = is_row_by_row(settings.where)
+    return Sieve(settings.date, settings.start, settings.end, settings.where) if is_local else None
 
 
 def _scan_with(node: Node, **changes: Any) -> Node:

@@ -85,12 +85,12 @@ def _histogram(fractions: NDArray[np.float64]) -> Iterator[Html]:
     width, base = (_RIGHT - _LEFT) / _BARS, TOP + _HISTOGRAM_HEIGHT
     yield drawing.label("All matches", _LEFT - 8, base - 6, size=11, anchor="end", fill=INK)
     yield drawing.label(f"{counts.max():,}", _LEFT - 8, TOP, size=11, anchor="end")
-    yield drawing.rule(_LEFT, TOP, _RIGHT, TOP)
+    yield drawing.segment(_LEFT, TOP, _RIGHT, TOP)
     for bar in np.flatnonzero(counts).tolist():
         height, tip = _HISTOGRAM_HEIGHT * counts[bar] / counts.max(), f"{counts[bar]:,}"
         x = _LEFT + bar * width + 0.5
         yield drawing.box(x, base - height, width - 1, height, tip, fill="#a9b1bb")
-    yield drawing.rule(_LEFT, base, _RIGHT, base, SOFT)
+    yield drawing.segment(_LEFT, base, _RIGHT, base, SOFT)
 
 
 def _row_labels(ids: list[Key], top: float, lead: str) -> Iterator[Html]:
@@ -118,6 +118,6 @@ def _marks(
 
 def _axis(marks: list[str], name: str, y: float) -> Iterator[Html]:
     for x, mark in zip(np.linspace(_LEFT, _RIGHT, len(marks)), marks, strict=True):
-        yield drawing.rule(x, y, x, y + 4, SOFT)
+        yield drawing.segment(x, y, x, y + 4, SOFT)
         yield drawing.label(mark, x, y + 14, size=11, anchor="middle")
     yield drawing.label(name, (_LEFT + _RIGHT) / 2, y + 34, size=11, anchor="middle")

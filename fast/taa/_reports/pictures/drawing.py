@@ -102,7 +102,7 @@ def box(x: float, y: float, width: float, height: float, tip: str = "", **style:
     return tag("rect", tooltip(tip) if tip else None, **rounded, **style)
 
 
-def rule(x1: float, y1: float, x2: float, y2: float, stroke: str = RULE) -> Html:
+def segment(x1: float, y1: float, x2: float, y2: float, stroke: str = RULE) -> Html:
     return tag("path", d=f"M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}", stroke=stroke)
 
 

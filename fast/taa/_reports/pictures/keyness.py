@@ -34,7 +34,7 @@ def keyness_bars(frame: pl.DataFrame) -> Picture:
         drawing.label("← More in the others", _AXIS - 8, TOP + 4, anchor="end", fill=COLOURS[1]),
         drawing.label("More in the target →", _AXIS + 8, TOP + 4, fill=COLOURS[0]),
         (_bar(row, top + _ROW_HEIGHT * (at + 0.5), scale) for at, row in enumerate(rows)),
-        drawing.rule(_AXIS, top, _AXIS, bottom, SOFT),
+        drawing.segment(_AXIS, top, _AXIS, bottom, SOFT),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeGuard, cast
 
 from taa import _operators as ops
-from taa._analyses.scaling import as_frequencies, real
+from taa._analyses.shared_steps import as_frequencies, real
 from taa._arrays import Array
 from taa._base.dispatch import composition, operation
 from taa._base.errors import InvalidArgument, brief, some_of

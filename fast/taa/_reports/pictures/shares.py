@@ -113,7 +113,7 @@ def _paths(
 def _share_axis(levels: list[float], top: float) -> Iterator[Html]:
     for level in levels:
         y = top + _HEIGHT * (1 - level / levels[-1])
-        yield drawing.rule(_LEFT, y, _RIGHT, y, drawing.RULE if level else SOFT)
+        yield drawing.segment(_LEFT, y, _RIGHT, y, drawing.RULE if level else SOFT)
         yield drawing.label(_percent(level), _LEFT - 8, y, size=11, anchor="end")
 
 
@@ -127,7 +127,7 @@ def _period_axis(periods: list[str], xs: NDArray[np.float64], y: float) -> Itera
         first = -(int(starts[0]) // (int(starts[1]) - int(starts[0]))) % stride
     for x, period in list(zip(xs, starts, strict=True))[first::stride]:
         if x + room / 2 < WIDTH + 8:
-            yield drawing.rule(x, y, x, y + 4, SOFT)
+            yield drawing.segment(x, y, x, y + 4, SOFT)
             yield drawing.label(period, x, y + 16, size=11, anchor="middle")
 
 

@@ -72,7 +72,7 @@ def _copied(names: Mapping[Any, Any]) -> dict[Any, Any]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Query:
+class TopicSettings:
     """See `find_topics`."""
 
     start: date | None
