@@ -39,10 +39,10 @@ class Batch(NamedTuple):
     keeps_texts_whole: bool = False
 
     def encode(self, *, blank_zeros: bool = False) -> Iterator[Encoded]:
-        """The batch, in parts if it is far larger than planned.
+        """The batch as padded UTF-8, in several parts if it is far larger than was estimated.
 
-        A zero within a text would pass for its end. That is rare, so it is left to the caller to
-        notice too many ends, and to ask again.
+        A NUL within a text would look like the text's end. That is rare, so the caller checks the
+        number of ends, and if there are too many calls again with `blank_zeros`.
         """
         part = self.source[self.start : self.stop]
         texts = [part] if isinstance(part, str) else part
@@ -86,7 +86,7 @@ def plan(texts: Texts, *, whole: bool = False) -> tuple[list[Batch], int]:
 
 
 def even_cuts(offsets: NDArray[np.int64], size: int) -> list[int]:
-    """Where to cut things that lie end to end into groups of about `size`, with both ends."""
+    """Indices that cut items with these offsets into groups of about `size`, both ends included."""
     inner = np.searchsorted(offsets, np.arange(size, offsets[-1], size), side="right") - 1
     return sorted({0, *inner.tolist(), len(offsets) - 1})
 

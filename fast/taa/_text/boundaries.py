@@ -7,7 +7,7 @@ at a time, on one line, and without quotation marks, within which it would never
 import re
 from collections.abc import Iterator
 
-# A line that is longer than this was not wrapped, so its writer meant the line breaks around it.
+# A line longer than this was not hard-wrapped, so the line breaks around it are intended.
 _WIDEST_WRAPPED = 140
 
 _BULLET = re.compile(r"[-*•‣◦]\s")

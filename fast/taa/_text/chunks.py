@@ -40,11 +40,13 @@ class Spelling(NamedTuple):
 
 
 def _empty_slots(size: int) -> NDArray[np.uint64]:
-    """This beats `np.zeros`, whose pages fault when they are read and again when written."""
+    """Faster than `np.zeros`, whose pages fault once when read and again when written."""
     return np.full(size, 0, np.uint64)
 
 
 class ChunkTable:
+    """A growing hash table that gives each distinct chunk an id, and stores a copy of it."""
+
     def __init__(self, text_size: int) -> None:
         capacity = min(256 << (text_size >> 14).bit_length(), LARGEST_FIRST_CAPACITY)
         self.count = 0
@@ -79,7 +81,7 @@ class ChunkTable:
             self._grow()
 
     def spell(self, *, keep_case: bool) -> list[Spelling]:
-        """An ASCII chunk is one token. Any other goes through the whole rule."""
+        """Tokenize the distinct chunks. An ASCII chunk is one token, and others need the rule."""
         starts = self._starts[: self.count + 1]
         content = self._store[: starts[-1]]
         stored = Strings(content, starts[:-1], np.diff(starts) - 1)
@@ -114,7 +116,7 @@ class ChunkTable:
         data = padded(text.encode())
         edges, ends = self._cut(data)
         tokens = Strings(data, edges[::2].copy(), edges[1::2] - edges[::2])
-        # Those scripts take three bytes to a character, so most texts need no search.
+        # Scripts without spaces take three bytes to a character, so most texts need no search.
         unspaced = np.count_nonzero(data >= 0xE0) >= 10 and rule.is_unspaced(text)
         sizes = np.diff(ends, prepend=0)
         return Spelling(chunks, sizes, tokens, bool(unspaced), variants_in(text))

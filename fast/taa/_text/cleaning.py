@@ -1,4 +1,7 @@
-"""What web pages and PDFs leave in a text: how to notice it, and `Tokenizer(clean=True)`."""
+"""Detects and removes the markup and odd letters that web pages and PDFs leave in a text.
+
+`Tokenizer(clean=True)` removes them. Without it, they get a warning.
+"""
 
 import html
 import re
@@ -12,7 +15,7 @@ from numpy.typing import NDArray
 from taa._base.notes import note
 from taa._text.batches import Texts
 
-# A corpus is searched only this far, so that the search costs nothing beside the counting.
+# Only a sample this large is searched for markup, so that the search takes no noticeable time.
 SAMPLE_TEXTS = 1 << 10
 SAMPLE_CHARACTERS = 1 << 17
 
@@ -21,7 +24,8 @@ SAMPLE_CHARACTERS = 1 << 17
 _ENTITY = re.compile(
     r"&(?:amp;){0,3}(#[0-9]{1,7};|#[xX][0-9A-Fa-f]{1,6};|[A-Za-z][A-Za-z0-9]{1,31};)"
 )
-# Only usual elements, and attributes with values, or "<IBM>" and "a<b and c>d" would count.
+# This matches only common elements, and attributes with values, so that "<IBM>" and "a<b and c>d"
+# are not taken for tags.
 _TAG = re.compile(
     r"</?(?i:a|b|blockquote|body|br|code|div|em|font|h[1-6]|hr|html|i|img|li|ol|p|pre|span|strong"
     r"|sub|sup|table|tbody|td|th|thead|tr|u|ul)"
@@ -49,7 +53,7 @@ def cleaned(text: str) -> str:
 
 
 def origins(text: str) -> NDArray[np.intp]:
-    """For each character of the cleaned text, the start and stop of what it was in this one."""
+    """For each character of the cleaned text, the start and stop of its source in `text`."""
     repeats, stops = np.ones(len(text), np.intp), np.arange(1, len(text) + 1)
     for found in _DEBRIS.finditer(text):
         start, stop = found.span()
@@ -63,7 +67,7 @@ def _replacement(found: re.Match[str]) -> str:
         return " "
     if found[1] is None:
         return _folded(found)
-    # What is no entity stays, as in "R&D;", though an escaped ampersand before it is decoded.
+    # An unknown name, as in "R&D;", is kept, though an escaped ampersand before it is decoded.
     entity = f"&{found[1]}"
     return _VARIANT.sub(_folded, html.unescape(entity)) if _is_entity(found[1]) else entity
 
@@ -104,7 +108,7 @@ def _has_tags(text: str) -> bool:
 
 
 def note_markup(sample: str) -> None:
-    """The messages quote nothing from the text, so that every batch of a corpus says the same."""
+    """Warn of HTML. The messages quote no text, so those of all batches merge into one."""
     if _has_entities(sample):
         note(
             "The text has HTML entities, such as &amp;, whose names are counted as words. "
@@ -127,5 +131,5 @@ def sample_of(texts: Texts) -> str:
         stride = max(stride, int(texts.estimated_size()) // (8 * SAMPLE_CHARACTERS))
         chosen = [texts[at] for at in range(0, len(texts), stride)]
     length = SAMPLE_CHARACTERS // max(len(chosen), 1)
-    # What is no text raises TypeError here, as it does in a batch.
+    # Anything that is not a str raises TypeError here, which `document_term_matrix` relies on.
     return "\n".join([str.__getitem__(text, slice(length)) for text in chosen])

@@ -17,7 +17,7 @@ Compound: TypeAlias = str | tuple[str, ...]
 
 
 def listed(given: Any) -> tuple[Compound, ...]:
-    """The distinct phrases in order, so that tokenizers that do the same are equal."""
+    """The distinct phrases, sorted, so that tokenizers with the same compounds compare equal."""
     if hasattr(given, "collect"):
         raise InvalidArgument("compounds needs the phrases themselves. Call .collect() first.")
     if hasattr(given, "columns") and getattr(given, "ndim", 2) == 2:

@@ -133,6 +133,7 @@ class Corpus:
         return corpus
 
     def _hold(self, documents: "Documents", labels: list[Key] | None = None) -> None:
+        """Take the ids, metadata, tags and texts from a table. `labels` is a pandas index."""
         from taa._files.tags import tags_in, without_tags
 
         frame, layout = without_tags(documents.frame), documents.layout
@@ -247,7 +248,7 @@ class Corpus:
         return result
 
     def _layer(self, layer: Layer, where: "str | pl.Expr | None") -> "tuple[Corpus, NDArray[Any]]":
-        """The same without a warning, and the counts from which to give one."""
+        """The result of `tokens`, with the counts for its warning in place of the warning."""
         tags = required_tags(self._tags, self.ids)
         if isinstance(self._documents, list):
             raise InvalidArgument(
@@ -262,6 +263,7 @@ class Corpus:
         return Deferred._starting_from(self)
 
     def _verdicts(self, condition: "str | pl.Expr") -> "pl.Series":
+        """For each document, whether it meets the condition: true, false or null."""
         from taa._files.conditions import evaluate
 
         return evaluate(condition, self._table(), self._layout)
@@ -312,7 +314,7 @@ def is_frame(given: object) -> TypeGuard[Frame]:
 
 
 def is_keys(given: object) -> bool:
-    """Whether the argument of `where` is meant as ids, and so is no condition."""
+    """Whether the argument of `where` is meant as ids and not as a condition."""
     return isinstance(given, Iterable | Corpus | Array) and not isinstance(given, str | bytes)
 
 
@@ -345,7 +347,7 @@ def note_strangers(keys: int, chosen: int) -> None:
 
 
 def _index_labels(documents: Any) -> list[Key] | None:
-    """A pandas index as ids. After a sort or a filter, positions would name other documents."""
+    """A pandas index as ids, if usable. After a sort or a filter, row numbers would mislead."""
     if not hasattr(documents, "iloc") or not documents.index.is_unique:
         return None
     labels: list[Key] = documents.index.tolist()
@@ -354,7 +356,7 @@ def _index_labels(documents: Any) -> list[Key] | None:
 
 
 def _tidied(given: list[Any], ids: KeySet) -> list[Any]:
-    """All texts or all lists of tokens, with the missing ones empty."""
+    """Check that the documents are all texts or all token lists, and make missing ones empty."""
     first = next((document for document in given if not _is_missing(document)), "")
     tokenised = not isinstance(first, str)
     tidy: list[Any] = []

@@ -15,14 +15,18 @@ from taa._text.batches import even_cuts
 BLOCK_SIZE = 1 << 16
 NARROW_BITS = 32
 
-# Narrow cells sort twice as fast, which is worth smaller blocks, down to this many documents.
+# 32-bit cells sort twice as fast as 64-bit ones, which is worth making blocks smaller, down to this
+# many documents.
 _FEWEST_DOCUMENTS = 1 << 10
 
 
 def count(
     columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
-    """Compressed rows of counts. A column of -1 is skipped. `columns` is overwritten."""
+    """Count each document's columns, giving the starts, indices and values of a CSR matrix.
+
+    A column of -1 is skipped. `columns` is overwritten.
+    """
     if spares_numba(len(columns)):
         return _count_plainly(columns, offsets, column_count)
     bits = column_count.bit_length()
@@ -59,6 +63,7 @@ def count(
 def _count_plainly(
     columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
+    """The same in NumPy alone, for inputs too small to repay loading Numba."""
     row_starts = np.arange(len(offsets), dtype=np.int64) * column_count
     numbered = np.repeat(row_starts[:-1], np.diff(offsets)) + columns
     cells, counts = np.unique(numbered[columns >= 0], return_counts=True)

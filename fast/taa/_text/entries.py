@@ -1,7 +1,7 @@
 """Turns the entries of a lexicon into phrases, and refuses those that would match other text.
 
 Lexicons are written for many tokenizers. Under ours, ":D" would become every "d", and ":*" a
-wildcard for every token. So an entry counts only if its tokens still say what it says.
+wildcard for every token. So an entry is used only if tokenizing it does not change its meaning.
 """
 
 import re
@@ -38,7 +38,7 @@ def entry_phrases(entry: Written, tokenizer: Splitter, read_wildcards: bool | No
 
 
 def _is_pattern(text: str, read_wildcards: bool | None) -> bool:
-    """Whether it has wildcards among letters. Among other signs they are part of an emoticon."""
+    """Whether * or ? is a wildcard here. Next to other punctuation, it is part of an emoticon."""
     if read_wildcards is False or not wildcards.is_pattern(text):
         return False
     rest = re.sub("[*?]", "", text) if read_wildcards else _FINAL_STAR.sub("", text)

@@ -21,7 +21,7 @@ Layer = Literal["form", "lemma", "upos", "entity", "name"]
 def layer_of(
     tags: "pl.DataFrame", layer: Layer, where: "str | pl.Expr | None"
 ) -> tuple[list[list[str | None]], NDArray[np.int64]]:
-    """Each document's tokens; and how many tokens there are, have a value, and are kept."""
+    """Each document's tokens, and three counts: all tokens, those with a value, and those kept."""
     from taa._files.conditions import evaluate
     from taa._files.tags import TOKENS, flattened
 

@@ -31,9 +31,10 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Matches:
-    """Match i is of entity number `owners[i]`, in document number `documents[i]`.
+    """The matches of a name list, in the order of the corpus.
 
-    It has `lengths[i]` tokens, after `firsts[i]` others. Matches are in the order of the corpus.
+    Match i is of entity number `owners[i]`, in document number `documents[i]`. It starts at that
+    document's token `firsts[i]`, counted from 0, and is `lengths[i]` tokens long.
     """
 
     corpus: Corpus
@@ -63,7 +64,7 @@ class Matches:
         return self.found.of_phrase(phrases.lengths_of(self.names.phrases))
 
     def spans(self, chosen: Iterable[int] | None = None) -> Iterator[Span]:
-        """The characters of all the matches, or of those with the given numbers."""
+        """Where in the text each match is: all of them, or those with the `chosen` numbers."""
         numbers = np.arange(len(self.owners)) if chosen is None else np.fromiter(chosen, np.intp)
         ids = self.corpus.ids._keys(self.documents[numbers])
         entities = self.entities._keys(self.owners[numbers])

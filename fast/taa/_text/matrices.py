@@ -69,8 +69,9 @@ def document_term_matrix(
 def _can_go_unchecked(given: object, tokenizer: Splitter | None) -> TypeGuard[list[str]]:
     """Whether to count a long list without first making a corpus of it.
 
-    To copy and check a million short texts takes a sixth as long as to count them. The default
-    rule joins them in batches anyway, and that raises TypeError at anything that is no text.
+    Copying and checking a million short texts takes a sixth as long as counting them. The default
+    rule joins them into batches anyway, which raises TypeError at anything that is not a str. The
+    caller then falls back on the checked path.
     """
     if type(given) is not list or len(given) < UNCHECKED_FROM or is_split(given):
         return False

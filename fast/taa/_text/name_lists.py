@@ -1,4 +1,4 @@
-"""Reads what a user gives as names into phrases, each of which counts for one entity."""
+"""Turns the names that a user gives into phrases, each of which belongs to one entity."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
@@ -21,6 +21,8 @@ Names: TypeAlias = Mapping[Any, str | Iterable[Written]] | Iterable[Written]
 
 
 class NameList(NamedTuple):
+    """The phrases to look for. `owners[i]` is the number of the entity that phrase i belongs to."""
+
     entities: KeySet
     phrases: list[Phrase]
     owners: NDArray[np.int32]

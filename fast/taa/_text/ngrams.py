@@ -1,4 +1,8 @@
-"""Numbers the n-grams that occur, one length from the one before, in lexicographic order."""
+"""Numbers the n-grams that occur, in lexicographic order.
+
+An n-gram is a pair of an (n - 1)-gram, its prefix, and a term. So each length is numbered from the
+one before, by sorting the pairs. `_kernels/text/grams.py` describes how they are packed.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -63,6 +67,7 @@ def by_length(tokens: Tokens) -> Iterator[Grams]:
 
 
 def _extend(shorter: Grams, tokens: Tokens) -> Grams:
+    """The n-grams that are one token longer."""
     count = len(tokens.ids)
     require_countable(count, "tokens to make n-grams of")
     # Each position's prefix is the n-gram that ends just before it, in the same document.

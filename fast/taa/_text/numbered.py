@@ -19,13 +19,13 @@ BLOCK_SIZE = 1 << 16
 
 
 class Unrefined(NamedTuple):
-    """The words that stop words are matched against: none is stemmed, and no number is dropped.
+    """The tokens before stemming and the dropping of numbers, for matching stop words against.
 
-    They have the positions of the tokens. Their terms need not be distinct, or in order.
+    They have the same positions as the final tokens. Their terms need not be distinct or sorted.
     """
 
     words: "Tokens"
-    table: NDArray[np.int32]  # The term that each word becomes, and then -1 for the gaps.
+    table: NDArray[np.int32]  # The term that each word becomes. A last -1 maps gaps to gaps.
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Tokens:
     ids: NDArray[np.int32]
     offsets: NDArray[np.int64]
     is_lower_case: bool = False
-    section_gaps: NDArray[np.int64] | None = None  # the places in `ids` that part two sections
+    section_gaps: NDArray[np.int64] | None = None  # the indices in `ids` of gaps between sections
     unrefined: Unrefined | None = None
 
     @property
@@ -47,7 +47,7 @@ class Tokens:
         return len(self.terms) if isinstance(self.terms, list) else len(self.terms.offsets) - 1
 
     def look_up(self, numbers: Mapping[str, int], *, ignore_case: bool) -> NDArray[np.int32]:
-        """For each term, its number, or -1. To ignore case, the keys must be in lower case."""
+        """For each term, its value in `numbers`, or -1. To ignore case, give lower-case keys."""
         fold = ignore_case and not self.is_lower_case
         found = np.full(self.term_count, -1, np.int32)
         chosen: slice | NDArray[np.int64] = slice(None)
@@ -69,7 +69,7 @@ class Tokens:
         return occurs[:-1]
 
     def renumbered(self, terms: Utf8 | list[str], table: NDArray[np.int32]) -> "Tokens":
-        """The same positions, with term `table[t]` in place of t. A gap looks up the last entry."""
+        """Replace each term t with `table[t]`. A gap, being -1, takes the table's last entry."""
         ids = np.empty_like(self.ids)
 
         def write(start: int) -> None:
@@ -103,7 +103,7 @@ class Tokens:
 
 
 def numbered(documents: Iterable[Sequence[str | None]]) -> Tokens:
-    """Documents that are lists of tokens, in which None is a gap."""
+    """Number the tokens of documents that are lists of strings, in which None is a gap."""
     seen: defaultdict[str | None, int] = defaultdict(count().__next__, {None: -1})
     lengths: list[int] = []
 

@@ -26,11 +26,11 @@ Written: TypeAlias = str | tuple[str, ...]
 # Tests lower this, to force many blocks.
 BLOCK_SIZE = 1 << 16
 
-# A walk from every position is quickest, but in a text that repeats itself each walk can be as long
-# as a phrase. With any phrase of more words than this, an automaton reads the text once instead.
+# Walking the trie from every position is quickest, but in a repetitive text each walk can be as
+# long as a phrase. If any phrase has more words than this, Aho-Corasick is used instead.
 LONGEST_WALK = 64
 
-# The hash table of edges is kept this sparse so that nearly every look-up ends at its first slot.
+# The size of the hash table for each edge. It is so sparse that most look-ups need one probe.
 _NUMBERS_PER_EDGE = 16
 
 
@@ -43,9 +43,10 @@ class Phrase(NamedTuple):
 
 
 class Found(NamedTuple):
-    """Matches in order. Those of document d run from `offsets[d]` to `offsets[d + 1]`.
+    """The matches in order. Those of document d run from `offsets[d]` to `offsets[d + 1]`.
 
-    They are left in blocks, since there can be millions, and few callers need both lists whole.
+    Their places and phrase numbers stay in the blocks in which threads found them, since there can
+    be millions, and few callers need both joined up.
     """
 
     place_blocks: list[NDArray[np.int64]]
@@ -111,6 +112,7 @@ def find(tokens: Tokens, phrases: Sequence[Phrase], *, overlapping: bool) -> Fou
             kernels.phrases.read_backwards(terms, offsets, *automaton, reached)
             links = trie.links.depths, trie.links.shorter
             list_matches = partial(kernels.phrases.find_reached, *given, links)
+        # The number of matches is not known beforehand, so retry with more room on overflow.
         room = len(ids) + trie.crowd
         while True:
             places, numbers = np.empty(room, np.int64), np.empty(room, np.int32)
@@ -145,6 +147,7 @@ class _Trie:
         spelled = [phrase.words if phrase.by_case else () for phrase in phrases]
         spellings = starts_of(np.array(list(map(len, spelled)), np.int64))
         exact = _term_ids(tokens, list(chain.from_iterable(spelled)))
+        # A node's crowd is the number of phrases that end at it.
         crowds = np.bincount(last_nodes, minlength=len(edges) + 1)
         sole = np.full(len(crowds), kernels.phrases.NO_PHRASE, np.int64)
         sole[last_nodes] = np.arange(len(phrases))
@@ -179,7 +182,7 @@ def grow_trie(paths: Iterable[list[int]]) -> tuple[NDArray[np.int64], NDArray[np
 
 
 class _Links(NamedTuple):
-    """A node's fallback is the node of the longest proper suffix of its path."""
+    """The links of Aho-Corasick. A fallback is the node of the path's longest proper suffix."""
 
     depths: NDArray[np.int64]
     fallbacks: NDArray[np.int64]

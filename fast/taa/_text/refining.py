@@ -1,6 +1,7 @@
-"""Stems, compounds and the dropping of numbers, at corpus size: each distinct word is met once.
+"""Refines a corpus's tokens: stems them, joins compounds and drops numbers.
 
-`Tokenizer._refined` does the same to one text, in plain Python.
+Each distinct word is stemmed only once. `Tokenizer._refined` does the same to one text, in plain
+Python.
 """
 
 from dataclasses import replace
@@ -25,7 +26,7 @@ Terms: TypeAlias = Utf8 | list[str]
 # Tests lower this, to force many blocks.
 BLOCK_SIZE = 1 << 16
 
-# In a table this empty, nearly every look-up ends at its first slot.
+# The size of the hash table for each edge. It is so sparse that most look-ups need one probe.
 _NUMBERS_PER_EDGE = 32
 
 
@@ -70,7 +71,7 @@ def _with_compounds(
     phrases, first = list(compounds.endings.values()), words.term_count
     ids, offsets, occurs, parts = _joined(replace(words, terms=stems), compounds)
     if words.is_lower_case:
-        # One that does not occur is never shown, and may hold a NUL, which the terms cannot.
+        # A compound that does not occur gets a dummy name: it may hold a NUL, and terms cannot.
         pairs = zip(phrases, occurs[first:].tolist(), strict=True)
         names = [JOINER.join(phrase) if is_found else JOINER for phrase, is_found in pairs]
     else:
@@ -96,6 +97,7 @@ class _Joined(NamedTuple):
 
 
 def _joined(stems: Tokens, compounds: Compounds) -> _Joined:
+    """Replace each run of tokens that is a compound with one id. `stems.ids` is overwritten."""
     word_of_term = np.append(stems.look_up(compounds.words, ignore_case=True), np.int32(-1)).clip(0)
     slots = np.zeros(_NUMBERS_PER_EDGE << len(compounds.children).bit_length(), np.int64)
     edges = np.array([node << 32 | word for node, word in compounds.children], np.int64)

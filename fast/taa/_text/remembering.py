@@ -1,4 +1,4 @@
-"""Counts remember their tokenizer, so that queries and new documents are split the same way."""
+"""Records on a matrix's terms the tokenizer that made them, so later text is split the same way."""
 
 from collections.abc import Iterable
 from dataclasses import fields, replace
@@ -99,6 +99,9 @@ def stops_among(terms: KeySet, tokenizer: Splitter) -> Stops | None:
 
 @lru_cache(maxsize=8)
 def _prepared(stop_words: str | frozenset[Written], tokenizer: Tokenizer) -> Stops:
-    """Preparing the list takes longer than a query does. The counts have given its warnings."""
+    """Cached, as preparing the list takes longer than a query.
+
+    Counting gave its warnings already.
+    """
     with notes_to(lambda _: None):
         return stop_phrases(stop_words, tokenizer)

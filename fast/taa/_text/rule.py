@@ -13,12 +13,12 @@ _INVISIBLE = "\N{SOFT HYPHEN}\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
 _ASCII_SPACED = bytes(byte if bytes([byte]).isalnum() else ord(" ") for byte in range(256))
 _MAYBE_MANY_MARKS = re.compile(r"[^\w\0-\x7f]{32,}")
 
-# What each code point does, filled in as they are met. Threads that race write the same values.
+# Each code point's role in a token, filled in on first use. Threads that race write equal values.
 _UNSEEN, _SEPARATES, _CONTINUES, _STARTS = range(4)
 _ROLES = np.zeros(sys.maxunicode + 1, np.uint8)
 _ROLE_OF_CATEGORY = {"L": _STARTS, "N": _STARTS, "M": _CONTINUES}
 
-# Longer than the words of the scripts that are written without spaces: Han with hiragana,
+# Runs longer than any word of the scripts that are written without spaces: first Han with hiragana,
 # then Thai, Lao, Myanmar and Khmer.
 _UNSPACED = re.compile(
     "[\u3041-\u309f\u3400-\u9fff]{10}|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]{25}"
@@ -34,7 +34,7 @@ def split(text: str, *, keep_case: bool) -> list[str]:
 
 
 def spaced(text: str, *, keep_case: bool) -> str:
-    """The text's tokens with only spaces between them, except that each NUL stays."""
+    """Normalise the text, and turn every character outside a token into a space, except NUL."""
     for invisible in _INVISIBLE:
         text = text.replace(invisible, "")
     if not unicodedata.is_normalized("NFC", text):
@@ -49,7 +49,7 @@ def spaced(text: str, *, keep_case: bool) -> str:
 
 
 def lower(token: str) -> str:
-    """A token without its case."""
+    """The token in lower case. İ becomes i, where `str.lower` would add a combining dot."""
     return token.replace("İ", "I").lower()
 
 
@@ -74,7 +74,7 @@ def has_unspaced_script(text: str) -> bool:
 
 
 def _with_marks_in_order(run: re.Match[str]) -> str:
-    """An equivalent text. Python's own sort of marks takes quadratic time on a long run."""
+    """Sort a long run of combining marks beforehand, since `normalize` takes quadratic time."""
     parts = "".join([unicodedata.normalize("NFD", character) for character in run[0]])
     groups = groupby(parts, lambda part: unicodedata.combining(part) > 0)
     return "".join(["".join(sorted(group, key=unicodedata.combining)) for _, group in groups])
@@ -85,6 +85,7 @@ def _code_points(text: str) -> NDArray[np.uint32]:
 
 
 def _in_token(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:
+    """Whether each character is part of a token."""
     roles = _ROLES.take(codes)
     if not roles.all():
         for code in np.unique(codes[roles == _UNSEEN]).tolist():

@@ -1,4 +1,9 @@
-"""Splits a corpus on the compiled path. The token rule is applied only to the distinct chunks."""
+"""Tokenizes a corpus with compiled kernels, applying the token rule only to distinct chunks.
+
+Each thread cuts its batches into chunks, and numbers the distinct ones in its own `ChunkTable`. The
+tokens of those chunks are then sorted into one vocabulary, and each chunk in the text is replaced
+by its terms.
+"""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -29,7 +34,7 @@ class _Share(NamedTuple):
 
 
 class _Glossary(NamedTuple):
-    """The terms of one thread's chunks, as the kernel `spell_out` takes them."""
+    """Maps one thread's chunk ids to term ids, in the form that the kernel `spell_out` takes."""
 
     sizes: NDArray[np.int32]
     meanings: NDArray[np.int32]
@@ -74,7 +79,7 @@ def scan(
 
 
 def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:
-    """`ranks` has the term of each token of the thread's spellings, in order."""
+    """Build the map. `ranks` has the term of each token of the thread's chunks, in order."""
     chunks = np.concatenate([spelling.chunks for spelling in one.spellings])
     counts = np.concatenate([spelling.sizes for spelling in one.spellings])
     sizes, meanings = np.empty(len(chunks), np.int32), np.empty(len(chunks), np.int32)

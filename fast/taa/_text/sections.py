@@ -21,6 +21,7 @@ def has_sections(documents: Any) -> bool:
 
 
 def shown(sections: Iterable[str]) -> str:
+    """A document's sections as one text, with a blank line between them."""
     return _BETWEEN.join(filter(None, sections))
 
 
@@ -36,7 +37,10 @@ def in_a_row(documents: "pl.Series") -> "pl.Series":
 def with_gaps(
     ids: NDArray[np.int32], offsets: NDArray[np.int64], count: int
 ) -> tuple[NDArray[np.int32], NDArray[np.int64], NDArray[np.int64]]:
-    """From the tokens of sections, `count` to a document: the ids, the offsets, and the gaps."""
+    """Join each document's `count` tokenised sections, with a gap between those that have tokens.
+
+    Returns the ids, the documents' offsets, and the indices of the gaps.
+    """
     starts = offsets[:-1].reshape(-1, count)
     follows_tokens = (starts > starts[:, :1]) & (np.diff(offsets).reshape(-1, count) > 0)
     places = starts[follows_tokens]

@@ -23,7 +23,7 @@ CORPUS = Kind.CORPUS
 
 
 def row_by_row(way: Way, *conditions: Any) -> Way:
-    """This way, if each condition or expression can be evaluated on a batch alone."""
+    """Use `way` if every condition can be evaluated batch by batch. Otherwise run on the whole."""
     from taa._files.conditions import is_row_by_row
 
     if all(map(is_row_by_row, conditions)):
@@ -105,7 +105,7 @@ SELECTIONS = where, where_among, matching
 
 @primitive(CORPUS, Kind.OTHER, on_batches=lambda call, batches: Replay())
 def batches_of(corpus: Corpus) -> Callable[[], Iterator[Corpus]]:
-    """A function that gives the corpus's batches afresh at each call, for a later look at it."""
+    """A function that iterates over the corpus's batches anew, for a report to read them again."""
     return partial(iter, [corpus])
 
 

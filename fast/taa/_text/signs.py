@@ -1,4 +1,4 @@
-"""Warns of signs that mean something to the writer of a name or a query, but are not in its tokens.
+"""Warns when tokenizing drops punctuation or symbols that matter in a name or a query.
 
 Only tokens are compared. That is harmless for the punctuation of "U.S." or "S&P", but "econom*",
 "C++" and "oil & !opec" become something else without their signs.
@@ -115,11 +115,12 @@ def _note_query_syntax(query: str, tokens: Sequence[str]) -> None:
 
 
 def _pattern_signs(written: str) -> list[str]:
-    """A question mark at the end of several words is taken as the end of a question."""
+    """The signs that suggest a wildcard or a regular expression, except the ? of a question."""
     return _PATTERN_SYNTAX.findall(written.removesuffix("?") if " " in written else written)
 
 
 def _word_signs(written: str) -> list[str]:
+    """The signs that seem to be part of a word, as in "C#", ".NET" or "$5"."""
     symbols = [sign for sign in written if unicodedata.category(sign).startswith("S")]
     punctuation = [found[-1] for found in _PART_OF_A_WORD.findall(written)]
     return [sign for sign in symbols + punctuation if sign not in _HARMLESS_SYMBOLS]

@@ -1,7 +1,7 @@
-"""Where tokens stand in the text as written.
+"""Finds the characters of the original text that each token came from.
 
-A tokenizer that is not ours gives only strings, which may be stems or lemmas. Their places are
-worked out in up to three ways, from the surest to the least sure.
+A user's tokenizer gives only strings, which may be stems or lemmas. Three methods are tried, from
+the surest to the least sure: searching for each token, tokenizing each word alone, and a diff.
 """
 
 import re
@@ -47,7 +47,7 @@ def token_spans(text: str, tokenizer: Splitter) -> Spans:
 
 
 def joined_spans(words: Sequence[str | None], tokenizer: Splitter) -> Spans:
-    """The same for a document that is already split, once its words are joined by single spaces.
+    """The token spans of an already split document, in its words joined by single spaces.
 
     A gap is not shown, so its span is empty.
     """
@@ -58,7 +58,7 @@ def joined_spans(words: Sequence[str | None], tokenizer: Splitter) -> Spans:
 
 
 def refined_spans(spans: Spans, words: Sequence[str | None], tokenizer: Splitter) -> Spans:
-    """From the spans of a split document's words, those of the tokens that become of them."""
+    """Turn the spans of words into those of tokens, by merging the words of each compound."""
     ours = refiner(tokenizer)
     return _with_compounds(spans, words, ours) if ours else spans
 
@@ -107,7 +107,7 @@ def _are_whole_words(spans: Spans, words: Spans, text: str) -> bool:
 def _piece_by_piece(
     text: str, tokens: list[str], pieces: Spans, split_piece: Callable[[str], list[str]]
 ) -> Spans | None:
-    """If the pieces, each split alone, give the text's tokens, then each token has its piece."""
+    """Place the tokens by tokenizing each piece alone, or None if that gives other tokens."""
     written = [text[start:stop] for start, stop in pieces.tolist()]
     if list(chain.from_iterable(map(split_piece, written))) != tokens:
         return None
@@ -117,7 +117,10 @@ def _piece_by_piece(
 
 
 def _within(piece: str, tokens: list[str]) -> Spans:
-    """The places of a short piece's tokens. If one is not written there, each takes the piece."""
+    """The spans of tokens within a short piece.
+
+    If they cannot be told, each spans all its words.
+    """
     words = rule.spans(piece)
     if (found := _search(piece, tokens)) is not None:
         return _widened(found, words, piece)
@@ -163,5 +166,5 @@ def _aligned(text: str, tokens: list[str], words: Spans) -> Spans:
 
 
 def _lower_in_place(text: str) -> str:
-    """Lower case in which no character moves, or depends on its neighbours."""
+    """Lower-case the text, keeping every offset, and with one form for sigma."""
     return rule.lower(text).replace("ς", "σ")

@@ -17,13 +17,13 @@ from taa._keys.positions import starts_of
 from taa._text import rule, strings
 from taa._text.batches import even_cuts
 
-# Some stemmers take time quadratic in a word's length. A longer word is no word of any language.
+# Longer words are left unstemmed, since some stemmers take time quadratic in the length.
 LONGEST_WORD = 10_000
 
 # Tests lower this, to force many blocks.
 BLOCK_BYTES = 1 << 16
 
-# Stemming a byte takes about as long as this many of the steps by which threads are shared out.
+# The cost of stemming one byte, in the units of work by which `for_each` decides on threads.
 _WORK_PER_BYTE = 8
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -65,7 +65,7 @@ def stems(words: list[str], language: str) -> list[str]:
 
 
 def stems_of_terms(terms: Utf8, language: str, *, are_lower_case: bool) -> Utf8:
-    """The same stems, for a vocabulary that the compiled path has found."""
+    """`stems` for a vocabulary in a UTF-8 buffer, by a kernel where possible."""
     if are_lower_case and (found := _stems_by_kernel(terms, language)) is not None:
         return found
     return strings.encoded(stems(strings.of(terms).decoded(), language)).joined()
@@ -81,9 +81,8 @@ def _stems_by_kernel(terms: Utf8, language: str) -> Utf8 | None:
     def stem(block: tuple[int, int]) -> NDArray[np.uint8] | None:
         first, last = block
         offsets = terms.offsets[first : last + 1]
-        data = np.empty(
-            2 * (offsets[-1] - offsets[0]), np.uint8
-        )  # A few stems outgrow their words.
+        # A few stems are longer than their words.
+        data = np.empty(2 * (offsets[-1] - offsets[0]), np.uint8)
         if not (stemmer := library.sb_stemmer_new(language.encode(), b"UTF_8")):
             return None
         try:
@@ -129,7 +128,7 @@ def _stemmer(language: str) -> Any:
 
 
 def _can_be_stemmed(word: str) -> bool:
-    """A pattern can match a lone surrogate, which has no UTF-8."""
+    """Whether the word is not too long, and has no lone surrogate, which UTF-8 cannot encode."""
     return len(word) <= LONGEST_WORD and (word.isascii() or not _SURROGATE.search(word))
 
 

@@ -27,7 +27,10 @@ from taa._text.tokens import Tokens
 
 
 class Stops(dict[Phrase, str | None]):
-    """The phrases to remove. One that the tokenizer made by changing a stop word has that word."""
+    """The phrases to remove.
+
+    If the tokenizer changed a stop word's letters, the value is the word.
+    """
 
     @cached_property
     def by_first_word(self) -> dict[str | None, list[tuple[str, ...]]]:
@@ -104,7 +107,7 @@ def _changed(tokens_of: Mapping[str, tuple[str, ...]]) -> dict[str, None]:
 
 
 def remove(tokens: Tokens, phrases: Stops) -> Tokens:
-    """Leave a gap for each token in any occurrence of a phrase. `tokens` is used up."""
+    """Leave a gap for each token in any occurrence of a phrase. `tokens` may be overwritten."""
     if not phrases:
         return tokens
     if tokens.unrefined is None:
@@ -118,7 +121,7 @@ def remove(tokens: Tokens, phrases: Stops) -> Tokens:
 
 
 def _kept(tokens: Tokens, phrases: Stops) -> NDArray[np.bool_]:
-    """Put gaps in place of the longer phrases, and tell which terms are left and are no phrase."""
+    """Overwrite multi-word stop phrases with gaps, and return a mask of the terms to keep."""
     _note_changed(tokens, phrases)
     singles = {phrase.words[0]: 0 for phrase in phrases if len(phrase.words) == 1}
     kept = tokens.look_up(singles, ignore_case=True) < 0

@@ -16,7 +16,7 @@ from taa._text.batches import padded
 
 
 class Strings(NamedTuple):
-    """The buffer is padded: at least eight bytes follow every string."""
+    """Slices of one buffer. At least eight bytes follow each, so kernels can load whole words."""
 
     data: NDArray[np.uint8]
     starts: NDArray[np.int64]
@@ -42,17 +42,19 @@ class Strings(NamedTuple):
         return self.ended().split("\0")[:-1]
 
     def leading_words(self) -> NDArray[np.uint64]:
+        """Each string's first eight bytes, as an integer that sorts as they do."""
         words = np.empty(len(self.starts), np.uint64)
         kernels.strings.leading_words(*self, words)
         return words
 
 
 def of(terms: Utf8) -> Strings:
+    """The terms of a vocabulary, copied into a padded buffer."""
     return Strings(padded(terms.data.tobytes()), terms.offsets[:-1], np.diff(terms.offsets))
 
 
 def encoded(words: Sequence[str]) -> Strings:
-    """None of the words may hold a NUL."""
+    """Python strings in one buffer. None of them may contain a NUL."""
     return of_ended("\0".join([*words, ""]))
 
 
@@ -65,7 +67,10 @@ def of_ended(text: str) -> Strings:
 
 
 def candidates(strings: Strings, words: Iterable[str]) -> NDArray[np.intp]:
-    """Every string that is one of the words, and a few others, judged by the first eight bytes."""
+    """The indices of the strings that may be among the words, by a hash of their first 8 bytes.
+
+    There can be false positives, but no false negatives.
+    """
 
     def slots(leading: NDArray[np.uint64]) -> NDArray[np.uint64]:
         return leading * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - bits)
@@ -78,7 +83,10 @@ def candidates(strings: Strings, words: Iterable[str]) -> NDArray[np.intp]:
 
 
 def rank_only(strings: Strings, words: Collection[str]) -> tuple[Utf8, NDArray[np.int32]]:
-    """Like `rank`, but most strings that are none of the words become one string of spaces."""
+    """Like `rank`, for a caller that needs only the given words.
+
+    To save sorting them, most other strings are replaced by one placeholder, made of spaces.
+    """
     width = 1
     while " " * width in words:
         width += 1
@@ -103,7 +111,8 @@ def rank(strings: Strings) -> tuple[Utf8, NDArray[np.int32]]:
     """The distinct strings in code-point order, and each given string's place among them."""
     count = len(strings.starts)
     words = strings.leading_words()
-    # NumPy sorts plain numbers fastest, so each string's number takes the place of its last bits.
+    # First sort by the leading bytes. `sort` is much faster than `argsort`, so each string's index
+    # is packed into the low bits. A kernel then sorts each run of ties, which `opens` marks.
     low_bits = np.uint64((1 << count.bit_length()) - 1)
     words &= ~low_bits
     words |= np.arange(count, dtype=np.uint64)

@@ -20,7 +20,7 @@ Splitter = Callable[[str], Iterable[str]]
 
 
 class Refined(NamedTuple):
-    """One text, with an entry in both lists for each position. None is a gap."""
+    """One text's tokens, before and after refining. The lists are parallel, and None is a gap."""
 
     words: list[str | None]  # What stop words match: no number is dropped, and no word stemmed.
     tokens: list[str | None]
@@ -93,7 +93,7 @@ class Tokenizer:
 
     @property
     def _refines(self) -> bool:
-        """Whether its tokens can differ from the words that it splits a text into."""
+        """Whether it refines the words after splitting: stems, joins compounds or drops numbers."""
         return self.stem is not None or not self.numbers or bool(self.compounds)
 
     @cached_property
@@ -165,7 +165,7 @@ def with_case(tokenizer: Splitter) -> Splitter:
 
 
 def with_numbers(tokenizer: Splitter) -> Splitter:
-    """The same tokens at the same positions, with the numbers in place of their gaps."""
+    """The same tokenizer, but keeping numbers. Every other token keeps its position."""
     if type(tokenizer) is Tokenizer and not tokenizer.numbers:
         return replace(tokenizer, numbers=True)
     return tokenizer

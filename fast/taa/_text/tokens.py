@@ -16,7 +16,7 @@ __all__ = ["Tokens", "is_split", "tokenizer_for", "tokens_of"]
 
 
 def is_split(documents: Any) -> bool:
-    """Whether a corpus's documents arrived as lists of tokens, as an empty selection's may have."""
+    """Whether the documents are lists of tokens. An empty list counts, since it may have been."""
     return isinstance(documents, list) and not (documents and isinstance(documents[0], str))
 
 
@@ -59,5 +59,5 @@ def tokens_of(
 
 
 def _is_little(texts: batches.Texts) -> bool:
-    """Measuring the texts takes time, so they are counted first."""
+    """Whether the texts are too small to repay loading Numba. Their count is the cheaper test."""
     return spares_numba(len(texts)) and spares_numba(batches.plan(texts)[1])

@@ -17,15 +17,17 @@ from taa._text import strings
 
 
 def sorted_terms() -> Terms:
-    """The terms that occur in each batch, which the whole has in canonical order."""
+    """Declares that batches have their own terms, whose union is to be in canonical order."""
     return Terms(_sorted, in_order=True, is_sorted=True)
 
 
 def terms_as_they_appear() -> Terms:
+    """Declares that the union of the batches' terms is in order of first appearance."""
     return Terms(lambda parts: first_appearances(_end_to_end(parts)))
 
 
 def _sorted(parts: list[KeySet]) -> tuple[KeySet, Indices]:
+    """The sorted union of the key sets, and the position in it of each key of each part."""
     keys = _end_to_end(parts)
     ranking = Ranking(keys)
     united: KeySet
@@ -43,7 +45,7 @@ def _end_to_end(parts: list[KeySet]) -> Column:
 
 
 def _in_one_pool(columns: list[Column]) -> list[Column]:
-    """The same keys, whose words are numbered alike if the compiled tokenizer found them all."""
+    """Recode the columns into one shared pool, if all their pools are UTF-8 buffers."""
     pools = list(dict.fromkeys(pool for column in columns for pool in _pools(column) if pool.size))
     sources: list[Any] = [pool._source if isinstance(pool, ListPool) else None for pool in pools]
     if not pools or not all(isinstance(source, Utf8) for source in sources):

@@ -109,7 +109,7 @@ def _resolved(numbers: dict[Word, int], tokens: Tokens) -> tuple[Numbers, Number
 
 
 class _Vocabulary:
-    """Terms in two orders, so that a pattern is tried only on those that begin or end like it."""
+    """The terms sorted forwards and backwards, to narrow a pattern by its prefix or suffix."""
 
     def __init__(self, tokens: Tokens, by_case: bool) -> None:
         self.by_case = by_case
@@ -153,5 +153,5 @@ class _Sorted:
 
 
 def _with_one_sigma(word: str) -> str:
-    """Lower-case sigma has a form for the end of a word, and a pattern may end inside one."""
+    """Replace final sigma with σ, since a pattern's prefix may end in the middle of a word."""
     return word.replace("ς", "σ")

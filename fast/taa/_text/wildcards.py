@@ -12,8 +12,8 @@ from taa._text.compounds import JOINER, LONGEST_COMPOUND
 from taa._text.phrases import Phrase, Written
 from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
 
-# Tokenizers drop signs. So while a name is split, each wildcard is spelled as letters that no
-# word has, and it stays inside its token.
+# Tokenizers drop punctuation. So while a name is split, each wildcard is replaced with letters that
+# occur in no word, and thereby stays inside its token.
 _DISGUISES = {"*": "qxzanyrunzxq", "?": "qxzanyonezxq"}
 
 
@@ -26,7 +26,7 @@ def has_wildcard(written: Written) -> bool:
 
 
 def matcher(pattern: str) -> Callable[[str], object]:
-    """Tests a whole word. The expressions of `fnmatch` do not backtrack on many stars."""
+    """A test of a whole word. The expressions of `fnmatch` do not backtrack on many stars."""
     return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
 
 
@@ -62,7 +62,7 @@ def _split(name: str, tokenizer: Splitter) -> list[str]:
 
 
 def _with_compounds(words: list[str], tokenizer: Tokenizer) -> list[str]:
-    """The words, with each run joined that one of the compounds could match, longest first."""
+    """Join each run of the words that could match one of the compounds, longest first."""
     if len(words) < 2 or not tokenizer.compounds:
         return words
     compounds = tokenizer._compounds.endings.values()

@@ -29,14 +29,14 @@ class _State(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """What the kernel `find_matches` runs."""
+    """The start states and the transition table, as the kernel `find_matches` takes them."""
 
     starts: NDArray[np.int32]
     table: NDArray[np.int32]
 
 
 class Automaton:
-    """`classes` has the class of each code point, or 0 if it has not been met."""
+    """Rebuilds its tables as new characters appear. `classes` is 0 for an unseen code point."""
 
     def __init__(self, program: Program) -> None:
         self.classes = np.zeros(sys.maxunicode + 1, np.uint8)

@@ -50,7 +50,7 @@ class Program:
     def __init__(self, pattern: re.Pattern[str]) -> None:
         self.steps: list[Read | Choose | Check] = [Choose([])]
         self.tests: list[re.Pattern[str]] = []
-        self.looked_back_at: set[int] = set()  # The tests that matter of the character before.
+        self.looked_back_at: set[int] = set()  # The tests that are applied to a previous character.
         self._numbers: dict[tuple[str, int], int] = {}
         parsed = _parser.parse(pattern.pattern, pattern.flags)
         self.start = self._sequence(parsed, pattern.flags, MATCH)

@@ -18,7 +18,7 @@ MOST_STEPS_PER_BYTE = 64
 
 
 class MatchTable(ChunkTable):
-    """It is given whole texts, since a match can run across any place."""
+    """A `ChunkTable` for a pattern. It needs whole texts, since a match could span any cut."""
 
     def __init__(self, pattern: str | re.Pattern[str], text_size: int) -> None:
         super().__init__(text_size)

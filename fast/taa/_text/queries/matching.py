@@ -115,7 +115,7 @@ class _Evaluation:
         return (reduce(joined, links) if is_negated else _in_pairs(joined, links)).part
 
     def both(self, a: _Extents, b: _Extents, distance: int | None, is_negated: bool) -> _Extents:
-        """The second part starts this far after the first ends, or with None where it starts."""
+        """Join two parts. `b` starts `distance` after `a` ends, or with None where `a` starts."""
         if distance is None:
             starts, width = a.starts & b.starts, np.maximum(a.width, b.width)
         else:
@@ -143,7 +143,10 @@ def _shifted_left(places: IntegerSet, steps: int | Integers) -> IntegerSet:
 
 
 def _documents_with(places: IntegerSet) -> IntegerSet:
-    """Positions run on past both ends of a text, so every document has some of a complement."""
+    """The documents that have one of these places.
+
+    Positions extend past both ends of a text, so a complement has places in every document.
+    """
     if places.is_complement:
         return IntegerSet(places.listed[:0], is_complement=True)
     documents = document_of(places.listed)

@@ -99,7 +99,7 @@ def _note_compounds(
 
 
 def _adjacent_words(phrase: FollowedBy) -> list[list[str]]:
-    """The runs of words that only `<->` parts."""
+    """The runs of words that are joined by `<->` and nothing else."""
     runs: list[list[str]] = []
     for distance, operand in zip([0, *phrase.distances], phrase.operands, strict=True):
         if distance != 1 or not isinstance(operand, QueryWord):
@@ -110,7 +110,7 @@ def _adjacent_words(phrase: FollowedBy) -> list[list[str]]:
 
 
 def _note_losses(spellings: _Spellings, with_gaps: list[str]) -> None:
-    """PostgreSQL makes these changes in silence, but the writer hardly meant them."""
+    """Warn of what tokenizing removed from the query, which PostgreSQL does silently."""
     kept = {word: list(tokens.values()) for word, tokens in spellings.items() if tokens}
     if dropped := [word for word in spellings if word not in kept]:
         note(f"The tokenizer drops {some_of(dropped, len(dropped))}, so the query goes without.")
