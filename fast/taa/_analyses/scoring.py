@@ -22,7 +22,7 @@ from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.counting import count
 from taa._text.entries import entry_phrases
 from taa._text.phrases import Found, Phrase, Written, as_written, lengths_of, require_no_frame
-from taa._text.tokenizer import Splitter, plain, refiner, require_flag, with_numbers
+from taa._text.tokenizer import Splitter, refiner, require_flag, with_numbers, without_refining
 from taa._text.tokens import Tokens, is_split, tokenizer_for, tokens_of
 
 # The default rule splits each of these into another English word and "t". Matched as phrases
@@ -151,9 +151,9 @@ def _negator_phrases(
     phrases = []
     for negator in map(as_written, negators):
         if negator in ("n't", "n’t"):  # It is the ending of any word, however that is split.
-            found = entry_phrases(f"*{negator}", plain(tokenizer), True)
+            found = entry_phrases(f"*{negator}", without_refining(tokenizer), True)
         else:
-            found = entry_phrases(negator, plain(tokenizer), wildcards)
+            found = entry_phrases(negator, without_refining(tokenizer), wildcards)
         if not found:
             raise InvalidArgument(
                 f"The tokenizer cannot match the negator {brief(negator)}. {_KEEPING_SIGNS}"

@@ -30,7 +30,7 @@ class Encoded(NamedTuple):
     texts_ended: int
 
 
-class Batch(NamedTuple):
+class TextBatch(NamedTuple):
     """A range of whole texts, or a range of the characters of one long text."""
 
     source: "Texts | str"
@@ -70,7 +70,7 @@ def _ended(content: bytes, texts_ended: int) -> Encoded:
     return Encoded(data, texts_ended)
 
 
-def plan(texts: Texts, *, whole: bool = False) -> tuple[list[Batch], int]:
+def plan(texts: Texts, *, whole: bool = False) -> tuple[list[TextBatch], int]:
     """Jobs for the threads, and about how large all the texts are.
 
     A long list is judged by a sample, since measuring each of a million texts takes long. Unless
@@ -82,7 +82,8 @@ def plan(texts: Texts, *, whole: bool = False) -> tuple[list[Batch], int]:
         return _cut(texts, offsets, whole), int(offsets[-1])
     offsets = _offsets(texts[::stride]) * stride
     cuts = [min(stride * cut, len(texts)) for cut in even_cuts(offsets, BATCH_SIZE)]
-    return [Batch(texts, start, stop, whole) for start, stop in pairwise(cuts)], int(offsets[-1])
+    jobs = [TextBatch(texts, start, stop, whole) for start, stop in pairwise(cuts)]
+    return jobs, int(offsets[-1])
 
 
 def even_cuts(offsets: NDArray[np.int64], size: int) -> list[int]:
@@ -97,15 +98,15 @@ def _offsets(texts: Texts) -> NDArray[np.int64]:
     return starts_of(texts.str.len_bytes().to_numpy().astype(np.int64) + 1)
 
 
-def _cut(texts: Texts, offsets: NDArray[np.int64], whole: bool) -> list[Batch]:
+def _cut(texts: Texts, offsets: NDArray[np.int64], whole: bool) -> list[TextBatch]:
     long = set(np.flatnonzero(np.diff(offsets) > BATCH_SIZE).tolist())
     cuts = {*even_cuts(offsets, BATCH_SIZE), *long, *(number + 1 for number in long)}
-    batches: list[Batch] = []
+    batches: list[TextBatch] = []
     for start, stop in pairwise(sorted(cuts)):
         if start in long and not whole:
             batches.extend(_pieces(texts[start]))
         else:
-            batches.append(Batch(texts, start, stop, whole))
+            batches.append(TextBatch(texts, start, stop, whole))
     return batches
 
 
@@ -117,10 +118,10 @@ def padded(content: bytes) -> NDArray[np.uint8]:
     return data
 
 
-def _pieces(text: str) -> Iterator[Batch]:
+def _pieces(text: str) -> Iterator[TextBatch]:
     start = 0
     while start < len(text):
         between = _BETWEEN_CHUNKS.search(text, start + BATCH_SIZE)
         stop = between.start() if between else len(text)
-        yield Batch(text, start, stop)
+        yield TextBatch(text, start, stop)
         start = stop

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from taa._kernels import text as kernels
 from taa._keys.positions import starts_of
 from taa._text import rule
-from taa._text.batches import Batch, even_cuts, padded
+from taa._text.batches import TextBatch, even_cuts, padded
 from taa._text.cleaning import variants_in
 from taa._text.strings import Strings
 
@@ -55,7 +55,7 @@ class ChunkTable:
         self._store = np.empty(0, np.uint8)
         self._edges = self._ends = np.empty(0, np.int64)
 
-    def scan(self, batch: Batch, *, blank_zeros: bool = False) -> list[Scanned]:
+    def scan(self, batch: TextBatch, *, blank_zeros: bool = False) -> list[Scanned]:
         """Number a batch's chunks. If a text holds a NUL, start again with spaces in its place."""
         parts = []
         for data, texts_ended in batch.encode(blank_zeros=blank_zeros):

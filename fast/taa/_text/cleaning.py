@@ -121,7 +121,7 @@ def note_markup(sample: str) -> None:
         )
 
 
-def sample_of(texts: Texts) -> str:
+def text_sample(texts: Texts) -> str:
     """The beginnings of texts from all over the corpus. A small corpus is taken whole."""
     stride = len(texts) // SAMPLE_TEXTS + 1
     if isinstance(texts, list):

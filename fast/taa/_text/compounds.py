@@ -16,7 +16,7 @@ LONGEST_COMPOUND = 100
 Compound: TypeAlias = str | tuple[str, ...]
 
 
-def listed(given: Any) -> tuple[Compound, ...]:
+def distinct_phrases(given: Any) -> tuple[Compound, ...]:
     """The distinct phrases, sorted, so that tokenizers with the same compounds compare equal."""
     if hasattr(given, "collect"):
         raise InvalidArgument("compounds needs the phrases themselves. Call .collect() first.")

@@ -198,7 +198,7 @@ class Corpus:
         if is_keys(condition):
             keys = as_ids(condition)
             chosen = self._among(keys)
-            note_strangers(keys.size, len(chosen))
+            note_unmatched_ids(keys.size, len(chosen))
             return chosen
         verdicts = self._verdicts(cast("str | pl.Expr", condition))
         chosen = self._pick(verdicts.arg_true().to_numpy())
@@ -341,7 +341,7 @@ def refuse_as_ids(taker: str) -> NoReturn:
     )
 
 
-def note_strangers(keys: int, chosen: int) -> None:
+def note_unmatched_ids(keys: int, chosen: int) -> None:
     if keys and not chosen:
         note("None of the keys that where was given is the id of a document, so none is kept.")
 

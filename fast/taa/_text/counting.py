@@ -28,7 +28,7 @@ def count(
     A column of -1 is skipped. `columns` is overwritten.
     """
     if spares_numba(len(columns)):
-        return _count_plainly(columns, offsets, column_count)
+        return _count_without_numba(columns, offsets, column_count)
     bits = column_count.bit_length()
     most_narrow = (1 << NARROW_BITS) >> bits
     most = max(most_narrow, _FEWEST_DOCUMENTS)
@@ -60,7 +60,7 @@ def count(
     return starts, indices, counts
 
 
-def _count_plainly(
+def _count_without_numba(
     columns: NDArray[np.int32], offsets: NDArray[np.int64], column_count: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64]]:
     """The same in NumPy alone, for inputs too small to repay loading Numba."""

@@ -9,7 +9,7 @@ import unicodedata
 
 from taa._text import wildcards
 from taa._text.phrases import Phrase, Written, phrase_of
-from taa._text.tokenizer import Splitter, Tokenizer, plain, split, with_numbers
+from taa._text.tokenizer import Splitter, Tokenizer, split, with_numbers, without_refining
 
 _APOSTROPHES = "'’"
 _CONNECTORS = _APOSTROPHES + "-‐‑–./&_"
@@ -34,7 +34,7 @@ def entry_phrases(entry: Written, tokenizer: Splitter, read_wildcards: bool | No
     words = found[0].words
     if not words or (drops_numbers and all(map(str.isdigit, words))):
         return []
-    return found if isinstance(entry, tuple) or _survives(text, plain(tokenizer)) else []
+    return found if isinstance(entry, tuple) or _survives(text, without_refining(tokenizer)) else []
 
 
 def _is_pattern(text: str, read_wildcards: bool | None) -> bool:

@@ -18,7 +18,7 @@ from taa._text.corpus import CorpusLike, as_corpus
 from taa._text.counting import count
 from taa._text.phrases import Written
 from taa._text.remembering import remembering
-from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, plain
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, without_refining
 from taa._text.tokens import Tokens, is_split, tokenizer_for, tokens_of
 from taa._text.vocabularies import sorted_terms
 
@@ -75,7 +75,7 @@ def _can_go_unchecked(given: object, tokenizer: Splitter | None) -> TypeGuard[li
     """
     if type(given) is not list or len(given) < UNCHECKED_FROM or is_split(given):
         return False
-    return plain(as_tokenizer(tokenizer)) in (Tokenizer(), Tokenizer(keep_case=True))
+    return without_refining(as_tokenizer(tokenizer)) in (Tokenizer(), Tokenizer(keep_case=True))
 
 
 def _counts(

@@ -21,7 +21,7 @@ from taa._text.compounds import JOINER, Compounds
 from taa._text.numbered import Tokens, Unrefined, ranked_words
 from taa._text.tokenizer import Tokenizer
 
-Terms: TypeAlias = Utf8 | list[str]
+TermStrings: TypeAlias = Utf8 | list[str]
 
 # Tests lower this, to force many blocks.
 BLOCK_SIZE = 1 << 16
@@ -45,13 +45,13 @@ def refined(words: Tokens, tokenizer: Tokenizer) -> Tokens:
     return replace(words.renumbered(terms, table), unrefined=Unrefined(words, table))
 
 
-def _stems(words: Tokens, language: str) -> Terms:
+def _stems(words: Tokens, language: str) -> TermStrings:
     if isinstance(words.terms, list):
         return stemming.stems(words.terms, language)
     return stemming.stems_of_terms(words.terms, language, are_lower_case=words.is_lower_case)
 
 
-def _numbers(terms: Terms) -> NDArray[np.intp]:
+def _numbers(terms: TermStrings) -> NDArray[np.intp]:
     """The terms that are all digits."""
     if isinstance(terms, list):
         candidates = np.arange(len(terms))
@@ -62,8 +62,8 @@ def _numbers(terms: Terms) -> NDArray[np.intp]:
 
 
 def _with_compounds(
-    words: Tokens, stems: Terms, compounds: Compounds
-) -> tuple[Tokens, Terms, NDArray[np.bool_]]:
+    words: Tokens, stems: TermStrings, compounds: Compounds
+) -> tuple[Tokens, TermStrings, NDArray[np.bool_]]:
     """The words with each compound in one position, their stems, and which of them still occur.
 
     A compound is its own stem.
@@ -131,7 +131,7 @@ def _joined(stems: Tokens, compounds: Compounds) -> _Joined:
 
 
 def _as_written(
-    stems: Terms, parts: NDArray[np.int32], lengths: NDArray[np.int64]
+    stems: TermStrings, parts: NDArray[np.int32], lengths: NDArray[np.int64]
 ) -> tuple[list[str], NDArray[np.int64]]:
     """Each way in which the text capitalises a compound, and the one that each match has."""
     names: list[str] = []
@@ -150,13 +150,13 @@ def _as_written(
     return names, numbers
 
 
-def _decoded(terms: Terms, chosen: NDArray[np.intp]) -> list[str]:
+def _decoded(terms: TermStrings, chosen: NDArray[np.intp]) -> list[str]:
     if not isinstance(terms, list):
         return strings.of(terms).take(chosen).decoded()
     return [terms[at] for at in chosen.tolist()]
 
 
-def _extended(terms: Terms, more: list[str]) -> Terms:
+def _extended(terms: TermStrings, more: list[str]) -> TermStrings:
     if isinstance(terms, list):
         return terms + more
     data, offsets = strings.encoded(more).joined()
@@ -166,7 +166,7 @@ def _extended(terms: Terms, more: list[str]) -> Terms:
     )
 
 
-def _ranked(terms: Terms, chosen: NDArray[np.intp]) -> tuple[Terms, NDArray[np.int32]]:
+def _ranked(terms: TermStrings, chosen: NDArray[np.intp]) -> tuple[TermStrings, NDArray[np.int32]]:
     if isinstance(terms, list):
         return ranked_words(_decoded(terms, chosen))
     return strings.rank(strings.of(terms).take(chosen))

@@ -26,14 +26,14 @@ from taa._text.numbered import Tokens, numbered
 from taa._text.patterns.table import MatchTable
 
 
-class _Share(NamedTuple):
+class _ThreadResult(NamedTuple):
     """What one thread read: the batches of each job, and the tokens of its distinct chunks."""
 
     scanned: dict[int, list[Scanned]]
     spellings: list[Spelling]
 
 
-class _Glossary(NamedTuple):
+class _ChunkTerms(NamedTuple):
     """Maps one thread's chunk ids to term ids, in the form that the kernel `spell_out` takes."""
 
     sizes: NDArray[np.int32]
@@ -53,10 +53,10 @@ def scan(
     With a pattern, this raises `NeedsRe` if the compiled engine cannot find its matches.
     """
 
-    def read(taken: Iterator[tuple[int, batches.Batch]]) -> _Share:
+    def read(taken: Iterator[tuple[int, batches.TextBatch]]) -> _ThreadResult:
         table = ChunkTable(size) if pattern is None else MatchTable(pattern, size)
         scanned = {number: table.scan(job) for number, job in taken}
-        return _Share(scanned, table.spell(keep_case=keep_case))
+        return _ThreadResult(scanned, table.spell(keep_case=keep_case))
 
     jobs, size = batches.plan(texts, whole=pattern is not None)
     work = size // 4
@@ -69,16 +69,18 @@ def scan(
     terms, ranks = strings.rank(tokens) if only is None else strings.rank_only(tokens, only)
     counts = [sum(len(spelling.tokens.starts) for spelling in one.spellings) for one in shares]
     own_ranks = np.split(ranks, np.cumsum(counts)[:-1])
-    glossaries = for_each(lambda at: _glossary(shares[at], own_ranks[at]), range(len(shares)), work)
+    term_maps = for_each(
+        lambda at: _chunk_terms(shares[at], own_ranks[at]), range(len(shares)), work
+    )
     parts = {
-        number: [(batch, glossary) for batch in scanned]
-        for one, glossary in zip(shares, glossaries, strict=True)
+        number: [(batch, term_map) for batch in scanned]
+        for one, term_map in zip(shares, term_maps, strict=True)
         for number, scanned in one.scanned.items()
     }
     return terms, *_spell_out([part for number in sorted(parts) for part in parts[number]], work)
 
 
-def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:
+def _chunk_terms(one: _ThreadResult, ranks: NDArray[np.int32]) -> _ChunkTerms:
     """Build the map. `ranks` has the term of each token of the thread's chunks, in order."""
     chunks = np.concatenate([spelling.chunks for spelling in one.spellings])
     counts = np.concatenate([spelling.sizes for spelling in one.spellings])
@@ -89,19 +91,19 @@ def _glossary(one: _Share, ranks: NDArray[np.int32]) -> _Glossary:
     meanings[chunks[single]] = ranks[alone]
     listed = starts_of(counts[~single])
     meanings[chunks[~single]] = ~(listed[:-1] + np.arange(len(listed) - 1))
-    return _Glossary(sizes, meanings, np.insert(ranks[~alone], listed[1:], -1))
+    return _ChunkTerms(sizes, meanings, np.insert(ranks[~alone], listed[1:], -1))
 
 
 def _spell_out(
-    parts: list[tuple[Scanned, _Glossary]], work: int
+    parts: list[tuple[Scanned, _ChunkTerms]], work: int
 ) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
     """Replace every chunk by its terms. Return those, and where each text's terms start."""
 
-    def count(part: tuple[Scanned, _Glossary]) -> int:
-        scanned, glossary = part
-        if len(glossary.several) == 0:
+    def count(part: tuple[Scanned, _ChunkTerms]) -> int:
+        scanned, term_map = part
+        if len(term_map.several) == 0:
             return len(scanned.chunks)
-        return kernels.chunks.count_tokens(scanned.chunks, glossary.sizes)
+        return kernels.chunks.count_tokens(scanned.chunks, term_map.sizes)
 
     def write(number: int) -> None:
         (chunks, ends), (_, meanings, several) = parts[number]
@@ -115,7 +117,7 @@ def _spell_out(
     return ids, offsets
 
 
-def scan_plainly(texts: Iterable[str], *, keep_case: bool) -> Tokens:
+def scan_without_numba(texts: Iterable[str], *, keep_case: bool) -> Tokens:
     """The same tokens and notes as `scan` gives without a pattern, but with no kernel."""
     tokens = numbered(rule.split(text, keep_case=keep_case) for text in texts)
     assert isinstance(tokens.terms, list)

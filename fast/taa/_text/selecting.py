@@ -16,7 +16,7 @@ from taa._operators.key_steps import _each_batch_with
 from taa._primitives.batches import Batches, Each, Fold, Kind, Replay, Way, Whole
 from taa._primitives.combining import concatenated_ids
 from taa._primitives.declaration import Call, each_batch, passed_on, primitive
-from taa._text.corpus import Corpus, as_corpus, as_ids, note_strangers, refuse_as_ids
+from taa._text.corpus import Corpus, as_corpus, as_ids, note_unmatched_ids, refuse_as_ids
 from taa._text.tokenizer import Splitter
 
 CORPUS = Kind.CORPUS
@@ -80,7 +80,7 @@ def _where_among_on_batches(call: Call, batches: Batches) -> Way:
         return chosen, np.array([keys.size, len(chosen)])
 
     def warn(counts: NDArray[np.int64], **_: object) -> None:
-        note_strangers(*counts.tolist())
+        note_unmatched_ids(*counts.tolist())
 
     also = ("keys",) if call.batches("keys", Kind.KEYS) else ()
     return Each(run=run, also=also, aside=Fold(sum, finish=warn))
@@ -109,7 +109,7 @@ def batches_of(corpus: Corpus) -> Callable[[], Iterator[Corpus]]:
     return partial(iter, [corpus])
 
 
-def one_corpus(parts: list[Corpus]) -> Corpus:
+def concatenated_corpus(parts: list[Corpus]) -> Corpus:
     held: list[Any] = [part._documents for part in parts]
     documents = list(chain.from_iterable(held)) if isinstance(held[0], list) else _stacked(held)
     tags = None if parts[0]._tags is None else _stacked([part._tags for part in parts])

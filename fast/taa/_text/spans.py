@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._text import cleaning, rule
-from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
+from taa._text.tokenizer import Splitter, Tokenizer, refiner, split, without_refining
 
 # The start and stop of a token whose place is not known.
 UNPLACED = -1
@@ -26,7 +26,7 @@ Spans = NDArray[np.intp]
 def token_spans(text: str, tokenizer: Splitter) -> Spans:
     """The start and stop of each token, in characters. A dropped number has its span too."""
     if ours := refiner(tokenizer):
-        return _with_compounds(token_spans(text, plain(ours)), ours._words(text), ours)
+        return _with_compounds(token_spans(text, without_refining(ours)), ours._words(text), ours)
     if type(tokenizer) is Tokenizer and tokenizer.clean:
         starts, stops = token_spans(cleaning.cleaned(text), replace(tokenizer, clean=False)).T
         origins = cleaning.origins(text)

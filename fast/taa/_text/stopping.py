@@ -22,7 +22,7 @@ from taa._text.phrases import (
     require_no_frame,
 )
 from taa._text.signs import note_lost_signs
-from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
+from taa._text.tokenizer import Splitter, Tokenizer, refiner, split, without_refining
 from taa._text.tokens import Tokens
 
 
@@ -84,7 +84,7 @@ def stop_phrases(given: str | Iterable[Written] | None, tokenizer: Splitter) -> 
             "Pass the words themselves, as one collection."
         )
     words = stop_words(given) if isinstance(given, str) else given
-    ours, tokenizer = refiner(tokenizer), plain(tokenizer)
+    ours, tokenizer = refiner(tokenizer), without_refining(tokenizer)
     phrases = {word: phrase_of(word, tokenizer) for word in map(as_written, words)}
     phrases = {word: phrase for word, phrase in phrases.items() if phrase.words}
     texts = {word: phrases[word].words for word in sorted(w for w in phrases if isinstance(w, str))}

@@ -11,7 +11,7 @@ from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note
 from taa._text import rule, stemming
 from taa._text.cleaning import cleaned
-from taa._text.compounds import JOINER, Compound, Compounds, listed
+from taa._text.compounds import JOINER, Compound, Compounds, distinct_phrases
 
 if TYPE_CHECKING:
     import polars as pl
@@ -74,7 +74,7 @@ class Tokenizer:
         if self.stem is not None:
             object.__setattr__(self, "stem", stemming.language_named(self.stem))
         if not isinstance(self.compounds, tuple) or self.compounds:
-            object.__setattr__(self, "compounds", listed(self.compounds))
+            object.__setattr__(self, "compounds", distinct_phrases(self.compounds))
         if self.compounds and not self._compounds.endings:
             note(
                 "Each of the compounds is a single token, so nothing is joined. Give each phrase "
@@ -176,7 +176,7 @@ def refiner(tokenizer: Splitter) -> Tokenizer | None:
     return tokenizer if type(tokenizer) is Tokenizer and tokenizer._refines else None
 
 
-def plain(tokenizer: Splitter) -> Splitter:
+def without_refining(tokenizer: Splitter) -> Splitter:
     """The same tokenizer without stems or compounds, and with numbers."""
     ours = refiner(tokenizer)
     return replace(ours, stem=None, numbers=True, compounds=()) if ours else tokenizer

@@ -9,8 +9,8 @@ from taa._text import batches, cleaning, sections
 from taa._text.numbered import Tokens, numbered
 from taa._text.patterns.program import NeedsRe
 from taa._text.refining import refined
-from taa._text.scanning import scan, scan_plainly
-from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, plain, refiner, split
+from taa._text.scanning import scan, scan_without_numba
+from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, refiner, split, without_refining
 
 __all__ = ["Tokens", "is_split", "tokenizer_for", "tokens_of"]
 
@@ -33,7 +33,7 @@ def tokens_of(
     which saves sorting them.
     """
     if ours := refiner(tokenizer):
-        return refined(tokens_of(documents, plain(ours)), ours)
+        return refined(tokens_of(documents, without_refining(ours)), ours)
     if is_split(documents):
         return numbered(documents)
     if sections.has_sections(documents):
@@ -44,13 +44,13 @@ def tokens_of(
         return replace(apart, ids=ids, offsets=offsets, section_gaps=gaps)
     if type(tokenizer) is not Tokenizer:
         return numbered(split(tokenizer, text) for text in documents)
-    sample = "" if tokenizer.clean else cleaning.sample_of(documents)
+    sample = "" if tokenizer.clean else cleaning.text_sample(documents)
     cleaning.note_markup(sample)
     if tokenizer.pattern is not None:
         cleaning.note_variants(cleaning.variants_in(sample))
     texts = list(map(cleaning.cleaned, documents)) if tokenizer.clean else documents
     if tokenizer.pattern is None and _is_little(texts):
-        return scan_plainly(texts, keep_case=tokenizer.keep_case)
+        return scan_without_numba(texts, keep_case=tokenizer.keep_case)
     try:
         scanned = scan(texts, pattern=tokenizer.pattern, keep_case=tokenizer.keep_case, only=only)
     except NeedsRe:

@@ -22,7 +22,7 @@ from taa._text.wildcards import is_pattern, matcher
 Numbers = NDArray[np.int64]
 
 # A word of a phrase, whether it is matched by case, and whether it is a pattern.
-Word = tuple[str, bool, bool]
+PhraseWord = tuple[str, bool, bool]
 
 
 def find(
@@ -32,7 +32,7 @@ def find(
 
     If several phrases of one owner match the same tokens, only the first of them is listed.
     """
-    numbers: dict[Word, int] = {}
+    numbers: dict[PhraseWord, int] = {}
     paths = [[numbers.setdefault(word, len(numbers)) for word in _words(each)] for each in listed]
     trie = _trie(paths, len(numbers))
     text = tokens if tokens.unrefined is None else tokens.unrefined.words
@@ -57,7 +57,7 @@ def find(
     return Found([places for places, _ in parts], [found for _, found in parts], starts_of(counts))
 
 
-def _words(phrase: Phrase) -> list[Word]:
+def _words(phrase: Phrase) -> list[PhraseWord]:
     if len(phrase.words) > LONGEST_WALK:
         raise InvalidArgument(
             f"In a lexicon, or a list with wildcards, a phrase may have {LONGEST_WALK} tokens. "
@@ -81,7 +81,7 @@ def _trie(
     return openings, edge_starts, labels, children, endings, np.argsort(last_nodes, kind="stable")
 
 
-def _resolved(numbers: dict[Word, int], tokens: Tokens) -> tuple[Numbers, Numbers]:
+def _resolved(numbers: dict[PhraseWord, int], tokens: Tokens) -> tuple[Numbers, Numbers]:
     """The words that each term matches, as the kernel takes them.
 
     If the tokens are stems, the terms are the words as written: a pattern matches those, so that

@@ -10,7 +10,7 @@ from taa._base.notes import note
 from taa._text import rule
 from taa._text.compounds import JOINER, LONGEST_COMPOUND
 from taa._text.phrases import Phrase, Written
-from taa._text.tokenizer import Splitter, Tokenizer, plain, refiner, split
+from taa._text.tokenizer import Splitter, Tokenizer, refiner, split, without_refining
 
 # Tokenizers drop punctuation. So while a name is split, each wildcard is replaced with letters that
 # occur in no word, and thereby stays inside its token.
@@ -35,7 +35,9 @@ def pattern_phrases(written: Written, tokenizer: Splitter, *, by_case: bool) -> 
 
     The words without a wildcard are stemmed. The others are not, and match words as written.
     """
-    words = _split(written, plain(tokenizer)) if isinstance(written, str) else list(written)
+    words = (
+        _split(written, without_refining(tokenizer)) if isinstance(written, str) else list(written)
+    )
     forms = [words]
     if isinstance(written, str) and (ours := refiner(tokenizer)):
         words = [word if is_pattern(word) else ours._stems([word])[0] for word in words]

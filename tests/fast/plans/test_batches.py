@@ -167,7 +167,7 @@ def test_no_more_than_the_result_is_gathered(tmp_path, monkeypatch, program, mos
         return stacked(order, parts)
 
     monkeypatch.setattr(combining, "stacked", watched)
-    monkeypatch.setattr(schedule, "one_corpus", None)
+    monkeypatch.setattr(schedule, "concatenated_corpus", None)
     assert_identical(program(scan(write_parts(tmp_path, "parquet"))).collect(), program(CORPUS))
     assert max(gathered) == most_cells
 

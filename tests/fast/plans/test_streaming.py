@@ -115,7 +115,7 @@ def test_a_small_result_gathers_neither_matrix_nor_text(
         return joined(parts)
 
     monkeypatch.setattr(combining, "concatenated_ids", watched)
-    monkeypatch.setattr(schedule, "one_corpus", None)
+    monkeypatch.setattr(schedule, "concatenated_corpus", None)
     assert_same_run(program, CORPUS, scan)
     assert len(passes) == pass_count
     assert max(held) <= most

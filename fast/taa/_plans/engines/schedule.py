@@ -10,7 +10,7 @@ from taa._plans.graph.nodes import Node, call, in_order, is_call
 from taa._primitives import combining
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Replay, Terms, Whole
 from taa._primitives.declaration import Call, Known
-from taa._text.selecting import one_corpus
+from taa._text.selecting import concatenated_corpus
 
 
 class Placement:
@@ -159,7 +159,7 @@ class Schedule:
             Kind.ARRAY: Fold(partial(combining.stacked, way.result), summary=combining.MERGED),
             Kind.KEYS: Fold(combining.concatenated_ids, summary=combining.MERGED),
             Kind.FRAME: Fold(combining.one_frame, summary="put end to end"),
-            Kind.CORPUS: Fold(one_corpus, summary="all kept in memory"),
+            Kind.CORPUS: Fold(concatenated_corpus, summary="all kept in memory"),
         }
         return way.gather or gatherings.get(node.known.kind)
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from taa._kernels import words as kernels
 from taa._text import rule, strings
-from taa._text.batches import Batch
+from taa._text.batches import TextBatch
 from taa._text.chunks import ChunkTable, Scanned, Spelling
 from taa._text.patterns.automaton import Automaton, program_of
 from taa._text.patterns.program import NeedsRe
@@ -24,7 +24,7 @@ class MatchTable(ChunkTable):
         super().__init__(text_size)
         self._automaton = Automaton(program_of(re.compile(pattern)))
 
-    def scan(self, batch: Batch, *, blank_zeros: bool = False) -> list[Scanned]:
+    def scan(self, batch: TextBatch, *, blank_zeros: bool = False) -> list[Scanned]:
         if blank_zeros:  # A pattern may match a NUL, or tell it from a space.
             raise NeedsRe
         return super().scan(batch)

@@ -37,7 +37,7 @@ class Postings:
         kernels.postings.distribute(tokens.ids, tokens.offsets, origins, free, self._places)
 
     def places(self, word: str, *, is_prefix: bool) -> Integers:
-        """The places of a word, or of all terms with this prefix, which are adjacent when sorted."""
+        """The places of a word, or of all terms with this prefix. Those are adjacent in order."""
 
         def compared(term: int) -> str:
             return _term_at(self._terms, term)[: len(word) if is_prefix else None]
