@@ -1,7 +1,8 @@
 """Kernels for compressed sparse rows: `starts` (int64), `indices` (uint32) and `values`.
 
-A kernel that writes rows takes a range of them and a place in a shared buffer, writes each row's
-length, and returns where it stopped, or -1 on overflow. So threads never touch the same memory.
+A kernel that writes rows takes a range of them, `first` to `last`, and an offset `at` in a shared
+buffer. It writes their cells and lengths, and returns the offset at which it stopped, or -1 on
+arithmetic overflow. Each thread has its own rows and its own part of the buffer.
 """
 
 from typing import TYPE_CHECKING

@@ -17,8 +17,8 @@ from taa._kernels.algebra.product import ONE, Matrix
 from taa._kernels.algebra.selection import clear, find_maxima, kth_largest, offer
 from taa._kernels.compiler import step
 
-# Sums over the other terms are float32, scaled to at most 1. One operation rounds off a quarter
-# of this at most.
+# Sums over the other terms are float32, scaled to at most 1. The rounding error of one operation on
+# them is at most a quarter of this.
 ROUNDING = 2.0**-22
 
 
@@ -30,9 +30,9 @@ class Bounds(NamedTuple):
     longest: float
     """The length of the longest column."""
     scaled_values: Vector
-    """The values over `longest`, as float32."""
+    """The values divided by `longest`, as float32."""
     common_lengths: Vector
-    """The length of each column's common part, over `longest`."""
+    """The length of each column's common part, divided by `longest`."""
     group_lengths: Vector
     """The largest of those in each group of columns that `find_maxima` makes."""
     transpose: Matrix

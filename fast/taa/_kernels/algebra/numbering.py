@@ -1,4 +1,4 @@
-"""Numbers integers as they first appear."""
+"""Numbers the distinct integers of a vector in order of first appearance."""
 
 from typing import Any
 
@@ -41,10 +41,10 @@ def scatter(codes: Vector, cursors: Vector, scattered: Vector, places: Vector) -
 
 @kernel
 def shrink(codes: Vector, slots: Vector, base: int) -> None:
-    """Replace the codes with ones from `base` up that have no gaps. Equal codes stay equal.
+    """Replace the codes with consecutive ones from `base` up. Equal codes stay equal.
 
-    `slots` is an open-addressing table of zeros, whose length is a power of two above the number
-    of different codes. A slot holds an index into `seen`, which starts at 1 so that 0 means empty.
+    `slots` is an open-addressing table of zeros, whose length is a power of two above the number of
+    different codes. A slot holds an index into `seen`, which starts at 1 so that 0 means empty.
     """
     seen = np.empty(len(codes) + 1, dtype=np.int64)
     mask, count = unsigned(len(slots) - 1), 0

@@ -48,10 +48,11 @@ def count_cells(
 
 @step
 def _put_in_order(columns: Vector, begin: Any, end: Any, marks: Vector, summary: Vector) -> None:
-    """Sort a row's touched columns, and clear their marks.
+    """Sort the columns that a row touched, and clear their marks.
 
-    `marks` has a bit to a column, and `summary` a bit to a word of `marks`, so reading the set
-    bits in order costs a 4096th of the width and not a sort.
+    `marks` has a bit for each column, and `summary` a bit for each 64-bit word of `marks`. Reading
+    the set bits in order then scans only width / 4096 words, which beats a comparison sort. A few
+    columns of a wide matrix are sorted by insertion instead.
     """
     if end - begin <= SORT_UP_TO and len(summary) > 2:
         for p in range(begin, end):
@@ -97,7 +98,7 @@ def _source(add: Any, multiply: Any, operate: Any) -> Callable[..., int]:
     ) -> int:
         starts, inners, factors = left
         right_starts, columns, right_values = right
-        totals[:] = zero  # and so again after each row
+        totals[:] = zero  # Each row resets the totals that it used.
         marks = np.zeros((len(totals) >> 6) + 1, dtype=np.uint64)
         summary = np.zeros((len(marks) >> 6) + 1, dtype=np.uint64)
         overflowed = False
@@ -105,7 +106,7 @@ def _source(add: Any, multiply: Any, operate: Any) -> Callable[..., int]:
         for row in range(first, last):
             begin = out
             if terms[row] >= scan_from:
-                # So many terms that reading every column after is cheaper than marking.
+                # With this many terms, scanning all columns afterwards beats marking them.
                 for p in range(unsigned(starts[row]), unsigned(starts[row + 1])):
                     j, factor = inners[p], factors[p]
                     for q in range(unsigned(right_starts[j]), unsigned(right_starts[j + ONE])):
@@ -145,6 +146,7 @@ def _source(add: Any, multiply: Any, operate: Any) -> Callable[..., int]:
 
 @cache
 def over_built_in(add: int, multiply: int) -> Callable[..., int]:
+    """The cached kernel for a semiring whose two operations are members of `Operation`."""
     # Numba's cache keys a closure by its contents, which for integers is the same in every run.
     return kernel(_source(add, multiply, combine))
 
@@ -155,4 +157,5 @@ def _call(function: Operator, x: Any, y: Any) -> tuple[Any, bool]:
 
 
 def over_compiled(add: Operator, multiply: Operator) -> Callable[..., int]:
+    """The kernel for a user's compiled operations. It cannot be cached on disk."""
     return uncached(_source(add, multiply, _call))

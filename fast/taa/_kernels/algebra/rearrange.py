@@ -1,4 +1,4 @@
-"""Moves cells without reading their values, which arrive as 64-bit words of any meaning."""
+"""Moves cells without interpreting their values, which are passed as raw 64-bit words."""
 
 from taa._kernels.algebra.arithmetic import Vector, signed, unsigned
 from taa._kernels.compiler import kernel

@@ -1,7 +1,7 @@
 """Steps that pick the k largest cells of one row.
 
-The cells so far are a heap of two vectors, their values and their columns, with the worst cell at
-the root. Of equal values, that in the later column is worse.
+The best cells so far are kept in a heap, as two parallel vectors of values and columns, with the
+worst cell at the root. Of two equal values, the one in the later column is worse.
 """
 
 from typing import Any
@@ -43,6 +43,7 @@ def clear(values: Vector, columns: Vector, floor: Any) -> None:
 
 @step
 def offer(values: Vector, columns: Vector, value: Any, column: Any) -> None:
+    """Put a cell in the heap if it is better than the worst one there."""
     if value >= values[0] and _is_worse(values[0], columns[0], value, np.uint32(column)):
         _replace_root(values, columns, len(values), value, np.uint32(column))
 
@@ -76,7 +77,10 @@ def find_maxima(row: Vector, maxima: Vector) -> None:
 
 @step
 def kth_largest(maxima: Vector, values: Vector, columns: Vector, floor: Any) -> Any:
-    """A value that k cells reach, or else `floor`. The heap serves as scratch, and ends empty."""
+    """The k-th largest group maximum, or else `floor`: a lower bound on the k-th largest cell.
+
+    The heap serves as scratch space, and is left empty.
+    """
     clear(values, columns, floor)
     for group in range(unsigned(len(maxima))):
         if maxima[group] > values[0]:

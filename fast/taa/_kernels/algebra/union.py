@@ -34,7 +34,7 @@ def count_pairs(
 
 @step
 def _find_rows(starts: Vector, first: int, last: int, rows: Vector) -> None:
-    """For each cell of these rows, its row less `first`."""
+    """For each cell of the rows `first` to `last`, write its row, counted from `first`."""
     base, count = starts[first], unsigned(starts[last] - starts[first])
     for cell in range(count + unsigned(1)):
         rows[cell] = 0

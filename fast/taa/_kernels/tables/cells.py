@@ -1,6 +1,6 @@
 """Checks delimited text against RFC 4180, and copies its cells into columns.
 
-The check works on sets of positions, 64 bytes at a time, as fast JSON parsers do.
+The check works on bit masks of 64 bytes at a time, as simdjson does.
 """
 
 import numpy as np
@@ -13,7 +13,7 @@ Counts = NDArray[np.uint32]
 Offsets = NDArray[np.int64]
 
 _QUOTE, _FEED, _RETURN = b'"\n\r'
-# So many rows are copied column by column, while they are in the processor's cache.
+# This many rows are copied at a time, column by column, so that they stay in the CPU's cache.
 _CACHED_ROWS = 64
 _ONE, _LAST = np.uint64(1), np.uint64(WIDTH - 1)
 
@@ -27,13 +27,15 @@ def find(data: Bytes, separator: int, width: int, starts: Counts, lines: Counts)
     """
     cells = rows = line = 0
     starts[0] = lines[0] = 0
-    # What the last of the 64 bytes before was. The text begins as if after a line feed.
+    # Each flag describes the last byte of the previous 64. The text begins as if after a line feed.
     was_border, was_quoted, was_closing, was_return = _ONE, np.uint64(0), np.uint64(0), np.uint64(0)
     for at in range(0, len(data), WIDTH):
         quotes, separators = positions_of(data, at, _QUOTE), positions_of(data, at, separator)
         feeds, returns = positions_of(data, at, _FEED), positions_of(data, at, _RETURN)
         quoted = _odd_so_far(quotes ^ was_quoted)
         borders, closing = quotes | separators | feeds, quotes & ~quoted
+        # Three things are irregular: an opening quote in the middle of a cell, text after a closing
+        # quote, and a carriage return with no line feed after it.
         faults = quotes & quoted & ~(borders << _ONE | was_border)
         faults |= (closing << _ONE | was_closing) & ~(borders | returns)
         faults |= (returns << _ONE | was_return) & ~feeds
@@ -58,7 +60,7 @@ def find(data: Bytes, separator: int, width: int, starts: Counts, lines: Counts)
 
 @step
 def _odd_so_far(positions: np.uint64) -> np.uint64:
-    """The positions up to which, inclusive, the set has an odd number of members."""
+    """The prefix XOR of a mask. Applied to the quotes, it marks the bytes inside quoted cells."""
     for doubling in range(6):
         positions ^= positions << np.uint64(1 << doubling)
     return positions

@@ -1,12 +1,13 @@
 """Cuts UTF-8 into chunks and numbers the distinct ones.
 
-A chunk is a longest run of bytes that are ASCII letters, ASCII digits or not ASCII at all. No
-token crosses the edge of a chunk, so the token rule need only be applied to each distinct one.
+A chunk is a maximal run of bytes that are ASCII letters, ASCII digits or not ASCII at all. No token
+crosses the edge of a chunk, so the token rule need only be applied to each distinct one.
 
-The table is open-addressed. A slot is two words: the chunk's hash, then a tag in the high half and
-its id + 1 in the low half, so that 0 means empty. The tag has the length and the ninth to eleventh
-bytes. Mixing is one-to-one, so hash and tag identify a chunk of up to eleven bytes, and only
-longer ones are compared with their stored copy.
+The hash table uses open addressing. A slot is two 64-bit words. The first is the chunk's hash. The
+second has a tag in its high half, and the chunk's id + 1 in its low half, so that 0 means empty.
+The tag holds the length and the ninth to eleventh bytes. The hash function is one-to-one on eight
+bytes, so hash and tag together identify a chunk of up to eleven bytes. Only longer chunks must be
+compared with their stored copy.
 """
 
 import numpy as np
@@ -30,10 +31,11 @@ _LOOK_AHEAD = 16
 
 @kernel
 def find_edges(data: Bytes, kinds: Bytes, edges: Offsets, ends: Offsets) -> tuple[int, int]:
-    """Write each chunk's start and stop to `edges`, and to `ends` the number of chunks before
-    each zero byte. Return the numbers of chunks and of zero bytes.
+    """Find the chunks and the zero bytes, and return how many there are of each.
 
-    `data` is a multiple of 64 bytes that ends outside a chunk. `kinds` is as long, for scratch.
+    `edges` gets each chunk's start and stop, and `ends` the number of chunks before each zero byte.
+    The size of `data` must be a multiple of 64, and its last byte must not be in a chunk. `kinds`
+    is scratch space of the same size.
     """
     for at in range(len(data)):
         byte = data[at]
@@ -47,9 +49,12 @@ def find_edges(data: Bytes, kinds: Bytes, edges: Offsets, ends: Offsets) -> tupl
             eight = load(kinds, 64 * block + 8 * eighth)
             inside |= _low_bits(eight) << np.uint64(8 * eighth)
             zeros |= _low_bits(eight >> np.uint64(1)) << np.uint64(8 * eighth)
+        # `inside` and `zeros` have a bit for each of 64 bytes. A chunk starts or stops wherever a
+        # bit of `inside` differs from the one before.
         changes = inside ^ (inside << np.uint64(1) | before)
         before = inside >> np.uint64(63)
-        # Both loops write too much, which is cheaper than a branch that cannot be predicted.
+        # Both loops write a fixed number of entries at a time, and later writes replace the
+        # surplus. That is cheaper than a branch that cannot be predicted.
         stop = ended + count_ones(zeros)
         while True:
             for ahead in range(3):
@@ -77,7 +82,7 @@ def _low_bits(word: np.uint64) -> np.uint64:
 
 @kernel
 def hash_chunks(data: Bytes, edges: Offsets, seed: int, hashes: Words) -> None:
-    """Every byte counts, so words that differ anywhere spread over the table."""
+    """Hash all the bytes of each chunk, so that words with a common prefix do not collide."""
     for chunk in range(len(hashes)):
         at, stop = edges[2 * chunk], edges[2 * chunk + 1]
         mixed = np.uint64(seed)
@@ -100,9 +105,11 @@ def intern(
     starts: Offsets,
     known: int,
 ) -> tuple[int, int]:
-    """Give chunks their ids until `starts` is full. Return how many got one, and the new `known`.
+    """Look up each chunk's id, and give a new chunk the next one. `known` counts the ids so far.
 
-    A new chunk is copied to `store`, followed by a byte that is 0 if it is all ASCII, else 1.
+    It stops early if `starts` is full, so that the caller can grow the table. It returns how many
+    chunks it did, and the new `known`. A new chunk is copied to `store`, followed by a byte that is
+    0 if it is all ASCII, and otherwise 1.
     """
     mask = np.uint64(len(slots) - 2)
     low = np.uint64(0xFFFFFFFF)
@@ -166,8 +173,8 @@ def count_tokens(chunks: Ids, sizes: Ids) -> int:
 def spell_out(chunks: Ids, ends: Offsets, meanings: Ids, several: Ids, ids: Ids) -> None:
     """Replace each chunk by its terms, and make `ends` count tokens where it counted chunks.
 
-    A meaning is the one term of its chunk, or ~i if the terms run from `several[i]` to a -1.
-    `chunks` is used up: it is left with the number of tokens before each.
+    `meanings[chunk]` is the term, if the chunk is one token. Otherwise it is ~i, and the terms run
+    from `several[i]` up to a -1. `chunks` is overwritten with the number of tokens before each.
     """
     written = 0
     for at in range(len(chunks)):

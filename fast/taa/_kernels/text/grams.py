@@ -15,6 +15,7 @@ _LOOK_AHEAD = 16
 
 @kernel
 def tally(prefixes: Ids, terms: Ids, shift: int, sizes: Offsets) -> None:
+    """Count the occurrences that fall in each bucket."""
     for at in range(len(prefixes)):
         if prefixes[at] | terms[at] >= 0:
             sizes[np.uint64(prefixes[at] >> shift)] += 1
@@ -29,6 +30,7 @@ def scatter(
     cursors: Offsets,
     packed: Offsets,
 ) -> None:
+    """Pack each occurrence, and write it at the cursor of its bucket."""
     shift, term_bits, place_bits = layout
     for at in range(len(prefixes)):
         if prefixes[at] | terms[at] >= 0:
@@ -40,7 +42,7 @@ def scatter(
 
 @kernel
 def count_pairs(packed: Offsets, place_bits: int) -> int:
-    """How many distinct pairs a sorted bucket holds. It is not empty."""
+    """How many distinct pairs a sorted bucket holds. The bucket must not be empty."""
     count = 1
     for at in range(len(packed) - 1):
         count += (packed[at] ^ packed[at + 1]) >> place_bits != 0

@@ -1,4 +1,4 @@
-"""Work on 64-bit words, some of which Numba does not offer. Its machines are little-endian."""
+"""Operations on 64-bit words, some as LLVM intrinsics. They assume a little-endian machine."""
 
 from typing import Any
 

@@ -1,12 +1,14 @@
 """Finds phrases in documents by walking a trie of words from each position.
 
-Node 0 is the root. The other nodes' edges are in an open-addressed table, where a slot is two
-numbers: the parent above the word, or 0 if it is empty, then the child, which is marked if
-another edge had to pass this slot by.
+Node 0 is the root, and `openings` holds its edges. All other edges are in a hash table with open
+addressing, in which a slot is two numbers. The first is `parent << 32 | word`, or 0 if the slot is
+empty. The second is the child, with the bit _PASSED set if another edge collided here and went on
+to a later slot. Without that bit, a look-up can stop at this slot.
 
-`sole[node]` is the one phrase that ends at a node. If there are several, or one is matched by
-case, it is LISTED, and they are `numbers[endings[node]:endings[node + 1]]`. A phrase's exact terms
-are `exact[spellings[phrase]:spellings[phrase + 1]]`, which is empty if its case is ignored.
+`sole[node]` is the one phrase that ends at a node, or NO_PHRASE. If several end there, or one is
+matched by case, it is LISTED, and they are `numbers[endings[node]:endings[node + 1]]`. A phrase
+that is matched by case must have the terms `exact[spellings[phrase]:spellings[phrase + 1]]`. For
+any other phrase that slice is empty.
 """
 
 import numpy as np
@@ -20,7 +22,7 @@ _PASSED = 1 << 32
 
 @kernel
 def add_edges(edges: Offsets, slots: Offsets) -> None:
-    """Edge e leads to node e + 1. Those of the root are left out."""
+    """Fill the hash table. Edge e leads to node e + 1. The root's edges are left out."""
     for number in range(len(edges)):
         if edges[number] >> 32:
             slot = np.int64(mix(np.uint64(edges[number]))) & len(slots) - 2
@@ -32,7 +34,7 @@ def add_edges(edges: Offsets, slots: Offsets) -> None:
 
 @step
 def _child(node: int, word: int, slots: Offsets) -> int:
-    """The node that an edge leads to, or 0. Only the rare passed slot takes a branch."""
+    """The node that an edge leads to, or 0. It probes further only after a rare collision."""
     edge, mask = node << 32 | word, np.uint64(len(slots) - 2)
     slot = mix(np.uint64(edge)) & mask
     while slots[slot + np.uint64(1)] >= _PASSED and slots[slot] != edge:
@@ -50,10 +52,10 @@ def _agrees_in_case(ids: Ids, start: int, phrase: int, spellings: Offsets, exact
 
 @kernel
 def take_two_steps(ids: Ids, openings: Ids, words: Ids, slots: Offsets, reached: Ids) -> None:
-    """From each position, the nodes after one word and after two, or 0.
+    """For each position, write the node reached after one word and that after two, or 0.
 
-    `openings` gives the node that each term opens, and `words` its word. These look-ups miss the
-    cache, and here, where no branch waits for them, they overlap.
+    `openings` gives the root's child for each term, and `words` the term's word number. These
+    look-ups often miss the CPU's cache. Done here, with no branch depending on them, they overlap.
     """
     for at in range(len(ids)):
         term = np.uint32(ids[at])
@@ -75,14 +77,16 @@ def find(
     phrases: Ids,
     counts: Offsets,
 ) -> int:
-    """List each match's position and phrase, and count each document's.
+    """Write each match's position and phrase, and the number of matches in each document.
 
-    Return how many there are, or -1 if the lists are too short. `reached` begins at the first
-    document. At most `crowd` ≥ 1 phrases end at one node.
+    Return the total, or -1 if the output arrays are too short. `reached` comes from
+    `take_two_steps`, and starts at `offsets[0]`. `crowd` is the most phrases that end at one node,
+    and at least 1.
     """
     slots, sole, endings, numbers, spellings, exact = trie
     written, origin = 0, offsets[0]
     for document in range(len(counts)):
+        # `free` is the first position after the last match. Without overlap, none starts before it.
         free, stop, earlier = offsets[document], offsets[document + 1], written
         for start in range(offsets[document], stop):
             if start < free:

@@ -1,8 +1,8 @@
-"""Turns a block of documents' columns into compressed rows of counts.
+"""Turns the column of each token in a block of documents into compressed rows of counts.
 
-A cell is one number, its document above `bits` bits that hold its column + 1, so that one sort
-orders the whole block. A gap, the column -1, counts for nothing. No loop here runs over a single
-document or branches on the data, so a million tiny documents cost little more than a few long.
+Each token is packed into one number, `document << bits | column + 1`, so that one sort orders the
+whole block. A gap has the column -1 and is not counted. The loops run over the whole block and
+avoid branching on the data, so a million tiny documents cost little more than a few long ones.
 """
 
 from typing import Any
@@ -18,7 +18,7 @@ _GAP, _REPEAT = -1, -2
 
 @kernel
 def number_cells(columns: Ids, offsets: Offsets, bits: int, cells: NDArray[Any]) -> None:
-    """`cells` comes as zeros, with one to spare."""
+    """Pack each token into `cells`, which must be zeros, and one longer than `columns`."""
     for document in range(len(offsets) - 1):
         cells[np.uint64(offsets[document] - offsets[0])] = document
     document = 0
@@ -29,9 +29,9 @@ def number_cells(columns: Ids, offsets: Offsets, bits: int, cells: NDArray[Any])
 
 @kernel
 def mark_repeats(cells: NDArray[Any], bits: int, columns: Ids, ends: Offsets) -> None:
-    """Write the sorted cells back as columns, marking all but the first of each as a repeat.
+    """Unpack the sorted cells into `columns`, with _REPEAT for a cell equal to the one before.
 
-    `ends` gets the number of distinct cells up to the end of each document. It comes as zeros.
+    `ends`, which must be zeros, gets the number of distinct cells up to each document's end.
     """
     distinct, before = 0, -1
     for at in range(len(columns)):
@@ -49,7 +49,7 @@ def mark_repeats(cells: NDArray[Any], bits: int, columns: Ids, ends: Offsets) ->
 
 @kernel
 def write_counts(columns: Ids, indices: Ids, counts: Offsets) -> None:
-    """A repeat overwrites its cell with a larger count."""
+    """Run-length encode what `mark_repeats` wrote. Each repeat rewrites its cell's count."""
     cell, count, index = -1, 0, 0
     for at in range(len(columns)):
         column = np.int64(columns[at])

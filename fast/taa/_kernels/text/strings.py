@@ -1,4 +1,4 @@
-"""Orders and copies UTF-8 strings, given by starts and lengths. None is empty or holds a zero."""
+"""Sorts and copies UTF-8 strings, given by starts and lengths. None may be empty or hold a NUL."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ def leading_words(data: Bytes, starts: Offsets, lengths: Offsets, words: Words) 
 
 @step
 def _move_up_front(words: Words, order: Offsets, low: int, high: int, bound: np.uint64) -> int:
-    """Partition without a branch. Return where the words that are not below `bound` begin."""
+    """Move the words below `bound` to the front, with no branch. Return where the rest begin."""
     for at in range(low, high):
         here, front = np.uint64(at), np.uint64(low)
         word, string = words[here], order[here]
@@ -38,10 +38,11 @@ def sort_runs(
 ) -> None:
     """Sort the strings of `order` within each run, and split runs until each holds equal strings.
 
-    This is multikey quicksort, eight bytes at a time, so a shared prefix is read only once.
-    `opens` marks where a run starts. There `depths`, at first all 0, counts the bytes that the run
-    is known to share, plus 1 if `words` already holds the next eight, or is -1 once its strings
-    are known to be equal. These marks take the place of a stack.
+    This is multikey quicksort, eight bytes at a time, so a shared prefix is read only once. It
+    needs no stack, because each run's state is kept at its first index. `opens` is true there, and
+    `depths`, at first all 0, is the number of bytes that the run's strings are known to share. That
+    is a multiple of 8, and 1 is added if `words` already holds the next eight bytes. It is -1 once
+    the strings are known to be equal.
     """
     low = 0
     while low < len(order):

@@ -1,8 +1,8 @@
 """Joins the tokens of each compound into one, by walking a trie of words from each position.
 
-The trie's edges are in an open-addressed table, where a slot is two numbers: the parent node above
-the word, or 0 if the slot is empty, and then the child. The node after one word is that word's own
-number. Word 0 is in no compound, and node 0 leads nowhere.
+The trie's edges are in a hash table with open addressing, in which a slot is two numbers: `parent
+<< 32 | word`, or 0 if the slot is empty, and then the child. The node after one word is that word's
+own number. Word 0 is in no compound, and node 0 leads nowhere.
 """
 
 import numpy as np
@@ -60,10 +60,10 @@ def join(
     compounds: Ids,
     parts: Ids,
 ) -> int:
-    """Give each compound's first token its id, and the others ABSORBED. `ends` end the documents.
+    """Give each compound's first token the compound's id, and its other tokens ABSORBED.
 
-    `compounds` has the id of the compound that ends at each node, or -1. The tokens that were
-    joined are listed in `parts`. Return how many they are.
+    `ends` has the end of each document. `compounds` has the id of the compound that ends at each
+    node, or -1. The tokens that were joined are written to `parts`, and their number is returned.
     """
     document = stop = joined = 0
     for start in openings:
@@ -92,9 +92,10 @@ def join(
 
 @kernel
 def close_up(ids: Ids, ends: Numbers, occurs: Flags, places: Ids) -> int:
-    """Take the ABSORBED out of `ids`, move `ends` to match, and return how many ids are left.
+    """Remove the ABSORBED from `ids`, adjust `ends`, and return how many ids are left.
 
-    Those are marked in `occurs`, which has two spare flags at its end. `places` is for scratch.
+    Each id is marked in `occurs`, whose last two flags are spares for the ids -1 and -2. `places`
+    is scratch space.
     """
     written = 0
     for at in range(len(ids)):

@@ -53,11 +53,11 @@ def find_matches(
     edges: NDArray[np.int64],
     ends: NDArray[np.int64],
 ) -> tuple[int, int]:
-    """Write each match's start and stop to `edges`, and to `ends` the number of matches before
-    each zero byte. Return the numbers of matches and of zero bytes.
+    """Find the matches and the zero bytes, and return how many there are of each.
 
-    `symbols` ends with a zero. `starts` has the state to start in after each symbol. If the
-    attempts read more than `most_steps` bytes in all, give up and return -1 for both.
+    `edges` gets each match's start and stop, and `ends` the number of matches before each zero
+    byte. `symbols` must end with a zero. `starts` has the state to start in after each symbol. If
+    the attempts read more than `most_steps` bytes in all, it gives up and returns -1 for both.
     """
     found = ended = start = 0
     before = np.uint8(0)
