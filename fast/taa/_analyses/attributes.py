@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def attributes_of(keys: KeySet, table: Any, key: str, noun: str) -> "pl.DataFrame":
-    """What the table says of each key, in the keys' order."""
+    """The table's row for each key, in the keys' order. `key` names its column of keys."""
     import polars as pl
 
     from taa._files.frames import as_frame
@@ -32,6 +32,7 @@ def attributes_of(keys: KeySet, table: Any, key: str, noun: str) -> "pl.DataFram
 
 
 def _named(keys: KeySet, name: object, given: Any, noun: str) -> "pl.Series":
+    """One column of metadata, from a vector, a dict or a pandas Series, in the keys' order."""
     import polars as pl
 
     if hasattr(given, "iloc") and given.ndim == 1:  # a pandas Series, keyed by its index
@@ -70,6 +71,7 @@ def _as_row(vector: Array, keys: KeySet, name: str) -> Array:
 def _matched(
     keys: KeySet, described: KeySet, frame: "pl.DataFrame", origin: str, noun: str
 ) -> "pl.DataFrame":
+    """The frame, whose rows belong to `described`, rearranged to have a row for each of `keys`."""
     absent = np.flatnonzero(locate(described, keys, keys._every("Attaching metadata")) < 0)
     if len(absent) == keys.size > 0:
         raise KeyMismatch(
@@ -84,7 +86,7 @@ def _matched(
 
 
 def complete_columns(frame: Any, names: list[str]) -> "list[pl.Series]":
-    """These columns of any frame, none with a missing cell. Python objects stay as they are."""
+    """These columns of a user's frame. A missing cell is an error. Python objects stay as such."""
     import polars as pl
 
     from taa._files.columns import find_column

@@ -15,7 +15,7 @@ from taa._operators.key_steps import size
 
 
 def mean_npmi(m: Array, topics: list[list[Key]], terms: KeySet) -> float:
-    """The mean over the topics of the mean NPMI of their pairs of words. It serves plans too."""
+    """The mean over the topics of the mean NPMI of their pairs of words. `m` may be a plan."""
     m = as_frequencies(m, "coherence")
     topics = [words for words in topics if len(words) > 1]
     if not topics:
@@ -28,7 +28,7 @@ def mean_npmi(m: Array, topics: list[list[Key]], terms: KeySet) -> float:
 
 @operation
 def _mean_npmi(shared: Array, documents: int, topics: list[list[Key]]) -> float:
-    """`shared` has the number of documents in which each word stands with each, and with itself."""
+    """`shared[a, b]` is the number of documents that have both words, also where a is b."""
     frequencies = {word: shared[word, word] for word in shared.rows}
     absent = [word for word, frequency in frequencies.items() if not frequency]
     if len(absent) == len(frequencies):

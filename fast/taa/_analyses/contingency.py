@@ -19,6 +19,6 @@ def association(
     expected = observed.sum(axis=1)[:, None] * observed.sum(axis=0) / (total or 1)
     logs = np.log(np.divide(observed, expected, out=np.ones_like(observed), where=observed > 0))
     terms = observed * logs
-    # In this order a table and its transpose round alike, so they tie.
+    # With the terms added in this order, a table and its transpose get exactly the same G².
     strength = 2 * ((terms[0, 0] + terms[1, 1]) + (terms[0, 1] + terms[1, 0]))
     return logs[0, 0], np.maximum(strength, 0)  # Only rounding can make it negative.

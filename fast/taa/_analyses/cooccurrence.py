@@ -40,7 +40,7 @@ from taa._text.vocabularies import sorted_terms
 if TYPE_CHECKING:
     import polars as pl
 
-# A ratio this close to 1 is rounding, and its logarithm would be stored as if it were evidence.
+# A ratio this close to 1 differs from it only by rounding, and must not count as an association.
 ROUNDING = 1e-12
 
 
@@ -48,7 +48,7 @@ def _laid_out(tokens: Tokens, gap: int) -> Array:
     """Terms × positions for the documents end to end, with `gap` empty positions after each.
 
     No shift up to the gap reaches from one document into the next, so Figure 1's N ⊗ LShift(N)ᵀ
-    serves the whole corpus (erratum one-document).
+    works on the whole corpus (erratum one-document).
     """
     terms, carrier = vocabulary(tokens.terms), carrier_of(NATURAL)
     # A title and a body are kept as far apart as two documents are.
@@ -63,7 +63,7 @@ def _laid_out(tokens: Tokens, gap: int) -> Array:
 
 
 def _followers(n: Array, distance: int) -> Array:
-    """How often each term has each other this many positions after it."""
+    """Terms × terms: how often the column's term comes `distance` positions after the row's."""
     return n @ ops.left_shift(n, distance).T
 
 
@@ -76,7 +76,7 @@ def cooccurrence(
     stop_words: str | Iterable[str] | None = None,
     tokenizer: Splitter | None = None,
 ) -> Array:
-    """How often each word has each other within `window` positions, on either side, in NATURAL.
+    """Words × words, in NATURAL: how often two words are at most `window` positions apart.
 
     The result is symmetric. No window crosses from one document to another. Stop words, and words
     that occur fewer than `min_count` times, are left out but still take up their positions.
@@ -128,7 +128,7 @@ def _term_counts(tokens: Tokens) -> Array:
 
 @primitive(Kind.OTHER, Kind.ARRAY, **_COUNTS)
 def _within_window(tokens: Tokens, window: int, terms: KeySet | None) -> Array:
-    """How often each of the terms has each other up to `window` positions after it."""
+    """How often the column's term comes at most `window` positions after the row's term."""
     window = min(window, int(np.diff(tokens.offsets).max(initial=0)))
     if terms is not None:
         own = vocabulary(tokens.terms)
@@ -150,12 +150,12 @@ def ppmi(counts: Array, *, smoothing: float = 1) -> Array:
     counts = real(as_frequencies(counts, "ppmi"))
     require_number("smoothing", smoothing, 1)
     contexts = apply_to_nonzero(ops.sum(counts, over="rows"), pow, smoothing)
-    shares = scale_rows(counts, apply_to_nonzero(ops.sum(counts, over="columns"), _into, 1))
-    ratios = scale_columns(shares, apply_to_nonzero(contexts, _into, total(contexts)))
+    shares = scale_rows(counts, apply_to_nonzero(ops.sum(counts, over="columns"), _divided_into, 1))
+    ratios = scale_columns(shares, apply_to_nonzero(contexts, _divided_into, total(contexts)))
     return apply_to_nonzero(ratios, _positive_logarithm)
 
 
-def _into(divisor: float, dividend: float) -> float:
+def _divided_into(divisor: float, dividend: float) -> float:
     return dividend / divisor
 
 
@@ -183,7 +183,7 @@ def collocations(
 
 
 class _Adjacent(NamedTuple):
-    """The pairs with no stop word, and the margins of all pairs."""
+    """Counts of adjacent pairs without a stop word, and the row and column sums of all pairs."""
 
     pairs: Array
     firsts: Array

@@ -89,7 +89,7 @@ def term_as_text(term: Key) -> str:
 
 
 def terms_as_text(terms: list[Key]) -> str:
-    """Terms in one line. Commas part them if spaces would not, because one is an n-gram."""
+    """Terms in one line, separated by spaces, or by commas if one of them is an n-gram."""
     separator = ", " if any(isinstance(term, tuple) for term in terms) else " "
     return separator.join(map(term_as_text, terms))
 
@@ -187,6 +187,7 @@ def _day(given: object, what: str, *, last: bool = False) -> datetime.date | Non
 def _modelled(
     counts: Array, selection: Selection, batches: Callable[[], Iterable[Corpus]]
 ) -> TopicAnalysis:
+    """Prune the selected documents' counts, and fit the model. The report rereads `batches`."""
     settings = selection.settings
     _require_documents(selection)
     if not counts.columns:
@@ -232,6 +233,7 @@ def stages(selection: Selection) -> list[tuple[str, int]]:
 
 
 def _require_documents(selection: Selection) -> None:
+    """Warn of documents left out for missing values, and refuse a selection that is empty."""
     if selection.undated:
         note(f"Left out {plural(selection.undated, 'document')} with no date.")
     if selection.undecided:

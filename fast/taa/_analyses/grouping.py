@@ -107,9 +107,8 @@ def _identity(
     members = members[is_known.to_numpy()]
     ones = carrier.full(len(members), carrier.one)
     cells = Cells.at(shape, fit(members, keys.size), fit(numbers, groups.size), ones)
-    return Array(keys, groups, normal_form(carrier, cells, carrier.zero)), keys.size - len(
-        cells.rows
-    )
+    identity = Array(keys, groups, normal_form(carrier, cells, carrier.zero))
+    return identity, keys.size - len(cells.rows)
 
 
 def _exploded(values: "pl.DataFrame", noun: str) -> tuple["pl.DataFrame", Indices]:
@@ -179,6 +178,7 @@ def _united(as_tuples: bool, parts: list[KeySet]) -> tuple[KeySet, Indices]:
 
 
 def _evaluated(table: "pl.DataFrame", by: Grouper) -> "pl.DataFrame":
+    """The values to group by, with a column for each name or expression in `by`."""
     import polars as pl
 
     from taa._files.columns import find_column, listed

@@ -1,4 +1,4 @@
-"""Example 4 of the paper, and a ranking that serves its purpose on real text."""
+"""Example 4 of the paper, which picks informative terms, and a ranking that does so better."""
 
 from math import expm1, log
 from typing import Literal
@@ -24,7 +24,7 @@ def informative_terms(
     score is ln(df) × (idf − the idf that a Poisson model expects), and the best come first.
 
     "idf" is the paper's Example 4 as written: the terms in the fewest documents. On real text
-    that is a tie among words of one document, which the alphabet breaks, so it gives a warning.
+    many words that occur in one document tie, and alphabetical order decides, with a warning.
     """
     m = as_frequencies(m, "informative_terms")
     require_integer("k", k, 0)

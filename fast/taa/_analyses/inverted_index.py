@@ -18,15 +18,16 @@ from taa._keys.positions import Indices, distinct, every, find
 if TYPE_CHECKING:
     import polars as pl
 
-# With this many documents to a posting or fewer, the scores are added in one slot for each
-# document, which saves sorting the postings. Tests change it to force each path.
+# If there are at most this many documents for each posting of a query, the scores are added in
+# an array as long as the corpus, which saves sorting the postings.
+# Tests change it to force each path.
 SLOTS_PER_POSTING = 8
 
 
 def by_index(
     weights: object, counts: Mapping[Key, int], k: int, among: object
 ) -> "pl.DataFrame | None":
-    """What the operators in `search` give, bit for bit. None leaves the work to them."""
+    """Exactly what the operators in `search` give, or None if the index cannot be used."""
     if not (isinstance(weights, Array) and isinstance(among, KeySet | None)):
         return None
     body = weights._body

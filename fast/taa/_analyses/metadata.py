@@ -40,7 +40,7 @@ def with_metadata(
     columns: MetadataLike | None = None,
     key: str = KEY,
 ) -> Array:
-    """The same array, with more known of its rows or columns. Read it as `a.rows.metadata`.
+    """The same array, with metadata added to its rows or columns. See `a.rows.metadata`.
 
     Each of `rows` and `columns` is a pandas, Polars or Arrow frame whose column `key` holds the
     keys, or a dict from a name to a vector or to a `{key: value}` dict. Values are matched by key,
@@ -140,7 +140,7 @@ def _warn(counts: NDArray[np.int64], condition: Condition, noun: str) -> None:
 
 
 def from_table(keys: KeySet, compute: "Callable[[pl.DataFrame], Result]") -> Result:
-    """What a function makes of the metadata with the keys beside it."""
+    """Call `compute` on the keys' metadata, to which the keys are added as the column `key`."""
     require_polars("Metadata")
     known = keys.metadata
     if known is not None and KEY in known.columns:
@@ -152,5 +152,5 @@ def from_table(keys: KeySet, compute: "Callable[[pl.DataFrame], Result]") -> Res
     except InvalidArgument:
         if keys:
             raise
-        # With no key to tell their type, they were taken for text. They may as well be integers.
+        # An empty column of keys was typed as text. The caller may expect integers, so try those.
         return compute(table.with_columns(names.cast(int)))

@@ -107,7 +107,10 @@ def _within_df_limits(terms: KeySet, m: Array, min_df: float, max_df: float) -> 
 
 
 def _is_outlier(df: int, documents: int, min_df: float, max_df: float) -> float:
-    """Dividing keeps 29 of 100 documents at a limit of 0.29, where 0.29 × 100 rounds below 29."""
+    """1.0 if the document frequency is outside the limits, and otherwise 0.0.
+
+    It divides the frequency, and does not multiply the limit, since 0.29 × 100 rounds below 29.
+    """
     low, high = (df if _is_count(limit) else df / documents for limit in (min_df, max_df))
     return float(low < min_df or high > max_df)
 
@@ -144,7 +147,7 @@ class Margin(NamedTuple):
     largest: tuple[Any, ...]
 
 
-def _both(parts: list[Margin]) -> Margin:
+def _merged_margins(parts: list[Margin]) -> Margin:
     largest = sorted(value for part in parts for value in part.largest)[-1:]
     return Margin(sum(part.size for part in parts), tuple(largest))
 
@@ -154,7 +157,7 @@ def _both(parts: list[Margin]) -> Margin:
     Kind.OTHER,
     metadata=dropped,
     ignores_zero_columns=True,  # They change only the number of terms that a warning gives.
-    on_batches=lambda call, batches: Fold(_both),
+    on_batches=lambda call, batches: Fold(_merged_margins),
 )
 def _margin(sums: Array) -> Margin:
     body = sums._body.with_one_fill()
@@ -182,6 +185,7 @@ def nothing_left(
     min_df: float = 0,
     max_df: float = 1.0,
 ) -> str:
+    """The message that explains why pruning `m` left no counts in `rest`."""
     documents, terms = (_margin(ops.sum(m, over=axis)) for axis in ("columns", "rows"))
     return _message(documents, terms, rest.shape, (min_document_sum, min_term_sum, min_df, max_df))
 

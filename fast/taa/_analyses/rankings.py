@@ -1,4 +1,4 @@
-"""Ranked results as frames, which is how people read them."""
+"""The largest cells of an array in ranked order, as a frame or as dicts."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -49,7 +49,7 @@ def scores_frame(
 
 
 def beside(frame: "pl.DataFrame", metadata: "pl.DataFrame | None") -> "pl.DataFrame":
-    """The frame's columns and then the metadata's, which give way if a name is taken."""
+    """The frame's columns and then the metadata's, which get a suffix if their name is taken."""
     taken, added = set(frame.columns), []
     for column in () if metadata is None else metadata.iter_columns():
         name = column.name

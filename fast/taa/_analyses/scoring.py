@@ -1,4 +1,4 @@
-"""Scores documents by a lexicon: their matches, with a sign for negation, times its weights."""
+"""Scores documents by a lexicon: counts of matches, negative if negated, times the weights."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -99,7 +99,7 @@ def _scores(
 
 
 def _find_once(tokens: Tokens, phrases: list[Phrase], *, overlapping: bool) -> Found:
-    """The phrases all have one owner, so only the first that matches some tokens is listed."""
+    """Find the phrases. Where several match the same tokens, only the first of them is listed."""
     return wildcard_search.find(
         tokens, phrases, np.zeros(len(phrases), np.int32), overlapping=overlapping
     )
@@ -166,7 +166,7 @@ def _negator_phrases(
 
 
 class _Weighted(NamedTuple):
-    """Phrases, the most specific first, and an array with a row for the number of each."""
+    """Phrases, the most specific first, and their weights. Row i belongs to phrase i."""
 
     phrases: list[Phrase]
     weights: Array
@@ -224,7 +224,7 @@ def _mean(rows: list[dict[Key, float]]) -> dict[Key, float]:
 
 
 def _specific_first(phrase: Phrase) -> tuple[bool, int, tuple[str, ...]]:
-    """No wildcard comes before any, and then more letters before fewer."""
+    """A sort key that puts phrases without wildcards first, and then those with more letters."""
     text = "".join(phrase.words)
     return phrase.has_wildcards, text.count("*") + text.count("?") - len(text), phrase.words
 

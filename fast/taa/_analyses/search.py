@@ -63,6 +63,7 @@ def bm25(m: Array, *, k1: float = 1.2, b: float = 0.75) -> Array:
 
 
 def _norm(length: float, all_lengths: float, documents: int, b: float) -> float:
+    """The factor by which BM25 corrects a count for its document's length."""
     return 1 / (1 - b + b * length / (all_lengths / documents))
 
 
@@ -171,7 +172,7 @@ def query_scores(weights: Array, query: TextOrCounts, tokenizer: Splitter | None
 def _scores_and_absent(
     weights: Array, query: TextOrCounts, tokenizer: Splitter | None
 ) -> tuple[Array, list[Key]]:
-    """The scores, and the query's terms that are no column."""
+    """The scores, and the query's terms that the weights have no column for."""
     counts = _counts_of_text(query, tokenizer, weights.columns)
     cells = {(term, UNIT): count for term, count in counts.items()}
     vector = ops.array(cells, columns=[UNIT], semiring=REAL)

@@ -1,4 +1,4 @@
-"""Steps 1 to 7 of the paper's Figure 3: select documents by date and by names, and keep count."""
+"""Steps 1 to 7 of the paper's Figure 3: select documents by date and by names, and count them."""
 
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -24,7 +24,11 @@ from taa._text.selecting import documents_among, row_by_row
 
 @dataclass(frozen=True)
 class Selection:
-    """How many documents each step saw or kept, and what each list of names matched."""
+    """How many documents each step saw or kept, and what each list of names matched.
+
+    Of the `read` documents, `dated` are in the date range, `meeting` also meet the condition, and
+    `in_range` also match the query. `undated` and `undecided` were left out for a missing value.
+    """
 
     settings: TopicSettings
     date: str | None
@@ -32,7 +36,7 @@ class Selection:
     undated: int
     dated: int
     undecided: int
-    meeting: int  # those in the date range that meet the condition, before the text is queried
+    meeting: int
     in_range: int
     tallies: tuple[Tally, ...] = ()
 
@@ -73,7 +77,7 @@ def _judged(corpus: Corpus, settings: TopicSettings) -> _Judged:
 
 
 def _step_one(corpus: Corpus, settings: TopicSettings) -> _Judged:
-    """The relational selection. The condition sees every document, as in one WHERE clause."""
+    """Select by date, condition and query. The condition sees all documents, as in one WHERE."""
     kept, date, undated, undecided = np.ones(len(corpus), np.bool_), settings.date, 0, 0
     if settings.has_range and (date := date or corpus._date_column()) is None:
         raise InvalidArgument(

@@ -1,4 +1,4 @@
-"""The small steps that analyses share. Each serves arrays and plans alike."""
+"""The small steps that analyses share. Each works on arrays and on plans."""
 
 from collections.abc import Callable
 from functools import partial
@@ -46,7 +46,10 @@ def _at_least(least: float, value: Any) -> bool:
 
 
 def reaching(a: Array, least: float) -> Array:
-    """Unlike a lambda, a partial is the same argument each time, so that equal steps run once."""
+    """The cells that are at least `least`.
+
+    A plan can tell that two partials are equal, but not two lambdas, so equal steps run only once.
+    """
     return ops.filter(a, partial(_at_least, least))
 
 
@@ -64,6 +67,7 @@ def apply_to_nonzero(a: Array, function: Callable[..., float], *parameters: Any)
 
 
 def total(a: Array) -> Any:
+    """The sum of all cells, as a plain value."""
     return only_value(ops.sum(a, over="both"))
 
 
@@ -89,13 +93,13 @@ def scale_rows(a: Array, factors: Array) -> Array:
 
 
 def _is_sparse(a: Array) -> bool:
-    """Whether this is an array, and no plan, that stores each cell that is not zero."""
+    """Whether this is a computed array, not a plan, whose unstored cells are all zero."""
     return isinstance(a, Array) and isinstance(a._body, Stored) and a._body.is_sparse
 
 
 @primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, on_batches=same_batches)
 def checked(a: Array, check: Callable[[Array, Any], None], argument: Any) -> Array:
-    """The array itself, once `check(a, argument)` has had its chance to refuse it or to warn."""
+    """The array itself, after a call of `check(a, argument)`, which may raise an error or warn."""
     check(a, argument)
     return a
 
@@ -106,12 +110,12 @@ def warn(_: object, message: str | None) -> None:
 
 
 def as_counts(m: Array, operator: str) -> Array:
-    """The operand, which must hold counts or weights. Most plans are known to without a step."""
+    """The operand, checked to hold numbers. A plan gets a step only if its semiring is in doubt."""
     return m if semiring_of(m) in _ARITHMETIC else checked(m, require_counts, operator)
 
 
 def as_frequencies(m: Array, operator: str) -> Array:
-    """The same, and none may be negative."""
+    """Like `as_counts`, but it also refuses negative values."""
     return m if semiring_of(m) in (BOOLEAN, NATURAL) else checked(m, _require_frequencies, operator)
 
 

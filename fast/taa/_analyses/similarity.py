@@ -1,4 +1,4 @@
-"""Lines of unit length, and the rows that are nearest to each row by cosine."""
+"""Scales rows or columns to length 1, and finds each row's nearest rows by cosine."""
 
 from math import frexp, ldexp, sqrt
 from typing import Literal
@@ -32,8 +32,8 @@ ROUNDING = 1e-12
 def normalize(a: Array, *, over: AxisName = "columns", norm: Literal["l1", "l2"] = "l2") -> Array:
     """Each row (`over="columns"`) or each column (`over="rows"`) scaled to length 1, in REAL.
 
-    With `norm="l2"` the squares of a line add up to 1, and with `"l1"` its absolute values do.
-    A line of zeros stays as it is.
+    With `norm="l2"` its squares add up to 1, and with `"l1"` its absolute values do. A row or
+    column of zeros stays as it is.
 
     >>> shares = taa.normalize(taa.document_term_matrix(["a b b b"]), norm="l1")
     >>> shares.to_numpy().tolist()
@@ -43,8 +43,8 @@ def normalize(a: Array, *, over: AxisName = "columns", norm: Literal["l1", "l2"]
     require_choice("over", over, "rows", "columns")
     require_choice("norm", norm, "l1", "l2")
     scale = scale_rows if over == "columns" else scale_columns
-    # Squares of very large or small values overflow or vanish. So each line is first brought near
-    # 1 by a power of two, which changes no digit of the result.
+    # Squares of very large or small values overflow or vanish. So each row or column is first
+    # brought near 1 by a power of two, which changes no digit of the result.
     largest = ops.sum(ops.apply(a, np.abs, semiring=MAX_TIMES), over=over)
     a = scale(a, apply_to_nonzero(largest, _inverse_power_of_two))
     size, inverse = (np.square, _inverse_root) if norm == "l2" else (np.abs, _inverse)

@@ -1,7 +1,8 @@
 """Pruning until nothing changes, for a matrix that comes in batches.
 
-The number of rounds is not known beforehand, so no schedule of passes can hold them. The rounds
-run on a copy of the cells on disk and find the terms that each keeps. One more pass applies them.
+The number of rounds is not known beforehand, so they cannot be scheduled as passes over the files.
+They run on a copy of the cells on disk, and record which terms each round keeps. One more pass then
+applies those rounds to the batches.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -90,6 +91,7 @@ def _shape(rounds: Rounds) -> tuple[int, int]:
     on_batches=lambda call, batches: _by_rows(Each(batches), call, batches),
 )
 def _after(m: Array, rounds: Rounds, min_document_sum: float) -> Array:
+    """Apply the recorded rounds to a batch, or to the whole matrix."""
     rest = Array(m.rows, key_set(range(m.shape[1])), m._body)
     for terms in rounds.terms:
         rest = _round(rest, min_document_sum, terms)

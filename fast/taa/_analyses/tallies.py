@@ -40,7 +40,7 @@ class Tally:
     mentions: Counter[Key]
     documents: Counter[Key]
     examples: Examples
-    enough: int  # documents that meet this requirement
+    enough: int  # the number of documents that meet this requirement
     remaining: int  # those that also meet the requirements before it
 
     def by_mentions(self) -> list[Key]:

@@ -40,11 +40,11 @@ class _TwoArrays(NamedTuple):
 class TopicModel(_TwoArrays):
     """Documents × topics and topics × terms, in REAL. Topics are numbered from 1, largest first.
 
-    A row of either sums to 1, or is zero if the model has nothing to say of it. The model unpacks
+    A row of either sums to 1, or is zero if it has no weight in the model at all. The model unpacks
     into these two arrays. `taa.save` and `taa.load` keep it whole.
     """
 
-    # It stands beside the tuple, which programs unpack into exactly two.
+    # This is an attribute and not a field, because programs unpack the model into two arrays.
     _fit: Fit | None = None
 
     def words(self, count: int = 10) -> dict[Key, list[Key]]:

@@ -1,4 +1,4 @@
-"""The settings of Example 1, checked before any work starts."""
+"""The settings of `find_topics`, which are checked before any work starts."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -39,7 +39,7 @@ class Requirement:
 
 
 def requirements(given: Iterable[Any]) -> list[Requirement]:
-    """Each is a pair of names and a count. The names may be the path of a list."""
+    """Read the argument `require`: pairs of names and a count. The names may be a file's path."""
     found = []
     for number, pair in enumerate(given if isinstance(given, Iterable) else [given], 1):
         if isinstance(pair, Requirement):
@@ -64,7 +64,7 @@ def requirements(given: Iterable[Any]) -> list[Requirement]:
 
 
 def _copied(names: Mapping[Any, Any]) -> dict[Any, Any]:
-    """A plan reads the names later, and once for each batch."""
+    """A plan reads the names later and once for each batch, so it needs a copy of its own."""
     return {
         entity: list(aliases) if isinstance(aliases, list | Iterator) else copy(aliases)
         for entity, aliases in names.items()
@@ -73,7 +73,7 @@ def _copied(names: Mapping[Any, Any]) -> dict[Any, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class TopicSettings:
-    """See `find_topics`."""
+    """The arguments of `find_topics`, apart from the corpus."""
 
     start: date | None
     end: date | None
@@ -120,6 +120,7 @@ class TopicSettings:
         return self.start is not None or self.end is not None
 
     def cased(self, requirement: Requirement) -> bool | frozenset[Any]:
+        """The `match_case` for one list: a bool, or those of its names that match by case."""
         if isinstance(self.match_case, bool):
             return self.match_case
         return self.match_case & requirement.known()

@@ -1,4 +1,4 @@
-"""`TopicModel.transform`: lines new documents up with a model's terms, in memory or by batches."""
+"""`TopicModel.transform`: the topics of new documents, in memory or batch by batch."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -53,6 +53,7 @@ class Fit:
 
     @cached_property
     def _dense(self) -> tuple[Floats, Floats]:
+        """The terms × topics weights and the parameters, as NumPy arrays."""
         keys = self.terms if self.method == "nmf" else self.topic_terms.rows
         weights = ops.extract(self.topic_terms, columns=self.terms).to_numpy()
         parameters = ops.reindex(self.parameters, columns=keys).to_numpy()[0]
@@ -90,7 +91,7 @@ def transformed(documents: Any, fit: Fit) -> Array:
         is_text = not isinstance(documents, Array)
     if not is_text:
         return _topic_shares(as_frequencies(documents, "transform"), fit)
-    # As an argument, a user's function reaches a plan's workers. Within the terms it would not.
+    # A user's tokenizer is passed as an argument, since pickling the terms for a worker drops it.
     known = fit.terms._tokenization
     counts = _counted_alike(documents, fit, (known.settings or known.function) if known else None)
     return _topic_shares(cast(Array, counts), fit)

@@ -20,7 +20,7 @@ from taa._operators.checks import require_integer
 if TYPE_CHECKING:
     import polars as pl
 
-# Relative to the largest, a singular value or a vector below this is rounding.
+# Relative to the largest, a singular value or a vector below this is a rounding error.
 NEGLIGIBLE = 1e-7
 
 
@@ -57,10 +57,10 @@ def _factor(matrix: Any, count: int, seed: int) -> NDArray[np.float64]:
     order = np.argsort(-values, kind="stable")[:count]
     order = order[values[order] > NEGLIGIBLE * values.max()]
     vectors: NDArray[np.float64] = left[:, order] * np.sqrt(values[order])
-    # A row that these dimensions do not reach holds noise, whose cosines would look like meaning.
+    # A row with no weight in these dimensions holds only noise, which would give random cosines.
     lengths = np.linalg.norm(vectors, axis=1)
     vectors[lengths < NEGLIGIBLE * lengths.max()] = 0
-    # The SVD leaves each dimension's sign open.
+    # The sign of each dimension is arbitrary, so its largest entry is made positive.
     vectors *= np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(len(order))])
     return vectors
 

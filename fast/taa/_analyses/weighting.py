@@ -27,6 +27,7 @@ def observed(frequencies: Array) -> KeySet:
 
 
 def document_frequencies(m: Array) -> Array:
+    """Like `occurrences`, but only for the terms that are in some document."""
     frequencies = occurrences(m)
     return ops.extract(frequencies, columns=observed(frequencies))
 
@@ -67,7 +68,7 @@ def tfidf(m: Array) -> Array:
 
 
 def _fused_tfidf(m: Array) -> Array | None:
-    """The same values in two passes, for sparse counts in which every term occurs."""
+    """A faster `tfidf` for sparse counts in which every term occurs. Otherwise it gives None."""
     body = m._body
     if m.semiring != NATURAL or not isinstance(body, Stored) or not body.is_sparse:
         return None

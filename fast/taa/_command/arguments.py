@@ -39,7 +39,7 @@ def parser() -> ArgumentParser:
 
 def _inspect_flags(command: ArgumentParser) -> None:
     command.add_argument(
-        "file", metavar="FILE", help="any file, folder or URL that the others read"
+        "file", metavar="FILE", help="any file, folder or URL that the other commands read"
     )
     _reading_flags(command)
 
@@ -229,7 +229,7 @@ def _separator(text: str) -> str:
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        """A usage error repeats the arguments that it could not place."""
+        """argparse quotes the arguments that it does not know, and those may hold a password."""
         if CREDENTIALS.search(message):
             message = f"{message.partition(': ')[0]} (not repeated, since it may hold a password)"
         super().error(message)

@@ -1,4 +1,4 @@
-"""`taa demo`."""
+"""`taa demo`, which writes a report on the corpus that comes with the package."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -21,7 +21,7 @@ CREDIT = (
     "The texts are from Gerhard Peters and John T. Woolley, The American Presidency Project. "
     "The name lists are model-made and incomplete."
 )
-# The report finds the files from the package, so that it names no folder of this machine.
+# The report's Python code finds the files through the package, so it names no local folder.
 READING = """\
 from pathlib import Path
 import taa

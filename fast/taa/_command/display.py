@@ -1,4 +1,4 @@
-"""The shapes in which results are shown to people."""
+"""The headed tables in which the commands show their results in a terminal."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -32,6 +32,7 @@ def corpus_files(options: Namespace) -> tuple[Path, ...]:
 
 
 def collected(options: Namespace, *plans: Plan[Any]) -> tuple[Any, ...]:
+    """The results of the plans, computed on the cluster of `--scheduler` if one was given."""
     from taa._plans.engines.cluster import connected
 
     with connected(options.scheduler) as client:

@@ -1,4 +1,4 @@
-"""`taa inspect`."""
+"""`taa inspect`, which shows how a file or a database table will be read, and why."""
 
 import math
 from argparse import Namespace
@@ -112,7 +112,7 @@ def _display(found: "Inspection") -> "list[RenderableType]":
             for each in found.columns
         )
         display += _table(("InspectedColumn", "Type", "Role", "Why", "To change it"), described)
-        # Turned on its side, a table of any width fits a terminal.
+        # The first rows are shown transposed, so that a table of any width fits a terminal.
         numbers = [f"Document {number}" for number in range(1, min(len(found.first_rows), 3) + 1)]
         names = (column.name for column in found.columns)
         cells = ([_cut(cell) for cell in row] for row in found.first_rows[: len(numbers)])

@@ -16,7 +16,7 @@ INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
-        # The process is ours, and looking for cycles among freshly imported modules is wasted.
+        # We own the process, so we can skip garbage collections that would find little to free.
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
     from taa._command.arguments import parser  # It imports every command.
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         terminal.say("Interrupted.")
         return INTERRUPTED
     except BrokenPipeError:
-        # The reader has had enough, as `head` does. Python must not flush into the pipe again.
+        # A program such as `head` closed the pipe. Python must not flush into it again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (AlgebraError, ImportError, MemoryError, OSError) as error:
         terminal.say(f"error: {str(error) or 'There is not enough memory.'}")

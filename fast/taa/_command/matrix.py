@@ -1,4 +1,4 @@
-"""`taa matrix`."""
+"""`taa matrix`, which counts a corpus's terms, and summarises or saves the matrix."""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -88,13 +88,13 @@ def _added(parts: list[tuple[int, int]]) -> tuple[int, int]:
 
 @primitive(Kind.ARRAY, Kind.OTHER, metadata=dropped, on_batches=lambda call, batches: Fold(_added))
 def occupied(m: Array) -> tuple[int, int]:
-    """The numbers of rows and of cells that are not zero, which a matrix of counts has at hand."""
+    """The number of rows that have a count, and the number of cells that are not zero."""
     cells = sparse_cells(m)
     return int(np.count_nonzero(np.diff(cells.starts))), cells.count
 
 
 def _saver(out: str | None, options: Namespace) -> Callable[[Array], None]:
-    """Check `--out` before any work is done."""
+    """A function that writes a matrix to `--out`, which is checked now, before any work."""
     if out is None:
         return lambda _: None
     from taa._reports.matrix_files import writer_for

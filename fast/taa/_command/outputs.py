@@ -1,4 +1,4 @@
-"""Where `--out-table` writes."""
+"""Handles `--out-table`, which writes a command's result to a database."""
 
 from argparse import Namespace
 from collections.abc import Callable, Sequence

@@ -40,7 +40,7 @@ def _without_password(argument: str) -> str:
 
 
 def checksums(paths: Sequence[Path]) -> dict[str, str]:
-    """With these, a reader can tell whether she has the very files that were analysed."""
+    """Each file's SHA-256, by which readers can tell whether they have the same files."""
     digests, names = {}, Counter(path.name for path in set(paths))
     for path in filter(Path.is_file, paths):
         with path.open("rb") as file:

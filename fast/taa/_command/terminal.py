@@ -18,7 +18,8 @@ from taa._kernels import compile_listeners
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-# Where there is no terminal to redraw, progress is a line now and then. Tests lower these.
+# If standard error is not a terminal, progress is printed as a line: a new stage after at most
+# QUIET_SECONDS, and the same stage again after REPEAT_SECONDS. Tests lower these.
 QUIET_SECONDS = 3.0
 REPEAT_SECONDS = 30.0
 
@@ -26,20 +27,22 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def printable(text: object) -> str:
-    """Users' text must not be able to drive the terminal."""
+    """The text with its control characters escaped, so that it cannot control the terminal."""
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """One result, for programs and for people."""
+    """A command's result: `fields` is what --json prints, and `display` is what people see."""
 
     fields: dict[str, Any]
     display: "list[RenderableType]"
-    error: str | None = None  # the input is bad, and the result is only what could be made of it
+    error: str | None = None  # If this is set, the input is bad and the result is partial.
 
 
 class Terminal:
+    """Prints a command's result, and collects the warnings that it gives as `notes`."""
+
     def __init__(self, *, json: bool) -> None:
         self.json = json
         self.notes: list[str] = []

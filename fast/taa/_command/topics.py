@@ -1,4 +1,4 @@
-"""`taa topics`."""
+"""`taa topics`, which runs `find_topics` and can write its report."""
 
 import os
 from argparse import Namespace
@@ -29,6 +29,7 @@ from taa._reports.settings import COMMAND
 from taa._text.reading import read_names
 
 NAMES_SHOWN = 12
+# These options go to `find_topics` as they are, under the same names.
 _PASSED_ON = (
     *("start", "end", "where", "matching", "mentions", "overlapping", "wildcards"),
     *("min_document_sum", "min_term_sum", "min_df", "max_df", "until_stable"),
@@ -92,7 +93,7 @@ def _word_lists(options: Namespace, stop_words: str | list[str] | None) -> list[
 
 
 def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:
-    """`--encoding` is the corpus's. A list gets it only if it is not UTF-8."""
+    """Read a list of names. `--encoding` is meant for the corpus, so a UTF-8 list ignores it."""
     path = as_path(listed.path)
     with suppress(UnicodeError):
         if encoding and path.is_file():
@@ -102,6 +103,7 @@ def _names(listed: ListFile, encoding: str | None) -> dict[str, list[str]]:
 
 
 def _reading(options: Namespace) -> dict[str, str]:
+    """The options of reading that were given, as rows of the report's Settings."""
     given = {
         name: getattr(options, name)
         for name in (

@@ -17,7 +17,7 @@ from taa._text import cleaning, ngrams, rule, stopping
 from taa._text.phrases import Written
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer
 
-# Up to this many characters, a loop in Python is done before the kernels would be set up.
+# Up to this many characters, a loop in Python is faster than setting up the kernels.
 # Tests change it to force each path.
 LOOP_UP_TO_CHARACTERS = 20_000
 
@@ -40,14 +40,14 @@ class FittedTerms:
         self._one_row = self._empty(1)
 
     def of_matrix(self, counts: Array) -> csr_array:
-        """The rows of a document-term matrix, with each of its terms looked up once."""
+        """A document-term matrix as a SciPy matrix whose columns are the fitted terms."""
         body = moved(
             counts._body.with_one_fill(), (counts.rows, counts.columns), (counts.rows, self.keys)
         )
         return Array(counts.rows, self.keys, body).to_scipy()
 
     def of_few_texts(self, texts: object) -> csr_array | None:
-        """The same rows for a short list of texts. None if the documents are anything else."""
+        """Count a short list of texts directly. For any other documents the result is None."""
         if not (
             isinstance(texts, list | tuple)
             and 0 < len(texts) <= LOOP_UP_TO_CHARACTERS
@@ -65,7 +65,7 @@ class FittedTerms:
             indices += columns
             values += map(counts.__getitem__, columns)
             starts.append(len(indices))
-        # SciPy's constructor would take as long as all the rest, to check what is known here.
+        # SciPy's constructor checks its input, which would take as long as all the counting.
         rows = copy(self._one_row) if len(texts) == 1 else self._empty(len(texts))
         rows.data = np.array(values, np.int64)
         rows.indices, rows.indptr = np.array(indices, np.int32), np.array(starts, np.int32)
@@ -77,7 +77,7 @@ class FittedTerms:
         return rows
 
     def _terms_of(self, text: str) -> Iterable[Any]:
-        """Each word and n-gram. One with a gap holds None, and so is no fitted term."""
+        """Each word and n-gram. An n-gram across a gap holds None, and so matches no term."""
         tokens = stopping.by_position_without(self._stops, self._tokenizer, text)
         return chain.from_iterable(
             tokens if length == 1 else zip(*[tokens[skip:] for skip in range(length)], strict=False)
@@ -85,7 +85,7 @@ class FittedTerms:
         )
 
     def _may_need_a_warning(self, text: str) -> bool:
-        """Such text is left to `document_term_matrix`, which tells what it found."""
+        """Such a text is left to `document_term_matrix`, which gives the warning."""
         return type(self._tokenizer) is Tokenizer and (
             cleaning.has_markup(text)
             or bool(cleaning.variants_in(text))

@@ -1,4 +1,4 @@
-"""Arrays from frames with one row to a cell."""
+"""Arrays from frames in long form, which have a row for each cell."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -30,7 +30,7 @@ def from_frame(
     columns: Iterable[Key] | None = None,
     semiring: Semiring | None = None,
 ) -> Array:
-    """The array of a pandas, Polars or Arrow frame that has one row to a cell.
+    """The array of a pandas, Polars or Arrow frame that has a row for each cell.
 
     `row`, `column` and `value` name the frame's columns. A frame cannot show a key that has no
     cell, such as an empty document: give all the keys in `rows` and `columns` to keep those.

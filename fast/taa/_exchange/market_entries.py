@@ -1,7 +1,7 @@
-"""The matrix in a Matrix Market file.
+"""Parses and checks the header and the entries of a Matrix Market file.
 
-SciPy converts the numbers, and all else is done here. Left to itself it reads as much of a number
-as it can, pads a short symmetric file with zeros, and lets a negated integer wrap.
+SciPy only converts the numbers, because its reader is too lenient: it ignores what follows the
+valid start of a number, pads a short symmetric file with zeros, and lets a negated integer wrap.
 """
 
 import re
@@ -81,6 +81,7 @@ def _is_size(word: str) -> bool:
 
 
 def _require_entries(body: bytes, header: _Header, first_line: int) -> None:
+    """Refuse a line that is not an entry, and a count of entries that differs from the header's."""
     parts = [rb"\+?\d++"] * (0 if header.is_dense else 2) + [_FORMS[header.field]]
     entry = rb"[ \t]++".join(part for part in parts if part)
     sound = re.match(rb"(?:[ \t]*+(?:%s)?[ \t\r]*+\n)*+" % entry, body)
@@ -126,7 +127,7 @@ def _converted(body: bytes, header: _Header, header_lines: int) -> Any:
 
 
 def _dense(values: NDArray[Any], header: _Header) -> NDArray[Any]:
-    """The values run down the columns, of the lower triangle alone if there is a symmetry."""
+    """The file lists values column by column, and of a symmetric matrix only the lower triangle."""
     if header.symmetry == "general":
         return values.reshape(header.shape, order="F")
     matrix = np.zeros(header.shape, values.dtype)
@@ -136,6 +137,7 @@ def _dense(values: NDArray[Any], header: _Header) -> NDArray[Any]:
 
 
 def _sparse(stored: Any, header: _Header) -> Any:
+    """The whole matrix, with the entries that a symmetric file leaves out."""
     from scipy.sparse import coo_array
 
     if header.symmetry == "general":

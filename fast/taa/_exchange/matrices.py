@@ -87,6 +87,7 @@ def _axes(
 
 
 def axis_keys(given: Iterable[Key] | None, size: int, axis: str) -> KeySet:
+    """The keys given for an axis of this size, or the numbers from 0 if none were given."""
     if isinstance(given, set | frozenset | dict):
         raise InvalidArgument(
             f"{axis} must list the keys in the matrix's order, which a {type(given).__name__} "
@@ -99,6 +100,7 @@ def axis_keys(given: Iterable[Key] | None, size: int, axis: str) -> KeySet:
 
 
 def semiring_for(values: Values) -> Semiring:
+    """The built-in semiring that suits these values, as `from_scipy` describes it."""
     kinds = {values.dtype.kind}
     if values.dtype == object:
         types = set(map(type, values))
@@ -115,7 +117,7 @@ def semiring_for(values: Values) -> Semiring:
 def _added_up(
     down: Positions, across: Positions, values: Values, shape: tuple[int, int]
 ) -> tuple[Positions, Positions, Values]:
-    """One entry to a place. SciPy's own sum would wrap around in a narrow type."""
+    """Add up the entries that share a cell. SciPy's own sum would overflow in a narrow type."""
     places = pack(down, across, *shape)
     if is_increasing(places):
         return down, across, values
@@ -136,7 +138,7 @@ def from_entries(
     values: Values,
     semiring: Semiring | None,
 ) -> Array:
-    """The array with these values at these distinct positions. It may keep `values`."""
+    """The array with these values at these distinct positions. It may use `values` uncopied."""
     carrier = carrier_of(semiring or semiring_for(values))
     shape, encoded = (rows.size, columns.size), np.ascontiguousarray(carrier.encode_vector(values))
     cells = Cells.at(shape, fit(down, rows.size), fit(across, columns.size), encoded)

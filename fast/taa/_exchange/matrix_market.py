@@ -23,7 +23,7 @@ from taa._operators import apply
 ENTRIES_PER_WRITE = 1 << 20
 
 _HEADER = re.compile(rb"(?:[ \t]*(?:%[^\n]*)?\r?\n)*+[^\n]*\n?")
-_OURS = re.compile(rb"^%taa (row|column|semiring) ([^\n]*)", re.MULTILINE)
+_OUR_COMMENT = re.compile(rb"^%taa (row|column|semiring) ([^\n]*)", re.MULTILINE)
 
 
 def write_matrix_market(a: Array, path: str | os.PathLike[str]) -> None:
@@ -83,10 +83,11 @@ def read_matrix_market(path: str | os.PathLike[str], *, semiring: Semiring | Non
 
 
 def _parse(content: bytes) -> tuple[Any, dict[str, list[Any]]]:
+    """The matrix, and the row keys, column keys and semiring that our comments give."""
     content = content.removeprefix(BOM_UTF8)
     header = found[0] if (found := _HEADER.match(content)) else b""
     noted: dict[str, list[Any]] = {"row": [], "column": [], "semiring": []}
-    for role, text in _OURS.findall(header):
+    for role, text in _OUR_COMMENT.findall(header):
         try:
             noted[role.decode()].append(_key(json.loads(text)))
         except (ValueError, RecursionError):
@@ -95,7 +96,7 @@ def _parse(content: bytes) -> tuple[Any, dict[str, list[Any]]]:
         raise MalformedFile(f"{brief(noted['semiring'])} is not the name of one semiring")
     body = content[len(header) :]
     if not content.endswith(b"\n"):
-        if any(noted.values()):
+        if any(noted.values()):  # We wrote this file, and we always end it with a newline.
             raise MalformedFile("its last line is cut short")
         body += b"\n"
     return matrix_in(header, body), noted

@@ -98,12 +98,12 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
         return {name: value for name, value in super().__getstate__().items() if name != "_kept"}
 
     def _fitted_terms(self) -> FittedTerms:
-        """They are kept between calls, for as long as the terms and the settings stay the same."""
+        """The `FittedTerms`, which are cached until the terms or the settings change."""
         if not hasattr(self, "terms_"):
             check_is_fitted(self)
         stop_words: Any = self.stop_words
         if isinstance(stop_words, Iterable) and not isinstance(stop_words, str):
-            stop_words = list(stop_words)  # A copy, which shows whether the user's has changed.
+            stop_words = list(stop_words)  # A copy shows if the user changes the list later.
         settings = self.ngram_range, stop_words, self.tokenizer
         if self._kept is None or self._kept[0] is not self.terms_ or self._kept[1] != settings:
             fitted = FittedTerms(self.terms_, self.ngram_range, self.stop_words, self.tokenizer)
@@ -144,7 +144,7 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
         return counts
 
     def _weighted(self, counts: csr_array) -> csr_array:
-        """The counts, which are used up, with the chosen weighting."""
+        """Apply the chosen weighting to the counts, in place."""
         if self.weighting != "count":
             counts.data = counts.data * self.idf_[counts.indices]
             counts.eliminate_zeros()  # A term of every fitted document has the idf 0.
@@ -152,7 +152,7 @@ class Vectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  
 
 
 def _from_grid(cells: NDArray[Any]) -> NDArray[Any]:
-    """One column holds texts. In several, each row must be the tokens of a document."""
+    """The documents of a 2-D NumPy array: texts if it has one column, or else rows of tokens."""
     if cells.shape[1] == 1:
         return cells[:, 0]
     for cell in cells[:SAMPLE_ROWS].flat:
@@ -166,7 +166,7 @@ def _from_grid(cells: NDArray[Any]) -> NDArray[Any]:
 
 
 def _only_text(frame: Frame) -> str:
-    """The frame's column of text. No metadata reaches the output, so the others are named."""
+    """The name of the frame's one column of text. A warning names the other string columns."""
     import polars as pl
 
     from taa._files.columns import TEXT_NAMES, named_like

@@ -1,1 +1,1 @@
-"""A topic analysis as CSV tables and one page of HTML."""
+"""Results as an HTML report, CSV files, database tables and pictures."""

@@ -17,11 +17,12 @@ def colour(topic: Topic) -> str:
 
 
 def name(topic: Topic) -> str:
+    """A short label for a topic: its three heaviest words."""
     return ", ".join(map(str, list(topic.words)[:3])) or "no words"
 
 
 def trend(topic: Topic, line: Timeline) -> Html:
-    """A line through the periods, broken where there are no documents. All share one scale."""
+    """A topic's share as a line, broken at empty periods. All topics' charts have one scale."""
     highest = max(ceil(10 * float(line.means.max())), 1) / 10
     step = (_RIGHT - _LEFT) / max(len(line.periods) - 1, 1)
     path, dots, pen = "", [], "M"
@@ -55,6 +56,7 @@ def _axes(line: Timeline, highest: float) -> Iterator[Html]:
 
 
 def shaded_table(topics: list[Topic], line: Timeline) -> Html:
+    """A table of topics by periods, in which a larger share has a stronger shade."""
     highest = float(line.means.max()) or 1
 
     def cell(share: float, count: int) -> Html:

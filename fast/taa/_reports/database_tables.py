@@ -15,7 +15,7 @@ from taa._text.tokenizer import require_flag
 if TYPE_CHECKING:
     import polars as pl
 
-# An analysis gives a table for each of these, which follows its name.
+# An analysis becomes one table for each of these suffixes, which are added to the given name.
 ANALYSIS_TABLES = ("_document_topics", "_top_topics", "_topic_terms", "_funnel")
 
 
@@ -52,6 +52,7 @@ def write_tables(
 
 
 def _frames(analysis: TopicAnalysis) -> "Iterator[pl.DataFrame]":
+    """The tables of an analysis, in the order of `ANALYSIS_TABLES`."""
     import polars as pl
 
     from taa._reports.findings import funnel_of

@@ -35,7 +35,7 @@ class Passage:
 class Topic:
     number: int
     share: float  # the mean over the documents
-    leads: int  # documents in which it is the largest
+    leads: int  # the number of documents in which it is the largest topic
     words: dict[str, float]
     passages: list[Passage]
 
@@ -52,6 +52,7 @@ class TopicFindings:
 
 
 def funnel_of(analysis: TopicAnalysis) -> list[tuple[str, int]]:
+    """Each step's description, and the number of documents that remained after it."""
     return [*stages(analysis._selection), ("After pruning", analysis.funnel.pruned_shape[0])]
 
 
@@ -85,7 +86,7 @@ def gather_findings(analysis: TopicAnalysis, added_settings: Mapping[str, str]) 
 def _best_documents(analysis: TopicAnalysis, shares: NDArray[np.float64]) -> list[NDArray[np.intp]]:
     """For each topic, the rows of the documents that show it best.
 
-    By share alone a scrap of three words would win. So the share is multiplied by the topic's
+    By share alone, a very short text would win. So the share is multiplied by the topic's
     weight on the words that the document has.
     """
     present = analysis.matrix.to_scipy().astype(np.bool_)
@@ -95,7 +96,7 @@ def _best_documents(analysis: TopicAnalysis, shares: NDArray[np.float64]) -> lis
 
 
 def _documents(analysis: TopicAnalysis, wanted: KeySet) -> tuple[dict[Key, Corpus], Corpus]:
-    """A corpus for each of these documents, from another pass, and the last batch that was read."""
+    """Read these documents again, each as a corpus of its own. Also give the last batch read."""
     found: dict[Key, Corpus] = {}
     for batch in analysis._batches():
         positions = locate(batch.ids, wanted, wanted._every("Finding passages")).tolist()
@@ -108,7 +109,7 @@ def _documents(analysis: TopicAnalysis, wanted: KeySet) -> tuple[dict[Key, Corpu
 
 
 def _dates(analysis: TopicAnalysis, sample: Corpus) -> tuple[str | None, pl.Series]:
-    """The date column and its values. A fault in a column that nobody asked for is only noted."""
+    """The date column's name and its values. Dates that cannot be read give only a warning."""
     metadata = analysis.matrix.rows.metadata
     if (column := analysis._selection.date or sample._date_column()) and metadata is not None:
         try:

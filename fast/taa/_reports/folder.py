@@ -53,7 +53,7 @@ def write_report(
 
 
 def require_room(folder: Path) -> None:
-    """Refuse a folder that cannot be written, or where a file not from a report would be lost."""
+    """Refuse a folder that is not writable, or in which a report would replace another file."""
     from taa._reports.page import GENERATOR
     from taa._reports.tables import TABLES
 

@@ -4,8 +4,8 @@ import re
 
 _LEAD = r"[=+\-@＝＋－＠]"
 
-# A spreadsheet that splits at semicolons or tabs does not see the quotes of our cells. For it a
-# cell also starts after each of those, and after each line break.
+# A spreadsheet that splits at semicolons or tabs does not see the quotes of our cells. For it, a
+# new cell also starts after each semicolon, tab and line break.
 _FORMULA = re.compile(
     rf"""
     \A (?= [\t\r] | \s*+{_LEAD} )
@@ -14,7 +14,7 @@ _FORMULA = re.compile(
     re.VERBOSE,
 )
 
-# Nearly every text is like this, and needs no closer look. Polars can run this pattern.
+# A text that matches this is safe, and nearly all do. Unlike `_FORMULA`, Polars can run it.
 PLAIN = r"^\w[^;\t\r\n]*$"
 
 

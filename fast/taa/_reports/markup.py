@@ -9,7 +9,7 @@ class Html(str):
 
 
 def tag(element: str, /, *children: object, **attributes: object) -> Html:
-    """In an attribute's name, `class_` stands for class and `aria_label` for aria-label."""
+    """An HTML element. Write `class_` for the attribute class, and `aria_label` for aria-label."""
     opening = element + "".join(
         f' {name.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
         for name, value in attributes.items()

@@ -1,4 +1,4 @@
-"""The report's page: one file, with no script and nothing fetched."""
+"""The report's HTML page, which is one file that runs no script and fetches nothing."""
 
 from collections.abc import Iterator, Sequence
 from importlib.resources import files

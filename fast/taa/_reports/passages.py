@@ -17,7 +17,7 @@ from taa._text.tokenizer import Splitter
 from taa._text.tokens import tokenizer_for, tokens_of
 from taa._text.written import text_with_spans
 
-Mark = tuple[int, int]
+Mark = tuple[int, int]  # where a run of characters to highlight starts and stops
 
 EXCERPT_CHARACTERS = 330
 _LEAD_CHARACTERS = 60
@@ -41,7 +41,7 @@ def find_marks(
     phrases = [term if isinstance(term, tuple) else (term,) for term in terms]
     words = dict.fromkeys(str(word) for phrase in phrases for word in phrase)
     numbers = {word: number for number, word in enumerate(words)}
-    # The last entry is what a gap, -1, looks up.
+    # A gap has the id -1, and so indexes the entry that is appended here.
     found = np.append(tokens.look_up(numbers, ignore_case=False), -1)[tokens.ids].tolist()
     spans = text_with_spans(document, 0, tokenizer)[1].tolist()
     sought = [[numbers[str(word)] for word in phrase] for phrase in phrases]
@@ -65,6 +65,7 @@ def _joined(marks: list[Mark]) -> list[Mark]:
 
 
 def excerpt(text: str, marks: list[Mark]) -> Iterator[str]:
+    """The pieces of an excerpt, as text and as <mark> elements, from where marks are densest."""
     text, marks = _with_single_spaces(text[:_SEARCHED_CHARACTERS], marks)
     start, stop = _window(text, [start for start, _ in marks])
     yield "… " * (start > 0)
@@ -87,7 +88,7 @@ def _with_single_spaces(text: str, marks: list[Mark]) -> tuple[str, list[Mark]]:
 
 
 def _window(text: str, marks: list[int]) -> tuple[int, int]:
-    """The window with the most marks, from the start of a sentence or else of a word."""
+    """The start and stop of the excerpt with the most marks. It starts at a sentence or a word."""
     if len(text) <= EXCERPT_CHARACTERS:
         return 0, len(text)
     reach = EXCERPT_CHARACTERS - _LEAD_CHARACTERS

@@ -21,6 +21,7 @@ LONGEST_LIST = 20_000
 
 
 def settings_of(settings: TopicSettings, sample: Corpus, date: str | None) -> dict[str, str]:
+    """The rows of the report's Settings. `sample` is any batch of the corpus, for its layout."""
     layout, cased, (shortest, longest) = sample._layout, settings.match_case, settings.ngram_range
     library = "scikit-learn" if settings.method == "nmf" else "tomotopy"
     shown = {
@@ -75,9 +76,10 @@ def _describe_stop_words(stop_words: str | list[Any] | None) -> str | None:
 def python_call(
     settings: TopicSettings, write_path: Callable[[Path], str] = lambda p: repr(str(p))
 ) -> str:
-    """The call of `find_topics` on a variable `corpus`, without the arguments' defaults.
+    """The call of `find_topics` on a variable `corpus`, without arguments left at their defaults.
 
-    What has no source code, such as a function or a Polars expression, is a variable too.
+    An argument that cannot be written out, such as a function or a Polars expression, appears as a
+    variable too.
     """
     lists = [f"({_names(each, write_path)}, {each.count})" for each in settings.require]
     written = {
@@ -101,7 +103,7 @@ def python_call(
 def _is_default(value: object, default: object) -> bool:
     if isinstance(value, list | frozenset) and default in ((), False):
         return not value
-    # The type matters: as a limit on documents, 1 is one of them and 1.0 is all.
+    # The type matters: as `min_df` or `max_df`, 1 means one document and 1.0 means all.
     return type(value) is type(default) and value == default
 
 

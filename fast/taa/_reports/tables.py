@@ -12,12 +12,12 @@ CsvRows = Iterator[Iterable[object]]
 
 
 def as_csv(header: str, rows: CsvRows) -> bytes:
-    """A header that ends in a comma goes on in the first of the rows."""
+    """The bytes of a CSV file. If the header ends in a comma, the first row completes it."""
     content = io.StringIO()
     content.write(header if header.endswith(",") else f"{header}\r\n")
     csv.writer(content).writerows(map(_cell, row) for row in rows)
     text = content.getvalue()
-    # Without the mark, Excel reads anything beyond ASCII in the wrong encoding.
+    # Without a byte order mark, Excel reads anything beyond ASCII in the wrong encoding.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
@@ -70,7 +70,7 @@ def _document_topics(findings: TopicFindings) -> CsvRows:
     others = [] if metadata is None else [cells for cells in metadata if cells.name != id_column]
     ours = ["id", *(f"topic {topic.number}" for topic in findings.topics)]
     theirs = [cells.name + " (metadata)" * (cells.name in ours) for cells in others]
-    yield *theirs, *ours[1:]
+    yield *theirs, *ours[1:]  # This completes the header, which starts with "id,".
     columns = map(shown_cells, others)
     for id, shares, *cells in zip(documents, findings.shares, *columns, strict=True):
         yield id, *cells, *shares.tolist()

@@ -13,7 +13,7 @@ _YEARS_TO_A_PERIOD = (1, 2, 5, 10, 20, 50, 100, 500)
 
 @dataclass(frozen=True)
 class Timeline:
-    """Consecutive periods. The means of a period without documents are zero, and mean nothing."""
+    """Means for consecutive periods. A period without documents has zeros as placeholders."""
 
     unit: str
     periods: list[str]
@@ -38,8 +38,9 @@ def timeline(
 
 
 def _periods(days: NDArray[np.datetime64], most: int) -> tuple[str, list[str], Numbers]:
-    """The finest unit that needs no more periods than this, their labels, and each day's period."""
-    # Each is a name, a NumPy unit, a length, and how far its periods start before 1970.
+    """The finest unit that gives at most `most` periods, their labels, and each day's period."""
+    # Each unit is a name, a NumPy unit, a length, and an offset from NumPy's origin in 1970. The
+    # offset makes weeks start on a Monday, and runs of years at a round number.
     units = [("day", "D", 1, 0), ("week", "D", 7, 3), ("month", "M", 1, 0), ("quarter", "M", 3, 0)]
     units += [(f"{n}-year period" if n > 1 else "year", "Y", n, 1970) for n in _YEARS_TO_A_PERIOD]
 

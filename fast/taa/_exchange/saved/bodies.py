@@ -14,6 +14,7 @@ from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject
 from taa._exchange.saved.key_sets import KeySetReader, KeySetWriter
 from taa._keys.positions import is_sorted
 
+# The scores by which ranks are stored must lie strictly between minus this and this.
 WIDEST_SCORE = 2**61
 
 

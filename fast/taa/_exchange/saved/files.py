@@ -1,4 +1,4 @@
-"""`save` and `load`."""
+"""`save` and `load`, and the manifest that describes a saved array."""
 
 import os
 from functools import partial
@@ -35,7 +35,7 @@ _DAMAGE = (
 
 
 class _Unreadable(Exception):
-    """The file may be sound, but not for this reader."""
+    """The file need not be damaged, but this release or this process cannot read it."""
 
 
 def save(a: Array | TopicModel, path: str | os.PathLike[str]) -> None:
@@ -156,6 +156,7 @@ def _read_array(
 
 
 def _carrier(described: Any, given: Carrier | None) -> Carrier:
+    """The carrier of the file's semiring, checked against the semiring that the user gave."""
     if isinstance(described, str):
         require(described in BUILT_IN, f"it names the unknown semiring {brief(described)}")
         if given is not None and given.semiring != BUILT_IN[described]:

@@ -33,6 +33,7 @@ class _Limits:
         self._measures: list[tuple[int, int]] = []
 
     def _admit(self, size: int, sources: list[int]) -> None:
+        """Note the next key set, which is built from the sets numbered `sources`, or refuse it."""
         parts = 1 + sum(self._measures[source][0] for source in sources)
         levels = 1 + max((self._measures[source][1] for source in sources), default=0)
         self._measures.append((parts, levels))
@@ -48,6 +49,7 @@ class _Limits:
 
 
 def _sources(node: JsonObject) -> list[Any]:
+    """The numbers of the key sets from which this one is built."""
     named = [node[role] for role in ("left", "right", "of", "documents") if role in node]
     return named + list(node.get("parts", []))
 
@@ -143,12 +145,12 @@ class KeySetReader(_Limits):
         require(not is_constant(terms) or sizes.max(initial=0) < 2, "a key repeats")
         keys = DocumentTerms(documents, sizes, terms)
         numbers = key_set(range(documents.size))._column(owners(keys._starts.astype(np.int64)))
-        _listed(Tuples(terms.size, (numbers, terms)))
+        _listed(Tuples(terms.size, (numbers, terms)))  # This checks that no key repeats.
         return keys
 
 
 def _listed(column: Column) -> KeySet:
-    """The key set of a column, once it is known to repeat no key."""
+    """The key set of a column. A column that repeats a key is refused."""
     if column.size == 0:
         return key_set([])
     require(column.size == 1 or not is_constant(column), "a key repeats")

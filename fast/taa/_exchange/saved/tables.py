@@ -10,7 +10,7 @@ from taa._base.settings import require_dense
 from taa._exchange.saved.archive import ArchiveReader, ArchiveWriter, JsonObject, require
 from taa._keys.positions import owners, starts_of
 
-# The names are the format's, whatever Polars may come to call its types.
+# These names belong to the file format, and must stay even if Polars renames its types.
 _NUMBERS: dict[str, Any] = {
     "boolean": pl.Boolean,
     "int8": pl.Int8,
@@ -97,6 +97,7 @@ def _read_column(reader: ArchiveReader, node: JsonObject, height: int) -> pl.Ser
 
 
 def _breadth(dtype: Any) -> int:
+    """How many plain values one cell of this type holds."""
     if isinstance(dtype, pl.Struct):
         return sum(_breadth(field.dtype) for field in dtype.fields)
     return dtype.size * _breadth(dtype.inner) if isinstance(dtype, pl.Array) else 1
@@ -124,6 +125,7 @@ def _read_cells(reader: ArchiveReader, node: JsonObject, count: int) -> pl.Serie
 
 
 def _as_lists(items: pl.Series, sizes: Any) -> pl.Series:
+    """Cut the items into consecutive lists of these sizes."""
     pairs = pl.DataFrame({"row": owners(starts_of(sizes)), "items": items})
     filled = pairs.group_by("row", maintain_order=True).agg("items")["items"]
     # An empty list is put at the end, for the rows without items to point at.

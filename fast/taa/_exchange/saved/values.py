@@ -1,4 +1,4 @@
-"""Python values as JSON, exactly, and with no code to run on reading."""
+"""Python values as JSON, without loss. Unlike a pickle, reading them runs no code."""
 
 from decimal import Decimal
 from fractions import Fraction

@@ -65,6 +65,7 @@ def dispersion(matches: pl.DataFrame, corpus: Corpus | None, tokenizer: Splitter
 
 
 def _lengths(corpus: Corpus, ids: list[Key], tokenizer: Splitter | None) -> NDArray[np.int64]:
+    """The number of token positions in each of these documents."""
     found = locate(corpus.ids, key_set(ids), every(len(ids)))
     if (found < 0).any():
         stranger = brief(ids[found.argmin()])

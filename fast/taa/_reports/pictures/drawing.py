@@ -46,7 +46,7 @@ class Picture:
 
 
 def framed(title: str, subtitle: str, height: float, *parts: object) -> Picture:
-    """The parts beneath a heading, on a white ground that keeps them legible on a dark page."""
+    """A picture of the parts under a heading. A white background keeps it legible on dark pages."""
     room, height = WIDTH - 2 * MARGIN, round(height)
     svg = tag(
         "svg",
@@ -123,6 +123,7 @@ def ticks(highest: float) -> list[float]:
 
 
 def text_width(text: str) -> float:
+    """An estimate of the text's width in pixels, at the default font size."""
     return _FONT_SIZE * sum(map(_ems, _printable(text)))
 
 
@@ -133,7 +134,7 @@ def _printable(text: str) -> str:
 
 
 def _shortened(text: str, ems: float) -> str:
-    """Ids and n-grams often differ only at the end, so it is the middle that goes."""
+    """Cut out the middle of a long text, since ids and n-grams often differ only at the end."""
     widths = list(map(_ems, text))
     if sum(widths) <= ems:
         return text

@@ -63,7 +63,10 @@ def _of_terms(m: Array, terms: KeySet, date: str | None) -> Picture:
 
 @operation
 def _names_by_column(columns: KeySet, terms: KeySet) -> dict[Key, Key]:
-    """A text that is no column is split as the documents were, so "Taxes" can find a stem."""
+    """A dict from each term's column to the term as the user wrote it.
+
+    A term that is not a column is tokenized as the documents were, so "Taxes" can find its stem.
+    """
     names: dict[Key, Key] = {}
     for term in terms:
         column = _column_of(term, columns) if isinstance(term, str) else term
@@ -78,7 +81,7 @@ def _column_of(text: str, columns: KeySet) -> Key:
         return text
     tokenizer = tokenizer_of(columns)
     words = by_position_without(stops_among(columns, tokenizer) or Stops(), tokenizer, text)
-    # What is left of "Apollo 11", or the stem of a stop word, may be the column of other words.
+    # If a number or a stop word was dropped, as from "Apollo 11", the rest is a different term.
     if not words or None in words:
         return text
     return tuple(words) if words[1:] else cast(str, words[0])
@@ -100,6 +103,7 @@ def _of_shares(counts: Array, totals: Array, names: dict[Key, Key], date: str | 
 def _of_whole(
     result: Any, date: str | None, corpus: CorpusLike | None, tokenizer: Splitter | None
 ) -> Picture:
+    """The picture of a result for which no terms were named. Its type and columns choose which."""
     require_polars("plot")
     if isinstance(result, Array):
         _refuse("a share over time", corpus=corpus, tokenizer=tokenizer)

@@ -78,7 +78,7 @@ def _dates(metadata: pl.DataFrame, date: str | None) -> pl.Series:
     try:
         return layout.dates(column).alias(column.name)
     except InvalidArgument as error:
-        # An array does not keep the options of reading, so they count only if they typed a column.
+        # An array does not remember options such as day_first, so dates must be typed on reading.
         typed = {column.name: "date"}
         raise InvalidArgument(
             f"{error}\nGive such options where the corpus is read, with types={typed}."
