@@ -27,6 +27,13 @@ MISTAKES = {
     "6.1": [("a.T", "a", "commute")],
     "6.2": [("(a, rows=[row]) @ b", "(a @ b, rows=[row])", "Extract first")],
     "6.3": [("Jimmy Carter", "John F. Kennedy", "one row for each")],
+    "7.1": [("b, 2", "b, 3", "Either shift"), (") + ops", ") * ops", "Either shift")],
+    "7.2": [
+        ("!cold <-> war", "war & !(cold <-> war)", "inside the"),
+        ("!cold <-> ", "", "no other"),
+    ],
+    "8.1": [("sorted(x + y)", "x + y", "Sort each"), ("(x + y)", "(set(x + y))", "every letter")],
+    "8.2": [("a @ ops.sum(b", "ops.sum(a @ b", "Sum first"), ("a @ ", "", "sides differ")],
 }
 
 
@@ -60,10 +67,18 @@ def test_each_check_tells_blank_from_wrong_from_right(notebook, monkeypatch, cap
     assert seen == [number for number in MISTAKES if number[0] == notebook.name[0]]
 
 
-def test_the_plan_fills_ninety_minutes_with_every_notebook_and_exercise():
+def test_the_plan_fills_two_hours_with_every_notebook_and_exercise():
     plan = (COURSE / "README.md").read_text(encoding="utf-8")
     rows = re.findall(r"(?m)^\| (\d+)–(\d+) \| \[.+?\]\((.+?)\)(.*)", plan)
     starts, ends, links, rests = zip(*rows, strict=True)
-    assert (*starts, "90") == ("0", *ends)
+    assert (*starts, "120") == ("0", *ends)
     assert list(links) == [notebook.name for notebook in NOTEBOOKS]
     assert sorted(re.findall(r"\d\.\d", "".join(rests))) == list(MISTAKES)
+
+
+def test_the_lean_that_the_course_quotes_is_in_the_proofs():
+    cells = json.loads((COURSE / "8-a-first-proof.ipynb").read_text(encoding="utf-8"))["cells"]
+    statement, theorem = re.findall(r"(?s)```text\n(.*?)```", "".join(cells[-1]["source"]))
+    lean = COURSE.parents[1] / "spec" / "lean"
+    assert statement in (lean / "Statements/Generated/Transpose.lean").read_text(encoding="utf-8")
+    assert theorem in (lean / "Theorems/Transpose.lean").read_text(encoding="utf-8")

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from checks import algebra, corpus, text
+from checks import algebra, corpus, proofs, text
 from checks.judging import Blank, Wrong, given
 
-EXERCISES = {**algebra.EXERCISES, **text.EXERCISES, **corpus.EXERCISES}
+EXERCISES = {**algebra.EXERCISES, **text.EXERCISES, **corpus.EXERCISES, **proofs.EXERCISES}
 
 
 def check(number: str, answer: Any) -> None:

@@ -1,4 +1,4 @@
-"""The checks on the demo corpus and on plans."""
+"""The checks on the demo corpus, on plans and on queries."""
 
 from pathlib import Path
 from typing import Any
@@ -42,4 +42,15 @@ def planned(plan: Any) -> str:
     return "Print its explain() to see what will run."
 
 
-EXERCISES: Exercises = {"5.1": two_different, "5.2": top_topics, "6.3": planned}
+def another_war(query: Any) -> str:
+    wanted = ["war is over", "the cold war and the next war", "a war in the cold"]
+    others = ["the cold war", "peace at last"]
+    found = taa.Corpus({text: text for text in wanted + others}).matching(query).ids
+    for text in wanted:
+        require(text in found, f"It misses {text!r}. Put the ! inside the phrase.")
+    for text in others:
+        require(text not in found, f"It matches {text!r}, which has no other war.")
+    return "In the algebra: apply not to the row of cold, and multiply by the shifted row of war."
+
+
+EXERCISES: Exercises = {"5.1": two_different, "5.2": top_topics, "6.3": planned, "7.2": another_war}

@@ -1,4 +1,4 @@
-"""The checks on n-grams and tf-idf. Each works its answer out without the algebra."""
+"""The checks on n-grams, tf-idf and phrases. Each works its answer out without the algebra."""
 
 from collections import Counter
 from typing import Any
@@ -52,10 +52,23 @@ def similarity(alike: Any) -> str:
     return "With the transpose on the other side you would compare terms instead."
 
 
+def within_two(soon_after: Any) -> str:
+    for starts, follows in [({1, 4, 7}, {2, 6}), ({1, 5}, {4}), ({1}, {2, 3})]:
+        a, b = (
+            ops.array({(ops.UNIT, p): True for p in at}, columns=range(1, 8), semiring=ops.BOOLEAN)
+            for at in (starts, follows)
+        )
+        right = {(ops.UNIT, p): True for p in starts if follows & {p + 1, p + 2}}
+        hint = f"Here a was at {sorted(starts)} and b at {sorted(follows)}. Either shift will do."
+        require_cells(soon_after(a, b), right, hint)
+    return "As a query, that is a <-> b | a <2> b."
+
+
 EXERCISES: Exercises = {
     "3.1": two_apart,
     "3.2": trigram_starts,
     "3.3": breaks_the_printed_shift,
     "4.1": frequencies,
     "4.2": similarity,
+    "7.1": within_two,
 }
