@@ -41,6 +41,8 @@ def run_page(page, folder):
 
 
 def run_session(source, namespace, page, line):
+    # An empty line within a result is printed as it is, and doctest needs it marked.
+    source = re.sub(r"\n\n(?=[^>\n])", "\n<BLANKLINE>\n", source)
     session = doctest.DocTestParser().get_doctest(source, {}, page.name, str(page), line)
     session.globs, report = namespace, []
     runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS)

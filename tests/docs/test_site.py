@@ -1,5 +1,6 @@
 """The site builds, which runs the notebooks, and holds together without the network."""
 
+import re
 import runpy
 import shutil
 import subprocess
@@ -9,6 +10,8 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
+
+from taa_reference.laws import LAWS
 
 ROOT = Path(__file__).parents[2]
 
@@ -104,3 +107,10 @@ def test_the_api_page_is_current():
     api = runpy.run_path(str(ROOT / "docs/site/api.py"))
     is_current = api["PAGE"].read_text(encoding="utf-8") == api["page"]()
     assert is_current, "Run: uv run python docs/site/api.py"
+
+
+def test_the_readme_lists_every_page_and_counts_the_laws():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    listed = re.findall(r"(?m)^\| \[.+?\]\(docs/([\w-]+\.md)\)", readme)
+    assert sorted(listed) == sorted(page.name for page in (ROOT / "docs").glob("*.md"))
+    assert f"All {sum(law.true for law in LAWS.values())} [laws]" in readme
