@@ -1,7 +1,7 @@
 """Finds the sentences of a text.
 
 The library sentencex decides which full stops end a sentence. This module gives it one paragraph
-at a time, on one line, and without quotation marks, within which it would never cut.
+at a time, on one line, and without quotation marks or brackets, within which it would never cut.
 """
 
 import re
@@ -15,8 +15,12 @@ _NUMBERED = re.compile(r"\s*\d{1,2}[.)]\s")
 # What sentencex sees as spaces. An apostrophe within a word stays. The library refuses lone
 # surrogates, and crashes on white space beyond ASCII, such as a no-break space, after a full stop.
 _SPACES = "\t-\r\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
-_HIDDEN = re.compile(rf"""[{_SPACES}"“”„«»()'‘’`「」『』（）\ud800-\udfff](?<!\w['’](?=\w))""")
-_CLOSERS = re.compile(r"""["”“»«)'’‘」』）]*""")
+_ENCLOSING = r""""“”„«»‹›()\[\]{}<>'‘’`「」『』（）"""
+# So does a note's number, such as [12], which the library keeps with the sentence before it.
+_HIDDEN = re.compile(
+    rf"[{_SPACES}{_ENCLOSING}\ud800-\udfff](?<!\w['’](?=\w))(?<!\[(?=\d+\]))(?<!\d\])"
+)
+_CLOSERS = re.compile(r"""["”“»«›‹)\]}>'’‘」』）]*""")
 _IDEOGRAPHIC_CLOSERS = re.compile("[”’」』）]*")
 _NEXT_CHARACTER = re.compile(r"\s+(\S)")
 _HTML_ENTITY = re.compile(r"&[a-z]{2,6};")
