@@ -23,8 +23,9 @@ _LAYERS = "form", "lemma", "upos", "entity", "name"
 
 
 # A token's form, lemma, upos and entity, with None for what the tagger did not give; whether it is
-# marked as the start of an entity; and whether a space follows it. A plain tuple is made fastest.
-TaggedWord = tuple[str, str | None, str | None, str | None, bool, bool]
+# marked as the start of an entity; and how a name spells it, with any space that follows. A plain
+# tuple is made fastest.
+TaggedWord = tuple[str, str | None, str | None, str | None, bool, str]
 
 
 class TaggedSentence:
@@ -80,11 +81,11 @@ def _names(words: list[TaggedWord]) -> list[str | None]:
     """Each entity's whole name at its first token, and None at every other token."""
     spelled: dict[int, list[str]] = {}
     first, previous = 0, None
-    for at, (form, _, _, entity, begins_entity, space_after) in enumerate(words):
+    for at, (_, _, _, entity, begins_entity, written) in enumerate(words):
         if entity:
             if begins_entity or entity != previous:
                 first = at
-            spelled.setdefault(first, []).append(form + " " * space_after)
+            spelled.setdefault(first, []).append(written)
         previous = entity
     names: list[str | None] = [None] * len(words)
     for first, forms in spelled.items():

@@ -47,11 +47,11 @@ def _sentences(tokens: list[Any]) -> "list[TaggedSentence]":
             token.pos_ or None,
             token.ent_type_ or None,
             token.ent_iob_ == "B",
-            bool(token.whitespace_),
+            token.text + token.whitespace_,
         )
         for token in tokens
     ]
-    written = [token.text + token.whitespace_ for token in tokens]
+    written = [word[-1] for word in words]
     marks = [token.is_sent_start for token in tokens]
     # A pipeline without a parser or a sentencizer leaves every mark but the first unset.
     is_marked = any(mark is not None for mark in marks[1:])

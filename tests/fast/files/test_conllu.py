@@ -108,6 +108,29 @@ def test_entities_are_read_in_each_taggers_notation(tags, tmp_path):
     assert list(taa.document_term_matrix(corpus.tokens("name")).columns) == ["A B", "C", "E"]
 
 
+@pytest.mark.parametrize(
+    ("rows", "entities", "names"),
+    [
+        ("1-2 Ann's _ _ ner=S-PER;1 Ann;2 's;3 cat _ _ ner=O", "PER PER", ["Ann's"]),
+        (
+            "1 Rio _ _ ner=B-LOC;2-3 do _ _ ner=I-LOC;2 de;3 o;4 Sul _ _ ner=E-LOC",
+            "LOC LOC LOC LOC",
+            ["Rio do Sul"],
+        ),
+        ("1-2 do;1 de _ _ NER=B-LOC;2 o _ _ NER=I-LOC;3 Sul", "LOC LOC", ["do"]),
+        (
+            "1-2 du _ _ SpaceAfter=No;1 de;2 le _ _ NER=B-LOC;3 -Var _ _ NER=I-LOC",
+            "LOC LOC",
+            ["le-Var"],
+        ),
+    ],
+)
+def test_an_entity_reaches_the_words_of_a_multiword_token(rows, entities, names, tmp_path):
+    corpus = taa.read_corpus(written(tmp_path / "a.conllu", lines(rows.replace(";", "\n"))))
+    assert corpus.tokens("entity").text("a.conllu") == entities
+    assert list(taa.document_term_matrix(corpus.tokens("name")).columns) == names
+
+
 def test_conllu_plus_names_its_own_columns(tmp_path):
     text = "# global.columns = ID UPOS FORM\n1\tNOUN\tCats\n2\tVERB\tpurr\n"
     corpus = taa.read_corpus(written(tmp_path / "a.conllup", text))

@@ -168,32 +168,37 @@ def _words(block: _Block, fields: tuple[str, ...], origin: str) -> tuple[list[Ta
     )
     words: list[TaggedWord] = []
     written: list[str] = []
-    covered, entity_number = 0, None  # `covered` is the last word of the latest multiword token
+    entity_number = None
+    # The latest multiword token stands for `words[opened:covered]`.
+    opened, covered, shared_misc = 0, 0, "_"
     for number, line in enumerate(block.lines, block.number):
         cells = line.split("\t")
         if len(cells) != len(fields) or not cells[FORM]:
             raise InvalidArgument(f"{origin}, line {number} {_fault(line, len(fields))}")
         cells.append("_")
         form, misc, expected = cells[FORM], cells[MISC], len(words) + 1
-        space_after = "SpaceAfter=No" not in misc
+        spelled = form if "SpaceAfter=No" in misc else form + " "
         if cells[ID] == str(expected):
             entity, begins = None, False
-            if (
-                misc not in _PLAIN_MISC
-                and (found := _ENTITY.search(misc))
-                and found["type"] not in ("O", "_")
-            ):
+            found = None if misc in _PLAIN_MISC else _ENTITY.search(misc)
+            # Stanza tags a multiword token as a whole, and not its words.
+            if is_shared := not found and expected <= covered:
+                found = _ENTITY.search(shared_misc)
+            if found and found["type"] not in ("O", "_"):
                 entity = found["type"]
                 begins = found["place"] in ("B", "S", "U") or found["number"] != entity_number
+                begins &= not is_shared or len(words) == opened
                 entity_number = found["number"]
             lemma = None if cells[LEMMA] in ("_", "") and cells[LEMMA] != form else cells[LEMMA]
             upos = None if cells[UPOS] in ("_", "") else cells[UPOS]
-            words.append((form, lemma, upos, entity, begins, space_after))
+            words.append((form, lemma, upos, entity, begins, spelled))
             if expected > covered:
-                written.append(form + " " * space_after)
+                written.append(spelled)
+            elif expected == covered:
+                words[opened:] = _spelled_as_one(words[opened:], written[-1])
         elif found := _RANGE.fullmatch(cells[ID]):
-            covered = int(found[1])
-            written.append(form + " " * space_after)
+            opened, covered, shared_misc = len(words), int(found[1]), misc
+            written.append(spelled)
         elif not _EMPTY_NODE.fullmatch(cells[ID]):
             raise InvalidArgument(
                 f"{origin}, line {number} has the ID {brief(cells[ID])}, where word {expected} "
@@ -205,6 +210,15 @@ def _words(block: _Block, fields: tuple[str, ...], origin: str) -> tuple[list[Ta
             "The file may be cut short."
         )
     return words, "".join(written).rstrip()
+
+
+def _spelled_as_one(words: list[TaggedWord], token: str) -> list[TaggedWord]:
+    """The words of a multiword token. A name that has all of them has "du", and not "de le"."""
+    first, *later = words
+    if all(entity == first[3] and not begins for _, _, _, entity, begins, _ in later):
+        return [(*first[:5], token), *((*word[:5], "") for word in later)]
+    last = words[-1]
+    return [*words[:-1], (*last[:5], last[0] + " " * token.endswith(" "))]
 
 
 def _fault(line: str, width: int) -> str:
