@@ -140,7 +140,7 @@ class Tokenizer:
 def _require_pattern(pattern: str | re.Pattern[str]) -> None:
     try:
         re.compile(pattern).match("")
-    except (re.error, TypeError) as error:
+    except (re.error, TypeError, OverflowError, RecursionError) as error:
         raise InvalidArgument(
             f"pattern must be a regular expression for text, not {brief(pattern)}.\n"
             f"The module re says: {error}."

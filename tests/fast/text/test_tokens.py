@@ -167,6 +167,7 @@ def test_a_tokenizer_survives_pickling():
     [
         (lambda: taa.Tokenizer(pattern="("), "regular expression"),
         (lambda: taa.Tokenizer(pattern=b"a"), "regular expression"),
+        (lambda: taa.Tokenizer(pattern="a{99999999999}"), "regular expression"),
         (lambda: taa.Tokenizer(keep_case="no"), "True or False"),
         (lambda: taa.Tokenizer()(None), "must be a str"),
         (lambda: taa.document_term_matrix(["a"], tokenizer=r"\w+"), "must be a Tokenizer"),
