@@ -24,7 +24,7 @@ from taa._operators.top_product import largest_of_product
 from taa._primitives.batches import AxisName, Kind
 from taa._primitives.declaration import BOTH, NEITHER, primitive
 
-# A cosine this close to 1 is 1 but for rounding.
+# A cosine that misses 1, -1 or the minimum by this little does so only through rounding.
 ROUNDING = 1e-12
 
 
@@ -100,6 +100,6 @@ def largest_cosines(weights: Array, k: int, minimum: float) -> Array:
     cosines[cosines > 1 - ROUNDING] = 1
     cosines[cosines < ROUNDING - 1] = -1
     places = np.arange(len(rows)) - np.searchsorted(rows, rows)
-    kept = (places < k) & (cosines >= minimum)
-    nearest = Cells.at((count, count), rows[kept], columns[kept], cosines[kept])
+    kept = (places < k) & (cosines >= minimum - ROUNDING)
+    nearest = Cells.at((count, count), rows[kept], columns[kept], cosines[kept].clip(minimum))
     return Array(unit.rows, unit.rows, normal_form(carrier, nearest, carrier.zero))

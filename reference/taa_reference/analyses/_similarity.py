@@ -38,6 +38,6 @@ def neighbours(ops: Backend, weights: AnyArray, k: int, *, minimum: float = 0) -
 
 
 def _reaching(cosine: float, minimum: float) -> float:
-    """A cosine that is 1 or -1 but for rounding counts as exactly that."""
+    """A cosine that is 1, -1 or the minimum but for rounding counts as exactly that."""
     cosine = round(cosine) if abs(cosine) > 1 - 1e-12 else cosine
-    return cosine if cosine >= minimum else 0
+    return max(cosine, minimum) if cosine >= minimum - 1e-12 else 0

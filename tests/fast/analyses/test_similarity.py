@@ -88,6 +88,13 @@ def test_very_small_and_very_large_values_have_a_length(scale):
     np.testing.assert_allclose(taa.normalize(a, norm="l1").to_numpy(), [[3 / 7, -4 / 7], [0, 0]])
 
 
+@pytest.mark.parametrize(("shared", "size"), [(1, 2), (4, 5), (9, 10), (6, 8)])
+def test_a_cosine_that_equals_the_minimum_is_kept_however_it_rounds(shared, size):
+    texts = [" ".join(map(str, range(first, first + size))) for first in (0, size - shared)]
+    near = taa.neighbours(taa.document_term_matrix(texts), 1, minimum=shared / size)
+    assert shared / size <= near[0, 1] == pytest.approx(shared / size)
+
+
 def test_more_copies_than_k_find_the_first_of_the_others_at_exactly_one():
     m = taa.document_term_matrix(["a b"] * 4 + ["a b c"])
     assert dict(taa.neighbours(m, 1, minimum=1).items()) == {
