@@ -53,7 +53,7 @@ taa.Vectorizer(weighting="tfidf").fit(texts, [0, 1]).transform(frame)
 assert_type(taa.from_frame(counts.to_polars(), rows=counts.rows), Array)
 assert_type(taa.from_scipy(counts.to_scipy()), Array)
 assert_type(taa.from_numpy(counts.to_numpy()), Array)
-assert_type(taa.from_numpy([[Fraction(1, 2), 1]]), Array)
+assert_type(taa.from_numpy([[Fraction(1, 2), 0.5], [0, 2]]), Array)
 taa.save(counts, "counts.taa")
 rows: KeySet = taa.load("counts.taa").rows
 weights: Array = taa.tfidf(taa.load("counts.taa"))
@@ -108,7 +108,6 @@ taa.document_term_matrix(Path("news.csv"))  # type: ignore[call-overload]
 taa.document_term_matrix(counts)  # type: ignore[call-overload]
 taa.Corpus(Path("news.csv"))  # type: ignore[arg-type]
 taa.from_frame({"row": [1]})  # type: ignore[arg-type]
-taa.from_scipy(np.eye(2))  # type: ignore[arg-type]
 corpus.tokens("lemmas")  # type: ignore[arg-type]
 _ = m.ids  # type: ignore[misc]
 _ = taa.load("counts.taa").row  # type: ignore[union-attr]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,17 +23,12 @@ from taa._keys.positions import (
     sort_with_order,
 )
 
-
-class SparseMatrix(Protocol):
-    """A SciPy sparse array or matrix, in any format."""
-
-    @property
-    def shape(self) -> Any: ...
-    def tocoo(self) -> Any: ...
+if TYPE_CHECKING:
+    from scipy.sparse import sparray, spmatrix
 
 
 def from_scipy(
-    matrix: SparseMatrix,
+    matrix: "sparray | spmatrix",
     *,
     rows: Iterable[Key] | None = None,
     columns: Iterable[Key] | None = None,
@@ -54,12 +49,12 @@ def from_scipy(
         )
     row_keys, column_keys = _axes(matrix.shape, rows, columns)
     entries = matrix.tocoo()
-    down, across, values = _added_up(entries.row, entries.col, entries.data.copy(), entries.shape)
+    down, across, values = _added_up(entries.row, entries.col, entries.data.copy(), matrix.shape)
     return from_entries(row_keys, column_keys, down, across, values, semiring)
 
 
 def from_numpy(
-    matrix: ArrayLike | Sequence[Sequence[object]],
+    matrix: ArrayLike | Sequence[object],
     *,
     rows: Iterable[Key] | None = None,
     columns: Iterable[Key] | None = None,
