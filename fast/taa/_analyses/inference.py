@@ -16,7 +16,7 @@ from taa._text.batches import even_cuts
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-Floats = NDArray[np.float64]
+FloatVector = NDArray[np.float64]
 
 # A number this small beside the largest one is a rounding error.
 ROUNDING = 1e-12
@@ -27,7 +27,7 @@ MOST_ROUNDS = 100
 NUMBERS_PER_BLOCK = 1 << 18
 
 
-def nmf_weights(counts: "csr_array", term_topics: Floats, idf: Floats) -> Floats:
+def nmf_weights(counts: "csr_array", term_topics: FloatVector, idf: FloatVector) -> FloatVector:
     """For each document's tf-idf x, the weights w ≥ 0 that bring w H closest to x.
 
     H is the transpose of `term_topics`. Only x Hᵀ and H Hᵀ matter, so each document is a
@@ -52,7 +52,7 @@ def nmf_weights(counts: "csr_array", term_topics: Floats, idf: Floats) -> Floats
     return weights
 
 
-def lda_weights(counts: "csr_array", term_topics: Floats, prior: Floats) -> Floats:
+def lda_weights(counts: "csr_array", term_topics: FloatVector, prior: FloatVector) -> FloatVector:
     """For each document, the prior plus the number of its tokens that each topic explains.
 
     This is the variational inference of Blei, Ng and Jordan (2003), which scikit-learn and gensim
@@ -73,7 +73,9 @@ def lda_weights(counts: "csr_array", term_topics: Floats, prior: Floats) -> Floa
     return weights
 
 
-def _tokens_by_topic(counts: "csr_array", term_topics: Floats, weights: Floats) -> Floats:
+def _tokens_by_topic(
+    counts: "csr_array", term_topics: FloatVector, weights: FloatVector
+) -> FloatVector:
     """One round: each count is shared among the topics, by how likely each is to have made it."""
     from scipy.special import digamma
 

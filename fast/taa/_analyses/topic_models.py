@@ -8,7 +8,7 @@ import numpy as np
 
 from taa import _operators as ops
 from taa._analyses.coherence import mean_npmi
-from taa._analyses.inference import Floats
+from taa._analyses.inference import FloatVector
 from taa._analyses.rankings import top_of_rows
 from taa._analyses.shared_steps import require_counts
 from taa._analyses.transforming import Fit, as_shares, require_whole_counts, transformed
@@ -151,9 +151,9 @@ def require_model(topics: object, method: object, seed: object) -> None:
 class _Factors(NamedTuple):
     """A library's result, before the topics are scaled and put in order."""
 
-    shares: Floats  # documents × topics
-    weights: Floats  # topics × terms
-    parameters: Floats  # each term's idf for NMF, and each topic's prior for LDA
+    shares: FloatVector  # documents × topics
+    weights: FloatVector  # topics × terms
+    parameters: FloatVector  # each term's idf for NMF, and each topic's prior for LDA
 
 
 def _nmf(m: Array, topics: int, seed: int) -> _Factors:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 import numpy as np
 
 from taa import _operators as ops
-from taa._analyses.inference import Floats, lda_weights, nmf_weights
+from taa._analyses.inference import FloatVector, lda_weights, nmf_weights
 from taa._analyses.shared_steps import as_frequencies, positive, real
 from taa._arrays import NATURAL, REAL, Array, from_dense
 from taa._base.dispatch import Deferred
@@ -52,14 +52,14 @@ class Fit:
         return min(lengths), max(lengths)
 
     @cached_property
-    def _dense(self) -> tuple[Floats, Floats]:
+    def _dense(self) -> tuple[FloatVector, FloatVector]:
         """The terms × topics weights and the parameters, as NumPy arrays."""
         keys = self.terms if self.method == "nmf" else self.topic_terms.rows
         weights = ops.extract(self.topic_terms, columns=self.terms).to_numpy()
         parameters = ops.reindex(self.parameters, columns=keys).to_numpy()[0]
         return np.ascontiguousarray(weights.T), parameters
 
-    def shares(self, counts: "csr_array") -> Floats:
+    def shares(self, counts: "csr_array") -> FloatVector:
         """Documents × topics, for counts whose columns are `terms`."""
         if self.method == "nmf":
             return as_shares(nmf_weights(counts, *self._dense))
@@ -67,7 +67,7 @@ class Fit:
         return as_shares(lda_weights(counts, *self._dense))
 
 
-def as_shares(matrix: Floats) -> Floats:
+def as_shares(matrix: FloatVector) -> FloatVector:
     """Each row divided by its sum, unless that is zero."""
     totals = matrix.sum(axis=1, keepdims=True)
     return np.asarray(matrix / np.where(totals > 0, totals, 1))

@@ -11,7 +11,7 @@ import numpy as np
 
 from taa._base.notes import note
 from taa._keys.positions import run_starts
-from taa._text.queries.postings import Integers, Postings, document_of
+from taa._text.queries.postings import IntegerVector, Postings, document_of
 from taa._text.queries.sets import IntegerSet
 from taa._text.queries.syntax import AllOf, AnyOf, FollowedBy, Not, QueryWord, Tsquery, parsed
 from taa._text.queries.words import tokenized
@@ -30,7 +30,7 @@ _AT_WHITE_SPACE = Tokenizer(pattern=r"\S+")
 
 def matching_documents(
     corpus: object, documents: Any, query: str, tokenizer: Splitter | None
-) -> Integers:
+) -> IntegerVector:
     """The positions of those of a corpus's documents that match, in order."""
     if tokenizer is None and is_split(documents):
         tokenizer = _AT_WHITE_SPACE
@@ -65,7 +65,7 @@ class _Extents(NamedTuple):
     """
 
     starts: IntegerSet
-    width: int | Integers
+    width: int | IntegerVector
 
 
 class _Link(NamedTuple):
@@ -129,7 +129,7 @@ class _Evaluation:
         width = np.maximum(self.where_found(a.width, a), self.where_found(b.width, b))
         return _Extents(a.starts | b.starts, width)
 
-    def where_found(self, width: int | Integers, *parts: _Extents) -> int | Integers:
+    def where_found(self, width: int | IntegerVector, *parts: _Extents) -> int | IntegerVector:
         """The width in the documents that have all these parts, and 0 in the others."""
         if not np.any(width):
             return 0
@@ -137,7 +137,7 @@ class _Evaluation:
         return np.where(found.mask(self.postings.document_count), width, 0)
 
 
-def _shifted_left(places: IntegerSet, steps: int | Integers) -> IntegerSet:
+def _shifted_left(places: IntegerSet, steps: int | IntegerVector) -> IntegerSet:
     own_steps = steps[document_of(places.listed)] if isinstance(steps, np.ndarray) else steps
     return IntegerSet(places.listed - own_steps, places.is_complement)
 

@@ -15,7 +15,7 @@ from taa._keys import Utf8
 from taa._keys.positions import starts_of
 from taa._text.tokens import Tokens
 
-Integers: TypeAlias = NDArray[np.int64]
+IntegerVector: TypeAlias = NDArray[np.int64]
 
 _POSITION_BITS = 33
 # A phrase that opens with a negation may start before the first token. Positions begin this far
@@ -36,7 +36,7 @@ class Postings:
         free = self._starts.copy()
         kernels.postings.distribute(tokens.ids, tokens.offsets, origins, free, self._places)
 
-    def places(self, word: str, *, is_prefix: bool) -> Integers:
+    def places(self, word: str, *, is_prefix: bool) -> IntegerVector:
         """The places of a word, or of all terms with this prefix. Those are adjacent in order."""
 
         def compared(term: int) -> str:
@@ -49,7 +49,7 @@ class Postings:
         return np.sort(found) if stop - first > 1 else found
 
 
-def document_of(places: Integers) -> Integers:
+def document_of(places: IntegerVector) -> IntegerVector:
     return places >> _POSITION_BITS
 
 

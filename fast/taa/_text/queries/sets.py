@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taa._kernels import queries as kernels
-from taa._text.queries.postings import Integers
+from taa._text.queries.postings import IntegerVector
 
 
 @dataclass(frozen=True)
 class IntegerSet:
     """The listed integers, which increase, or if `is_complement` all the others."""
 
-    listed: Integers
+    listed: IntegerVector
     is_complement: bool = False
 
     def __invert__(self) -> "IntegerSet":
