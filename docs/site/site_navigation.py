@@ -1,4 +1,4 @@
-"""The sidebar lists every page, in the order in which the index of its part links to them."""
+"""The sidebar lists every page, in the order of the last link to each in its part's index."""
 
 import os
 import shutil
@@ -21,7 +21,7 @@ def contents(app: Sphinx, folder: str) -> str:
 
     def place(page: str) -> tuple[bool, bool, int, str]:
         link = Path(os.path.relpath(app.env.doc2path(page), path.parent)).as_posix()
-        return link != "README.md", f"({link})" not in text, text.find(f"({link})"), page
+        return link != "README.md", f"({link})" not in text, text.rfind(f"({link})"), page
 
     pages = [
         page
