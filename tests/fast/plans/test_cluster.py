@@ -148,7 +148,8 @@ def test_a_worker_that_dies_in_mid_run_changes_nothing(client, pattern, tmp_path
         return text.split()
 
     plan = taa.document_term_matrix(scan(pattern), tokenizer=split)
-    assert_identical(plan.collect(client=client), taa.document_term_matrix(CORPUS))
+    expected = taa.document_term_matrix(CORPUS, tokenizer=split)
+    assert_identical(plan.collect(client=client), expected)
     assert int(victim.read_text()) not in client.run(os.getpid).values()
 
 
