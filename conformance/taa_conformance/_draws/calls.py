@@ -17,7 +17,7 @@ def draw_step(drawer: Drawer, operator: str, fault: FaultInjector | None = None)
 
 
 def draw_step_perhaps_invalid(drawer: Drawer, operator: str) -> Step:
-    """A call with a fault, or a valid one where the fault that was drawn does not fit."""
+    """A call with one fault, or a valid call if that fault cannot be put into its arguments."""
     arguments = VALID[operator](drawer)
     forms = dict(drawer.forms)
     with suppress(Unsuitable):
@@ -29,6 +29,6 @@ def draw_step_perhaps_invalid(drawer: Drawer, operator: str) -> Step:
 
 def draw_call(dice: Dice, operator: str, semiring: str, scope: Scope) -> Case:
     invalid = dice.one_in(4)
-    # Wide values in an invalid call could overflow, which would be a second fault.
+    # Very large values in an invalid call could overflow, which would be a second fault.
     drawer = Drawer(dice, semiring, scope, wide=not invalid)
     return Case(((draw_step_perhaps_invalid if invalid else draw_step)(drawer, operator),))

@@ -8,7 +8,10 @@ T = TypeVar("T")
 
 
 class Dice:
-    """`below(n)` gives an integer from 0 to n − 1: Hypothesis's, or a seeded generator's."""
+    """Makes every choice through `below(n)`, which gives an integer from 0 to n − 1.
+
+    That function comes from Hypothesis or from `seeded`.
+    """
 
     def __init__(self, below: Callable[[int], int]) -> None:
         self._below = below
@@ -20,7 +23,10 @@ class Dice:
         return options[self._below(len(options)) if len(options) > 1 else 0]
 
     def deal(self, deck: Hashable, options: Sequence[T]) -> T:
-        """A choice that matters. Targeted cases take every option before any comes again."""
+        """Like `pick`, for a choice whose options should all be covered.
+
+        `OrderlyDice` gives every option of the named deck once before it repeats any.
+        """
         return self.pick(options)
 
     def one_in(self, times: int) -> bool:
@@ -48,6 +54,6 @@ def seeded(seed: str) -> Callable[[int], int]:
 
 
 def drawn(make: Callable[[Dice], T], count: int, seed: str) -> list[T]:
-    """So many draws, which the seed decides."""
+    """Calls `make` `count` times. The same seed always gives the same results."""
     dice = Dice(seeded(seed))
     return [make(dice) for _ in range(count)]

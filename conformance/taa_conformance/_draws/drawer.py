@@ -1,4 +1,4 @@
-"""The source of a call's operands, keys and functions."""
+"""Draws the operands, keys and functions of a call."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -14,11 +14,11 @@ from taa_conformance._draws.values import SMALL, WIDE
 
 
 class Unsuitable(Exception):
-    """What has been drawn so far leaves no room for what was asked."""
+    """The case cannot be completed from the choices so far, as when an empty array needs a cell."""
 
 
 class Scope(NamedTuple):
-    """What may be drawn. `junk` allows the faults that only a Python call can have."""
+    """What may be drawn. `junk` allows arguments of the wrong type, which only Python can pass."""
 
     operators: tuple[str, ...] = OPERATORS
     semirings: tuple[str, ...] = SEMIRINGS
@@ -27,14 +27,17 @@ class Scope(NamedTuple):
 
 
 class Operand(NamedTuple):
-    """What a step is given, and the array that it stands for."""
+    """A step's `argument`, which is an array or a reference to a result, and its value `grid`."""
 
     argument: Grid | Result
     grid: Grid
 
 
 class Drawer(KeyDrawer):
-    """Draws for a single call, whose operands are all written out."""
+    """Draws the arguments of a single call, whose operands are all literal arrays.
+
+    With `wide`, a third of the calls take their values from `WIDE` instead of `SMALL`.
+    """
 
     def __init__(self, dice: Dice, semiring: str, scope: Scope, *, wide: bool) -> None:
         super().__init__(dice, scope.key_kinds)
@@ -44,6 +47,7 @@ class Drawer(KeyDrawer):
         self.wide = wide and semiring in WIDE and dice.one_in(3)
         if self.wide:
             self.palettes[semiring] = dice.pick(WIDE[semiring])
+        # How to pass each argument of the next step to a Python backend, for example as a set.
         self.forms: dict[str, str] = {}
 
     def step(self, operator: str, arguments: dict[str, Any]) -> Step:
@@ -74,8 +78,14 @@ class Drawer(KeyDrawer):
         """An array on these key sets, in any order."""
         return self.literal(self.dice.shuffled(rows), self.dice.shuffled(columns))
 
-    def subject(self, *, pairs: str = "", positions: bool = False, long: bool = False) -> Operand:
-        """The first operand. `pairs` names an axis of pairs; with "columns" there is one row."""
+    def first_operand(
+        self, *, pairs: str = "", positions: bool = False, long: bool = False
+    ) -> Operand:
+        """The operand that is drawn first, and to which any others are fitted.
+
+        `pairs` names an axis whose keys must be pairs. If it is "columns", there is only one row.
+        With `positions`, the columns are 1 to n. With `long`, it is sometimes one long line.
+        """
         if pairs == "columns":
             return self.literal([self.key() if self.dice.one_in(2) else ()], self.pairs())
         if long and self.dice.one_in(8):
@@ -84,7 +94,7 @@ class Drawer(KeyDrawer):
         return self.literal(rows, self.positions() if positions else self.keys())
 
     def axes(self) -> Sequence[str]:
-        """The sides for which a call is given keys."""
+        """Which of the optional arguments `rows` and `columns` the call is given."""
         both = ("rows", "columns")
         return self.dice.deal(
             "axes", (("rows",), ("columns",), both, ("rows",), ("columns",), both, both, ())
@@ -94,12 +104,13 @@ class Drawer(KeyDrawer):
         return self.dice.subset(keys)
 
     def key_set(self, name: str, keys: Sequence[Key]) -> Any:
-        """The argument `name`, holding these keys."""
+        """These keys as the argument `name`, sometimes to be passed as a set or an iterator."""
         if self.dice.one_in(5):
             self.forms[name] = self.dice.pick(("set", "iterator"))
         return Keys(tuple(keys))
 
-    def held_value(self, grid: Grid) -> Value:
+    def value_to_compare(self, grid: Grid) -> Value:
+        """A value to compare cells with. It is usually one that occurs in the array."""
         held = list(dict.fromkeys(grid.cells.values()))
         return self.dice.pick(held) if held and not self.dice.one_in(3) else self.value()
 
@@ -109,10 +120,11 @@ class Drawer(KeyDrawer):
             entries = tuple((value, not self.dice.one_in(2)) for value in held)
             return Function("table", grid.semiring, entries=entries)
         zero = REFERENCE[grid.semiring].zero
-        value = self.held_value(grid) if self.dice.below(3) else zero
+        value = self.value_to_compare(grid) if self.dice.below(3) else zero
         return Function(self.dice.deal("test", list(TESTS)), grid.semiring, value)
 
     def table(self, grid: Grid, target: str) -> Function:
+        """A function that maps each of the array's values to a random value of `target`."""
         entries = tuple((value, self.value(target)) for value in dict.fromkeys(grid.cells.values()))
         return Function("table", grid.semiring, entries=entries)
 

@@ -63,7 +63,7 @@ def _record(number: int, texts: Mapping[Any, str], query: figures.Query, k: int)
     ops = Recorder()
 
     def topic_model(matrix: Any) -> tuple[Any, Any]:
-        """Any function will do; here each term is a topic."""
+        """The example accepts any topic model, so this one makes each term a topic."""
         return matrix, ops.identity(matrix.columns, matrix.columns)
 
     table = [

@@ -1,4 +1,4 @@
-"""For each operator, the ways to draw a call with exactly one fault, and the code it earns."""
+"""For each operator, the ways to put exactly one fault into a call, each with its error code."""
 
 from collections.abc import Callable
 from functools import partial
@@ -27,7 +27,7 @@ def _need(condition: object) -> None:
         raise Unsuitable
 
 
-def _among(d: Drawer, items: tuple[Any, ...], extra: Any) -> tuple[Any, ...]:
+def _inserted(d: Drawer, items: tuple[Any, ...], extra: Any) -> tuple[Any, ...]:
     place = d.dice.below(len(items) + 1)
     return (*items[:place], extra, *items[place:])
 
@@ -37,7 +37,7 @@ def _with_keys(d: Drawer, grid: Grid, axis: str, keys: tuple[Key, ...]) -> Opera
 
 
 def other_keys(name: str, axes: tuple[str, ...], d: Drawer, given: Arguments) -> Arguments:
-    """One key more, one fewer, or as many with one replaced."""
+    """Gives the operand `name` a key set with one key added, removed or replaced."""
     grid, axis = _grid(given[name]), d.dice.pick(axes)
     keys = getattr(grid, axis)
     new = d.key(avoid=keys)
@@ -65,7 +65,7 @@ def bad_key_set(problem: str, d: Drawer, given: Arguments) -> Arguments:
     else:
         extra = d.dice.pick(keys if problem == "repeat" else NOT_KEYS)
         _need(problem == "repeat" or extra not in keys)
-    return {axis: Keys(_among(d, keys, extra))}
+    return {axis: Keys(_inserted(d, keys, extra))}
 
 
 def bad_cell(problem: str, d: Drawer, given: Arguments) -> Arguments:
@@ -84,10 +84,10 @@ def bad_cell(problem: str, d: Drawer, given: Arguments) -> Arguments:
     else:
         _need(d.semiring in NOT_VALUES)
         cell[2] = d.dice.deal("no value", NOT_VALUES[d.semiring])
-    return {"cells": Cells(_among(d, triples[1:], tuple(cell)))}
+    return {"cells": Cells(_inserted(d, triples[1:], tuple(cell)))}
 
 
-def stray_mapping(d: Drawer, given: Arguments) -> Arguments:
+def mapping_with_unknown_key(d: Drawer, given: Arguments) -> Arguments:
     rows, columns = given["rows"], given["columns"]
     _need(isinstance(rows, Keys) and isinstance(columns, Keys) and rows.keys and columns.keys)
     if d.dice.deal("axis", (False, True)):
@@ -121,7 +121,8 @@ def bad_image(d: Drawer, given: Arguments) -> Arguments:
 
 def incomparable(d: Drawer, given: Arguments) -> Arguments:
     _need(d.semiring == "DIVISORS")
-    # With a bound between them, the two need never be compared by a sorting algorithm.
+    # Some of these lines also hold 1 or 30, which are comparable with every value. A sorting
+    # algorithm may then finish without ever comparing the two incomparable values.
     line = d.dice.shuffled(d.dice.pick(((2, 3), (2, 30, 3), (6, 1, 10), (1, 2, 15, 30))))
     keys, other = d.keys(len(line)), d.keys(1)
     if given["over"] == "columns":
@@ -130,12 +131,12 @@ def incomparable(d: Drawer, given: Arguments) -> Arguments:
 
 
 def overlapping(d: Drawer, given: Arguments) -> Arguments:
-    """One more box that shares a cell with another, where either may hold a zero."""
+    """Adds an operand that shares a cell with another. It is a fault even if the cell is zero."""
     grid = d.dice.pick(given["arrays"]).grid
     _need(grid.cells)
     row, column = d.dice.pick(list(grid.cells))
     box = d.operand((row, *d.keys(d.dice.below(2), avoid=[row])), [column])
-    return {"arrays": list(_among(d, tuple(given["arrays"]), box))}
+    return {"arrays": list(_inserted(d, tuple(given["arrays"]), box))}
 
 
 def not_one_row(name: str, d: Drawer, given: Arguments) -> Arguments:
@@ -154,16 +155,17 @@ def not_positions(d: Drawer, given: Arguments) -> Arguments:
         ((0, 1), (1, 3), (2,), (2, 3), ("1", "2"), (1, 2, "a"), (0, 1, 3), (-1, 2))
     )
     width = len(given["a"].grid.columns)
-    if width > 2 and d.dice.one_in(2):  # All but one are right, perhaps both ends too.
+    if width > 2 and d.dice.one_in(2):  # Only one is wrong, which a check of the ends may miss.
         at, stray = d.dice.place(width), d.dice.pick((0, width + 1, 2**32 + 2))
         columns = tuple(stray if place == at else place + 1 for place in range(width))
     return {"a": _with_keys(d, given["a"].grid, "columns", columns)}
 
 
-def past_the_floats(operator: str, d: Drawer, given: Arguments) -> Arguments:
+def float_overflow(operator: str, d: Drawer, given: Arguments) -> Arguments:
     adds = operator in ("add", "sum")
     _need(d.semiring in (("REAL",) if adds else ("REAL", "MAX_PLUS", "MIN_PLUS", "MAX_TIMES")))
-    # Towards a tropical zero, the infinity would pass for a value.
+    # Overflow towards the infinity that is a tropical semiring's zero, since a backend could
+    # mistake that result for a valid value.
     huge = -1.5e308 if REFERENCE[d.semiring].zero < 0 else 1.5e308
     keys = d.keys(2 if operator == "sum" else 1)
     grid = tabulate(d.semiring, keys, keys, lambda row, column: huge)
@@ -192,7 +194,7 @@ def _binary(operator: str, axes: tuple[str, ...]) -> list[tuple[str, FaultInject
     faults: list[tuple[str, FaultInjector]] = [("semiring_mismatch", partial(other_semiring, "b"))]
     faults += [("key_mismatch", partial(other_keys, "b", (axis,))) for axis in axes]
     if operator != "union":
-        faults.append(("overflow", partial(past_the_floats, operator)))
+        faults.append(("overflow", partial(float_overflow, operator)))
     return faults
 
 
@@ -209,7 +211,7 @@ _FAULTS: dict[str, list[tuple[str, FaultInjector]]] = {
     "ones": _KEY_SETS,
     "hadamard": _binary("hadamard", AXES),
     "matmul": _binary("matmul", ("rows",)),
-    "identity": [*_KEY_SETS, ("unknown_key", stray_mapping)],
+    "identity": [*_KEY_SETS, ("unknown_key", mapping_with_unknown_key)],
     "kronecker": _binary("kronecker", ()),
     "tokenize": [
         ("invalid_key", one_of("document", *NOT_KEYS)),
@@ -246,7 +248,7 @@ _FAULTS: dict[str, list[tuple[str, FaultInjector]]] = {
     "union": [*_binary("union", ("columns",)), ("wrong_shape", partial(not_pairs, "ab", "rows"))],
     "sum": [
         ("invalid_argument", one_of("over", "row", 0, 1)),
-        ("overflow", partial(past_the_floats, "sum")),
+        ("overflow", partial(float_overflow, "sum")),
     ],
 }
 

@@ -19,7 +19,8 @@ _POOLS: tuple[tuple[Key, ...], ...] = (
     (1, 2**63, 2**64 + 1, 2**64, -(2**63) - 1),
 )  # fmt: skip
 _SIZES = (2, 1, 3, 0, 2, 3, 4, 2, 3)
-# Past 16 items NumPy's default sort is no longer stable, and "10" sorts before "2".
+# The length of a long line. Beyond 16 items NumPy's default sort is no longer stable, and there
+# are numbers of two digits, which as text would sort wrongly.
 LONG = 18
 
 NOT_KEYS = (2.5, None, True, 77.0, ("a", None), (77, (False,)))
@@ -70,6 +71,7 @@ class KeyDrawer:
 
 
 def _numbered(model: Key, number: int) -> Key:
+    """A further key of the same type as `model`, for when a pool has run out."""
     if isinstance(model, tuple):
         return ("k", number)
     return number if isinstance(model, int) else f"k{number}"

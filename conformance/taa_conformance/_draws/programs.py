@@ -1,4 +1,8 @@
-"""Drawing programs, whose operands are results: constant fills, views, lazy key sets."""
+"""Draws programs: several calls, in which the operands are the results of earlier calls.
+
+A backend may hold a result differently from a literal array: with a fill, as a view, or on lazy
+key sets. Single calls never reach that code.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -28,16 +32,17 @@ class ProgramDrawer(Drawer):
         super().__init__(dice, semiring, scope, wide=semiring not in FLOATS)
         self.steps: list[Step] = []
         self.results: dict[int, Grid] = {}
-        self.head: Operand | None = None
+        self.latest: Operand | None = None  # The first operand of the next call.
 
     def push(self, step: Step) -> Operand:
+        """Appends the step to the program, and returns its result on the reference."""
         result = evaluate(step.resolved(self.results))
         self.results[len(self.steps)] = result
         self.steps.append(step)
         return Operand(Result(len(self.steps) - 1), result)
 
     def derive(self, operator: str, **arguments: Any) -> Operand:
-        """A further step, or its result written out if the backend lacks the operator."""
+        """Appends a step. If the backend lacks the operator, its result is given as a literal."""
         step = Step(operator, arguments).map_parts(lambda part: getattr(part, "argument", part))
         if operator in self.scope.operators:
             return self.push(step)
@@ -73,8 +78,10 @@ class ProgramDrawer(Drawer):
             return self.derive("transpose", a=self.operand(columns, rows))
         return super().operand(rows, columns)
 
-    def subject(self, *, pairs: str = "", positions: bool = False, long: bool = False) -> Operand:
-        a = self.head or self.operand(self.keys(), self.keys())
+    def first_operand(
+        self, *, pairs: str = "", positions: bool = False, long: bool = False
+    ) -> Operand:
+        a = self.latest or self.operand(self.keys(), self.keys())
         rows, columns = a.grid.rows, a.grid.columns
         if max(len(rows), len(columns)) > MOST_KEYS or len(a.grid.cells) > MOST_CELLS:
             rows, columns = self.dice.sample(rows, 5), self.dice.sample(columns, 5)
@@ -121,13 +128,13 @@ def draw_program(dice: Dice, last: str | None, scope: Scope) -> Case:
     drawer = ProgramDrawer(dice, dice.pick(scope.semirings), scope)
     chainable = [name for name in scope.operators if name not in CONSTRUCTORS]
     if dice.one_in(4):
-        drawer.head = drawer.corpus()
+        drawer.latest = drawer.corpus()
     for _ in range(dice.pick((1, 0, 2, 3, 5)) if chainable else 0):
         # A step is left out if it happens to fail, as Sort does on a partial order.
         with suppress(taa_reference.AlgebraError):
             result = drawer.push(draw_step(drawer, dice.pick(chainable)))
             if is_exact(result.grid) and result.grid.semiring in scope.semirings:
-                drawer.head, drawer.semiring = result, result.grid.semiring
+                drawer.latest, drawer.semiring = result, result.grid.semiring
     operator = last or dice.pick(chainable or scope.operators)
     # Sort may meet incomparable values unasked, and a fault on top of that would be a second.
     may_fail = operator == "sort" and drawer.semiring == "DIVISORS"
@@ -137,7 +144,7 @@ def draw_program(dice: Dice, last: str | None, scope: Scope) -> Case:
 
 
 def is_exact(grid: Grid) -> bool:
-    """Whether floats hold every sum of products of two such values, in whatever order."""
+    """Whether sums of products of the array's values are free of rounding, in any order."""
     return grid.semiring not in FLOATS or all(
         isinf(value) or (abs(value) < 2**11 and (value * 2**11).is_integer())
         for value in grid.cells.values()

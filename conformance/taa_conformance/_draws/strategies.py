@@ -44,7 +44,7 @@ def programs(
 ) -> st.SearchStrategy[Case]:
     """A Hypothesis strategy for programs of several operators that end in `last`, or in any.
 
-    Their operands are results: of `ones`, of an Apply that moves zero, of Sort, of Tokenize.
+    Operands are results of earlier steps, such as `ones`, Sort, or an Apply that changes zero.
     """
     known_names("operator", [] if last is None else [last], OPERATORS)
     scope = _scope(operators, semirings)
@@ -60,7 +60,7 @@ def grids(*, semirings: Iterable[str] = SEMIRINGS) -> st.SearchStrategy[Grid]:
     """A Hypothesis strategy for small arrays. `build` makes one into a backend's array."""
     scope = _scope(OPERATORS, semirings)
     return strategy(
-        lambda dice: Drawer(dice, dice.pick(scope.semirings), scope, wide=True).subject().grid
+        lambda dice: Drawer(dice, dice.pick(scope.semirings), scope, wide=True).first_operand().grid
     )
 
 

@@ -21,7 +21,8 @@ class Shape(NamedTuple):
     key: Callable[[str, int], Key] = lambda axis, number: f"{axis}{number}"
 
 
-# Odd sizes past 32 and 256, so that a block, a mask or a counter of such a width is left over.
+# The sizes are a little over 32 and 256. Code that works in blocks of such a size is then left
+# with a partial block, and a mask or a counter of that width overflows.
 SHAPES = {
     "wide": Shape(2, 259),
     "tall": Shape(259, 2, lambda axis, number: 1_000 * number + ord(axis)),
@@ -57,15 +58,15 @@ def stress_case(operator: str, semiring: str, name: str) -> Case:
     dice = Dice(random.Random(f"{operator} {semiring} {name}").randrange)
 
     def arguments(shape: Shape) -> dict[str, Any]:
-        return _Maker(dice, semiring, shape, operator).arguments()
+        return _StressDrawer(dice, semiring, shape, operator).arguments()
 
     match name:
-        case "again":  # Other values on the same keys, then other keys. All are read at the end.
+        case "again":  # Two calls on the same keys and one on others, to expose reused buffers.
             calls = [arguments(shape) for shape in (Shape(3, 3), Shape(3, 3), Shape(2, 4))]
         case "same-operand":
             a = arguments(Shape(4, 4, lambda axis, number: f"k{number}"))["a"]
             calls = [{"a": a, "b": a}]
-        case "full":  # A count of these in a byte is 0.
+        case "full":  # A count of 256 true cells wraps to 0 if it is kept in a byte.
             a = tabulate(semiring, "r", map(str, range(256)), lambda *at: True)
             b = tabulate(semiring, a.columns, "c", lambda *at: True)
             calls = [{"a": a, "over": "columns"} if operator == "sum" else {"a": a, "b": b}]
@@ -77,7 +78,7 @@ def stress_case(operator: str, semiring: str, name: str) -> Case:
     return Case(tuple(Step(operator, call) for call in calls))
 
 
-class _Maker:
+class _StressDrawer:
     def __init__(self, dice: Dice, semiring: str, shape: Shape, operator: str) -> None:
         self.dice, self.semiring, self.shape, self.operator = dice, semiring, shape, operator
         longest = LONGEST_LINE.get(operator, max(shape.rows, shape.columns))
@@ -88,7 +89,7 @@ class _Maker:
         return tuple(self.shape.key(axis, number) for number in range(count))
 
     def grid(self, rows: Sequence[Key], columns: Sequence[Key]) -> Grid:
-        """An array on these keys. Long key sets come in an order of their own."""
+        """An array on these keys. Sets of more than four keys are shuffled."""
         values = (*SMALL[self.semiring], *[REFERENCE[self.semiring].zero] * 2)
         rows, columns = (self.dice.shuffled(k) if len(k) > 4 else k for k in (rows, columns))
         return tabulate(self.semiring, rows, columns, lambda *at: self.dice.pick(values))
@@ -138,13 +139,14 @@ class _Maker:
         return {"a": a}
 
     def chosen(self, keys: tuple[Key, ...]) -> Keys | KeyMap:
+        """The argument `rows` or `columns` of Extract, Reindex or Rename."""
         if self.operator == "rename":
             return KeyMap(tuple(zip(keys, self.dice.shuffled(keys), strict=True)))
         absent = self.keys("k", 1) if self.operator == "reindex" else ()
         return Keys(self.dice.shuffled((*keys[1:], *absent)))
 
     def text(self) -> str:
-        """As many words as columns, or as rows if there are more, of which some are long."""
+        """A text with as many words as the shape's longer side. Some words are very long."""
         words = [
             f"{WORD * 7}s",
             WORD * 7,

@@ -13,16 +13,18 @@ from taa_conformance._draws.values import DIVISOR_CHAINS, draw_text
 Arguments = dict[str, Any]
 Recipe = Callable[[Drawer], Arguments]
 
+# The semirings into which the identity function can convert each one's small values.
 _WIDER = {"NATURAL": ("INTEGER", "RATIONAL", "REAL"), "INTEGER": ("RATIONAL", "REAL", "MAX_PLUS")}
 
 
-def in_semiring(d: Drawer, arguments: Arguments) -> Arguments:
+def with_semiring(d: Drawer, arguments: Arguments) -> Arguments:
+    """Adds the argument `semiring`. Half the time NATURAL is left out, as it is the default."""
     is_default = d.semiring == "NATURAL" and d.dice.one_in(2)
     return arguments if is_default else arguments | {"semiring": d.semiring}
 
 
 def some_keys(d: Drawer, keys: Sequence[Key]) -> tuple[Key, ...]:
-    """Some of these keys among some others."""
+    """A subset of these keys, shuffled together with up to two new ones."""
     return d.dice.shuffled(d.subset(keys) + d.keys(d.dice.below(3), avoid=keys))
 
 
@@ -36,11 +38,11 @@ def array(d: Drawer) -> Arguments:
             value = int(value)
         triples.append((row, column, value))
     keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in d.axes()}
-    return in_semiring(d, {"cells": Cells(tuple(triples))} | keys)
+    return with_semiring(d, {"cells": Cells(tuple(triples))} | keys)
 
 
 def constant(d: Drawer) -> Arguments:
-    return in_semiring(d, {axis: d.key_set(axis, d.keys()) for axis in ("rows", "columns")})
+    return with_semiring(d, {axis: d.key_set(axis, d.keys()) for axis in ("rows", "columns")})
 
 
 def identity(d: Drawer) -> Arguments:
@@ -50,7 +52,7 @@ def identity(d: Drawer) -> Arguments:
     if d.dice.one_in(2):
         sources = d.dice.subset(rows) if columns else ()
         arguments["mapping"] = key_map(d, "mapping", [(s, d.dice.pick(columns)) for s in sources])
-    return in_semiring(d, arguments)
+    return with_semiring(d, arguments)
 
 
 def key_map(d: Drawer, name: str, pairs: Sequence[tuple[Key, Key]]) -> KeyMap:
@@ -61,17 +63,17 @@ def key_map(d: Drawer, name: str, pairs: Sequence[tuple[Key, Key]]) -> KeyMap:
 
 def tokenize(d: Drawer) -> Arguments:
     text = draw_text(d.dice, 13 if d.dice.one_in(8) else 5)
-    return in_semiring(d, {"document": d.key(), "text": text})
+    return with_semiring(d, {"document": d.key(), "text": text})
 
 
 def elementwise(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     first, second = d.dice.shuffled([a, d.operand(a.grid.rows, a.grid.columns)])
     return {"a": first, "b": second}
 
 
 def matmul(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     outer = d.dice.pick((d.keys(), a.grid.rows, a.grid.columns))
     if d.dice.one_in(2):
         return {"a": d.operand(outer, a.grid.rows), "b": a}
@@ -80,21 +82,21 @@ def matmul(d: Drawer) -> Arguments:
 
 def kronecker(d: Drawer) -> Arguments:
     other = d.operand(d.keys(min(d.size(), 2)), d.keys(min(d.size(), 3)))
-    return dict(zip("ab", d.dice.shuffled([d.subject(), other]), strict=True))
+    return dict(zip("ab", d.dice.shuffled([d.first_operand(), other]), strict=True))
 
 
 def extract(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     return {"a": a} | {x: d.key_set(x, d.subset(getattr(a.grid, x))) for x in d.axes()}
 
 
 def reindex(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     return {"a": a} | {x: d.key_set(x, some_keys(d, getattr(a.grid, x))) for x in d.axes()}
 
 
 def rename(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     arguments: Arguments = {"a": a}
     for axis in d.axes():
         keys = getattr(a.grid, axis)
@@ -107,7 +109,7 @@ def rename(d: Drawer) -> Arguments:
 
 
 def apply(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     if not d.dice.one_in(3):
         return {"a": a, "function": d.function(a.grid)}
     target = d.dice.deal("target", d.scope.semirings)
@@ -119,30 +121,31 @@ def apply(d: Drawer) -> Arguments:
 
 
 def filter_(d: Drawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     return {"a": a, "predicate": d.predicate(a.grid)}
 
 
 def sort(d: Drawer) -> Arguments:
     if d.semiring == "DIVISORS" and d.dice.one_in(3):
-        # Each line is a chain of its own, though values in different lines are incomparable.
+        # The values within a row are comparable, though those of different rows may not be.
         rows, columns = d.keys(2), d.keys(d.size(2))
         lines = [(REFERENCE[d.semiring].zero, *d.dice.pick(DIVISOR_CHAINS)) for _ in rows]
         values = tuple(tuple(d.dice.pick(line) for _ in columns) for line in lines)
         return {"a": Grid(d.semiring, rows, columns, values), "over": "columns"}
     d.palettes["DIVISORS"] = d.dice.pick(DIVISOR_CHAINS)
-    return {"a": d.subject(long=True), "over": d.dice.pick(("columns", "rows"))}
+    return {"a": d.first_operand(long=True), "over": d.dice.pick(("columns", "rows"))}
 
 
 def merge(d: Drawer) -> Arguments:
-    operands = [d.subject()]
+    operands = [d.first_operand()]
     for _ in range(d.dice.pick((1, 2, 1, 0, 2, 3))):
         rows, columns = (
             list(dict.fromkeys(key for operand in operands for key in getattr(operand.grid, axis)))
             for axis in ("rows", "columns")
         )
         box = [some_keys(d, rows)[:3], some_keys(d, columns)[:3]]
-        # Each earlier box loses its rows or its columns, so a new box can fill a gap between them.
+        # Operands must not overlap. Where the new one would, it gives up the shared rows or the
+        # shared columns. It keeps the others, so it can still fill a gap between earlier operands.
         for operand in operands:
             taken = (operand.grid.rows, operand.grid.columns)
             if all(set(box[axis]) & set(taken[axis]) for axis in (0, 1)):
@@ -154,14 +157,14 @@ def merge(d: Drawer) -> Arguments:
 
 
 def expand(d: Drawer) -> Arguments:
-    matrix = d.subject()
+    matrix = d.first_operand()
     row = d.key() if d.dice.one_in(2) else ()
     operator = d.dice.pick(("add", "hadamard", "add", "hadamard", "first"))
     return {"operator": operator, "vector": d.operand([row], matrix.grid.columns), "matrix": matrix}
 
 
 def unflatten(d: Drawer) -> Arguments:
-    a = d.subject(pairs="columns")
+    a = d.first_operand(pairs="columns")
     arguments: Arguments = {"a": a}
     for axis in d.axes() if d.dice.one_in(2) else ():
         keys = list(dict.fromkeys(pair[axis == "columns"] for pair in a.grid.columns))
@@ -170,20 +173,20 @@ def unflatten(d: Drawer) -> Arguments:
 
 
 def left_shift(d: Drawer) -> Arguments:
-    a = d.subject(pairs="rows" if d.dice.one_in(2) else "", positions=True)
+    a = d.first_operand(pairs="rows" if d.dice.one_in(2) else "", positions=True)
     width = len(a.grid.columns)
     n = d.dice.pick((None, 1, 2, 0, 3, max(width - 1, 0), width, width + 1, 40))
     return {"a": a} if n is None else {"a": a, "n": n}
 
 
 def union(d: Drawer) -> Arguments:
-    a = d.subject(pairs="rows", positions=not d.dice.one_in(4))
+    a = d.first_operand(pairs="rows", positions=not d.dice.one_in(4))
     rows = a.grid.rows if d.dice.one_in(3) else d.pairs()
     return dict(zip("ab", d.dice.shuffled([a, d.operand(rows, a.grid.columns)]), strict=True))
 
 
 def sum_(d: Drawer) -> Arguments:
-    return {"a": d.subject(long=True), "over": d.dice.pick(("rows", "columns", "both"))}
+    return {"a": d.first_operand(long=True), "over": d.dice.pick(("rows", "columns", "both"))}
 
 
 VALID: dict[str, Recipe] = {
@@ -195,7 +198,7 @@ VALID: dict[str, Recipe] = {
     "matmul": matmul,
     "identity": identity,
     "kronecker": kronecker,
-    "transpose": lambda d: {"a": d.subject()},
+    "transpose": lambda d: {"a": d.first_operand()},
     "tokenize": tokenize,
     "extract": extract,
     "reindex": reindex,
@@ -205,7 +208,7 @@ VALID: dict[str, Recipe] = {
     "sort": sort,
     "merge": merge,
     "expand": expand,
-    "flatten": lambda d: {"a": d.subject()},
+    "flatten": lambda d: {"a": d.first_operand()},
     "unflatten": unflatten,
     "left_shift": left_shift,
     "union": union,

@@ -6,7 +6,7 @@ from math import inf, nan
 from taa_conformance._cases.grid import Value
 from taa_conformance._draws.dice import Dice
 
-# Floats hold every sum and product of a few of these exactly.
+# Each semiring's usual palette. Sums and products of a few of these are exact even as floats.
 SMALL: dict[str, tuple[Value, ...]] = {
     "BOOLEAN": (True,),
     "NATURAL": (1, 2, 3, 5, 10),
@@ -53,6 +53,7 @@ WIDE: dict[str, tuple[tuple[Value, ...], ...]] = {
 # Any two of these are comparable, so Sort can rank them.
 DIVISOR_CHAINS = ((2, 6, 30), (5, 15, 30), (3, 6, 30), (5, 10, 30))
 
+# For each semiring, things that it must refuse as values.
 NOT_VALUES: dict[str, tuple[Value, ...]] = {
     "BOOLEAN": (1, 2, "x", None, 0),
     "NATURAL": (-1, 0.5, 2.0, "1", None, Fraction(1, 2), 0.0),
@@ -65,7 +66,8 @@ NOT_VALUES: dict[str, tuple[Value, ...]] = {
     "MAX_TIMES": (-1.5, inf, nan, -1, "1"),
 }
 
-# Only characters whose properties have been the same since Unicode 9.
+# These use only characters whose properties have not changed since Unicode 9, so that backends
+# with different versions of Unicode agree.
 _WORDS = (
     ("a", "b", "c"),
     ("a", "A", "day", "Day", "x7", "7", "007", "snake_case", "won't", "U.S.", "3.14", "a-b"),
@@ -85,11 +87,11 @@ _WORDS = (
     ("किसान", "水", "很重要", "❤️love", "love", "\u0301x", "²", "Ⅷ", "٣", "ﬁn", "𐐀", "😀"),
     ("co\u00adop", "coop", "a\u200db", "a\u200cb", "a\u200bb", "ab", "e\u00ad\u0301", "é"),
 )
-_GAPS = (" ", " ", " ", ", ", "\n", "\u00a0", "_", "", "\0", " — ")
+_SEPARATORS = (" ", " ", " ", ", ", "\n", "\u00a0", "_", "", "\0", " — ")
 
 
 def draw_text(dice: Dice, most_words: int = 5) -> str:
     words = dice.pick(_WORDS)
     count = dice.below(most_words + 1)
-    text = "".join(dice.pick(_GAPS) + dice.pick(words) for _ in range(count))
+    text = "".join(dice.pick(_SEPARATORS) + dice.pick(words) for _ in range(count))
     return text.removeprefix(" ") + dice.pick(("", "", ".", " "))

@@ -1,8 +1,8 @@
 """For an operator and a semiring, the designs of each kind of case but `blocks`.
 
-A slip in fast code shows only when several conditions meet, such as a semiring, a size and a
-structure. Where a function here loops over two lists, every pair occurs. What it deals is spread
-evenly over those pairs.
+A bug in optimised code often shows only when several conditions meet, such as a semiring, a size
+and a structure. So where a function here loops over two lists, every pair occurs. Lesser choices
+are made with `dice.deal`, which spreads their options evenly over those pairs.
 """
 
 from collections.abc import Iterator
@@ -31,10 +31,12 @@ from taa_conformance._draws.targeted.structures import (
 
 BINARY = ("add", "hadamard", "matmul", "kronecker", "union", "expand")
 # These are the most likely to have a tuned kernel for each semiring.
-KERNELS = ("add", "hadamard", "matmul", "sum")
+BINARY_KERNELS = ("add", "hadamard", "matmul")
+KERNELS = (*BINARY_KERNELS, "sum")
 # These look at values. The other operators only move them, and need to know only the zero.
-VALUED = (*ARITHMETIC, "array", "sort", "apply", "filter")
+READING_VALUES = (*ARITHMETIC, "array", "sort", "apply", "filter")
 SELECTING = ("extract", "reindex", "unflatten")
+# The second operand of these can be made from the first, by one of `RELATIONS`.
 RELATED = ("add", "hadamard", "matmul", "kronecker", "union", "merge")
 WITHOUT_VALUES = ("zeros", "ones", "identity", "tokenize")
 KEY_ERRORS = ("key_mismatch", "unknown_key", "duplicate_key", "not_a_bijection", "overlap")
@@ -43,10 +45,10 @@ COMMON = (FULL, Structure("diagonal", "ones"))
 # Each semiring has at least this many mixed designs, so that together they have every key family.
 FEWEST_MIXED = 7
 
-Options = tuple[tuple[str, Any], ...]
+FixedArguments = tuple[tuple[str, Any], ...]
 
 
-def options(operator: str) -> list[Options]:
+def options(operator: str) -> list[FixedArguments]:
     """Each choice of an argument that selects another kernel."""
     name = "operator" if operator == "expand" else "over"
     choices = {
@@ -57,7 +59,7 @@ def options(operator: str) -> list[Options]:
     return [((name, choice),) for choice in choices] if choices else [()]
 
 
-def along(operator: str, shape: tuple[int, int]) -> Options:
+def along_longer_side(operator: str, shape: tuple[int, int]) -> FixedArguments:
     """The option with which Sum or Sort works along the longer side."""
     over = "rows" if shape[0] > shape[1] else "columns"
     return (("over", over),) if operator in ("sum", "sort") else ()
@@ -68,8 +70,8 @@ def _sides(operator: str) -> tuple[bool, ...]:
 
 
 def _square(dice: Dice, operator: str, semiring: str, size: int) -> Design:
-    """Most structures need a square. That of Kronecker or Union is smaller than asked."""
-    palette = dice.deal("signs", magnitudes.one_sided(semiring))
+    """A square design, as most structures need. Kronecker and Union get a smaller one."""
+    palette = dice.deal("signs", magnitudes.palettes_by_sign(semiring))
     palettes = Palettes(palette, palette) if semiring in SIGNED else None
     if operator in ("kronecker", "union"):
         size = 3 if size < 9 else 4 if operator == "union" or size < 17 else 5
@@ -83,14 +85,14 @@ def characters(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def exact_structures(dice: Dice, operator: str, semiring: str, *, common: bool) -> Iterator[Design]:
-    """Each common structure, or each other one, with all keys in one order."""
-    is_whole = common or semiring == "NATURAL"
-    sizes = (4, 5) if is_whole or operator not in (*KERNELS, "sort") else (4, 5, 9)
+    """Each structure that is in `COMMON`, or each that is not. Operands have one key order."""
+    gets_every_variant = common or semiring == "NATURAL"
+    sizes = (4, 5) if gets_every_variant or operator not in (*KERNELS, "sort") else (4, 5, 9)
     for first in (first for first in STRUCTURES if (first in COMMON) == common):
         variants: list[dict[str, Any]] = [{}]
-        if operator in ("sum", "expand") or (is_whole and operator == "sort"):
+        if operator in ("sum", "expand") or (gets_every_variant and operator == "sort"):
             variants = [{"options": chosen} for chosen in options(operator)]
-        elif is_whole or operator == "matmul":
+        elif gets_every_variant or operator == "matmul":
             variants = [{"swapped": swapped} for swapped in _sides(operator)]
         for variant in variants:
             design = _square(dice, operator, semiring, dice.deal("size", sizes))
@@ -99,7 +101,7 @@ def exact_structures(dice: Dice, operator: str, semiring: str, *, common: bool) 
 
 
 def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each way for a second operand to follow from the first."""
+    """A design for each way to make a second operand from the first."""
     for relation in RELATIONS if operator in RELATED else ():
         design = _square(dice, operator, semiring, dice.deal("size", (4, 5)))
         yield design._replace(relation=relation, order="same")
@@ -108,7 +110,7 @@ def relations(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def aliases(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """One array as both operands, or with its own transpose, at a size that pays for a shortcut."""
+    """One array as both operands, or with its transpose, large enough to invite a shortcut."""
     if operator in RELATED and operator != "merge":
         yield _square(dice, operator, semiring, 9)._replace(relation="equal", order="same")
     if operator == "matmul":
@@ -116,7 +118,7 @@ def aliases(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def ones_and_lookalikes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """On each side an operand of ones, which invites a shortcut, and one that only sums alike."""
+    """On each side, an operand of ones, and one that merely has the same row sums as ones do."""
     fillings = ("ones", "averaging one") if operator in BINARY else ()
     for filling, swapped, chosen in product(fillings, (False, True), options(operator)):
         design = _square(dice, operator, semiring, 4)._replace(first=Structure("full", filling))
@@ -125,12 +127,12 @@ def ones_and_lookalikes(dice: Dice, operator: str, semiring: str) -> Iterator[De
 
 def shortened(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Two operands of one structure, of which the second ends a row or a column earlier."""
-    for first, relation in product(COMMON, SHORTENINGS if operator in KERNELS[:3] else ()):
+    for first, relation in product(COMMON, SHORTENINGS if operator in BINARY_KERNELS else ()):
         yield Design((3, 3), 3, first, relation=relation, order="same")
 
 
 def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each structure nearly, in both operands, with keys in any order, large, and not square."""
+    """Each structure again: with a cell out of place, in both operands, not square, and large."""
     square = partial(_square, dice, operator, semiring)
     is_kernel = operator in (*KERNELS, "sort", "transpose")
     for exact in STRUCTURES:
@@ -144,7 +146,9 @@ def more_structures(dice: Dice, operator: str, semiring: str) -> Iterator[Design
         shapes = ((3, 4), (4, 3), (1, 5), (5, 1), (2, 2), (3, 35), (35, 3))
         shape = dice.deal("shape", shapes[:5] if operator == "union" else shapes)
         extent, swapped = 1 + dice.below(2), dice.one_in(2)
-        yield Design(shape, extent, exact, swapped=swapped, options=along(operator, shape))
+        yield Design(
+            shape, extent, exact, swapped=swapped, options=along_longer_side(operator, shape)
+        )
         for swapped in (False, True) if operator == "matmul" else (dice.one_in(2),):
             large = square(17 if is_kernel or operator == "kronecker" else 9)
             large = large._replace(first=exact, other=dice.pick((exact, FULL)), swapped=swapped)
@@ -172,12 +176,12 @@ def _long(dice: Dice, operator: str, deck: str) -> Design:
     shapes = _LONG_SHAPES.get(operator, ((2, 67), (67, 2), (2, 67), (67, 2), (17, 17)))
     shape = dice.deal((deck, "shape"), shapes)
     extent = 9 if shape == (9, 17) else 4 if operator == "union" else 2
-    return Design(shape, extent, swapped=dice.one_in(2), options=along(operator, shape))
+    return Design(shape, extent, swapped=dice.one_in(2), options=along_longer_side(operator, shape))
 
 
 def _share_of_classes(operator: str, semiring: str) -> float:
-    """How many of the classes of values get a long operand."""
-    if operator not in VALUED:
+    """The fraction of the classes of values that get a long operand."""
+    if operator not in READING_VALUES:
         return 0
     if operator in (*KERNELS, "sort") or semiring == "NATURAL":
         return 1
@@ -187,7 +191,7 @@ def _share_of_classes(operator: str, semiring: str) -> float:
 
 
 def mixed(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each class of values in a long operand, with patterns and orders dealt over them."""
+    """Each class of values in a long operand, with varying patterns and orders of keys."""
     if operator == "tokenize":
         yield from (Design(options=(("text", text),)) for text in texts.long_and_untidy(dice))
         return
@@ -203,12 +207,12 @@ def mixed(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
             order=dice.deal("aligned", ("any", "any", "same", "late swap", "middle swap")),
         )
         yield design
-        if operator == "sum":  # A total has a kernel of its own.
+        if operator == "sum":  # The sum of all cells is likely to have its own kernel.
             yield design._replace(options=(("over", "both"),))
 
 
 def faulty(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Each fault in a long operand, where a check may take a sample or a summary."""
+    """Each fault in a long operand, of which a backend may check only a sample or a summary."""
     for code, fault in FAULTS[operator]:
         # These faults replace the operands with small ones, so they have designs below.
         if code == "not_comparable" or (code == "overflow" and operator != "array"):
@@ -220,7 +224,9 @@ def faulty(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         for shape, bound in product(((1, 67), (67, 1)), (1, 30)):
             line = (2, *[bound] * 40, 3, *[bound] * 25)  # Only the 2 and the 3 are incomparable.
             design = Design(shape, first=Structure("full", "in turn"), order="same")
-            yield design._replace(palettes=Palettes(line, line), options=along(operator, shape))
+            yield design._replace(
+                palettes=Palettes(line, line), options=along_longer_side(operator, shape)
+            )
     if semiring in FLOATS and operator in ARITHMETIC and operator != "union":
         huge = magnitudes.overflowing(semiring, reduces=operator in ("matmul", "sum"))
         for palettes, first in product(huge, (SCATTERED, Structure("full", "outlier"))):
@@ -229,7 +235,7 @@ def faulty(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """Values that only a double, a whole fraction or a whole word tells apart."""
+    """Values that go wrong if floats are narrowed, fractions rounded or words truncated."""
     computes = operator in (*ARITHMETIC, "apply")
     for palettes in magnitudes.awkward(semiring, extreme=not computes):
         first, chosen = Structure("full", "in turn"), dice.pick(options(operator))
@@ -243,7 +249,7 @@ def awkward_values(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
 def limits(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Values at each limit of a machine type, and values whose sums and products pass it."""
     for limit, chosen in product(LIMITS if semiring != "WORDS" else (), options(operator)):
-        for terms, integers, first in _magnitudes(dice, operator, semiring, limit):
+        for terms, integers, first in _lines_near_limit(dice, operator, semiring, limit):
             shape = (terms, 2) if chosen == (("over", "rows"),) else (2, terms)
             if chosen == (("over", "both"),) and terms > 2:
                 shape = (2, terms // 2)
@@ -252,10 +258,10 @@ def limits(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
                 yield Design(shape, 2, first, FULL, None, swapped, palettes, options=chosen)
 
 
-def _magnitudes(
+def _lines_near_limit(
     dice: Dice, operator: str, semiring: str, limit: int
 ) -> Iterator[tuple[int, Palettes, Structure]]:
-    """The length of a line, its values and their structure."""
+    """Lines whose values or results are near the limit: the length, palettes and structure."""
     for palettes in magnitudes.edges(limit):
         if dice.one_in(3):
             yield 2 if operator == "union" else 9, palettes, Structure("full", "outlier")
@@ -291,8 +297,8 @@ def keys(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         if faults and (operator in (*KERNELS, "merge") or dice.one_in(3)):
             shape = dice.pick(((1, 1), (3, 3)))
             yield design._replace(shape=shape, fault=dice.pick(faults))
-    # Keys that are their own places need no look-up, and so no check. Each design comes twice,
-    # since a fault is dealt to the rows and to the columns in turn.
+    # A backend may use consecutive integer keys directly as indices, and forget to check the range.
+    # Each design comes twice, since its fault goes to the rows and to the columns in turn.
     strays = [*faults, None] if operator in ("reindex", "unflatten") else faults
     for start, fault in product((0, 1), strays):
         for absent in sorted([*{-1, start - 1, start + 4}] * 2):

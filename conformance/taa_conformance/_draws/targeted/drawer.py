@@ -1,4 +1,4 @@
-"""Drawing one call to a design: its shape, structures, values and keys."""
+"""Draws one call that follows a design: its shape, structures, values and keys."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -27,40 +27,45 @@ from taa_conformance._draws.targeted.structures import (
 )
 from taa_conformance._draws.valid import Arguments
 
-# The reference selects keys in quadratic time. A side of this length is selected whole, and
-# of other long sides only a few keys are.
+# The reference selects keys in quadratic time, so only a few keys are selected from a long axis.
+# The exception is an axis of exactly this length, of which all are selected.
 LONGEST_SELECTION = 257
 
 
 class Design(NamedTuple):
-    """What is fixed about a call. All else is drawn.
-
-    `shape` and `first` describe the first operand. The second has the structure `other`, or
-    stands in a `relation` to the first. `extent` is the size that the shape leaves open, such as
-    the columns of a product or the number of Merge's operands. With `swapped`, the first operand
-    stands on the right. `options` replace drawn arguments, and `fault` makes the call invalid.
-    `order` is that of the second operand's keys, beside the first's. `documents` is the number
-    of documents, where rows are (document, term) pairs. With `absent`, all keys are in their
-    family's order, and that key is used wherever one is needed that the operand lacks.
-    """
+    """The features of a call that are fixed in advance. Everything else is drawn."""
 
     shape: tuple[int, int] = (4, 4)
+    """The shape of the first operand."""
     extent: int = 3
+    """The size that `shape` leaves open, such as a product's columns or Merge's operands."""
     first: Structure = SCATTERED
+    """The structure of the first operand."""
     other: Structure = SCATTERED
+    """The structure of the other operands, unless `relation` decides it."""
     relation: str | None = None
+    """How the second operand is made from the first: a key of `RELATIONS` or `SHORTENINGS`."""
     swapped: bool = False
+    """Whether the first operand goes on the right. For Merge and Reindex it varies the layout."""
     palettes: Palettes | None = None
     keys: str | None = None
+    """The family of the keys. None means any regular one."""
     options: tuple[tuple[str, Any], ...] = ()
+    """Arguments, by name, that replace the drawn ones."""
     fault: FaultInjector | None = None
     order: Literal["any", "same", "late swap", "middle swap"] = "any"
+    """The order of the second operand's keys, compared with the first's."""
     documents: int | None = None
+    """The number of documents, where rows are (document, term) pairs."""
     absent: Key = None
+    """The key to use wherever the call needs one that the operand lacks.
+
+    If it is given, the operand's own keys stay in their family's order.
+    """
 
 
 @cache
-def held_families(kinds: tuple[str, ...], *, regular: bool) -> tuple[str, ...]:
+def families_of_kinds(kinds: tuple[str, ...], *, regular: bool) -> tuple[str, ...]:
     """The families whose keys are of these kinds, or the regular ones if none are."""
     families = (REGULAR if regular else FAMILIES).items()
     held = (name for name, family in families if {*key_kinds(map(family, range(4)))} <= {*kinds})
@@ -73,7 +78,7 @@ class DesignDrawer(Drawer):
     def __init__(self, dice: OrderlyDice, semiring: str, scope: Scope, design: Design) -> None:
         super().__init__(dice, semiring, scope, wide=False)
         self.design = design
-        regular = held_families(scope.key_kinds, regular=True)
+        regular = families_of_kinds(scope.key_kinds, regular=True)
         self.family = FAMILIES[design.keys or dice.deal("family", regular)]
         self.first: Grid | None = None
         if design.palettes:
@@ -91,7 +96,7 @@ class DesignDrawer(Drawer):
         keys = tuple(islice(free, self.size() if count is None else count))
         return self.dice.shuffled(keys) if absent is None else keys
 
-    def box(self) -> tuple[tuple[Key, ...], tuple[Key, ...]]:
+    def first_keys(self) -> tuple[tuple[Key, ...], tuple[Key, ...]]:
         """The first operand's keys. Those of a square are mostly the same on both sides."""
         height, width = self.design.shape
         rows = self.keys(height)
@@ -120,7 +125,10 @@ class DesignDrawer(Drawer):
         return Operand(grid, grid)
 
     def operand(self, rows: Sequence[Key], columns: Sequence[Key]) -> Operand:
-        """Mostly in the order given. In another, its structure goes by key or by place."""
+        """An array on these keys, usually in the given order.
+
+        If they are reordered, the structure is laid out either before or after the reordering.
+        """
         if self.design.order in ("late swap", "middle swap") and self.first:
             is_late = self.design.order == "late swap"
             return self.literal(*(_with_a_swap(keys, late=is_late) for keys in (rows, columns)))
@@ -134,8 +142,10 @@ class DesignDrawer(Drawer):
         grid = tabulate(self.semiring, down, across, lambda *at: cells[at])
         return Operand(grid, grid)
 
-    def subject(self, *, pairs: str = "", positions: bool = False, long: bool = False) -> Operand:
-        rows, columns = self.box()
+    def first_operand(
+        self, *, pairs: str = "", positions: bool = False, long: bool = False
+    ) -> Operand:
+        rows, columns = self.first_keys()
         if pairs == "columns":
             return self._flattened(self.literal(rows, columns).grid)
         if pairs == "rows":
@@ -156,7 +166,7 @@ class DesignDrawer(Drawer):
         return Operand(flat, flat)
 
     def listed_cells(self, grid: Grid) -> tuple[Key, ...]:
-        """All cells or the non-zero ones, by rows or by columns, or nearly so."""
+        """The keys of all cells or of the non-zero ones, often in row or column order."""
         pairs = list(grid.cells)
         if self.dice.one_in(3):
             pairs = [(i, j) for j in grid.columns for i in grid.rows]
@@ -175,7 +185,7 @@ class DesignDrawer(Drawer):
         return super().key_set(name, keys) if self.design.absent is None else Keys(tuple(keys))
 
     def axes(self) -> Sequence[str]:
-        """A long side is always among them, and so is one that is to have an absent key."""
+        """Always includes a long axis, and includes both if the design has an absent key."""
         sides = zip(("rows", "columns"), self.design.shape, strict=True)
         drawn = super().axes()
         is_forced = self.design.absent is not None
@@ -199,23 +209,23 @@ class DesignDrawer(Drawer):
 
         written = [respelled(x) if share and self.dice.one_in(share) else x for x in values]
         if share and len(written) > 8 and semiring in FLOATS and known.one != 1:
-            written[-2:] = True, 1.0  # Python takes these for equal, and the semiring does not.
+            written[-2:] = True, 1.0  # Equal in Python, but here True means the semiring's one.
         return written
 
     def table(self, grid: Grid, target: str) -> Function:
-        """Its results are of any class that the target has, whatever the operand holds."""
+        """A function whose results come from any of `target`'s classes of values."""
         palette = self.dice.pick(classes(target, computes=False)).first
         palette = self.dice.pick((palette, self.palettes[target]))
         given, options = dict.fromkeys(grid.cells.values()), (REFERENCE[target].zero, *palette)
         results = self.spelled((self.dice.pick(options) for _ in given), target)
         return Function("table", grid.semiring, entries=tuple(zip(given, results, strict=True)))
 
-    def in_order(self, first: Operand, other: Operand) -> Arguments:
+    def as_arguments(self, first: Operand, other: Operand) -> Arguments:
         return {"a": other, "b": first} if self.design.swapped else {"a": first, "b": other}
 
 
 def _neighbours(keys: set[Key]) -> list[Key]:
-    """Absent keys that a range check or a binary search may take for present ones."""
+    """Keys close to these, which a range check or a binary search may wrongly find among them."""
     near: list[Key] = []
     if numbers := sorted(key for key in keys if type(key) is int):
         least, greatest = numbers[0], numbers[-1]
@@ -226,7 +236,7 @@ def _neighbours(keys: set[Key]) -> list[Key]:
 
 
 def _with_a_swap(keys: Sequence[Key], *, late: bool) -> Sequence[Key]:
-    """An order that passes for the same if only its start, its ends or a sample are compared."""
+    """Swaps two keys where a comparison of only the start, the ends or a sample would miss it."""
     changed, odd_place = list(keys), len(keys) * 3 // 5 | 1
     if len(keys) > 8:
         i, j = (-3, -2) if late else (odd_place, odd_place + 2)
@@ -235,19 +245,19 @@ def _with_a_swap(keys: Sequence[Key], *, late: bool) -> Sequence[Key]:
 
 
 def _array(d: DesignDrawer) -> Arguments:
-    grid = d.subject().grid
+    grid = d.first_operand().grid
     places = d.listed_cells(grid)
     values = d.spelled((grid.cells[at] for at in places), d.semiring)
     cells = Cells(tuple((*at, value) for at, value in zip(places, values, strict=True)))
     axes = Drawer.axes(d) if d.design.absent is None else d.axes()
     keys = {axis: d.key_set(axis, getattr(grid, axis)) for axis in axes}
-    return valid.in_semiring(d, {"cells": cells} | keys)
+    return valid.with_semiring(d, {"cells": cells} | keys)
 
 
 def _constant(d: DesignDrawer) -> Arguments:
-    rows, columns = d.box()
+    rows, columns = d.first_keys()
     keys = {"rows": d.key_set("rows", rows), "columns": d.key_set("columns", columns)}
-    return valid.in_semiring(d, keys)
+    return valid.with_semiring(d, keys)
 
 
 def _identity(d: DesignDrawer) -> Arguments:
@@ -261,43 +271,43 @@ def _identity(d: DesignDrawer) -> Arguments:
 
 
 def _elementwise(d: DesignDrawer) -> Arguments:
-    a = d.subject()
-    return d.in_order(a, d.operand(a.grid.rows, a.grid.columns))
+    a = d.first_operand()
+    return d.as_arguments(a, d.operand(a.grid.rows, a.grid.columns))
 
 
 def _matmul(d: DesignDrawer) -> Arguments:
     """The first operand's columns are the inner keys. If it is swapped, it is transposed too."""
-    a = d.subject()
+    a = d.first_operand()
     rows, inner = a.grid.rows, a.grid.columns
     is_same = len(rows) == d.design.extent and (d.design.order == "same" or d.dice.below(4))
     outer = rows if is_same else d.keys(d.design.extent)
     if not d.design.swapped:
-        return d.in_order(a, d.operand(inner, outer))
+        return d.as_arguments(a, d.operand(inner, outer))
     if len(rows) == len(inner):
-        return d.in_order(a, d.operand(outer, rows))
+        return d.as_arguments(a, d.operand(outer, rows))
     flipped = tabulate(d.semiring, inner, rows, lambda j, i: a.grid.cells[i, j])
-    return d.in_order(Operand(flipped, flipped), d.operand(outer, inner))
+    return d.as_arguments(Operand(flipped, flipped), d.operand(outer, inner))
 
 
 def _kronecker(d: DesignDrawer) -> Arguments:
-    a = d.subject()
+    a = d.first_operand()
     if d.design.relation:
-        return d.in_order(a, d.operand(a.grid.rows, a.grid.columns))
+        return d.as_arguments(a, d.operand(a.grid.rows, a.grid.columns))
     extent = d.design.extent
-    return d.in_order(a, d.operand(d.keys(extent), d.keys(extent)))
+    return d.as_arguments(a, d.operand(d.keys(extent), d.keys(extent)))
 
 
 def _union(d: DesignDrawer) -> Arguments:
-    a = d.subject(pairs="rows", positions=not d.dice.one_in(4))
+    a = d.first_operand(pairs="rows", positions=not d.dice.one_in(4))
     rows, extent = a.grid.rows, d.design.extent
     if not d.design.relation and (len(rows) > 5 or d.dice.one_in(2)):
         some = d.dice.deal("rows", (rows[-extent:], d.dice.sample(rows, extent)))
         rows = d.dice.shuffled(some)
-    return d.in_order(a, d.operand(rows, a.grid.columns))
+    return d.as_arguments(a, d.operand(rows, a.grid.columns))
 
 
 def _merge(d: DesignDrawer) -> Arguments:
-    """Boxes of one shape: stacked, side by side, tiled, along the diagonal, or else scattered."""
+    """Operands of one shape: stacked, side by side, tiled, along the diagonal, or scattered."""
     count, (height, width) = d.design.extent, d.design.shape
     layouts = [[(n, 0) for n in range(count)], [(0, n) for n in range(count)]]
     layouts.append([divmod(n, 2) for n in range(count)])
@@ -321,7 +331,7 @@ def _merge(d: DesignDrawer) -> Arguments:
 def _expand(d: DesignDrawer) -> Arguments:
     if not d.design.swapped:
         return valid.expand(d)
-    rows, columns = d.box()
+    rows, columns = d.first_keys()
     vector = d.literal([d.dice.pick(((), *rows[-1:]))], columns)
     operator = d.dice.pick(("add", "hadamard"))
     return {"operator": operator, "vector": vector, "matrix": d.operand(rows, columns)}
@@ -359,7 +369,9 @@ def _rename(d: DesignDrawer) -> Arguments:
         new, at = d.key(avoid=keys), d.dice.place(len(keys))
         images = (*keys[:at], new, *keys[at + 1 :]) if way == "one new" else (*keys[1:], new)
         if way == "other":
-            family = FAMILIES[d.dice.deal("other", held_families(d.scope.key_kinds, regular=False))]
+            family = FAMILIES[
+                d.dice.deal("other", families_of_kinds(d.scope.key_kinds, regular=False))
+            ]
             # Some families have very long keys further on.
             images = tuple(map(family, range(len(keys)))) if len(keys) < 100 else images
         arguments[axis] = KeyMap(d.dice.shuffled(list(zip(keys, images, strict=True))))
@@ -367,7 +379,7 @@ def _rename(d: DesignDrawer) -> Arguments:
 
 
 def _apply(d: DesignDrawer) -> Arguments:
-    """Often a conversion to REAL, which holds every value of a full array but not its zero."""
+    """Often converts to REAL, which holds the array's values but not a tropical semiring's zero."""
     arguments = valid.apply(d)
     if d.semiring in FLOATS and d.dice.one_in(2):
         is_finite = all(map(isfinite, arguments["a"].grid.cells.values()))
@@ -378,7 +390,7 @@ def _apply(d: DesignDrawer) -> Arguments:
 
 def _left_shift(d: DesignDrawer) -> Arguments:
     """The reference shifts one place at a time, so a long line is shifted only a little."""
-    a = d.subject(pairs="rows" if d.dice.one_in(3) else "", positions=True)
+    a = d.first_operand(pairs="rows" if d.dice.one_in(3) else "", positions=True)
     width = len(a.grid.columns)
     shifts = [n for n in (1, 2, 3, 8, 32, 64, 65, 128, 256, width - 1, width // 2) if n < width]
     affordable = [n for n in shifts if n * len(a.grid.cells) < 40_000]
@@ -408,7 +420,7 @@ _RECIPES = valid.VALID | {
 def designed_step(
     dice: OrderlyDice, operator: str, semiring: str, scope: Scope, design: Design
 ) -> Step:
-    """A call to this design. It is valid if the design's fault does not fit what was drawn."""
+    """A call that follows the design. If its fault cannot be put in, the call is left valid."""
     drawer = DesignDrawer(dice, semiring, scope, design)
     arguments = _RECIPES[operator](drawer) | dict(design.options)
     if design.fault:

@@ -15,7 +15,7 @@ from taa_conformance._cases.semirings import INTEGERS, SEMIRINGS
 from taa_conformance._draws.dice import Dice, seeded
 from taa_conformance._draws.drawer import Scope
 from taa_conformance._draws.targeted import designs, magnitudes, sizes, texts, variations
-from taa_conformance._draws.targeted.drawer import Design, designed_step, held_families
+from taa_conformance._draws.targeted.drawer import Design, designed_step, families_of_kinds
 from taa_conformance._draws.targeted.key_families import FAMILIES
 from taa_conformance._draws.targeted.orders import OrderlyDice
 from taa_conformance._draws.targeted.structures import FULL, SCATTERED, STRUCTURES, Structure
@@ -25,7 +25,7 @@ NUMBERS = ("INTEGER", "RATIONAL", "REAL")
 
 
 class Round(NamedTuple):
-    """One pass over a kind's cases, of which a part `effort` is drawn."""
+    """One pass over a kind's cases. `effort` is the fraction of them to draw, at most 1."""
 
     dice: OrderlyDice
     operator: str
@@ -35,8 +35,11 @@ class Round(NamedTuple):
     effort: float
 
     @property
-    def portion(self) -> float:
-        """The usual share. It is larger where each semiring is likely to have its own code."""
+    def usual_share(self) -> float:
+        """The fraction of a list that this semiring usually gets.
+
+        It is larger for operators that are likely to have separate code for each semiring.
+        """
         if self.semiring == "NATURAL":
             return 1
         return 0.1 if self.operator in (*designs.KERNELS, "apply", "filter", "sort") else 0.03
@@ -44,8 +47,8 @@ class Round(NamedTuple):
     def step(self, design: Design) -> Step:
         return designed_step(self.dice, self.operator, self.semiring, self.scope, design)
 
-    def share(self, items: Sequence[T], share: float) -> list[T]:
-        """This semiring's part of the items. The semirings take turns, so all items are used."""
+    def share_of(self, items: Sequence[T], share: float) -> list[T]:
+        """A fraction of the items. Each semiring starts where the last stopped, to cover more."""
         count = ceil(len(items) * min(share, 1) * self.effort)
         if count == len(items):
             return list(items)
@@ -55,7 +58,7 @@ class Round(NamedTuple):
         return [items[place] for place in sorted(places)]
 
     def calls(self, source: Callable[[Dice, str, str], Iterator[Design]], share: float) -> "Cases":
-        for design in self.share(list(source(self.dice, self.operator, self.semiring)), share):
+        for design in self.share_of(list(source(self.dice, self.operator, self.semiring)), share):
             yield Case((self.step(design),))
 
 
@@ -64,18 +67,18 @@ Cases = Iterator[Case]
 
 def _structure(r: Round) -> Cases:
     if r.operator == "tokenize":
-        yield from r.calls(designs.characters, r.portion)
+        yield from r.calls(designs.characters, r.usual_share)
         return
     is_kernel = r.operator in designs.KERNELS
-    yield from r.calls(designs.relations, 1 if is_kernel else 8 * r.portion)
+    yield from r.calls(designs.relations, 1 if is_kernel else 8 * r.usual_share)
     yield from r.calls(designs.aliases, 1)
     yield from r.calls(designs.ones_and_lookalikes, 1)
     yield from r.calls(partial(designs.exact_structures, common=True), 1)
-    share = 1 if is_kernel else 0.34 if r.operator in designs.VALUED else 0.1
-    yield from r.calls(partial(designs.exact_structures, common=False), max(share, r.portion))
+    share = 1 if is_kernel else 0.34 if r.operator in designs.READING_VALUES else 0.1
+    yield from r.calls(partial(designs.exact_structures, common=False), max(share, r.usual_share))
     if r.semiring == "NATURAL":
-        is_whole = r.operator in (*designs.KERNELS, "kronecker", "transpose", "sort")
-        yield from r.calls(designs.more_structures, 1 if is_whole else 0.5)
+        gets_all = r.operator in (*designs.KERNELS, "kronecker", "transpose", "sort")
+        yield from r.calls(designs.more_structures, 1 if gets_all else 0.5)
     elif is_kernel:
         yield from r.calls(designs.more_structures, 0.03)
     # These are so few that even the quick profile has them all.
@@ -84,26 +87,26 @@ def _structure(r: Round) -> Cases:
 
 
 def _limits(r: Round) -> Cases:
-    computes = r.operator in designs.VALUED
-    is_whole = r.operator == "matmul" or (computes and r.semiring in NUMBERS)
-    yield from r.calls(designs.awkward_values, 1 if is_whole else 4 * r.portion)
+    computes = r.operator in designs.READING_VALUES
+    gets_all = r.operator == "matmul" or (computes and r.semiring in NUMBERS)
+    yield from r.calls(designs.awkward_values, 1 if gets_all else 4 * r.usual_share)
     shares = {
         "NATURAL": 1 if computes else 0.5,
         "INTEGER": 0.2 if r.operator in designs.KERNELS else 0.08,
-        "REAL": r.portion,
+        "REAL": r.usual_share,
     }
-    yield from r.calls(designs.limits, shares.get(r.semiring, r.portion / 4))
+    yield from r.calls(designs.limits, shares.get(r.semiring, r.usual_share / 4))
 
 
 def _mixed(r: Round) -> Cases:
-    """Long operands. The semirings take turns at the key families, so each family has one."""
+    """Long operands. The key families are shared out among the semirings, so that all are used."""
     families = Dice(seeded(f"{r.seed} {r.operator}")).shuffled(
-        held_families(r.scope.key_kinds, regular=False)
+        families_of_kinds(r.scope.key_kinds, regular=False)
     )
     start = SEMIRINGS.index(r.semiring) * designs.FEWEST_MIXED
     valid = list(designs.mixed(r.dice, r.operator, r.semiring))
     faulty = list(designs.faulty(r.dice, r.operator, r.semiring))
-    for turn, design in enumerate(r.share(valid + faulty, 1), start):
+    for turn, design in enumerate(r.share_of(valid + faulty, 1), start):
         is_regular = design.fault and r.dice.one_in(2)
         keys = None if is_regular else families[turn % len(families)]
         yield Case((r.step(design._replace(keys=keys)),))
@@ -115,7 +118,7 @@ def _blocks(r: Round) -> Cases:
         yield from r.calls(sizes.largest, 1)
 
 
-def _keys(r: Round) -> Cases:
+def _confusable_keys(r: Round) -> Cases:
     return r.calls(designs.keys, 1)
 
 
@@ -135,17 +138,17 @@ def _repeats(r: Round) -> Cases:
     has_large = r.semiring == "NATURAL" and r.operator not in ("kronecker", "union")
     for shape in ((3, 3), (9, 10)) if has_large else ((3, 3),):
         step = r.step(Design(shape, 2))
-        if shape != (3, 3):  # Lists and dictionaries are the arguments that a caller fills again.
+        if shape != (3, 3):  # Pass plain lists and dictionaries, which a caller may reuse.
             step = Step(step.operator, step.arguments)
         changed = list(variations.near_repeats(r.dice, step, r.scope))
-        for near in r.share(changed, 1 if r.semiring == "NATURAL" else 0.05):
+        for near in r.share_of(changed, 1 if r.semiring == "NATURAL" else 0.05):
             yield variations.repeated(step, near)
         if r.semiring == "NATURAL":
             yield Case((step, variations.rekeyed(step, FAMILIES["numerals"])))
         if r.semiring == "DIVISORS":
             yield from variations.after_a_namesake(step)
     if r.operator == "tokenize":
-        for text in r.share(texts.UNTIDY, r.portion):
+        for text in r.share_of(texts.UNTIDY, r.usual_share):
             yield variations.with_each_tokenizer(r.step(Design(options=(("text", text),))))
 
 
@@ -153,38 +156,41 @@ def _chains(r: Round) -> Cases:
     """The result as an operand of each operator. It may hold zeros that came from cancelling."""
     consumers = [name for name in r.scope.operators if name not in CONSTRUCTORS]
     share = {"NATURAL": 1, "INTEGER": 1 if r.operator in ARITHMETIC else 0.1}
-    for consumer in r.share(consumers, share.get(r.semiring, 0.04)):
+    for consumer in r.share_of(consumers, share.get(r.semiring, 0.04)):
         design = Design((3, 3), 2, r.dice.pick((SCATTERED, r.dice.pick(STRUCTURES))))
         if r.semiring in ("INTEGER", "RATIONAL", "REAL"):
-            design = _cancelling(r, design)
+            design = _with_cancellation(r, design)
         later = [consumer, *r.dice.sample(consumers, r.dice.one_in(3))]
         yield variations.chained(r.dice, r.step(design), r.semiring, later, r.scope)
-    # The operator meets whatever it has noted on its own result. The quick profile leaves this out.
+    # Run the operator on its own result, which it may have marked, for example as sorted. The quick
+    # profile leaves this out.
     if r.operator in consumers and r.effort == 1:
-        for first in r.share((SCATTERED, r.dice.pick(STRUCTURES)), r.portion):
+        for first in r.share_of((SCATTERED, r.dice.pick(STRUCTURES)), r.usual_share):
             step = r.step(Design((3, 3), 2, first))
             yield variations.chained(r.dice, step, r.semiring, [r.operator] * 2, r.scope)
-    if r.operator == "extract":  # No line is left of a constant array, but its one value may be.
-        for axis, consumer in r.share([*product(("rows", "columns"), consumers)], r.portion):
+    # Extract nothing from a constant array. A backend may still hold the constant, and use it.
+    if r.operator == "extract":
+        for axis, consumer in r.share_of([*product(("rows", "columns"), consumers)], r.usual_share):
             design = Design(first=Structure("full", "constant"), options=((axis, Keys(())),))
             yield variations.chained(r.dice, r.step(design), r.semiring, [consumer], r.scope)
     if r.semiring in INTEGERS and r.operator in ARITHMETIC:
         # The operands are within a limit and the result is not, which the next call must notice.
-        for limit in r.share(magnitudes.LIMITS[:-2], 1):
+        for limit in r.share_of(magnitudes.LIMITS[:-2], 1):
             palettes = list(magnitudes.sums(limit, 2))[-1]
             step = r.step(Design((2, 2), 2, FULL, FULL, palettes=palettes))
             later = [name for name in ARITHMETIC if name in consumers]
             yield variations.chained(r.dice, step, r.semiring, [r.dice.pick(later)], r.scope)
 
 
-def _cancelling(r: Round, design: Design) -> Design:
+def _with_cancellation(r: Round, design: Design) -> Design:
+    """A design whose result has zeros that come from adding opposite values."""
     if r.operator in ("matmul", "sum", "expand"):
         first = Structure("full", "cancelling", near_miss=True)
-        one = magnitudes.one_sided(r.semiring)[1][:1]
+        one = magnitudes.palettes_by_sign(r.semiring)[1][:1]
         palettes = magnitudes.Palettes(one, one)
         return Design((4, 4), 4, first, FULL, palettes=palettes)
     relation = r.dice.pick(("negated", "partly negated", "partly negated"))
-    if r.operator == "add":  # Entries cancel only if there are some, and they meet.
+    if r.operator == "add":  # Entries cancel only if both operands have them in the same cells.
         design = design._replace(first=SCATTERED, order="same")
     return design._replace(relation=relation)
 
@@ -192,7 +198,7 @@ def _cancelling(r: Round, design: Design) -> Design:
 KINDS: dict[str, Callable[[Round], Cases]] = {
     "structure": _structure,
     "limits": _limits,
-    "keys": _keys,
+    "keys": _confusable_keys,
     "rekeyed": _rekeyed,
     "repeats": _repeats,
     "chains": _chains,

@@ -34,19 +34,19 @@ def _up_to(most: int) -> Palette:
 
 
 def edges(limit: int) -> Iterator[Palettes]:
-    """The greatest value is the last that fits, the first that does not, or the next."""
+    """Palettes whose greatest value is just below the limit, at it, and just above it."""
     for greatest in (limit - 1, limit, limit + 1):
         yield Palettes((greatest, greatest - 1, 1), (1,))
 
 
 def sums(limit: int, terms: int) -> Iterator[Palettes]:
-    """So many terms that each fit, whose total just fits, just does not, or is far out."""
+    """Values of which a sum of `terms` is just below the limit, just above it, and far above."""
     for palette in (_up_to((limit - 1) // terms), _from(limit // terms + 1), _up_to(limit - 1)):
         yield Palettes(palette, palette)
 
 
 def products(limit: int, terms: int) -> Iterator[Palettes]:
-    """The same for sums of products, with factors of like size and of unlike size."""
+    """Like `sums`, for a sum of `terms` products. The factors have similar or different sizes."""
     share = limit // terms
     roots = (_up_to(isqrt(max(share - 1, 0))), _from(isqrt(share) + 1), _up_to(isqrt(limit - 1)))
     for palette in (*roots, _up_to(limit - 1)):
@@ -77,20 +77,22 @@ _FLOATS: tuple[Palette, ...] = (
     (1e-150, 1e-46, 1e-16, 1e-13, 1e-9),  # Small enough to be pruned as zeros.
     (0.1, 0.7, 1 / 3, 123456.789),
     (2.0**-520, 3 * 2.0**-530, 2.0**-1060),  # Sums and products are subnormal.
-    (1.0,),  # It is not the one of every semiring.
-    (1.0, 0.5, 0.25),  # The greatest value is that of a pattern of zeros and ones.
+    (1.0,),  # It looks like an array of ones, but in a tropical semiring 1.0 is not the one.
+    (1.0, 0.5, 0.25),  # A guard that reads only the maximum takes these for zeros and ones.
     (2.5, 3.0, 2.0),  # Whole numbers but for one.
     (2.0**40 + 0.5, 2.0**-20, 1.0),
 )
 _EXTREME_FLOATS = (float_info.max, float_info.min, 5e-324, 1e-323, 1.0)
-# Any of these may be made to stand for infinity. They are given only factors that keep them finite.
+# A backend may use any of these in place of infinity. They are paired only with factors that keep
+# the results finite.
 _GREATEST_FLOATS = (float_info.max, 1e308, float_info.max / 4, 1e300, 1e200)
 _FRACTIONS: tuple[Palette, ...] = (
     tuple(Fraction(1, prime) for prime in (65_521, 65_519, 65_497, 65_479, 65_449)),
     tuple(Fraction(10**17 + step, 10**17 + step + 1) for step in range(3)),  # Equal as floats.
     (Fraction(1, 2), Fraction(3), Fraction(2)),
     (Fraction(1), Fraction(1, 2), Fraction(1, 3)),
-    # Both parts are within a limit. Three odd numbers in a row are coprime, so nothing cancels.
+    # Numerators and denominators are just below a limit. Three consecutive odd numbers are coprime,
+    # so sums do not reduce and their denominators pass the limit.
     *(tuple(Fraction(1, limit - step) for step in (1, 3, 5)) for limit in LIMITS[2:]),
     *(tuple(Fraction(limit - 7, limit - step) for step in (1, 3, 5)) for limit in LIMITS[2:]),
     (Fraction(10**400), Fraction(1, 10**400), Fraction(1)),  # Past the range of floats.
@@ -128,7 +130,10 @@ def awkward(semiring: str, *, extreme: bool) -> Iterator[Palettes]:
 
 @cache
 def classes(semiring: str, *, computes: bool) -> tuple[Palettes, ...]:
-    """One palette for each path that a guard on the values might choose, or wrongly allow."""
+    """One palette for each class of values that a backend might send down a path of its own.
+
+    `computes` says that the operator does arithmetic, so floats must not be too extreme for it.
+    """
     found = list(awkward(semiring, extreme=not computes))
     if semiring in INTEGERS:  # Of the two palettes for each limit, one is enough here.
         found = found[::2] if computes else found[1::2]
@@ -142,12 +147,16 @@ def classes(semiring: str, *, computes: bool) -> tuple[Palettes, ...]:
         for turn, palette in enumerate(palettes, start=number):
             signs = list(in_semiring(semiring, Palettes(palette, palette)))
             found.append(signs[turn % len(signs)])
-    plain = (*one_sided(semiring), many(semiring, 300, fine=False), many(semiring, 300, fine=True))
+    plain = (
+        *palettes_by_sign(semiring),
+        distinct_values(semiring, 300, fine=False),
+        distinct_values(semiring, 300, fine=True),
+    )
     return (*found, *(Palettes(palette, palette) for palette in plain))
 
 
 def overflowing(semiring: str, *, reduces: bool) -> Iterator[Palettes]:
-    """Floats of which two overflow, beside one that does not.
+    """Palettes of 1.0 and a float so large that the sum or product of two of them overflows.
 
     If the operator `reduces` terms with ⊕, they overflow only in the direction that ⊕ keeps, so
     that the result overflows too.
@@ -158,10 +167,10 @@ def overflowing(semiring: str, *, reduces: bool) -> Iterator[Palettes]:
         yield Palettes(palette, palette)
 
 
-def many(semiring: str, count: int, *, fine: bool) -> Palette:
-    """So many distinct non-zero values, where the semiring has them.
+def distinct_values(semiring: str, count: int, *, fine: bool) -> Palette:
+    """`count` distinct non-zero values, or as many as the semiring has.
 
-    With `fine`, numbers have more digits than float32 holds. Without, floats add them exactly.
+    With `fine`, numbers have more digits than float32 holds. Otherwise they add up exactly.
     """
     if semiring in ("BOOLEAN", "DIVISORS"):
         return SMALL[semiring]
@@ -177,8 +186,8 @@ def many(semiring: str, count: int, *, fine: bool) -> Palette:
 
 
 @cache
-def one_sided(semiring: str) -> list[Palette]:
-    """The small values, and those of them that are all above or all below the number 0."""
+def palettes_by_sign(semiring: str) -> list[Palette]:
+    """The usual palette and, in a signed semiring, an all-positive and an all-negative one."""
     small = SMALL[semiring]
     if semiring not in SIGNED:
         return [small]

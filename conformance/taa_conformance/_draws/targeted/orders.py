@@ -9,7 +9,7 @@ T = TypeVar("T")
 
 
 class OrderlyDice(Dice):
-    """Keeps most orders as they are or nearly so, and prefers runs to scattered subsets."""
+    """Dice whose shuffles often change little, and whose subsets are often consecutive items."""
 
     def __init__(self, below: Callable[[int], int]) -> None:
         super().__init__(below)

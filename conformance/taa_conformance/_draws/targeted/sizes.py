@@ -9,12 +9,13 @@ from taa_conformance._draws.invalid import FAULTS
 from taa_conformance._draws.targeted import magnitudes, texts
 from taa_conformance._draws.targeted.designs import (
     BINARY,
+    BINARY_KERNELS,
     KERNELS,
     KEY_ERRORS,
+    READING_VALUES,
     SELECTING,
-    VALUED,
     WITHOUT_VALUES,
-    along,
+    along_longer_side,
     options,
 )
 from taa_conformance._draws.targeted.drawer import Design
@@ -24,13 +25,13 @@ from taa_conformance._draws.targeted.structures import FULL, SCATTERED, SPARSE, 
 ONES = Structure("full", "ones")
 LANDMARKS, PEAKS = Structure("landmarks"), Structure("full", "peaks")
 
-# A multiple of a block, one more and one less. A larger power of two stands in for the smaller
-# ones as well, except where a path is taken only between two sizes.
+# Likely block sizes, and sizes just over them. A large size also tests the smaller blocks, but the
+# small sizes are still needed for code that runs only within a range of sizes.
 SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 128, 129, 256, 257, 1025, 4099)
-# The kernels have these too, each on one axis.
+# The operators in `KERNELS` also get these sizes, half of them on each axis.
 MORE_SIZES = (7, 15, 31, 63, 100, 255, 1000, 1024)
-# The reference takes quadratic time or worse in the rows and in the columns of these. For each
-# axis, they have every size up to the first number, and one line as long as the second.
+# The reference takes quadratic time or worse over these operators. Each has a pair of numbers for
+# its rows and one for its columns: it gets all `SIZES` up to the first, and one line of the second.
 QUADRATIC = {
     **dict.fromkeys(("rename", "expand"), ((65, 515), (65, 515))),
     "sort": ((65, 515), (65, 1025)),
@@ -42,28 +43,28 @@ def _shape(size: int, axis: int, lines: int) -> tuple[int, int]:
     return (lines, size) if axis else (size, lines)
 
 
-def _line(operator: str, size: int, axis: int) -> Design:
+def _long_line(operator: str, size: int, axis: int) -> Design:
     is_costly = size >= 1000 or (operator in ("union", "sort") and size > 17)
     shape = _shape(size, axis, 1 if is_costly else 2)
     extent = 1 if operator in ("kronecker", "union") else 2
     first = Structure("hollow") if is_costly else UNEVEN
-    return Design(shape, extent, first, FULL, options=along(operator, shape))
+    return Design(shape, extent, first, FULL, options=along_longer_side(operator, shape))
 
 
-def _valued(dice: Dice, semiring: str, design: Design) -> Design:
-    """The design on either side, with a few values and many ties, or with many values."""
+def _with_values(dice: Dice, semiring: str, design: Design) -> Design:
+    """Chooses the first operand's side, and either a few values with many ties or many values."""
     design = design._replace(swapped=dice.deal("side", (False, True)))
     if semiring == "DIVISORS" or dice.one_in(3):
         return design
     # Floats must add up a long line exactly, or nearly so.
     is_fine = dice.one_in(2) and design.shape[0] * design.shape[1] < 1000
-    values = magnitudes.many(semiring, 2 * max(design.shape), fine=is_fine)
+    values = magnitudes.distinct_values(semiring, 2 * max(design.shape), fine=is_fine)
     return design._replace(palettes=Palettes(values, values))
 
 
 def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     if operator == "tokenize":
-        yield from _long_texts(dice, whole=semiring == "NATURAL")
+        yield from _long_texts(dice, every_size=semiring == "NATURAL")
         return
     lines = _every_size if semiring == "NATURAL" else _some_sizes
     yield from lines(dice, operator, semiring)
@@ -71,7 +72,7 @@ def blocks(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 
 def _every_size(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """NATURAL has each size on each axis. For most operators 4,099 stands in for 1,025."""
+    """Each size on each axis, for NATURAL. Most operators skip 1,025, since they get 4,099."""
     faults = [fault for code, fault in FAULTS[operator] if code in KEY_ERRORS]
     more_axis = dice.below(2)
     for axis in (0, 1):
@@ -83,9 +84,9 @@ def _every_size(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
         elif operator not in (*KERNELS, "array", "transpose"):
             sizes.remove(1025)
         for size in sizes:
-            line = _line(operator, size, axis)
+            line = _long_line(operator, size, axis)
             other = FULL if operator == "matmul" else dice.pick((FULL, line.first, SCATTERED))
-            yield _valued(dice, semiring, line._replace(other=other))
+            yield _with_values(dice, semiring, line._replace(other=other))
             if size == 257 and faults:
                 yield line._replace(fault=dice.deal("fault", faults))
             if operator not in WITHOUT_VALUES:
@@ -94,15 +95,15 @@ def _every_size(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
 
 def _other_lines(dice: Dice, operator: str, line: Design, size: int, axis: int) -> Iterator[Design]:
     """At a few sizes: other densities, nearly equal orders, and many short lines."""
-    if size == 256 and operator not in QUADRATIC:  # A count of these in a byte is 0.
+    if size == 256 and operator not in QUADRATIC:  # A count of 256 wraps to 0 in a byte.
         yield _all_ones(dice, operator, "NATURAL", line)
     if size in (16, 65) or (size == 257 and operator not in SELECTING):
-        yield _valued(dice, "NATURAL", line._replace(first=SPARSE))
+        yield _with_values(dice, "NATURAL", line._replace(first=SPARSE))
     if size in (17, 257) and operator in (*BINARY, "merge"):
         full = line._replace(first=FULL, other=FULL)
-        yield _valued(dice, "NATURAL", full._replace(order="late swap"))
-        yield _valued(dice, "NATURAL", full._replace(order="middle swap"))
-    if size in (17, 257) and operator in KERNELS[:3]:
+        yield _with_values(dice, "NATURAL", full._replace(order="late swap"))
+        yield _with_values(dice, "NATURAL", full._replace(order="middle swap"))
+    if size in (17, 257) and operator in BINARY_KERNELS:
         for swapped in (False, True):
             yield line._replace(first=FULL, other=SPARSE, swapped=swapped)
     if size in (17, 257, 1025) and operator == "sum":
@@ -121,13 +122,13 @@ def _all_ones(dice: Dice, operator: str, semiring: str, line: Design) -> Design:
 
 
 def _some_sizes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
-    """The other semirings have a line past 256 keys, where the reference is quick.
+    """For semirings other than NATURAL: a line of over 256 keys, or fewer for a slow operator.
 
-    It is on each axis if the operator looks at values. Their mixed cases have shorter lines.
+    An operator that reads values gets one on each axis. The kind `mixed` covers shorter lines.
     """
     longer_axis = dice.below(2)
     for axis in (0, 1):
-        has_long = operator in VALUED or axis == longer_axis
+        has_long = operator in READING_VALUES or axis == longer_axis
         sizes = [259] if has_long else []
         if operator in QUADRATIC:
             sizes = [70] if axis == longer_axis else []
@@ -135,21 +136,21 @@ def _some_sizes(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
             sizes = [5 if axis else 9]
         if operator in KERNELS and semiring in ("INTEGER", "REAL") and axis == longer_axis:
             sizes = [1027]
-        if semiring == "BOOLEAN" and operator != "union":  # These are packed into words.
+        if semiring == "BOOLEAN" and operator != "union":  # Backends pack 64 bits to a word.
             sizes += 64, 65
         for size in sizes:
-            line = _line(operator, size, axis)
+            line = _long_line(operator, size, axis)
             if operator not in KERNELS and size == 259:
                 line = line._replace(shape=_shape(size, axis, 1), first=SCATTERED)
-            yield _valued(dice, semiring, line)
+            yield _with_values(dice, semiring, line)
         if semiring == "BOOLEAN" and operator in (*KERNELS, "filter"):
-            yield _all_ones(dice, operator, semiring, _line(operator, 256, axis))
+            yield _all_ones(dice, operator, semiring, _long_line(operator, 256, axis))
         if operator == "sum" or (operator == "matmul" and axis):
             for first, size in ((LANDMARKS, 67), (PEAKS, dice.deal("peaks", (67, 131)))):
                 shape = _shape(size, axis, 4)
-                yield Design(shape, 1, first, ONES, options=along(operator, shape))
+                yield Design(shape, 1, first, ONES, options=along_longer_side(operator, shape))
     if semiring == "REAL" and operator in (*KERNELS, "apply"):  # Over 256 distinct values.
-        fine = magnitudes.many(semiring, 600, fine=True)
+        fine = magnitudes.distinct_values(semiring, 600, fine=True)
         yield Design((2, 300), 2, FULL, FULL, palettes=Palettes(fine, fine))
     if operator == "sum":
         yield Design((1, 259), first=PEAKS, options=(("over", "both"),))
@@ -188,11 +189,11 @@ _OTHER_SHAPES = {
 
 def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """Both dimensions past a block at once, and many operands."""
-    is_whole = semiring == "NATURAL"
+    is_natural = semiring == "NATURAL"
     if operator == "merge":
         faults = [fault for _, fault in FAULTS[operator][:2]]
-        for count in (5, 8, 9, 16, 17, 33, 64, 65, 129, 257) if is_whole else (5, 17):
-            many = _valued(dice, semiring, Design((1, 2), count, FULL, FULL))
+        for count in (5, 8, 9, 16, 17, 33, 64, 65, 129, 257) if is_natural else (5, 17):
+            many = _with_values(dice, semiring, Design((1, 2), count, FULL, FULL))
             yield from (many._replace(swapped=swapped) for swapped in (False, True))
             if count < 100:
                 yield Design((1, 2), count, fault=dice.deal("fault", faults))
@@ -203,27 +204,27 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
         squares.append(((129, 128), SPARSE))
     elif operator in (*QUADRATIC, *SELECTING, "zeros", "ones"):
         squares = [((17, 18), SPARSE), ((33, 34), SCATTERED)]
-    if not is_whole and operator in KERNELS:
+    if not is_natural and operator in KERNELS:
         squares = [((17, 18), SCATTERED)]
         if semiring != "RATIONAL":  # Fractions are too slow for this one.
             squares.append(((33, 33), SPARSE))
-    elif not is_whole:
+    elif not is_natural:
         squares = squares[:1] if semiring in ("BOOLEAN", "REAL") and operator != "union" else []
     for shape, first in squares:
         extent = {"matmul": shape[0], "kronecker": 3}.get(operator, 2)
         other = SPARSE if first == SPARSE and operator != "kronecker" else SCATTERED
-        yield _valued(dice, semiring, Design(shape, extent, first, other))
-    if is_whole:
+        yield _with_values(dice, semiring, Design(shape, extent, first, other))
+    if is_natural:
         yield from _OTHER_SHAPES.get(operator, ())
     if operator == "matmul":  # The result is large, and the inner dimension is not.
-        for height, width in ((129, 66), (3, 1025)) if is_whole else ((5, 65),):
+        for height, width in ((129, 66), (3, 1025)) if is_natural else ((5, 65),):
             yield Design((height, 3), width, swapped=dice.one_in(2))
 
 
-def _long_texts(dice: Dice, *, whole: bool) -> Iterator[Design]:
-    sizes = SIZES if whole else (259,)
+def _long_texts(dice: Dice, *, every_size: bool) -> Iterator[Design]:
+    sizes = SIZES if every_size else (259,)
     found = [texts.many_words(dice, size, dice.pick((2, 3, 5))) for size in sizes]
-    if whole:
+    if every_size:
         found += [texts.many_words(dice, size + 2, size) for size in (17, 33, 65, 257)]
         for size in (4, 8, 16, 32, 64, 128, 256, 1000, 1024, 4096, 8192):
             found += texts.long_texts(dice, size)
@@ -243,11 +244,11 @@ _LARGEST = {
 
 def largest(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
     """The few designs that take the reference most of a second each."""
-    if semiring == "BOOLEAN" and operator == "union":  # Positions are packed into words.
+    if semiring == "BOOLEAN" and operator == "union":  # Backends pack 64 positions to a word.
         yield Design((1, 65), 1, Structure("hollow"), FULL)
     if semiring != "NATURAL":
         return
     for axis, (_, size) in enumerate(QUADRATIC.get(operator, ())):
-        yield _valued(dice, semiring, _line(operator, size, axis))
+        yield _with_values(dice, semiring, _long_line(operator, size, axis))
     if operator in _LARGEST:
         yield _LARGEST[operator]._replace(order="same")

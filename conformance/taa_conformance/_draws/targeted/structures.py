@@ -8,7 +8,7 @@ from taa_conformance._cases.grid import Value
 from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._draws.dice import Dice
 
-Matrix = list[list[Value]]
+ValueRows = list[list[Value]]
 SIGNED = ("INTEGER", "RATIONAL", "REAL", "MAX_PLUS", "MIN_PLUS", "MAX_MIN")
 
 
@@ -31,7 +31,8 @@ class Canvas(NamedTuple):
         return value if is_fixed else -value
 
 
-# A pattern says which cells are not zero, and a filling what they hold.
+# A pattern says which cells are not zero, and a filling says what those hold. Each is a `Rule`:
+# given a canvas, it returns a function of a cell's row and column numbers.
 Cell = Callable[[int, int], Value]
 Rule = Callable[[Canvas], Cell]
 
@@ -65,7 +66,7 @@ def _mirrored(
 
 
 def _sparse(c: Canvas) -> Cell:
-    """Under a twentieth of a large matrix, with entries in its last row and its last column."""
+    """Fills under a twentieth of a large matrix, always with some of its last row and column."""
     count = 2 + c.height * c.width // 40
     cells = {(c.dice.below(c.height), c.dice.below(c.width)) for _ in range(count)}
     cells |= {(c.height - 1, c.dice.below(c.width)), (c.dice.below(c.height), c.width - 1)}
@@ -73,13 +74,16 @@ def _sparse(c: Canvas) -> Cell:
 
 
 def _uneven(c: Canvas) -> Cell:
-    """One full row and one full column among short ones."""
+    """One full row and one full column in an otherwise sparse matrix."""
     row, column, rest = c.dice.place(c.height), c.dice.place(c.width), _sparse(c)
     return lambda i, j: i == row or j == column or rest(i, j)
 
 
 def _far_apart(c: Canvas) -> Cell:
-    """The first line has gaps that overflow a byte, be it a difference or a visit's stamp."""
+    """The first line's entries are 256, 255 and 257 places apart. Other lines hold the rest.
+
+    That breaks code that keeps an index difference, or a marker of the last visit, in one byte.
+    """
     places = (0, 256, 256 + 255, 256 + 255 + 257)
     if c.height > c.width:
         return lambda i, j: (i in places) == (j == 0)
@@ -87,9 +91,10 @@ def _far_apart(c: Canvas) -> Cell:
 
 
 def _landmarks(c: Canvas) -> Cell:
-    """One entry to each long line: at its end, at the edge of a block, or at its start.
+    """One entry in each long line: at its end, at the edge of a block, or at its start.
 
-    Where ⊕ keeps only the greatest term, a lost term shows only if it was the greatest.
+    Those are the terms that a loop is likely to skip. If ⊕ is a maximum, a skipped term changes
+    the result only when it is the greatest, so here it is the only one.
     """
     length = max(c.height, c.width)
     block = 1 << (max(length, 2) - 1).bit_length() - 1
@@ -110,7 +115,7 @@ def _single(c: Canvas) -> Cell:
 
 
 def _permutation(c: Canvas) -> Cell:
-    """One cycle through all rows, so that from three rows on it is not its own inverse."""
+    """One cycle through all rows, so that with three or more it is not its own inverse."""
     cycle = c.dice.sample(range(c.height), c.height)
     image = dict(zip(cycle, (*cycle[1:], *cycle[:1]), strict=True))
     return lambda i, j: j == image[i]
@@ -165,7 +170,7 @@ def _outlier(c: Canvas) -> Cell:
 
 
 def _peaks(c: Canvas) -> Cell:
-    """At the landmarks a value that ⊕ prefers, and elsewhere one that it does not."""
+    """The cells of `_landmarks` hold a value that changes the line's sum under ⊕."""
     add, is_peak = REFERENCE[c.semiring].add, _landmarks(c)
     pairs = [(x, y) for x in c.palette[:7] for y in c.palette[:7] if add(x, y) != y]
     peak, rest = c.dice.pick(pairs or [(c.palette[0], REFERENCE[c.semiring].zero)])
@@ -205,7 +210,7 @@ FILLINGS: dict[str, Rule] = {
 
 
 class Structure(NamedTuple):
-    """With `near_miss`, one or two cells break the pattern or the filling."""
+    """A key of `PATTERNS` and one of `FILLINGS`. With `near_miss`, a cell or two break them."""
 
     pattern: str
     filling: str = "any"
@@ -233,7 +238,7 @@ STRUCTURES = (
 )
 
 
-def matrix_of(c: Canvas, structure: Structure) -> Matrix:
+def matrix_of(c: Canvas, structure: Structure) -> ValueRows:
     if not (c.height and c.width):
         return [[] for _ in range(c.height)]
     is_stored, value = PATTERNS[structure.pattern](c), FILLINGS[structure.filling](c)
@@ -244,7 +249,7 @@ def matrix_of(c: Canvas, structure: Structure) -> Matrix:
     return nudged(c, matrix) if structure.near_miss else matrix
 
 
-def nudged(c: Canvas, matrix: Matrix) -> Matrix:
+def nudged(c: Canvas, matrix: ValueRows) -> ValueRows:
     """The matrix with one entry added, changed, removed, or moved along its row or its column."""
     zero, result = REFERENCE[c.semiring].zero, [list(line) for line in matrix]
     cells = list(product(range(c.height), range(c.width)))
@@ -265,8 +270,8 @@ def nudged(c: Canvas, matrix: Matrix) -> Matrix:
     return result
 
 
-def _cell_by_cell(change: Callable[[Canvas, Value, bool], Value]) -> "Relation":
-    def relation(c: Canvas, matrix: Matrix) -> Matrix:
+def _cell_by_cell(change: Callable[[Canvas, Value, bool], Value]) -> "OperandRelation":
+    def relation(c: Canvas, matrix: ValueRows) -> ValueRows:
         zero = REFERENCE[c.semiring].zero
         return [[change(c, x, x != zero) for x in line] for line in matrix]
 
@@ -277,11 +282,11 @@ def _value_if(c: Canvas, is_stored: bool) -> Value:
     return c.value() if is_stored else REFERENCE[c.semiring].zero
 
 
-def _transposed(matrix: Matrix) -> Matrix:
+def _transposed(matrix: ValueRows) -> ValueRows:
     return [list(line) for line in zip(*matrix, strict=True)]
 
 
-def _same_index_sums(c: Canvas, matrix: Matrix) -> Matrix:
+def _same_index_sums(c: Canvas, matrix: ValueRows) -> ValueRows:
     """In each row that has room, two entries move one place in opposite directions."""
     zero, result = REFERENCE[c.semiring].zero, [list(line) for line in matrix]
     for line in result:
@@ -295,7 +300,7 @@ def _same_index_sums(c: Canvas, matrix: Matrix) -> Matrix:
     return result
 
 
-def _same_line_lengths(c: Canvas, matrix: Matrix) -> Matrix:
+def _same_line_lengths(c: Canvas, matrix: ValueRows) -> ValueRows:
     """Two entries of different rows exchange their columns."""
     zero, result = REFERENCE[c.semiring].zero, [list(line) for line in matrix]
     for upper, lower in pairwise(result):
@@ -307,17 +312,17 @@ def _same_line_lengths(c: Canvas, matrix: Matrix) -> Matrix:
     return result
 
 
-def _same_values(c: Canvas, matrix: Matrix) -> Matrix:
+def _same_values(c: Canvas, matrix: ValueRows) -> ValueRows:
     """Each row keeps its pattern, and has its entries in the opposite order."""
     zero = REFERENCE[c.semiring].zero
     entries = [[x for x in line if x != zero] for line in matrix]
     return [[x if x == zero else entries[i].pop() for x in line] for i, line in enumerate(matrix)]
 
 
-# How a second operand follows from the first. Many agree with it in some summary, which a cheap
-# test for equal operands or equal patterns might compare.
-Relation = Callable[[Canvas, Matrix], Matrix]
-RELATIONS: dict[str, Relation] = {
+# Ways to make a second operand from the first. Many keep some summary of it, such as the lengths
+# of its rows, and so fool a cheap test for equal operands or equal patterns.
+OperandRelation = Callable[[Canvas, ValueRows], ValueRows]
+RELATIONS: dict[str, OperandRelation] = {
     "equal": lambda c, matrix: matrix,
     "nearly equal": nudged,
     "transposed": lambda c, matrix: _transposed(matrix),
@@ -335,12 +340,12 @@ RELATIONS: dict[str, Relation] = {
 }
 
 
-def _without_last_row(c: Canvas, matrix: Matrix) -> Matrix:
+def _without_last_row(c: Canvas, matrix: ValueRows) -> ValueRows:
     return [*matrix[:-1], [REFERENCE[c.semiring].zero] * len(matrix[-1])]
 
 
 # A format that stores no trailing zeros holds these shorter than the first operand.
-SHORTENINGS: dict[str, Relation] = {
+SHORTENINGS: dict[str, OperandRelation] = {
     "without its last row": _without_last_row,
     "without its last column": lambda c, m: _transposed(_without_last_row(c, _transposed(m))),
 }

@@ -7,11 +7,11 @@ from taa_conformance._draws.dice import Dice
 from taa_conformance._draws.targeted.key_families import CONFUSABLE
 from taa_conformance._draws.values import draw_text
 
-# Each is changed by being cut in two, or by being read as ASCII.
+# Each of these tokenizes differently if it is cut in two at a block's end, or read as ASCII.
 _FRAGILE = (
     "aB", "É", "e\u0301", "水", "𐐀", "a\u00ad", "İ", "\u1112\u1161\u11ab", "a\u0323\u0307", "ΣΑ",
 )  # fmt: skip
-# A user's tokenizer keeps what the default rule drops, folds or joins.
+# Texts for a user's tokenizer, which may keep what the default rule drops, lowers or joins.
 UNTIDY = ("", " ", " a  b a ", "A a, İ ß\n1", "é e\u0301 a\u00adb \0 𐐀", "b a b")
 _SCRIPTS = (
     (0x0001, 0x007F), (0x0080, 0x00FF), (0x0100, 0x024F), (0x0300, 0x036F), (0x0391, 0x03C9),
@@ -46,14 +46,14 @@ def confusable_words() -> Iterator[str]:
         words = [family(number) for number in (0, 1, 2, 0, 3, 1)]
         if all(isinstance(word, str) for word in words):
             yield " ".join(words)
-    # Colliding strings that are still so in lower case, for the multipliers 31 and 33.
+    # Lower-case words that collide under the string hashes with the multipliers 31 and 33.
     yield "aÿ bà aÿ c0 aà"
     yield "an c0 ar c4 c0 at c2 at"
     yield "ΟΔΟΣ ΟΔΟΣ.Α Σ ΑΣΑ ΑΣ1 οδοσ"
 
 
 def long_texts(dice: Dice, size: int) -> Iterator[str]:
-    """Few words in about `size` characters, so that the matrix stays small."""
+    """Texts of `size` characters or more. They have few words, so that the matrix stays small."""
     word = "w" * (size - 1)
     yield f"{word}a {word}b {word} {word}ab {word}A"
     yield f"{'a'.ljust(size - 1)}B"
@@ -64,7 +64,7 @@ def long_texts(dice: Dice, size: int) -> Iterator[str]:
 
 
 def long_and_untidy(dice: Dice) -> Iterator[str]:
-    """Each fragile sequence cut at 2¹³ characters, and all kinds of word in a text of many."""
+    """Texts with a fragile sequence across character 2¹³, and a long text of awkward words."""
     for _ in range(3):
         fragile = dice.deal("fragile", _FRAGILE)
         yield f"{'Ab'.ljust(2**13 - 1)}{fragile}c ab"
@@ -73,6 +73,6 @@ def long_and_untidy(dice: Dice) -> Iterator[str]:
 
 
 def many_words(dice: Dice, count: int, terms: int) -> str:
-    """So many words of so many terms, of which one comes only at the very end."""
+    """A text of `count` words with `terms` distinct ones, of which one occurs only at the end."""
     words = [f"w{number % max(terms - 1, 1)}" for number in range(count - 1)]
     return dice.pick((" ", "\n", ", ")).join((*dice.shuffled(words), "Last"))

@@ -64,11 +64,11 @@ def _near_arguments(dice: Dice, step: Step, name: str, part: Any) -> Iterator[An
         case Grid():
             # A table knows only the values that the operand holds, and Sort needs them ordered.
             held = list(dict.fromkeys(part.cells.values()))
-            is_bound = step.operator in ("apply", "filter", "sort")
-            palette = held if is_bound else SMALL[part.semiring]
+            keeps_values = step.operator in ("apply", "filter", "sort")
+            palette = held if keeps_values else SMALL[part.semiring]
             canvas = Canvas(dice, part.semiring, palette, len(part.rows), len(part.columns))
             values = tuple(map(tuple, nudged(canvas, list(map(list, part.values)))))
-            if not is_bound or {x for line in values for x in line} <= set(held):
+            if not keeps_values or {x for line in values for x in line} <= set(held):
                 yield replace(part, values=values)
             yield replace(part, values=part.values[::-1])
             yield replace(part, rows=part.rows[::-1])
@@ -104,7 +104,7 @@ def _near_arguments(dice: Dice, step: Step, name: str, part: Any) -> Iterator[An
 
 
 def _in_other_semirings(step: Step, scope: Scope) -> Iterator[Step]:
-    """The same numbers, which Python takes for equal, in each semiring that admits them all."""
+    """The call in other semirings. A cache may confuse them, since in Python 1 equals 1.0."""
 
     def converted(part: Any, semiring: str) -> Any:
         if not isinstance(part, Grid):
@@ -120,13 +120,16 @@ def _in_other_semirings(step: Step, scope: Scope) -> Iterator[Step]:
 
 
 def after_a_namesake(step: Step) -> Iterator[Case]:
-    """A call on another semiring, and then this one on DIVISORS under that semiring's name."""
+    """The call in another semiring, and then in DIVISORS renamed to that semiring's name.
 
-    def twin(part: Any, name: str) -> Any:
+    It catches a backend that tells semirings apart by name alone.
+    """
+
+    def in_other_semiring(part: Any, name: str) -> Any:
         return replace(part, semiring=name) if isinstance(part, Grid) else part
 
     for name in ("NATURAL", "WORDS") if step.operator in CONSTRUCTORS[1:] else ("NATURAL",):
-        first = step.map_parts(partial(twin, name=name))
+        first = step.map_parts(partial(in_other_semiring, name=name))
         if step.operator in CONSTRUCTORS:
             first = replace(first, arguments={**first.arguments, "semiring": name})
         second = replace(step, forms={**step.forms, "namesake": name})
@@ -141,7 +144,7 @@ def with_each_tokenizer(step: Step) -> Case:
 
 
 def repeated(step: Step, near: Step) -> Case:
-    """The call, the one near it, and the call again. An operand that recurs is one array."""
+    """The call, the slightly different one, and the call again. Shared operands are built once."""
     made: dict[Grid, Result] = {}
     steps: list[Step] = []
     for grid in (part for part in step.parts() if isinstance(part, Grid)):
@@ -164,7 +167,7 @@ def chained(dice: Dice, step: Step, semiring: str, later: list[str], scope: Scop
     for operator in later:
         if not is_exact(result.grid) or result.grid.semiring not in scope.semirings:
             break
-        drawer.head, drawer.semiring = result, result.grid.semiring
+        drawer.latest, drawer.semiring = result, result.grid.semiring
         try:
             result = drawer.push(draw_step(drawer, operator))
         except taa_reference.AlgebraError:  # Sort has met values that it cannot rank.
