@@ -133,7 +133,10 @@ def _counts(terms: Iterable[Key], written: object = None) -> Counter[Key]:
 
 
 def _counts_of_text(query: TextOrCounts, tokenizer: Splitter | None, terms: KeySet) -> Counter[Key]:
-    """A text is split as these terms were. A plan cannot tell how that was until it runs."""
+    """Counts a query's terms, using the tokenizer and stop words that `terms` were made with.
+
+    In a plan those are not known until it runs, so until then the query stays a text.
+    """
     if isinstance(query, Counter):
         return query
     tokenizer = tokenizer_of(terms, tokenizer)

@@ -148,7 +148,8 @@ class DocumentTerms(PerDocument):
 class DocumentPairs(PerDocument):
     """The rows of a Union: (d, (s, t)) for each (d, s) on the left and (d, t) on the right.
 
-    Its documents are the left's. `_partners` has each one's number on the right, or -1.
+    It has the documents of the left operand. For each of them, `_partners` holds that document's
+    number in the right operand, or -1 if it is absent there.
     """
 
     def __init__(self, left: "Grouped", right: "Grouped") -> None:

@@ -114,7 +114,7 @@ def union(a: Array, b: Array) -> Array:
 
 
 def _regrouped(a: Array, regrouping: Indices | None) -> Cells:
-    """The cells, with each row where grouping by document has put it."""
+    """The array's cells, with the rows reordered so that those of each document are together."""
     cells = sparse_cells(a)
     if regrouping is None:
         return cells
@@ -122,7 +122,7 @@ def _regrouped(a: Array, regrouping: Indices | None) -> Cells:
 
 
 def _paired(carrier: Carrier, rows: DocumentPairs, left: Cells, right: Cells) -> Cells:
-    """The product of each two cells that share a document and a position."""
+    """Multiplies each left cell by each right cell of the same document and position."""
     on_left, on_right = (
         _used_before(left, rows._left._starts),
         _used_before(right, rows._right._starts),

@@ -44,35 +44,44 @@ def along(a: Array, axis: str, keys: KeySet | None) -> Array:
     return extract(a, rows=keys) if axis == "rows" else extract(a, columns=keys)
 
 
-def _choosing(call: Call, batches: Batches, *, pads: bool = False) -> Way:
-    """How `extract` runs on batches, or `reindex` if it `pads`."""
-    documents, terms = batches.axis, OTHER[batches.axis]
+def _choose_on_batches(call: Call, batches: Batches, *, pads: bool = False) -> Way:
+    """How `extract` runs on batches. With `pads`, how `reindex` does."""
+    document_axis, term_axis = batches.axis, OTHER[batches.axis]
 
-    def listed(a: Array, **keys: KeySet) -> Array:
-        return along(a, documents, keys_of(a, documents) & with_relation(keys[documents], None))
+    def wanted_documents(a: Array, **keys: KeySet) -> Array:
+        """Those of the wanted documents that are in this batch."""
+        wanted = with_relation(keys[document_axis], None)
+        return along(a, document_axis, keys_of(a, document_axis) & wanted)
 
-    def padded_terms(a: Array, **keys: KeySet) -> tuple[Array, Positions]:
-        a = along(a, documents, keys[documents])
-        own = keys_of(a, terms)
-        wanted = chosen_keys(keys[terms], own)
-        places = locate(wanted, own, every(own.size))
-        return moved_to(a, terms, wanted, places), places[places >= 0]
+    def pad_terms(a: Array, **keys: KeySet) -> tuple[Array, Positions]:
+        """The batch on the wanted terms, and the positions of those that it has."""
+        a = along(a, document_axis, keys[document_axis])
+        own = keys_of(a, term_axis)
+        wanted = chosen_keys(keys[term_axis], own)
+        positions = locate(wanted, own, every(own.size))
+        return moved_to(a, term_axis, wanted, positions), positions[positions >= 0]
 
-    def require_all(seen: Positions, **keys: KeySet) -> None:
-        known_keys(keys[terms], pick(keys[terms], seen), terms)
+    def require_all_seen(seen: Positions, **keys: KeySet) -> None:
+        known_keys(keys[term_axis], pick(keys[term_axis], seen), term_axis)
 
-    also = () if call[documents] is None else (documents,)
-    if also and not call.batches(documents, Kind.KEYS):
-        return keeping_few_documents(batches, listed, reindex if pads else extract)
-    if call[terms] is None or batches.terms is None:
+    chooses_documents = call[document_axis] is not None
+    # If the wanted documents are one list for the whole corpus, each batch gives those that it has,
+    # and the step runs once on them. Otherwise each batch comes with its own list.
+    if chooses_documents and not call.batches(document_axis, Kind.KEYS):
+        return keeping_few_documents(batches, wanted_documents, reindex if pads else extract)
+    also = (document_axis,) if chooses_documents else ()
+    # No terms are chosen, or every batch has all the terms: the step runs on each batch as it is.
+    if call[term_axis] is None or batches.terms is None:
         return Each(batches, also)
     if batches.terms.has_metadata:
         return Align("a")
+    aligned = replace(batches, terms=None)
     if pads:
-        return Each(replace(batches, terms=None), also)
-    # A batch may lack a term. Whether some batch has it is known only at the end.
-    seen = Fold(lambda parts: np.unique(np.concatenate(parts)), finish=require_all)
-    return Each(replace(batches, terms=None), also, padded_terms, seen)
+        return Each(aligned, also)
+    # `extract` refuses a term only if no batch has it. So each batch is padded with zeros, and the
+    # terms that were seen are checked at the end.
+    seen = Fold(lambda parts: np.unique(np.concatenate(parts)), finish=require_all_seen)
+    return Each(aligned, also, run=pad_terms, aside=seen)
 
 
 _CHOOSING = {**LINEAR, "readers": {"rows": key_set, "columns": key_set}, "may_be_view": same_view}
@@ -82,7 +91,7 @@ _CHOOSING = {**LINEAR, "readers": {"rows": key_set, "columns": key_set}, "may_be
     Kind.ARRAY,
     Kind.ARRAY,
     **_CHOOSING,
-    on_batches=_choosing,
+    on_batches=_choose_on_batches,
 )
 def extract(
     a: Array, *, rows: Iterable[Key] | None = None, columns: Iterable[Key] | None = None
@@ -98,7 +107,7 @@ def extract(
     Kind.ARRAY,
     **_CHOOSING,
     adds_documents=lambda call: any(call[axis] is not None for axis in call.operand.metadata),
-    on_batches=partial(_choosing, pads=True),
+    on_batches=partial(_choose_on_batches, pads=True),
 )
 def reindex(
     a: Array, *, rows: Iterable[Key] | None = None, columns: Iterable[Key] | None = None
@@ -141,13 +150,13 @@ def known_keys(given: Iterable[Key] | None, own: KeySet, axis: str) -> KeySet:
     )
 
 
-def _renaming(call: Call, batches: Batches) -> Way:
+def _rename_on_batches(call: Call, batches: Batches) -> Way:
     if call[batches.axis] is not None:
         return Whole("only all the new ids together show that no two are the same")
     return Align("a") if batches.terms else Each(batches)
 
 
-@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, may_be_view=same_view, on_batches=_renaming)
+@primitive(Kind.ARRAY, Kind.ARRAY, **LINEAR, may_be_view=same_view, on_batches=_rename_on_batches)
 def rename(a: Array, *, rows: Renaming | None = None, columns: Renaming | None = None) -> Array:
     """New keys for the same cells (Definition 2.14).
 

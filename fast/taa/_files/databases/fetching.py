@@ -27,14 +27,14 @@ class Fetch:
 
     The request's conditions are split at the first one that reads the text. Those before it are
     `early`, and the rest are `late`. The early ones are also evaluated in a separate pass over the
-    `judged` columns of all rows. Their errors and notes are then the same as for a file, even for
+    `early_columns` of all rows. Their errors and notes are then the same as for a file, even for
     rows that the database leaves out.
     """
 
     names: tuple[str, ...]
     where: tuple[str, ...]
     early: tuple[Condition, ...]
-    judged: tuple[str, ...]
+    early_columns: tuple[str, ...]
     late: tuple[Condition, ...]
     # Whether the statement gives every row that meets the early conditions.
     is_complete: bool
@@ -45,32 +45,46 @@ def fetch_for(request: Request, relation: SqlRelation, layout: Layout, *, raw_id
 
     `raw_ids` says that no id had spaces stripped from it, so the database can select by id.
     """
+    early = tuple(
+        takewhile(lambda each: not _reads_text(each, relation, layout), request.conditions)
+    )
+    late = request.conditions[len(early) :]
+    sieve_conditions = list(_sieve_conditions(request.sieve, layout)) if request.sieve else []
 
-    def read_by(conditions: Iterable[Condition]) -> list[str]:
-        return [name for each in conditions for name in relation.among(columns_read(each))]
-
-    early = tuple(takewhile(lambda c: not {*read_by([c])} & {*layout.texts}, request.conditions))
-    late, ids = request.conditions[len(early) :], [layout.id] if layout.id else []
-    sieved = list(_sieve_conditions(request.sieve, layout)) if request.sieve else []
+    id_column = [layout.id] if layout.id else []
     if request.only_counts:
         date = _date_column(request.sieve, layout) if request.sieve else None
-        shown = [*read_by(sieved), *filter(None, [date])]
+        wanted = _read_by(sieve_conditions, relation)
     else:
-        shown = [*relation.among(request.columns), *layout.texts, *filter(None, [layout.date])]
-    names = tuple(dict.fromkeys([*ids, *shown, *read_by(request.conditions)]))
+        date = layout.date
+        wanted = [*relation.among(request.columns), *layout.texts]
+    wanted += [date] if date else []
+    names = tuple(dict.fromkeys([*id_column, *wanted, *_read_by(request.conditions, relation)]))
+    early_columns = tuple(dict.fromkeys([*id_column, *_read_by(early, relation)]))
+
     columns = _unchanged_columns(relation, layout, raw_ids=raw_ids)
     translator = Translator(layout, columns, relation.dialect)
     where = [clause for condition in early for clause in translator.clauses(condition)]
-    # Hints are further clauses that only save work. The first late condition reports how many rows
-    # it found unknown (NULL), so its hints must keep those rows.
+    # Hints are further clauses that only save work, by leaving out rows that would be dropped.
     if late:
+        # The first late condition reports how many rows it found unknown (NULL), so those must
+        # still be fetched.
         hints = replace(translator, keeps_unknown=True).clauses(late[0])
     else:
-        hints = [clause for condition in sieved for clause in translator.clauses(condition)]
-        hints = [] if request.only_counts else hints
+        hints = [clause for each in sieve_conditions for clause in translator.clauses(each)]
+        if request.only_counts:  # The rows that fail the sieve are counted too.
+            hints = []
         hints += _among_ids(request, columns.get(layout.id or ""), relation)
-    judged = tuple(dict.fromkeys([*ids, *read_by(early)]))
-    return Fetch(names, (*where, *hints), early, judged, late, not hints)
+    return Fetch(names, (*where, *hints), early, early_columns, late, is_complete=not hints)
+
+
+def _read_by(conditions: Iterable[Condition], relation: SqlRelation) -> list[str]:
+    """The relation's columns that the conditions read."""
+    return [name for each in conditions for name in relation.among(columns_read(each))]
+
+
+def _reads_text(condition: Condition, relation: SqlRelation, layout: Layout) -> bool:
+    return any(name in layout.texts for name in _read_by([condition], relation))
 
 
 def _unchanged_columns(

@@ -126,7 +126,7 @@ class DatabaseSnapshot(Snapshot[IdRange]):
         if not fetch.early:
             return len(partition.rows)
         with notes_to(remarks.say):
-            every = self._documents(partition, fetch.judged, ())
+            every = self._documents(partition, fetch.early_columns, ())
             return sum(len(documents.where(fetch.early, remarks)) for documents in every)
 
     def _documents(

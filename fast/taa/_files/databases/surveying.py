@@ -80,39 +80,59 @@ def survey_relation(
 ) -> RelationSurvey:
     """Reads the id and the needed metadata of every row. `head` is the layout from `preview`."""
     # A column whose first cells rule out every other type is text, so it need not be surveyed.
-    words = {n: p for n, p in head.profiles.items() if p.is_words and not head.hints.missing}
-    names = {name for name in head.profiles if name not in words} | {*filter(None, [head.id])}
-    for request in requests:
-        fetch = fetch_for(request, relation, head, raw_ids=True)
-        names |= {*fetch.judged, *fetch.names * request.only_counts} - set(head.texts)
+    known_text = {
+        name: profile
+        for name, profile in head.profiles.items()
+        if profile.can_only_be_text and not head.hints.missing
+    }
+    names = {name for name in head.profiles if name not in known_text}
+    names |= _columns_to_cache(relation, head, requests)
     found = RelationSurvey(head.fresh(head.origin), names)
-    found.layout.profiles |= words
-    step = _rows_to_a_range(connection, relation, on_workers=on_workers)
-    survey, starts, size = Survey(found.layout), dict[int, str](), 0
+    found.layout.profiles |= known_text
+    range_rows = _rows_per_range(connection, relation, on_workers=on_workers)
+    survey = Survey(found.layout)
+    range_starts: dict[int, str] = {}
+    bytes_read = 0
     with closing(Repeats()) as repeats:
         for raw in relation.rows(connection, names):
             [rows] = checked_rows([raw], head, list(relation.names))
             survey.observe(rows, has_text=False)
+            # The hashes of the ids move to `repeats`, which bounds the memory that they take.
             repeats.add(survey.hashes)
             survey.hashes = []
             if head.id:
                 found.raw_ids &= rows.frame[head.id].equals(raw.frame[head.id])
-                starts |= _starts(raw, relation, step) if step else {}
-            size += int(raw.frame.estimated_size())
-            fits = found.rows is not None and size <= source.BATCH_BYTES
-            found.rows = [*(found.rows or []), rows] if fits else None
+                if range_rows:
+                    range_starts |= _range_starts(raw, relation, range_rows)
+            bytes_read += int(raw.frame.estimated_size())
+            if found.rows is not None and bytes_read <= source.BATCH_BYTES:
+                found.rows.append(rows)
+            else:
+                found.rows = None
         # `conclude` looks for repeated hashes, so it is given those that `repeats` found, twice.
         survey.hashes = [repeats.earliest()] * 2
 
-    def ids() -> Iterator[Rows]:
+    def read_ids_again() -> Iterator[Rows]:
         return checked_rows(relation.rows(connection, [str(head.id)]), head, list(relation.names))
 
-    survey.conclude(ids, needs_rows=False)
-    found.ranges = _ranges(relation, starts, found.layout.count)
+    survey.conclude(read_ids_again, needs_rows=False)
+    found.ranges = _ranges(relation, range_starts, found.layout.count)
     return found
 
 
-def _rows_to_a_range(connection: Connection, relation: SqlRelation, *, on_workers: bool) -> int:
+def _columns_to_cache(relation: SqlRelation, head: Layout, requests: Sequence[Request]) -> set[str]:
+    """The id, and the metadata that the requests will later read without the texts."""
+    names: set[str] = set()
+    for request in requests:
+        fetch = fetch_for(request, relation, head, raw_ids=True)
+        names.update(fetch.early_columns)
+        if request.only_counts:
+            names.update(fetch.names)
+    names -= set(head.texts)
+    return names | {head.id} if head.id else names
+
+
+def _rows_per_range(connection: Connection, relation: SqlRelation, *, on_workers: bool) -> int:
     """How many rows each range of ids should have, or 0 to read the relation in one piece."""
     has_ranges = relation.id and relation.columns[relation.id].compared
     if not has_ranges or not (on_workers or relation.dialect.sorts_in_memory):
@@ -123,7 +143,7 @@ def _rows_to_a_range(connection: Connection, relation: SqlRelation, *, on_worker
     return min(fitting, max(-(-int(count) // RANGES), FEWEST_ROWS)) if on_workers else fitting
 
 
-def _starts(rows: Rows, relation: SqlRelation, step: int) -> dict[int, str]:
+def _range_starts(rows: Rows, relation: SqlRelation, step: int) -> dict[int, str]:
     """The number of each row that starts a range after the first, and its id as SQL."""
     ids = rows.frame[str(relation.id)]
     chosen = ((rows.numbers % step == 1 % step) & (rows.numbers > 1)).nonzero()[0].tolist()

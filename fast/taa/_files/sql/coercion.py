@@ -74,13 +74,13 @@ class _Coercion:
 
     def visit(self, node: exp.Expr) -> None:
         if is_column(node):
-            self._operand(node)
+            self._convert_operand(node)
         elif isinstance(node, (exp.Add, exp.Sub, exp.Mul, exp.Neg)):
             self._widen(node)
         elif isinstance(node, _PATTERNS) and is_column(node.this):
-            self._show(node.this, View.TEXT)
+            self._use_view(node.this, View.TEXT)
         elif isinstance(node, (exp.Between, exp.In)):
-            self._compare(node, node.this, compared_with(node))
+            self._compare_with_constants(node, node.this, compared_with(node))
         elif isinstance(node, ORDERINGS + EQUALITIES):
             left, right = node.this, node.expression
             if is_quantifier(right):
@@ -88,11 +88,11 @@ class _Coercion:
             if reads_rows(left) and reads_rows(right):
                 self._compare_columns(left, right, ordered=isinstance(node, ORDERINGS))
             elif reads_rows(right):
-                self._compare(node, right, [left])
+                self._compare_with_constants(node, right, [left])
             else:
-                self._compare(node, left, [right])
+                self._compare_with_constants(node, left, [right])
 
-    def _show(self, node: exp.Expr, view: View) -> None:
+    def _use_view(self, node: exp.Expr, view: View) -> None:
         """Replaces the node by a view of it, unless it is text and is wanted as text."""
         if view is not View.TEXT or self._dtype(node) != pl.String:
             node.replace(self.views.of(node, view))
@@ -110,27 +110,31 @@ class _Coercion:
             self._profiles[node.name] = self.views.layout.profile_of(self.views.cells(node))
         return self._profiles[node.name]
 
-    def _operand(self, column: exp.Expr) -> None:
+    def _convert_operand(self, column: exp.Expr) -> None:
         """Converts a column of text to the type that its operator needs, if all cells allow it."""
         parent = column.parent
         assert parent is not None  # The root of a tree is a pair of parentheses.
         if view := self._view_for(column, parent):
-            self._show(column, view)
+            self._use_view(column, view)
         elif self._dtype(column) in (pl.Enum, pl.Categorical) and self._needs_text(column, parent):
-            self._show(column, View.TEXT)
+            self._use_view(column, View.TEXT)
 
     def _view_for(self, column: exp.Expr, parent: exp.Expr) -> View | None:
         """The view that the parent needs of a column of text, or None to leave it as it is."""
         view = needed_view(column, parent)
         if not (view or takes_any_value(parent)) or not (profile := self._text_profile(column)):
             return None
-        view = view or _VIEW_OF_TYPE.get(profile.type_in_quotes)
+        view = view or _VIEW_OF_TYPE.get(profile.apparent_type)
         holds = {
             View.BOOLEAN: profile.holds_booleans,
             View.NUMBER: profile.holds_numbers,
             View.DATES: profile.holds_dates,
         }
-        fits = view and holds[view] and not (isinstance(parent, exp.Add) and self._joins(parent))
+        fits = (
+            view
+            and holds[view]
+            and not (isinstance(parent, exp.Add) and self._concatenates(parent))
+        )
         return view if fits else None
 
     def _needs_text(self, column: exp.Expr, parent: exp.Expr) -> bool:
@@ -158,13 +162,13 @@ class _Coercion:
                 cast = exp.Cast(to=exp.DataType(this=exp.DataType.Type.USERDEFINED, kind=wide))
                 operand.replace(cast).set("this", operand)
 
-    def _joins(self, addition: exp.Add) -> bool:
+    def _concatenates(self, addition: exp.Add) -> bool:
         """Whether this + concatenates. It does for two texts, unless both are numbers in quotes."""
         sides = addition.this, addition.expression
         if not all(is_text(self._dtype(side)) for side in sides):
             return False
         profiles = [profile for side in sides if (profile := self._text_profile(side))]
-        if [profile.type_in_quotes for profile in profiles] == ["number", "number"]:
+        if [profile.apparent_type for profile in profiles] == ["number", "number"]:
             return False
         if [profile.holds_numbers for profile in profiles] == [True, True]:
             one, other = (profile.name for profile in profiles)
@@ -186,8 +190,8 @@ class _Coercion:
         dtypes = [self._dtype(left), self._dtype(right)]
         if pl.Enum in dtypes and all(map(is_text, dtypes)):
             if not ordered:  # Polars would refuse a text that is none of the categories.
-                self._show(left, View.TEXT)
-                self._show(right, View.TEXT)
+                self._use_view(left, View.TEXT)
+                self._use_view(right, View.TEXT)
             return
         if all(profiles) and not ordered:
             return
@@ -198,34 +202,52 @@ class _Coercion:
             view = View.NUMBER
         else:
             return
-        self._show(left, view)
-        self._show(right, view)
+        self._use_view(left, view)
+        self._use_view(right, view)
 
-    def _compare(self, node: exp.Expr, subject: exp.Expr, others: list[exp.Expr]) -> None:
-        """Compare a column, or an expression that gives dates, with constants."""
+    def _compare_with_constants(
+        self, node: exp.Expr, subject: exp.Expr, others: list[exp.Expr]
+    ) -> None:
+        """Coerces the comparison `node`, of `subject` with `others`, if those are all constants.
+
+        `others` is the other side of an operator such as <, the ends of BETWEEN, or the list of IN.
+        """
         others = [other for other in others if not isinstance(other, exp.Null)]
         if not others or any(map(reads_rows, others)):
             return
         if not is_column(subject) and all(other.is_number for other in others):
             return
         dtype, profile = self._dtype(subject), self._text_profile(subject)
-        is_dated = dtype in (pl.Date, pl.Datetime)
-        if not is_column(subject) and not (is_dated and reads_rows(subject)):
-            for other in others:
-                if dtype == pl.String and _is_date_literal(other):
-                    replace_node(other, other.expression)
-            return
-        found = [self._constant(other, dtype, profile) for other in others]
-        constants = [constant for constant in found if constant]
-        if len(constants) < len(found):
-            return
+        gives_dates = dtype in (pl.Date, pl.Datetime) and reads_rows(subject)
+        if is_column(subject) or gives_dates:
+            found = [self._constant(other, dtype, profile) for other in others]
+            constants = [constant for constant in found if constant]
+            if len(constants) == len(found):
+                self._to_common_type(node, subject, constants, dtype, profile)
+        elif dtype == pl.String:
+            # Any other expression keeps its type. Against text, DATE '2020-01-01' is just its text.
+            for other in filter(_is_date_literal, others):
+                replace_node(other, other.expression)
+
+    def _to_common_type(
+        self,
+        node: exp.Expr,
+        subject: exp.Expr,
+        constants: list[_Constant],
+        dtype: pl.DataType,
+        profile: ColumnProfile | None,
+    ) -> None:
+        """Converts both sides to the first type that fits: category, date, Boolean, text or number.
+
+        `dtype` is the subject's type. It has a `profile` only if it is a column of text.
+        """
         ordered = isinstance(node, (exp.Between, *ORDERINGS))
         if ordered and isinstance(dtype, pl.Enum) and self._by_rank(subject, dtype, constants):
             return
-        if is_dated or _are_dates(constants, profile, ordered=ordered):
+        if dtype in (pl.Date, pl.Datetime) or _are_dates(constants, profile, ordered=ordered):
             self._as_dates(node, subject, constants)
         elif profile and profile.holds_booleans and not any(c.is_quoted for c in constants):
-            self._show(subject, View.BOOLEAN)
+            self._use_view(subject, View.BOOLEAN)
         elif dtype == pl.Boolean:
             for constant in constants:
                 if constant.text.lower() in ("true", "false"):
@@ -266,7 +288,7 @@ class _Coercion:
         if None not in ranks:
             for constant, rank in zip(constants, ranks, strict=True):
                 replace_node(constant.node, number_literal(str(rank)))
-            self._show(subject, View.RANK)
+            self._use_view(subject, View.RANK)
             return True
         odd = constants[ranks.index(None)].text
         if not _NUMBER.fullmatch(odd) and not read_date(odd).moments:
@@ -287,13 +309,13 @@ class _Coercion:
             elapsed = (start - datetime(1970, 1, 1)) // timedelta(microseconds=1)
             replace_node(constant.node, number_literal(str(elapsed)))
         if len(set(views)) == 1:
-            self._show(subject, views[0])
+            self._use_view(subject, views[0])
             return
         # The constants differ in precision, so each needs a comparison of its own.
         views_left = list(reversed(views))
         for term in split_comparisons(node):
             is_null = isinstance(term.expression, exp.Null)
-            self._show(term.this, View.MOMENT if is_null else views_left.pop())
+            self._use_view(term.this, View.MOMENT if is_null else views_left.pop())
 
     def _as_text(self, subject: exp.Expr, constants: list[_Constant], *, ordered: bool) -> None:
         for constant in constants:
@@ -306,7 +328,7 @@ class _Coercion:
                 f"The categories of {subject.name!r} are compared as text, since their order is "
                 "not known. For another order, list them with IN."
             )
-        self._show(subject, View.TEXT)
+        self._use_view(subject, View.TEXT)
 
     def _as_numbers(self, subject: exp.Expr, constants: list[_Constant]) -> None:
         for constant in constants:
@@ -324,9 +346,9 @@ class _Coercion:
                 constant.node, number_literal(repr((int if is_exact else float)(constant.text)))
             )
         if not is_exact and not dtype.is_float():
-            self._show(subject, View.FLOAT)
+            self._use_view(subject, View.FLOAT)
         elif is_text(self._dtype(subject)):
-            self._show(subject, View.NUMBER)
+            self._use_view(subject, View.NUMBER)
 
 
 def _is_date_literal(node: exp.Expr) -> bool:

@@ -60,8 +60,12 @@ def _distinct_sample(cells: pl.Series, place: Callable[[int], str]) -> BatchCell
 class ColumnProfile:
     """The evidence about one column of text or numbers, and the type that follows from it.
 
-    `observe` is called on every batch first. Then `decide` gives the type, and `typed` converts
-    each batch.
+    It is used in three stages. `observe` is called on every batch, and `absorb` merges profiles
+    that were made apart. `decide` then gives the type, and `remarks` the warnings about it. Last,
+    `typed` converts each batch.
+
+    Most of the evidence is negative: a `Witness` is the first cell that rules something out, and is
+    None while no cell has. So `not self.dates.not_date` means that every cell so far is a date.
     """
 
     name: str
@@ -78,9 +82,11 @@ class ColumnProfile:
     blanked: int = 0
     # The first cell that is not missing.
     first: Witness | None = None
+    # The first cell that is neither true nor false.
     not_boolean: Witness | None = None
     numbers: NumberEvidence = field(default_factory=NumberEvidence)
     dates: DateEvidence = field(default_factory=DateEvidence)
+    # Whether plain numbers, such as 20200131, could be read as dates.
     numeric_dates: NumericDateEvidence = field(default_factory=NumericDateEvidence)
 
     # Gathering evidence
@@ -91,32 +97,33 @@ class ColumnProfile:
         self.blanked += kept.null_count() - cells.null_count()
         if cells.dtype.is_numeric():
             self._observe_numbers(kept, place)
-        elif not self.is_words:
+        elif not self.can_only_be_text:
             self._observe_texts(kept, place)
 
     @property
-    def is_words(self) -> bool:
+    def can_only_be_text(self) -> bool:
         """Whether Booleans, numbers and dates are all ruled out, so that the column is text."""
         return bool(self.not_boolean and self.numbers.not_number and self.dates.not_date)
 
     def _observe_texts(self, cells: pl.Series, place: Callable[[int], str]) -> None:
-        if self._observe_few_counts(cells, place):
+        if self._observe_few_small_integers(cells, place):
             return
+        # In a column of words the first cell usually settles the type, and the rest can be skipped.
         text = cells[0] if len(cells) else None
         if text and text == text.strip() and text not in _MISSING:
-            self._rule_out_by(Witness(text, place(0)))
-            if self.is_words:
+            self._rule_out_types(Witness(text, place(0)))
+            if self.can_only_be_text:
                 return
         sample = _distinct_sample(cells, place)
-        if first := sample.matching(""):
-            self._rule_out_by(first)
+        if first := sample.first_present():
+            self._rule_out_types(first)
             self.not_boolean = self.not_boolean or sample.failing("^(?i:true|false)$")
             self.numbers.observe(sample)
             self.dates.observe(sample, self._date_format)
             if not self.numbers.not_plain:
                 self.numeric_dates.observe(sample)
 
-    def _observe_few_counts(self, cells: pl.Series, place: Callable[[int], str]) -> bool:
+    def _observe_few_small_integers(self, cells: pl.Series, place: Callable[[int], str]) -> bool:
         """Handles a batch of only a few small integers in Python, and returns whether it did.
 
         Ragged JSON has many such columns, and running Polars on each would be slow.
@@ -128,7 +135,7 @@ class ColumnProfile:
             return False
         if texts:
             first = Witness(texts[0], place(int(cells.is_not_null().to_numpy().argmax())))
-            self._rule_out_by(first)
+            self._rule_out_types(first)
             if not self.numbers.not_number:
                 self.numbers.absorb(NumberEvidence(unmarked=first, spellings=frozenset(texts)))
         return True
@@ -141,13 +148,13 @@ class ColumnProfile:
             small = first_true(cells.cast(pl.Float64) < numeric_dates.SMALLEST)
             cells = cells if small is None else cells[: small + 1]
         sample = BatchCells(_present(cells), place)
-        if first := sample.matching(""):
-            self._rule_out_by(first)
+        if first := sample.first_present():
+            self._rule_out_types(first)
             self.numbers.point = self.numbers.point or (None if cells.dtype.is_integer() else first)
             self.dates.observe(sample, self._date_format)
             self.numeric_dates.observe(sample)
 
-    def _rule_out_by(self, cell: Witness) -> None:
+    def _rule_out_types(self, cell: Witness) -> None:
         """Rules out the types that this cell cannot have, which often spares a full pass."""
         self.first = self.first or cell
         if cell.text.casefold() not in ("true", "false"):
@@ -199,8 +206,11 @@ class ColumnProfile:
         return bool(self.first) and not self.not_boolean and self.declared != "text"
 
     @property
-    def type_in_quotes(self) -> str:
-        """The type that a file's cells spell, even if they stay text as JSON's "12" does."""
+    def apparent_type(self) -> str:
+        """The type that a file's cells look like, even if the column stays text.
+
+        For example, the JSON strings "12" and "7" stay text, but a condition may add them up.
+        """
         if not self.untyped:
             return "text"
         if self.holds_booleans:
@@ -212,13 +222,17 @@ class ColumnProfile:
 
     @property
     def _date_format(self) -> str | None:
+        """The declared type, if it is a format such as "%d%m%Y"."""
         return self.declared if self.declared and "%" in self.declared else None
 
     def decide(self) -> TypeDecision:
+        """The user's type, or else the source's, or else the first that fits every cell."""
         if self.declared:
             kind = self.declared if self.declared in ("text", "number", "boolean") else "date"
             return TypeDecision(kind, f"It was given the type {self.declared!r}.")
-        if not self.untyped and not (self.stated == {"text"} and self.holds_dates):
+        # Even a typed source may have no type for dates, and hold them as text.
+        has_dates_as_text = self.stated == {"text"} and self.holds_dates
+        if not self.untyped and not has_dates_as_text:
             return TypeDecision("as given", "The source gives it this type.")
         if not self.first:
             return TypeDecision("text", "Every cell is missing.")
@@ -230,6 +244,7 @@ class ColumnProfile:
             return TypeDecision("boolean", "Every cell is true or false.")
         if self.holds_numbers:
             return self._number_or_text()
+        # The reason names a cell that rules out the type which the first cell suggests.
         if read_date(self.first.text).moments:
             return TypeDecision("text", f"It holds {self.dates.not_date}, which is not a date.")
         return TypeDecision("text", f"It holds {self.numbers.not_number}, which is not a number.")
@@ -244,10 +259,12 @@ class ColumnProfile:
         return TypeDecision("date", "Every cell is a date.")
 
     def _number_or_text(self) -> TypeDecision:
+        """For cells that all look like numbers. They stay text if converting would lose detail."""
         numbers = self.numbers
         if fault := self._number_fault():
             return TypeDecision("text", f"It {fault.splitlines()[0]}")
         mark = self._decimal_mark()
+        # A cell that would not survive: it has too many digits, or is a code such as 007.
         lost = numbers.beyond_64_bits
         if numbers.dtype(mark).is_float():
             lost = numbers.beyond_float
@@ -297,14 +314,14 @@ class ColumnProfile:
     def flags(self) -> tuple[str, ...]:
         """The commands' flags that could change how this column is read."""
         has_mark = self.holds_numbers and (self.numbers.point or self.numbers.comma)
-        bearing = {
+        matters = {
             "--type": True,
             "--decimal": has_mark and self.stated != {"number"},
             "--day-first": self.holds_dates and self.dates.either_order,
             "--month-first": self.holds_dates and self.dates.either_order,
             "--missing": not (self.holds_numbers or self.holds_dates or self.holds_booleans),
         }
-        return tuple(flag for flag, bears in bearing.items() if bears)
+        return tuple(flag for flag in matters if matters[flag])
 
     def remarks(self) -> list[str]:
         """What the user should know once the whole column has been seen."""
@@ -317,8 +334,8 @@ class ColumnProfile:
         elif decided == "number" and not self.declared:
             found += self._number_doubts()
         elif decided == "text" and self.holds_numbers and not self.stated:
-            kept_apart = not (self.numbers.code or self.numbers.not_plain or self._number_fault())
-            if kept_apart and (pair := self._equal_cells()):
+            has_other_reason = self.numbers.code or self.numbers.not_plain or self._number_fault()
+            if not has_other_reason and (pair := self._equal_cells()):
                 found.append(
                     f"The column {self.name!r} stays text, since {_both(pair)} would be the same "
                     f"number. For numbers, pass {type_option(self.name, 'number')}."
@@ -399,7 +416,7 @@ class ColumnProfile:
     def as_dates(self, cells: pl.Series) -> pl.Series:
         """Cells of text or numbers as dates. The error names the first cell that is not one."""
         dates = self._read_dates(cells)
-        if self._is_numeric and (way := self.numeric_dates.assumption()):
+        if self._holds_plain_numbers and (way := self.numeric_dates.assumption()):
             note(
                 f"The numbers in the column {self.name!r} are read {way}. For another reading, "
                 f"give a unit or a format, as in {type_option(self.name, '%y%m%d%H%M')}."
@@ -407,7 +424,7 @@ class ColumnProfile:
         return dates
 
     @property
-    def _is_numeric(self) -> bool:
+    def _holds_plain_numbers(self) -> bool:
         """Whether the cells are plain numbers, which as dates are read by `numeric_dates`."""
         return bool(self.first) and not self.numbers.not_plain and not self._date_format
 
@@ -416,15 +433,18 @@ class ColumnProfile:
             return cells
         if fault := self._number_fault():
             raise self._error(fault)
-        is_bare = cells.dtype == pl.String and (
+        # Plain integers have no spaces or missing values to remove, which saves a pass.
+        are_plain_integers = cells.dtype == pl.String and (
             cells.cast(pl.Int64, strict=False).null_count() == cells.null_count()
         )
-        return self.numbers.read(cells if is_bare else _present(cells), self._decimal_mark())
+        return self.numbers.read(
+            cells if are_plain_integers else _present(cells), self._decimal_mark()
+        )
 
     def _read_dates(self, cells: pl.Series) -> pl.Series:
         if self.declared in DATE_COUNTS:
             return counted_dates(self._read_numbers(cells), self.declared)
-        if self._is_numeric and not self.numeric_dates.misfit:
+        if self._holds_plain_numbers and not self.numeric_dates.misfit:
             return self.numeric_dates.read(self._read_numbers(cells))
         if cell := self._not_a_date():
             raise self._error(
@@ -440,7 +460,7 @@ class ColumnProfile:
 
     def _not_a_date(self) -> Witness | None:
         """The cell to blame if the column cannot be read as dates."""
-        if self._is_numeric:
+        if self._holds_plain_numbers:
             return self.numeric_dates.misfit
         # If the column starts with numbers, which may be dates, a later word is the better culprit.
         among_numbers = self.first not in (self.numbers.not_plain, None) and not self._date_format

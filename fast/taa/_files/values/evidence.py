@@ -35,6 +35,9 @@ class BatchCells:
         index = first_true(mask & self.texts.is_not_null())
         return None if index is None else Witness(self.texts[index], self.place(index))
 
+    def first_present(self) -> Witness | None:
+        return self.first(self.texts.is_not_null())
+
     def matching(self, pattern: str) -> Witness | None:
         return self.first(self.texts.str.contains(pattern))
 

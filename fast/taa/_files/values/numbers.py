@@ -78,7 +78,7 @@ class NumberEvidence(Evidence):
         if self.not_number:
             return
         if sample.texts.str.contains(_SHORT_INTEGER).all():  # This is the usual case, and quick.
-            self.unmarked = self.unmarked or sample.matching("")
+            self.unmarked = self.unmarked or sample.first_present()
         else:
             self._observe_marks(sample)
             if self.not_number:

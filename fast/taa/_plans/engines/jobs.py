@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from taa._arrays import Array
 from taa._base.notes import notes_to
@@ -19,6 +19,19 @@ from taa._text.corpus import Corpus
 from taa._text.remembering import with_function
 
 
+class _Arguments(NamedTuple):
+    """A step's arguments, in which the nodes of a job have replaced those of the plan."""
+
+    every: dict[str, Any]
+    whole: dict[str, Any]  # those that do not come in batches
+    operand_name: str
+
+    def passed_to(self, function: Function) -> Node:
+        """A call of `function` with the operand first, and the other arguments by name."""
+        others = dict(self.every)
+        return _calling(function, others.pop(self.operand_name), others)
+
+
 class Job:
     """The steps of one pass, as two graphs.
 
@@ -32,47 +45,40 @@ class Job:
     """
 
     def __init__(self, schedule: Schedule, outputs: list[Node], *, with_ids: bool) -> None:
-        self.batch = _stand_in()
+        self.batch = _placeholder()
         self.folds: list[Fold] = []
         self.chunks: list[Node] = []
         self.totals: list[Node] = []
         self.results: list[Node] = []
         self.checks: list[Node] = []  # They are run for their warnings and errors.
-        self._whole: defaultdict[Node, Node] = defaultdict(_stand_in)
-        members = set(outputs)
-        for node in reversed(schedule.order):
-            if node in members:
-                members.update(schedule.batched_inputs(node))
-        number = schedule.passes[outputs[0]]
-        images: dict[Node, Node] = {}
-        everyone = (
-            self._folded(Fold(concatenated_ids), call(_ids, self.batch)) if with_ids else None
+        # The placeholder for each value of the plan that is computed outside this pass.
+        self._whole: defaultdict[Node, Node] = defaultdict(_placeholder)
+        this_pass = schedule.passes[outputs[0]]
+        all_ids = (
+            self._add_fold(Fold(concatenated_ids), call(_ids, self.batch)) if with_ids else None
         )
-        for node in filter(members.__contains__, schedule.order):
+        # For each step of the plan, the node that computes it on one batch.
+        on_batch: dict[Node, Node] = {}
+        for node in _batched_steps(schedule, outputs):
             way, output = schedule.ways[node], schedule.outputs.get(node)
-            batched = {name: images[node[name]] for name in schedule.batched_arguments(node)}
-            whole = node.but(**dict.fromkeys(batched)).substituted(self._whole.__getitem__)
-            whole = {name: value for name, value in whole.items() if name not in batched}
-            arguments = node.arguments | whole | batched
-            others = dict(arguments)
-            operand = others.pop(node.operand_name)
-            images[node] = self.batch if is_call(node, scan) else Node(node.function, arguments)
+            arguments = self._arguments_of(node, schedule, on_batch)
             if isinstance(way, Each) and way.run:
-                images[node] = _calling(way.run, operand, others)
+                value = arguments.passed_to(way.run)
+            else:
+                value = self.batch if is_call(node, scan) else Node(node.function, arguments.every)
             if isinstance(way, Each) and way.aside:
-                if number == min(schedule.runs_in[node], default=None):
-                    total = self._folded(way.aside, call(item, images[node], 1))
-                    self.checks.append(_finished(way.aside, total, whole))
-                images[node] = call(item, images[node], 0)
+                # The step gives a pair: its result, and something to check. A step may run in
+                # several passes, and only the first of them does the check.
+                if this_pass == min(schedule.runs_in[node], default=None):
+                    total = self._add_fold(way.aside, call(item, value, 1))
+                    self.checks.append(_finished(way.aside, total, arguments.whole))
+                value = call(item, value, 0)
+            on_batch[node] = value
             if node in outputs and isinstance(output, Fold):
-                chunk = _calling(output.chunk, operand, others) if output.chunk else images[node]
-                total = self._folded(output, chunk)
-                if everyone:
-                    is_own = self._folded(Fold(max), call(_shows_metadata_of, chunk, self.batch))
-                    total = call(_described, total, is_own, everyone)
-                self.results.append(_finished(output, total, whole))
-            elif node in outputs:
-                self.replayed = images[node.operand]
+                chunk = arguments.passed_to(output.chunk) if output.chunk else value
+                self._add_result(output, chunk, arguments.whole, all_ids)
+            elif node in outputs:  # Its output is a `Replay`.
+                self.replayed = on_batch[node.operand]
         self.inputs = list(self._whole.values())
 
     def take_needs(self) -> list[Node]:
@@ -84,10 +90,29 @@ class Job:
         self._whole.clear()
         return needs
 
-    def _folded(self, fold: Fold, chunk: Node) -> Node:
+    def _arguments_of(
+        self, node: Node, schedule: Schedule, on_batch: dict[Node, Node]
+    ) -> _Arguments:
+        batched = {name: on_batch[node[name]] for name in schedule.batched_arguments(node)}
+        # The batched arguments are blanked first, so that they get no placeholders.
+        whole = node.but(**dict.fromkeys(batched)).substituted(self._whole.__getitem__)
+        whole = {name: value for name, value in whole.items() if name not in batched}
+        return _Arguments(node.arguments | whole | batched, whole, node.operand_name)
+
+    def _add_result(
+        self, fold: Fold, chunk: Node, whole: dict[str, Any], all_ids: Node | None
+    ) -> None:
+        total = self._add_fold(fold, chunk)
+        if all_ids:
+            which = self._add_fold(Fold(max), call(_shows_metadata_of, chunk, self.batch))
+            total = call(_with_all_metadata, total, which, all_ids)
+        self.results.append(_finished(fold, total, whole))
+
+    def _add_fold(self, fold: Fold, chunk: Node) -> Node:
+        """Folds the value of `chunk` over the batches, and returns a placeholder for the total."""
         self.folds.append(fold)
         self.chunks.append(chunk)
-        self.totals.append(_stand_in())
+        self.totals.append(_placeholder())
         return self.totals[-1]
 
 
@@ -136,7 +161,16 @@ class BoundJob:
         return evaluate(nodes, known | dict(zip(self.job.inputs, self.values, strict=True)))
 
 
-def _stand_in() -> Node:
+def _batched_steps(schedule: Schedule, outputs: list[Node]) -> list[Node]:
+    """The outputs and the steps that supply their batches, in the order in which they run."""
+    needed = set(outputs)
+    for node in reversed(schedule.order):
+        if node in needed:
+            needed.update(schedule.batched_inputs(node))
+    return [node for node in schedule.order if node in needed]
+
+
+def _placeholder() -> Node:
     return call(given, None)
 
 
@@ -183,7 +217,7 @@ def _shows_metadata_of(chunk: Any, batch: Corpus) -> int:
     return own.index(True) + 1 if any(own) else 0
 
 
-def _described(total: Any, which: int, everyone: KeySet) -> Any:
+def _with_all_metadata(total: Any, which: int, all_ids: KeySet) -> Any:
     """The total with the metadata of all documents, including those that were left out.
 
     `which` is the answer of `_shows_metadata_of`.
@@ -191,7 +225,7 @@ def _described(total: Any, which: int, everyone: KeySet) -> Any:
     if not which:
         return total
     keys = _key_sets(total)
-    keys[which - 1] = with_relation(keys[which - 1], everyone._relation)
+    keys[which - 1] = with_relation(keys[which - 1], all_ids._relation)
     if isinstance(total, Array):
         return Array(keys[0], keys[1], total._body, total._kept)
     if isinstance(total, Corpus):

@@ -190,7 +190,9 @@ def intersect_before_filter(node: Node, facts: Facts) -> Node | None:
         for side in each.inputs:
             (inner if facts.is_sole_use(side, key_intersection) else members).append(side)
     known = next((keys for keys in members if _is_cheap(keys)), None)
-    images = {keys: new for keys in members if known and (new := _within(keys, known, facts))}
+    images = {
+        keys: new for keys in members if known and (new := _filter_known_rows(keys, known, facts))
+    }
     if not images:
         return None
     for each in reversed(inner):
@@ -199,12 +201,13 @@ def intersect_before_filter(node: Node, facts: Facts) -> Node | None:
 
 
 def _is_cheap(keys: Node) -> bool:
+    """Whether the keys are known without counting: they are given, or selected by `where`."""
     is_selected = is_call(keys, selecting.ids) and is_call(keys["corpus"], selecting.where)
     return is_selected or is_call(keys, given)
 
 
-def _within(keys: Node, known: Node, facts: Facts) -> Node | None:
-    """If the keys are the rows of a Filter, the same with the Filter run on the known rows only."""
+def _filter_known_rows(keys: Node, known: Node, facts: Facts) -> Node | None:
+    """Rewrites `filter(a, p).rows` to filter only the `known` rows of `a`, or gives None."""
     if not (facts.is_sole_use(keys, key_steps.rows) and facts.is_sole_use(keys["a"], ops.filter)):
         return None
     filtered = keys["a"]
