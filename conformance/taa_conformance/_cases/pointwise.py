@@ -17,15 +17,19 @@ from taa_reference._keyed import bijection
 from taa_reference._keys import Key, canonical, halves, require_equal_keys, require_subset
 from taa_reference._shaping import only_row
 
-Keys = Iterable[Key] | None
+OptionalKeys = Iterable[Key] | None
 
 
-def reindex(a: Array[Any], *, rows: Keys = None, columns: Keys = None) -> Array[Any]:
+def reindex(
+    a: Array[Any], *, rows: OptionalKeys = None, columns: OptionalKeys = None
+) -> Array[Any]:
     rows, columns = a.rows if rows is None else rows, a.columns if columns is None else columns
     return tabulate(rows, columns, a.semiring, lambda i, j: a.cells.get((i, j), a.semiring.zero))
 
 
-def extract(a: Array[Any], *, rows: Keys = None, columns: Keys = None) -> Array[Any]:
+def extract(
+    a: Array[Any], *, rows: OptionalKeys = None, columns: OptionalKeys = None
+) -> Array[Any]:
     """Law extract-reads-the-same-cells."""
     result = reindex(a, rows=rows, columns=columns)
     require_subset(result.rows, a.rows)

@@ -15,7 +15,7 @@ from taa._operators.key_steps import size
 
 
 def mean_npmi(m: Array, topics: list[list[Key]], terms: KeySet) -> float:
-    """The mean over the topics of the mean NPMI of their pairs of words. `m` may be a plan."""
+    """Averages NPMI over each topic's pairs of words, then over the topics. `m` may be a plan."""
     m = as_frequencies(m, "coherence")
     topics = [words for words in topics if len(words) > 1]
     if not topics:

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from taa import _operators as ops
 from taa._analyses.pruning import nothing_left, pruned
@@ -106,7 +106,7 @@ def find_topics(
     require: Iterable[tuple[Names | Place, int]] = (),
     mentions: bool = False,
     overlapping: bool = False,
-    match_case: bool | Iterable[Any] = False,
+    match_case: bool | Iterable[Key] = False,
     wildcards: bool = False,
     stop_words: str | Iterable[str] | None = "english",
     tokenizer: Splitter | None = None,

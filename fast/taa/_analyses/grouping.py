@@ -181,7 +181,7 @@ def _evaluated(table: "pl.DataFrame", by: Grouper) -> "pl.DataFrame":
     """The values to group by, with a column for each name or expression in `by`."""
     import polars as pl
 
-    from taa._files.columns import find_column, listed
+    from taa._files.columns import find_column, joined_names
 
     require_polars("group")
     parts = by if isinstance(by, list | tuple) else [by]
@@ -200,7 +200,7 @@ def _evaluated(table: "pl.DataFrame", by: Grouper) -> "pl.DataFrame":
         except pl.exceptions.PolarsError as error:
             cause = str(error).splitlines()[0].partition("; valid columns")[0]
             raise InvalidArgument(
-                f"Cannot group by {part}: {cause}. The metadata has {listed(table.columns)}."
+                f"Cannot group by {part}: {cause}. The metadata has {joined_names(table.columns)}."
             ) from None
         if values.shape != (table.height, 1):
             raise InvalidArgument(f"Cannot group by {part}: it must give one value for each key.")

@@ -128,9 +128,9 @@ def _meeting(keys: KeySet, condition: Condition, noun: str) -> KeySet:
 
 def keys_meeting(keys: KeySet, condition: Condition, **_: Any) -> tuple[KeySet, NDArray[np.int64]]:
     """The keys that meet the condition, and how many were read, chosen and undecided."""
-    from taa._files.conditions import evaluate
+    from taa._files.conditions import evaluate_condition
 
-    verdicts = from_table(keys, partial(evaluate, condition))
+    verdicts = from_table(keys, partial(evaluate_condition, condition))
     chosen = pick(keys, verdicts.arg_true().to_numpy())
     return chosen, np.array([keys.size, chosen.size, verdicts.null_count()])
 

@@ -79,9 +79,10 @@ def _scores(
     *,
     prepared: "dict[bool, tuple[_Weighted, list[Phrase]]]",
 ) -> Array:
-    """The batches of one run share `prepared`, since a large lexicon costs more than a batch.
+    """`score`, with a cache of the tokenised lexicon and negators in `prepared`.
 
-    Its key is whether the documents are lists of tokens, on which the default tokenizer depends.
+    The batches of one run share it, since preparing a large lexicon takes longer than scoring a
+    batch. Its key is whether the documents are lists of tokens, as that changes the tokenizer.
     """
     require_integer("window", window, 0)
     if wildcards is not None:

@@ -148,7 +148,7 @@ def require_model(topics: object, method: object, seed: object) -> None:
         raise ImportError('LDA needs the extra "lda". In a clone, run: pip install ".[lda]"')
 
 
-class _Factors(NamedTuple):
+class _RawTopics(NamedTuple):
     """A library's result, before the topics are scaled and put in order."""
 
     shares: FloatVector  # documents × topics
@@ -156,7 +156,7 @@ class _Factors(NamedTuple):
     parameters: FloatVector  # each term's idf for NMF, and each topic's prior for LDA
 
 
-def _nmf(m: Array, topics: int, seed: int) -> _Factors:
+def _nmf(m: Array, topics: int, seed: int) -> _RawTopics:
     from sklearn.decomposition import NMF
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.preprocessing import normalize
@@ -172,10 +172,10 @@ def _nmf(m: Array, topics: int, seed: int) -> _Factors:
         shares = model.fit_transform(normalize(weighted.to_scipy().astype(np.float64)))
     if model.n_iter_ == NMF_ROUNDS and model.reconstruction_err_ > 0.01:
         note(f"NMF had not settled after {NMF_ROUNDS} rounds. Fewer topics may fit better.")
-    return _Factors(shares, model.components_, term_weights)
+    return _RawTopics(shares, model.components_, term_weights)
 
 
-def _lda(counts: Any, topics: int, seed: int) -> _Factors:
+def _lda(counts: Any, topics: int, seed: int) -> _RawTopics:
     require_whole_counts(counts)
     require_dense(int(counts.sum()), "LDA, which holds every token,")
     with warnings.catch_warnings():
@@ -195,4 +195,4 @@ def _lda(counts: Any, topics: int, seed: int) -> _Factors:
     shares[filled] = [document.get_topic_dist() for document in model.docs]
     columns = list(map(int, model.used_vocabs))
     weights[:, columns] = [model.get_topic_word_dist(topic) for topic in range(topics)]
-    return _Factors(shares, weights, np.array(model.alpha, np.float64))
+    return _RawTopics(shares, weights, np.array(model.alpha, np.float64))

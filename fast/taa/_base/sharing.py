@@ -6,12 +6,12 @@ from typing import TypeVar
 
 from taa._base.threads import in_parallel, threads_for
 
-Job = TypeVar("Job")
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
 def share(
-    worker: Callable[[Iterator[Job]], Result], jobs: Iterable[Job], work: int
+    worker: Callable[[Iterator[Item]], Result], jobs: Iterable[Item], work: int
 ) -> list[Result]:
     """Call `worker` once in each thread, with an iterator over the jobs that this thread takes.
 
@@ -19,7 +19,7 @@ def share(
     """
     waiting = deque(jobs)
 
-    def take() -> Iterator[Job]:
+    def take() -> Iterator[Item]:
         while True:
             try:
                 job = waiting.popleft()
@@ -36,13 +36,13 @@ def share(
     return in_parallel(run, range(max(1, min(len(waiting), threads_for(work)))))
 
 
-def for_each(function: Callable[[Job], Result], jobs: Iterable[Job], work: int) -> list[Result]:
+def for_each(function: Callable[[Item], Result], jobs: Iterable[Item], work: int) -> list[Result]:
     """`[function(job) for job in jobs]`, on as many threads as `work` steps are worth."""
     if threads_for(work) == 1:
         return [function(job) for job in jobs]
     results: dict[int, Result] = {}
 
-    def worker(numbered: Iterator[tuple[int, Job]]) -> None:
+    def worker(numbered: Iterator[tuple[int, Item]]) -> None:
         for number, job in numbered:
             results[number] = function(job)
 

@@ -29,7 +29,7 @@ def threads_for(work: int) -> int:
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
-    """One pool to a process, since a forked child inherits no threads. It grows on demand."""
+    """The pool for this process id. A forked child needs its own, as it inherits no threads."""
     return ThreadPoolExecutor(max_workers=256, thread_name_prefix="taa")
 
 

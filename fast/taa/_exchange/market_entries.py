@@ -32,7 +32,7 @@ class MalformedFile(Exception):
     """The file breaks the format. The message is a clause that says how."""
 
 
-class _Header(NamedTuple):
+class _MatrixHeader(NamedTuple):
     is_dense: bool
     field: str
     symmetry: str
@@ -48,7 +48,7 @@ def matrix_in(header: bytes, body: bytes) -> Any:
     return _dense(stored, declared) if isinstance(stored, np.ndarray) else _sparse(stored, declared)
 
 
-def _declared(header: bytes) -> _Header:
+def _declared(header: bytes) -> _MatrixHeader:
     lines = header.decode(errors="replace").strip().split("\n")
     banner, sizes = lines[0].lower().split(), lines[-1].split()
     if len(banner) < 5 or banner[0] not in ("%%matrixmarket", "%matrixmarket"):
@@ -73,14 +73,16 @@ def _declared(header: bytes) -> _Header:
         raise MalformedFile(f"it is {symmetry}, but has {height:,} rows and {width:,} columns")
     diagonal = 0 if symmetry == "skew-symmetric" else height
     cells = height * width if symmetry == "general" else height * (height - 1) // 2 + diagonal
-    return _Header(is_dense, field, symmetry, (height, width), cells if is_dense else count[0])
+    return _MatrixHeader(
+        is_dense, field, symmetry, (height, width), cells if is_dense else count[0]
+    )
 
 
 def _is_size(word: str) -> bool:
     return re.fullmatch(r"\+?[0-9]{1,30}", word) is not None and int(word) < 2**63
 
 
-def _require_entries(body: bytes, header: _Header, first_line: int) -> None:
+def _require_entries(body: bytes, header: _MatrixHeader, first_line: int) -> None:
     """Refuse a line that is not an entry, and a count of entries that differs from the header's."""
     parts = [rb"\+?\d++"] * (0 if header.is_dense else 2) + [_FORMS[header.field]]
     entry = rb"[ \t]++".join(part for part in parts if part)
@@ -99,7 +101,7 @@ def _require_entries(body: bytes, header: _Header, first_line: int) -> None:
         )
 
 
-def _converted(body: bytes, header: _Header, header_lines: int) -> Any:
+def _converted(body: bytes, header: _MatrixHeader, header_lines: int) -> Any:
     """The entries as stored: a vector of values, or a COO matrix."""
     from scipy.io import mmread
     from scipy.sparse import coo_array
@@ -126,7 +128,7 @@ def _converted(body: bytes, header: _Header, header_lines: int) -> Any:
     return stored.ravel() if header.is_dense else stored
 
 
-def _dense(values: NDArray[Any], header: _Header) -> NDArray[Any]:
+def _dense(values: NDArray[Any], header: _MatrixHeader) -> NDArray[Any]:
     """The file lists values column by column, and of a symmetric matrix only the lower triangle."""
     if header.symmetry == "general":
         return values.reshape(header.shape, order="F")
@@ -136,7 +138,7 @@ def _dense(values: NDArray[Any], header: _Header) -> NDArray[Any]:
     return matrix
 
 
-def _sparse(stored: Any, header: _Header) -> Any:
+def _sparse(stored: Any, header: _MatrixHeader) -> Any:
     """The whole matrix, with the entries that a symmetric file leaves out."""
     from scipy.sparse import coo_array
 
@@ -153,7 +155,7 @@ def _sparse(stored: Any, header: _Header) -> Any:
     return coo_array((np.concatenate([values, mirrored]), places), shape=header.shape)
 
 
-def _require_one_side(down: NDArray[Any], across: NDArray[Any], header: _Header) -> None:
+def _require_one_side(down: NDArray[Any], across: NDArray[Any], header: _MatrixHeader) -> None:
     """A cell that is given on both sides of the diagonal would count twice."""
     cells = set(zip(down.tolist(), across.tolist(), strict=True))
     if twice := [(row, column) for row, column in cells if row > column and (column, row) in cells]:
@@ -163,7 +165,7 @@ def _require_one_side(down: NDArray[Any], across: NDArray[Any], header: _Header)
         )
 
 
-def _mirrored(values: NDArray[Any], header: _Header) -> NDArray[Any]:
+def _mirrored(values: NDArray[Any], header: _MatrixHeader) -> NDArray[Any]:
     if header.symmetry != "skew-symmetric":
         return values
     if values.dtype.kind == "i" and (values == np.iinfo(np.int64).min).any():

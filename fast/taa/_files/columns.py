@@ -50,11 +50,11 @@ def match_column(name: str, columns: Sequence[str]) -> str | None:
 def find_column(name: object, columns: Sequence[str], origin: str) -> str:
     found = match_column(name, columns) if isinstance(name, str) else None
     if found is None:
-        raise InvalidArgument(f"{origin} has no column {name!r}. It has {listed(columns)}.")
+        raise InvalidArgument(f"{origin} has no column {name!r}. It has {joined_names(columns)}.")
     return found
 
 
-def listed(columns: Sequence[str]) -> str:
+def joined_names(columns: Sequence[str]) -> str:
     """The first 20 names, joined for a message."""
     return some_of(columns, len(columns), shown=20) or "none"
 
@@ -83,7 +83,8 @@ def guess_text(sample: pl.DataFrame, origin: str) -> str:
     if len(wordy) == 1:
         return wordy[0]
     raise InvalidArgument(
-        f"Cannot tell which column of {origin} holds the text. It has {listed(sample.columns)}.\n"
+        f"Cannot tell which column of {origin} holds the text. "
+        f"It has {joined_names(sample.columns)}.\n"
         "Name it with --text (text= in Python)."
     )
 

@@ -7,14 +7,16 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.forks import require_polars
-from taa._files.columns import listed
+from taa._files.columns import joined_names
 from taa._files.layout import Layout
 from taa._files.sql import Refused
 
 Condition = str | pl.Expr
 
 
-def evaluate(condition: Condition, frame: pl.DataFrame, layout: Layout | None = None) -> pl.Series:
+def evaluate_condition(
+    condition: Condition, frame: pl.DataFrame, layout: Layout | None = None
+) -> pl.Series:
     """True, False or null (unknown) for each row.
 
     The layout is needed to compare a column of text as numbers or dates.
@@ -48,7 +50,7 @@ def columns_read(condition: Condition) -> frozenset[str] | None:
 
         try:
             return names_in(parse_condition(condition))
-        except Refused:  # `evaluate` will report the error.
+        except Refused:  # `evaluate_condition` will report the error.
             return None
     if not isinstance(condition, pl.Expr) or condition.meta.has_multiple_outputs():
         return None
@@ -74,7 +76,7 @@ def _cause(error: BaseException, columns: list[str]) -> str:
     """Polars' message, without its query plan and the numbers of our extra columns."""
     cause = re.split(r"\n|; valid columns", re.sub(r' #\d+"', '"', str(error)))[0].rstrip(".")[:400]
     if "unable to find column" in cause:
-        return f"{cause}. The columns are {listed(columns)}. Text needs 'single quotes'."
+        return f"{cause}. The columns are {joined_names(columns)}. Text needs 'single quotes'."
     if "recursion limit" in cause:
         return "it is nested too deeply."
     if "parser error" in cause:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from taa._files.conditions import Condition, evaluate
+from taa._files.conditions import Condition, evaluate_condition
 from taa._files.layout import Layout
 from taa._files.remarks import Remarks
 from taa._files.rows import Numbers
@@ -51,7 +51,7 @@ class Documents:
         kept, text = self, self.layout.text
         for condition in conditions:
             table = with_text(kept.frame.drop(text), kept.frame[text])
-            verdicts = evaluate(condition, table, self.layout)
+            verdicts = evaluate_condition(condition, table, self.layout)
             remarks.count(condition, verdicts)
             kept = kept[verdicts.arg_true().to_numpy()]
         return kept.compacted(len(self))

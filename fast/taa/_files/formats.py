@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from taa._base.errors import InvalidArgument
 from taa._base.forks import require_polars
 from taa._base.notes import Note
-from taa._files.columns import listed
+from taa._files.columns import joined_names
 from taa._files.content import archives
 from taa._files.content.encodings import is_stateless, utf8_blocks
 from taa._files.content.streams import StoredFile, compression_of, extension, look_ahead
@@ -131,7 +131,7 @@ def _archive_rows(
         if archives.is_tar(head):
             members, links = archives.tar_members(content, origin)
             if links:
-                reading.note(f"{origin}: skipped links and special files: {listed(links)}.")
+                reading.note(f"{origin}: skipped links and special files: {joined_names(links)}.")
         else:
             archive = archives.open_zip(content, origin)
             if holds_workbook(archive):

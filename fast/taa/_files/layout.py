@@ -7,7 +7,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import note
-from taa._files.columns import DATE_NAMES, find_column, listed, name_key, named_like, word_set
+from taa._files.columns import DATE_NAMES, find_column, joined_names, name_key, named_like, word_set
 from taa._files.rows import Rows
 from taa._files.values.column_types import ColumnProfile, is_text
 from taa._files.values.hints import Hints
@@ -161,7 +161,7 @@ class Layout:
             or named_like(word_set("timestamp year"), metadata.columns)
         )
         if len(found) > 1:
-            note(f"Any of {listed(found)} could be the date. Name one with --date (date=).")
+            note(f"Any of {joined_names(found)} could be the date. Name one with --date (date=).")
         elif found:
             note(f"Guessed that the date is in the column {found[0]!r}.")
         return found[0] if len(found) == 1 else None

@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 
 from taa._base.errors import InvalidArgument
 from taa._base.notes import plural
-from taa._files.columns import listed
+from taa._files.columns import joined_names
 from taa._files.content.encodings import utf8_blocks
 from taa._files.content.streams import StoredFile
 from taa._files.readers.conllu import (
@@ -113,4 +113,4 @@ def text_file_rows(files: list[StoredFile], reading: Reading) -> Iterator[Rows]:
 
 
 def _names(files: list[StoredFile]) -> str:
-    return listed([file.name.as_posix() for file in files])
+    return joined_names([file.name.as_posix() for file in files])

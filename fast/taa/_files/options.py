@@ -7,6 +7,7 @@ from typing import Any, Literal, Self, get_args
 from taa._base.errors import InvalidArgument, brief
 from taa._files.values.hints import Hints, checked_hints
 
+DecimalMark = Literal[".", ","]
 Quoting = Literal["double", "backslash", "single", "none"]
 Format = Literal[
     "csv",

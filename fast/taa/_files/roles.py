@@ -12,7 +12,7 @@ from taa._files.columns import (
     find_column,
     guess_id,
     guess_text,
-    listed,
+    joined_names,
     match_column,
     named_like,
 )
@@ -78,7 +78,9 @@ def choose_roles(
     if len(texts) == 1:
         return Layout(sample.origin, id, texts[0], date, options.hints)
     if len({id, *texts}) <= len(texts):
-        raise InvalidArgument(f"The texts {listed(texts)} must differ from each other and the id.")
+        raise InvalidArgument(
+            f"The texts {joined_names(texts)} must differ from each other and the id."
+        )
     name = " + ".join(texts)
     while name in columns:
         name += " "

@@ -6,7 +6,7 @@ from typing import Literal
 from taa._files.databases.addresses import address_in
 from taa._files.databases.source import DatabaseSource
 from taa._files.file_source import FileSource
-from taa._files.options import Format, Quoting, ReadOptions
+from taa._files.options import DecimalMark, Format, Quoting, ReadOptions
 from taa._files.paths import Place, matching_paths
 from taa._files.source import Request
 from taa._plans.graph.leaves import Scan, scan
@@ -26,7 +26,7 @@ def scan_corpus(
     separator: str | None = None,
     sheet: str | None = None,
     types: Mapping[str, str] | None = None,
-    decimal: str | None = None,
+    decimal: DecimalMark | None = None,
     missing: str | Sequence[str] | None = None,
     header: int | None = None,
     quoting: Quoting | None = None,

@@ -14,6 +14,7 @@ from taa._base.errors import InvalidArgument, InvalidKey, UnknownKey, brief, som
 from taa._base.forks import require_polars
 from taa._base.frame_types import Frame
 from taa._base.notes import note, note_empty, note_selection, plural
+from taa._files.options import DecimalMark
 from taa._keys import Key, KeySet, Relation, key_set, locate, pick, with_relation
 from taa._keys.explicit import Listed, Unlisted, distinct_keys
 from taa._keys.key import plain_key
@@ -65,7 +66,7 @@ class Corpus:
         date: str | None = None,
         day_first: bool | None = None,
         types: Mapping[str, str] | None = None,
-        decimal: str | None = None,
+        decimal: DecimalMark | None = None,
         missing: str | Sequence[str] | None = None,
     ) -> None:
         if isinstance(documents, Array):
@@ -264,9 +265,9 @@ class Corpus:
 
     def _verdicts(self, condition: "str | pl.Expr") -> "pl.Series":
         """For each document, whether it meets the condition: true, false or null."""
-        from taa._files.conditions import evaluate
+        from taa._files.conditions import evaluate_condition
 
-        return evaluate(condition, self._table(), self._layout)
+        return evaluate_condition(condition, self._table(), self._layout)
 
     def _date_column(self) -> str | None:
         """The column of dates that was named, or else the only one that could be meant."""
@@ -319,7 +320,7 @@ def is_keys(given: object) -> bool:
 
 
 def as_ids(given: Any, taker: str = "where") -> KeySet:
-    """The ids that a user gave to `taker`. A repeat does no harm.
+    """The distinct ids in an argument. `taker` names the function that got it, for messages.
 
     They may be a column of a result such as that of `search`, in which a tuple is a struct.
     """

@@ -22,7 +22,7 @@ def layer_of(
     tags: "pl.DataFrame", layer: Layer, where: "str | pl.Expr | None"
 ) -> tuple[list[list[str | None]], NDArray[np.int64]]:
     """Each document's tokens, and three counts: all tokens, those with a value, and those kept."""
-    from taa._files.conditions import evaluate
+    from taa._files.conditions import evaluate_condition
     from taa._files.tags import TOKENS, flattened
 
     if not isinstance(layer, str) or layer not in get_args(Layer):
@@ -30,7 +30,11 @@ def layer_of(
     lists = tags[TOKENS]
     table = flattened(lists).struct.unnest()
     given = table[layer]
-    kept = given if where is None else given.set(~evaluate(where, table).fill_null(False), None)
+    kept = (
+        given
+        if where is None
+        else given.set(~evaluate_condition(where, table).fill_null(False), None)
+    )
     terms, starts = _shared_strings(kept), starts_of(lists.list.len().to_numpy().astype(np.int64))
     documents = [terms[start:stop] for start, stop in pairwise(starts.tolist())]
     counts = np.array([len(given), given.count(), kept.count()])

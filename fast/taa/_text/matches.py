@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,7 +91,7 @@ def find_names(
     names: Names,
     *,
     overlapping: bool = False,
-    match_case: bool | Iterable[Any] = False,
+    match_case: bool | Iterable[Key] = False,
     tokenizer: Splitter | None = None,
     wildcards: bool = False,
     hint: bool = False,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from taa._base.errors import InvalidArgument, brief, some_of
 from taa._base.notes import note
-from taa._keys import KeySet, key_set
+from taa._keys import Key, KeySet, key_set
 from taa._keys.key import plain_key
 from taa._text import rule
 from taa._text.english import ENGLISH
@@ -30,7 +30,7 @@ class NameList(NamedTuple):
 
 def name_list(
     names: Names,
-    match_case: bool | Iterable[Any],
+    match_case: bool | Iterable[Key],
     tokenizer: Splitter,
     *,
     hint: bool,
@@ -117,7 +117,7 @@ def _require_flat(entity: object, aliases: object) -> None:
 
 
 def _matched_by_case(
-    match_case: bool | Iterable[Any], aliases: dict[Any, list[Written]]
+    match_case: bool | Iterable[Key], aliases: dict[Any, list[Written]]
 ) -> set[tuple[Any, Written]]:
     """The (entity, alias) pairs to match by case. Naming an entity chooses all of its aliases."""
     if match_case is False:

@@ -1,9 +1,9 @@
 """Counts of names: steps 3 to 5 of the paper's Figure 3, with no n-gram built."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from taa._arrays import NATURAL, Array, from_csr
+from taa._keys import Key
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import COLUMNS, ROWS, Columns, each_batch, primitive
 from taa._text.corpus import CorpusLike
@@ -29,7 +29,7 @@ def count_names(
     names: Names,
     *,
     overlapping: bool = False,
-    match_case: bool | Iterable[Any] = False,
+    match_case: bool | Iterable[Key] = False,
     wildcards: bool = False,
     tokenizer: Splitter | None = None,
 ) -> Array:

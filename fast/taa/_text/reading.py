@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from taa._files.databases.addresses import address_in
-from taa._files.options import Format, Quoting, ReadOptions
+from taa._files.options import DecimalMark, Format, Quoting, ReadOptions
 from taa._files.paths import Place, as_path, matching_paths
 from taa._text.corpus import Corpus
 from taa._text.tokenizer import require_flag
@@ -22,7 +22,7 @@ def read_corpus(
     separator: str | None = None,
     sheet: str | None = None,
     types: Mapping[str, str] | None = None,
-    decimal: str | None = None,
+    decimal: DecimalMark | None = None,
     missing: str | Sequence[str] | None = None,
     header: int | None = None,
     quoting: Quoting | None = None,

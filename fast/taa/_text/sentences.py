@@ -24,10 +24,10 @@ if TYPE_CHECKING:
     from taa._files.layout import Layout
 
 
-class _Cut(NamedTuple):
-    """All the sentences in a row, held as a corpus holds documents."""
+class _Sentences(NamedTuple):
+    """The sentences of all documents, end to end, in the form in which a corpus holds documents."""
 
-    counts: NDArray[np.int64]  # of each document's sentences
+    counts: NDArray[np.int64]  # how many sentences each document has
     documents: Any
     tags: "pl.DataFrame | None" = None
     comments: "tuple[pl.Series, ...]" = ()
@@ -36,18 +36,18 @@ class _Cut(NamedTuple):
 def sentences_of(
     parent_ids: KeySet, documents: Any, layout: "Layout | None", tags: "pl.DataFrame | None"
 ) -> "tuple[KeySet, Any, Layout, pl.DataFrame | None]":
-    """From the parts of a corpus, those of the corpus of its sentences."""
+    """The ids, documents, layout and tags of the corpus of sentences, given those of its parent."""
     import polars as pl
 
     from taa._files.layout import Layout
 
     require_polars("Sentences")
-    cut = (
+    sentences = (
         _as_split(documents)
         if tags is None
         else _as_tagged(documents, required_tags(tags, parent_ids))
     )
-    starts = starts_of(cut.counts)
+    starts = starts_of(sentences.counts)
     parents = owners(starts)
     numbers = every(len(parents)) - starts[parents] + 1
     names = list(parent_ids)
@@ -56,22 +56,23 @@ def sentences_of(
     layout = layout or Layout("the corpus", None, "text")
     known = parent_ids.metadata
     columns = {} if known is None else {column.name: column.gather(parents) for column in known}
-    # A sentence's own comment takes the place of its document's.
-    for own in cut.comments:
+    # A CoNLL-U comment on a sentence overrides the document's metadata of the same name.
+    for own in sentences.comments:
         inherited = columns.get(own.name)
         columns[own.name] = own if inherited is None else own.fill_null(inherited.cast(own.dtype))
     added = {"sentence": pl.Series(numbers, dtype=pl.Int64)}
-    if layout.id != "document":  # Otherwise that column says the same already.
+    if layout.id != "document":  # Otherwise the metadata has this column already.
         added = {"document": key_series("", parent_ids, parents)} | added
     for name, column in added.items():
         columns[_free_name(name, [*columns, *layout.texts])] = column
     metadata = pl.DataFrame(columns)
     schema = pl.Schema({**metadata.schema, layout.text: layout.schema.get(layout.text, pl.String)})
     described = with_relation(ids, Relation(ids, metadata))
-    return described, cut.documents, replace(layout, id=None, schema=schema), cut.tags
+    return described, sentences.documents, replace(layout, id=None, schema=schema), sentences.tags
 
 
-def _as_split(documents: Any) -> _Cut:
+def _as_split(documents: Any) -> _Sentences:
+    """The sentences that our own splitter finds in untagged texts."""
     from taa._files.frames import series
 
     if has_sections(documents):
@@ -85,22 +86,24 @@ def _as_split(documents: Any) -> _Cut:
     found = list(map(sentences_in, texts))
     flat = list(chain.from_iterable(found))
     counts = np.fromiter(map(len, found), np.int64, len(found))
-    return _Cut(counts, flat if isinstance(documents, list) else series(documents.name, flat))
+    return _Sentences(counts, flat if isinstance(documents, list) else series(documents.name, flat))
 
 
-def _by_section(documents: "pl.Series") -> _Cut:
+def _by_section(documents: "pl.Series") -> _Sentences:
     """Each sentence stays in the column that it came from, and its other sections are empty."""
     import polars as pl
 
     names = documents.struct.fields
-    cut = _as_split(in_a_row(documents))
-    sections = pl.Series(owners(starts_of(cut.counts)) % len(names))
-    columns = [cut.documents.set(sections != at, "").alias(name) for at, name in enumerate(names)]
-    counts = cut.counts.reshape(-1, len(names)).sum(axis=1)
-    return _Cut(counts, pl.DataFrame(columns).to_struct(documents.name))
+    sentences = _as_split(in_a_row(documents))
+    sections = pl.Series(owners(starts_of(sentences.counts)) % len(names))
+    columns = [
+        sentences.documents.set(sections != at, "").alias(name) for at, name in enumerate(names)
+    ]
+    counts = sentences.counts.reshape(-1, len(names)).sum(axis=1)
+    return _Sentences(counts, pl.DataFrame(columns).to_struct(documents.name))
 
 
-def _as_tagged(held: Any, given: "pl.DataFrame") -> _Cut:
+def _as_tagged(held: Any, given: "pl.DataFrame") -> _Sentences:
     """The tagger's own sentences, each with its tags."""
     import polars as pl
 
@@ -113,20 +116,25 @@ def _as_tagged(held: Any, given: "pl.DataFrame") -> _Cut:
     ones = np.ones(len(texts), np.int64)
     own = pl.DataFrame([tokens, tags.in_lists(texts, ones), tags.in_lists(lengths, ones)])
     comments = tuple(
-        _by_sentence(column, counts).alias(column.name.removeprefix(tags.COMMENT))
+        _comment_per_sentence(column, counts).alias(column.name.removeprefix(tags.COMMENT))
         for column in given
         if column.name.startswith(tags.COMMENT)
     )
     if isinstance(held, list):  # Tagged texts are a Series, and a layer is a list.
         terms = chain.from_iterable(held)
-        return _Cut(counts, [list(islice(terms, n)) for n in lengths.to_list()], own, comments)
+        return _Sentences(
+            counts, [list(islice(terms, n)) for n in lengths.to_list()], own, comments
+        )
     if has_sections(held) or held.name != "text":
         raise InvalidArgument("The tagger's sentences are those of the column 'text' alone.")
-    return _Cut(counts, texts.alias(held.name), own, comments)
+    return _Sentences(counts, texts.alias(held.name), own, comments)
 
 
-def _by_sentence(lists: "pl.Series", counts: NDArray[np.int64]) -> "pl.Series":
-    """One comment of every sentence. Documents from a part of the file without it have no list."""
+def _comment_per_sentence(lists: "pl.Series", counts: NDArray[np.int64]) -> "pl.Series":
+    """Flattens one kind of comment from a list for each document to a value for each sentence.
+
+    A document's list is null if its part of the file lacks that comment. Its sentences get nulls.
+    """
     import polars as pl
 
     from taa._files.tags import flattened

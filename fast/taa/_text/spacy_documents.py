@@ -16,12 +16,12 @@ if TYPE_CHECKING:
 
 
 def is_spacy(document: object) -> bool:
-    """Whether it is a Doc or a Span, and no pandas frame with columns of those names."""
+    """Whether it is a Doc or a Span. A pandas frame with columns `ents` and `text` is not one."""
     return hasattr(document, "ents") and hasattr(document, "text") and not hasattr(document, "iloc")
 
 
 def texts_and_tags(documents: list[Any], ids: KeySet) -> "tuple[pl.Series, pl.DataFrame]":
-    """A document that is None is empty."""
+    """The texts of spaCy's documents, and their tags. None stands for an empty document."""
     from taa._files.frames import series
     from taa._files.tags import tag_columns
 
@@ -63,7 +63,7 @@ def _sentences(tokens: list[Any]) -> "list[TaggedSentence]":
 
 
 def _starts(written: list[str]) -> list[int]:
-    """The tokens that open the sentences that our own splitter finds, from the second on."""
+    """The index of the token that starts each sentence after the first, by our own splitter."""
     text, offsets = "".join(written), [0, *accumulate(map(len, written))]
     starts, end = [], 0
     for sentence in sentences_in(text):

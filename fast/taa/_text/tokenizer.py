@@ -1,7 +1,7 @@
 """How a text becomes tokens."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from operator import itemgetter
@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note
+from taa._keys.tokenization import Splitter as Splitter
 from taa._text import rule, stemming
 from taa._text.cleaning import cleaned
 from taa._text.compounds import JOINER, Compound, Compounds, distinct_phrases
 
 if TYPE_CHECKING:
     import polars as pl
-
-Splitter = Callable[[str], Iterable[str]]
 
 
 class Refined(NamedTuple):

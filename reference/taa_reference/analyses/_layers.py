@@ -1,15 +1,15 @@
 """Layers of tagged text: term-index matrices of one document that share their positions."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 from taa_reference._backend import AnyArray, Backend
+from taa_reference._keys import Key
 from taa_reference.figures._idioms import observed_rows
 
 
 def tokens(
     ops: Backend,
-    document: Any,
+    document: Key,
     tagged: Sequence[Mapping[str, str | None]],
     layer: str,
     where: Callable[[Mapping[str, str | None]], bool] = lambda token: True,

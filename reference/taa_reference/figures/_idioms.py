@@ -3,13 +3,14 @@
 from typing import Any
 
 from taa_reference._backend import AnyArray, Backend
+from taa_reference._keys import Key
 
 
 def positive(x: Any) -> bool:
     return bool(x > 0)
 
 
-def term_vector(ops: Backend, document: Any, n: AnyArray) -> AnyArray:
+def term_vector(ops: Backend, document: Key, n: AnyArray) -> AnyArray:
     """ρ(Sum₂(N)ᵀ): {d} × T. Sum, transpose, then rename (erratum transpose-place)."""
     counts = ops.transpose(ops.sum(n, over="columns"))
     return ops.rename(counts, rows={ops.UNIT: document}, columns=lambda row: row[1])

@@ -5,6 +5,7 @@ from math import log
 from typing import Any
 
 from taa_reference._backend import AnyArray, Backend
+from taa_reference._keys import Key
 from taa_reference.figures._idioms import observed_columns, positive, term_vector
 from taa_reference.figures._steps import Observer, unobserved
 
@@ -16,7 +17,7 @@ def example_2(
     return step("1", "N = Tokenize(d)", ops.tokenize("d", text))
 
 
-def figure_1(ops: Backend, document: Any, text: str, *, step: Observer = unobserved) -> AnyArray:
+def figure_1(ops: Backend, document: Key, text: str, *, step: Observer = unobserved) -> AnyArray:
     """Figure 1: the counts of one document's unigrams and bigrams (erratum one-document)."""
 
     def bigram(pair: Any) -> Any:

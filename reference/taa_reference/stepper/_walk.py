@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from html import escape
 from os import PathLike
 from pathlib import Path
+from typing import Literal
 
 from taa_reference import figures
 from taa_reference._errors import InvalidArgument, UnknownKey
@@ -66,7 +67,7 @@ class Walk:
 
 
 def walk(
-    figure: str,
+    figure: Literal["example-2", "figure-1", "figure-2", "figure-3"],
     sentences: Sentences | None = None,
     *,
     k: int | None = None,

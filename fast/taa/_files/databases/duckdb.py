@@ -34,14 +34,14 @@ _ONLY_READ |= {"UBIGINT": pl.UInt64(), "HUGEINT": pl.Int128(), "VARCHAR[]": pl.L
 _ONLY_READ |= {f"{kind}[]": pl.List(pl.Int64) for kind in _INTEGERS}
 
 
-class _Dialect(SqlDialect):
+class _DuckDBDialect(SqlDialect):
     sorts_in_memory = True
     length = "strlen({0}::VARCHAR)"
     starts_with_day = "regexp_matches({0}, '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}')"
 
 
 class DuckDB(Connection):
-    dialect = _Dialect
+    dialect = _DuckDBDialect
     _TABLES = """
         SELECT table_schema, table_name, table_schema = current_schema()
         FROM information_schema.tables WHERE table_catalog = current_database()"""

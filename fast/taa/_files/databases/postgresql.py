@@ -34,7 +34,7 @@ _ONLY_READ |= dict.fromkeys(("_text", "_varchar"), pl.List(pl.String))
 _ONLY_READ |= dict.fromkeys(("_int2", "_int4", "_int8"), pl.List(pl.Int64))
 
 
-class _Dialect(SqlDialect):
+class _PostgreSQLDialect(SqlDialect):
     length = "octet_length({0}::text)"
     starts_with_day = "{0} ~ '^[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}'"
 
@@ -50,7 +50,7 @@ class PostgreSQL(Connection):
     The driver prepares each statement, so the server refuses a string that holds several.
     """
 
-    dialect, longest_name = _Dialect, 63
+    dialect, longest_name = _PostgreSQLDialect, 63
     _TABLES = """
         SELECT n.nspname::text, c.relname::text, pg_catalog.pg_table_is_visible(c.oid)
         FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace

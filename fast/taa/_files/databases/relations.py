@@ -9,7 +9,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, brief
 from taa._base.notes import note, notes_to
-from taa._files.columns import listed, literal_name, name_key
+from taa._files.columns import joined_names, literal_name, name_key
 from taa._files.databases.connections import (
     Connection,
     SqlColumn,
@@ -232,7 +232,7 @@ def _table(connection: Connection, given: str | None) -> TableName:
         return tables[0]
     if given is not None and (found := table_named(given, tables)):
         return found
-    names = listed(list(map(_shown, tables)))
+    names = joined_names(list(map(_shown, tables)))
     if given is not None:
         raise InvalidArgument(f"{connection.address} has no table {brief(given)}. It has {names}.")
     raise InvalidArgument(

@@ -19,7 +19,7 @@ from taa._files.databases.connections import Connection, SqlColumn, SqlDialect, 
 _STORAGE = ("integer", "real", "text", "blob")
 
 
-class _Dialect(SqlDialect):
+class _SQLiteDialect(SqlDialect):
     position = "instr"
     length = "length(CAST({0} AS BLOB))"
     starts_with_day = "{0} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*'"
@@ -38,7 +38,7 @@ class _Dialect(SqlDialect):
 class SQLite(Connection):
     """A transaction on an SQLite file. The driver refuses a string of several statements."""
 
-    dialect, errors = _Dialect, (sqlite3.Error,)
+    dialect, errors = _SQLiteDialect, (sqlite3.Error,)
     _TABLES = """
         SELECT 'main', name, 1 FROM sqlite_master
         WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'"""

@@ -33,7 +33,7 @@ _FORMS = (
 )
 
 
-class _Columns(NamedTuple):
+class _ColumnRoles(NamedTuple):
     entry: int
     category: int | None
     weights: dict[int, str]  # Each column of numbers, with its category if no column names one.
@@ -108,7 +108,7 @@ def _has_numbers(rows: Sequence[list[str]], at: int) -> bool:
     return any(_is_number(row[at]) for row in rows)
 
 
-def _columns(header: list[str], numbered: NumberedRows, path: Path) -> _Columns:
+def _columns(header: list[str], numbered: NumberedRows, path: Path) -> _ColumnRoles:
     rows = list(numbered.values())
     headings = list(map(name_key, header)) or [""] * len(rows[0])
     used = [at for at in range(len(headings)) if any(row[at] for row in rows)]
@@ -126,11 +126,11 @@ def _columns(header: list[str], numbered: NumberedRows, path: Path) -> _Columns:
     numbers = [a for a in others if headings[a] not in _CATEGORY_HEADINGS and _has_numbers(rows, a)]
     texts = [at for at in others if at not in numbers]
     if not texts and len(numbers) == 1:
-        return _Columns(entry, None, {numbers[0]: SCORE})
+        return _ColumnRoles(entry, None, {numbers[0]: SCORE})
     if not texts and header and all(header[at] for at in numbers):
-        return _Columns(entry, None, {at: header[at] for at in numbers})
+        return _ColumnRoles(entry, None, {at: header[at] for at in numbers})
     if len(texts) == 1 and len(numbers) <= 1:
-        return _Columns(entry, texts[0], dict.fromkeys(numbers, SCORE))
+        return _ColumnRoles(entry, texts[0], dict.fromkeys(numbers, SCORE))
     number, row = max(numbered.items(), key=lambda item: sum(map(bool, item[1])))
     raise InvalidArgument(
         f"{place(str(path), number)}: cannot tell what the columns of {brief(row)} are. {_FORMS}"

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from taa._base.errors import InvalidArgument, brief
-from taa._files.columns import ID_NAMES, guess_id, listed, name_key, named_like
+from taa._files.columns import ID_NAMES, guess_id, joined_names, name_key, named_like
 from taa._files.readers.header import NO_HEADER, Header
 from taa._files.readers.headings import HEADING_WORDS, USUAL_NAMES
 from taa._files.readers.json_pages import (
@@ -73,7 +73,7 @@ def _wrapped_table(value: JsonObject, reading: Reading) -> list[JsonObject] | No
                 if others := [other for other in value if other != key]:
                     reading.note(
                         f"{reading.origin}: read the documents in {brief(key)}, and left out "
-                        f"{listed(others)}. {AS_THEY_STAND}"
+                        f"{joined_names(others)}. {AS_THEY_STAND}"
                     )
                 return oriented_records(inner, reading)
     return None

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from taa._base.errors import InvalidArgument, brief, some_of
-from taa._files.columns import TEXT_NAMES, listed, match_column, name_key, word_set
+from taa._files.columns import TEXT_NAMES, joined_names, match_column, name_key, word_set
 from taa._files.options import ReadOptions
 from taa._files.reading import Reading
 
 JsonObject = dict[str, Any]
-Keys = tuple[str, ...]  # a path through nested objects
+KeyPath = tuple[str, ...]  # a path through nested objects
 
 PAGE_KEYS = word_set(
     "data items results records rows documents docs hits statuses articles entries posts value"
@@ -46,7 +46,7 @@ def _has_prose(record: JsonObject) -> bool:
 class Wrapping:
     """Where the records lie in each value, and which nested fields become columns."""
 
-    keys: Keys = ()
+    keys: KeyPath = ()
     lifted: str | None = None  # the key of an object whose fields count as the record's own
     reached: tuple[str, ...] = ()  # columns that were asked for by a path, as "content.rendered"
 
@@ -118,8 +118,8 @@ def _objects(values: list[Any]) -> list[JsonObject]:
     return [value for value in values[:_SAMPLED] if isinstance(value, dict)]
 
 
-def _stated_keys(objects: list[JsonObject], path: str, origin: str) -> Keys:
-    keys: Keys = ()
+def _stated_keys(objects: list[JsonObject], path: str, origin: str) -> KeyPath:
+    keys: KeyPath = ()
     is_one_key = any(path in each for each in objects)
     for step in [path] if is_one_key else path.split("."):
         inner = _objects(Wrapping(keys).records(objects, Counter()))
@@ -127,13 +127,13 @@ def _stated_keys(objects: list[JsonObject], path: str, origin: str) -> Keys:
         if (key := match_column(step, known)) is None:
             raise InvalidArgument(
                 f"{origin} has no key {step!r}, which --records (records=) names. "
-                f"It has {listed(known)}."
+                f"It has {joined_names(known)}."
             )
         keys += (key,)
     return keys
 
 
-def _arrays(value: JsonObject, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any]]]:
+def _arrays(value: JsonObject, keys: KeyPath = ()) -> Iterator[tuple[KeyPath, list[Any]]]:
     """The arrays within an object that could hold the documents, each with its path of keys.
 
     They are arrays of objects, and arrays of strings under a key such as "texts".
@@ -148,10 +148,10 @@ def _arrays(value: JsonObject, keys: Keys = ()) -> Iterator[tuple[Keys, list[Any
                 yield (*keys, key), [{"text": inner[0]}] if " " in inner[0] else []
 
 
-def _likely_keys(objects: list[JsonObject], reading: Reading, is_alone: bool) -> Keys:
+def _likely_keys(objects: list[JsonObject], reading: Reading, is_alone: bool) -> KeyPath:
     """Guess the path to the array of documents. It is empty if each object is itself a document."""
     names = text_names(reading.options)
-    arrays: dict[Keys, list[JsonObject]] = {}
+    arrays: dict[KeyPath, list[JsonObject]] = {}
     for keys, items in (found for each in objects for found in _arrays(each) if found[1]):
         arrays.setdefault(keys, []).extend(_objects(items))
     with_text = [keys for keys, records in arrays.items() if _hold_text(records, names)]
@@ -182,14 +182,14 @@ def _likely_keys(objects: list[JsonObject], reading: Reading, is_alone: bool) ->
     if len(rivals) > 1:
         paths = [".".join(keys) for keys in rivals]
         raise InvalidArgument(
-            f"Any of {listed(paths)} could hold the documents of {reading.origin}. "
+            f"Any of {joined_names(paths)} could hold the documents of {reading.origin}. "
             f"Name one with --records (records=). {AS_THEY_STAND}"
         )
     _note_left_out(objects, rivals[0], reading)
     return rivals[0]
 
 
-def _note_left_out(objects: list[JsonObject], keys: Keys, reading: Reading) -> None:
+def _note_left_out(objects: list[JsonObject], keys: KeyPath, reading: Reading) -> None:
     others: dict[str, None] = {}
     for depth, step in enumerate(keys):
         level = _objects(Wrapping(keys[:depth]).records(objects, Counter()))

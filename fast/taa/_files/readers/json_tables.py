@@ -18,7 +18,7 @@ from taa._files.frames import mended, series
 from taa._files.readers.headings import USUAL_NAMES
 from taa._files.readers.json_orientations import column_records, is_by_columns, oriented_records
 from taa._files.readers.json_pages import JsonObject, Wrapping, find_wrapping, is_tokens, text_names
-from taa._files.readers.json_values import Parser
+from taa._files.readers.json_values import JsonParser
 from taa._files.readers.lines import line_batches
 from taa._files.reading import Reading
 from taa._files.rows import ParserState, Rows, kinds_of
@@ -48,7 +48,7 @@ class JsonLines:
         return ParserState(1, 1)
 
     def rows(self, blocks: Iterator[bytes], at: ParserState, *, final: bool) -> Iterator[Rows]:
-        parser, tables = Parser(self.reading.origin), _RowBuilder(self.reading, at)
+        parser, tables = JsonParser(self.reading.origin), _RowBuilder(self.reading, at)
         for first, lines in line_batches(blocks, self.reading.origin, at.line):
             numbered = enumerate(lines, first)
             values = [(n, parser.line(line, n)) for n, line in numbered if line.strip()]
@@ -83,7 +83,7 @@ def json_lines(
 
 def _leading_values(lines: list[bytes], origin: str) -> Iterator[Any]:
     """A faulty line ends the sample. It is reported, with its number, when it is read."""
-    parser = Parser(origin)
+    parser = JsonParser(origin)
     for line in islice(lines, _SAMPLE_LINES):
         try:
             yield parser.line(line, 0)
@@ -100,7 +100,7 @@ def whole_json_rows(
     blocks: Iterator[bytes], reading: Reading, at: ParserState, *, is_named_lines: bool
 ) -> Iterator[Rows]:
     """Read JSON that cannot be read line by line. The whole file is held in memory."""
-    parser, tables = Parser(reading.origin), _RowBuilder(reading, at)
+    parser, tables = JsonParser(reading.origin), _RowBuilder(reading, at)
     numbered = list(parser.values(b"".join(blocks).decode()))
     values, at.doubt = [value for _, value in numbered], parser.doubt
     if not values:

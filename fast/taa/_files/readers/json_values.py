@@ -10,7 +10,7 @@ from taa._base.errors import InvalidArgument, brief
 _NOT_SPACE = re.compile(r"[^\s\ufeff]")
 
 
-class Parser:
+class JsonParser:
     """A JSON parser. If an object repeats a key, the last value wins and `doubt` has a warning."""
 
     def __init__(self, origin: str) -> None:

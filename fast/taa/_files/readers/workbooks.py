@@ -14,7 +14,7 @@ import polars as pl
 
 from taa._base.errors import InvalidArgument, TooLarge, brief
 from taa._base.notes import Note, plural
-from taa._files.columns import listed, match_column
+from taa._files.columns import joined_names, match_column
 from taa._files.content.archives import is_zip, open_part, open_zip
 from taa._files.content.expansion import STRETCH_BYTES, is_unlike_text, require_expansion
 from taa._files.content.streams import byte_blocks, explained
@@ -88,7 +88,7 @@ def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
         named = None if options.sheet is None else match_column(options.sheet, names)
         if options.sheet is not None and named is None:
             raise InvalidArgument(
-                f"{origin} has no sheet {options.sheet!r}. It has {listed(names)}."
+                f"{origin} has no sheet {options.sheet!r}. It has {joined_names(names)}."
             )
         visible = [
             each.name
@@ -111,12 +111,12 @@ def chosen_sheet(content: bytes, reading: Reading) -> Sheet:
         ) from None
     if best is None:
         raise InvalidArgument(
-            f"{origin} is empty. Its sheets, for --sheet (sheet=), are {listed(names)}."
+            f"{origin} is empty. Its sheets, for --sheet (sheet=), are {joined_names(names)}."
         )
-    reading.decide("sheet", best.name, f"of {listed(names)}, it has the likeliest header")
+    reading.decide("sheet", best.name, f"of {joined_names(names)}, it has the likeliest header")
     if len(names) > 1 and not named:
         reading.note(
-            f"{origin}: of the sheets {listed(names)}, only {best.name!r} was read. "
+            f"{origin}: of the sheets {joined_names(names)}, only {best.name!r} was read. "
             "Choose another with --sheet (sheet=)."
         )
     return best

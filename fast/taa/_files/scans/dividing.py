@@ -11,7 +11,7 @@ from taa._base.notes import note
 from taa._files import source
 from taa._files.options import ReadOptions
 from taa._files.scans.byte_ranges import whole_body
-from taa._files.scans.parts import Part, RowGroups, holds_parquet, size_of
+from taa._files.scans.parts import FilePart, RowGroups, holds_parquet, size_of
 from taa._files.scans.stitching import Cut
 from taa._files.source import Workers
 
@@ -22,10 +22,10 @@ USUAL_PARTS = 16
 _MOST_BATCHES_TO_A_PART = 4
 
 
-Task: TypeAlias = list[Part] | Cut
+Task: TypeAlias = list[FilePart] | Cut
 
 
-def divided(files: Sequence[Part], options: ReadOptions, workers: Workers | None) -> list[Task]:
+def divided(files: Sequence[FilePart], options: ReadOptions, workers: Workers | None) -> list[Task]:
     """The tasks for a survey: large files are split, and small ones grouped up to a batch's size.
 
     Splitting a text file needs its header, which a worker reads. Without `workers`, text files stay
@@ -37,7 +37,7 @@ def divided(files: Sequence[Part], options: ReadOptions, workers: Workers | None
     cut = partial(_cuts, options, _part_size(total))
     cuts = dict(zip(large, workers(cut, large), strict=True)) if workers and large else {}
     tasks: list[Task] = []
-    group: list[Part] = []
+    group: list[FilePart] = []
     room = -1
     for file in files:
         own: Sequence[Task] = (
@@ -54,7 +54,7 @@ def divided(files: Sequence[Part], options: ReadOptions, workers: Workers | None
     return tasks
 
 
-def _cuts(options: ReadOptions, part_size: float, file: Part) -> list[Cut]:
+def _cuts(options: ReadOptions, part_size: float, file: FilePart) -> list[Cut]:
     notes: list[str] = []
     try:
         body = whole_body(file.path, options, notes.append)
@@ -73,7 +73,7 @@ def _part_size(total: float) -> float:
     return min(max(total / USUAL_PARTS, batch), _MOST_BATCHES_TO_A_PART * batch)
 
 
-def _row_groups(file: Part, total: int) -> list[list[Part]]:
+def _row_groups(file: FilePart, total: int) -> list[list[FilePart]]:
     sizes = list(_row_group_sizes(file))
     # The sizes are those before compression. The other files are taken to be compressed alike.
     expansion = sum(size for _, size in sizes) / max(size_of(file.path), 1)
@@ -86,7 +86,7 @@ def _row_groups(file: Part, total: int) -> list[list[Part]]:
     return parts
 
 
-def _row_group_sizes(file: Part) -> Iterator[tuple[int, int]]:
+def _row_group_sizes(file: FilePart) -> Iterator[tuple[int, int]]:
     """The rows and bytes of each row group. Polars does not expose them, so PyArrow is used."""
     try:
         from pyarrow import ArrowException, parquet

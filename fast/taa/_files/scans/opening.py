@@ -13,7 +13,7 @@ from taa._files.conditions import columns_read
 from taa._files.content.streams import byte_blocks
 from taa._files.options import ReadOptions
 from taa._files.scans import snapshots
-from taa._files.scans.parts import Part, PartReader, holds_parquet, size_of, stamp_of
+from taa._files.scans.parts import FilePart, PartReader, holds_parquet, size_of, stamp_of
 from taa._files.scans.snapshots import FileSnapshot, HeldSnapshot, TextSnapshot
 from taa._files.scans.surveying import Surveyor
 from taa._files.source import Request, Snapshot, Workers
@@ -40,7 +40,7 @@ def opened(
     if sum(map(size_of, paths)) > room:
         room = 0
     # Workers may have another working directory, so they need absolute paths.
-    files = [Part(path.absolute() if workers else path, stamp_of(path)) for path in paths]
+    files = [FilePart(path.absolute() if workers else path, stamp_of(path)) for path in paths]
     notes: list[str] = []
     with notes_to(notes.append):
         roles = TableReader([file.path for file in files], options).roles()

@@ -37,7 +37,7 @@ class RowGroups:
 
 
 @dataclass(frozen=True)
-class Part:
+class FilePart:
     """A file, or a range of its bytes or row groups."""
 
     path: Path
@@ -59,7 +59,7 @@ class PartReader:
     headings: list[str]  # of the first file
     columns: frozenset[str] | None  # the metadata to read, or None for all
 
-    def rows(self, part: Part, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
+    def rows(self, part: FilePart, say: Note = lambda _: None, *, text: bool) -> Iterator[Rows]:
         """The part's checked rows. If `text` is false, a Parquet file's text is not read.
 
         The exception is Parquet in an archive or a folder, whose text could not be fetched later.

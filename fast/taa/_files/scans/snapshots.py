@@ -17,7 +17,7 @@ from taa._files.layout import Layout
 from taa._files.readers.parquet import parquet_rows
 from taa._files.remarks import Remarks
 from taa._files.rows import Rows
-from taa._files.scans.parts import Part, PartReader, RowGroups, holds_parquet
+from taa._files.scans.parts import FilePart, PartReader, RowGroups, holds_parquet
 from taa._files.scans.surveying import Surveyor
 from taa._files.source import Request, Snapshot
 from taa._files.survey import empty_texts
@@ -46,11 +46,11 @@ class HeldSnapshot(Snapshot[None]):
 
 
 @dataclass
-class FileSnapshot(Snapshot[list[Part]]):
+class FileSnapshot(Snapshot[list[FilePart]]):
     """Files that have been surveyed, so that the columns' types and the partitions are known."""
 
     layout: Layout
-    partitions: Sequence[list[Part]]
+    partitions: Sequence[list[FilePart]]
     reader: PartReader
     room: int  # how many bytes `whole` may gather
 
@@ -58,7 +58,7 @@ class FileSnapshot(Snapshot[list[Part]]):
         return ()
 
     def read(
-        self, partition: list[Part], request: Request, remarks: Remarks
+        self, partition: list[FilePart], request: Request, remarks: Remarks
     ) -> Iterator[Documents]:
         text, conditions = self.layout.text, request.conditions
         for part in partition:
@@ -89,7 +89,7 @@ class FileSnapshot(Snapshot[list[Part]]):
         remarks.give()
         return joined(held, self.layout)
 
-    def _typed(self, part: Part, text: bool) -> Iterator[Documents]:
+    def _typed(self, part: FilePart, text: bool) -> Iterator[Documents]:
         first = part.documents.start
         for rows in read_ahead(self.reader.rows(part, text=text), _BLOCKS_AHEAD):
             if rows.frame.height:
@@ -97,12 +97,12 @@ class FileSnapshot(Snapshot[list[Part]]):
                 first += rows.frame.height
         part.require_unchanged(has_same_rows=first == part.documents.stop)
 
-    def _with_text(self, part: Part, found: Iterable[Documents]) -> Iterator[Documents]:
+    def _with_text(self, part: FilePart, found: Iterable[Documents]) -> Iterator[Documents]:
         for chosen in in_batches(found, self.layout, source.BATCH_BYTES // 4):
             if len(chosen):
                 yield from self._fetched(part, chosen)
 
-    def _fetched(self, part: Part, chosen: Documents) -> Iterator[Documents]:
+    def _fetched(self, part: FilePart, chosen: Documents) -> Iterator[Documents]:
         """Add the texts of the chosen documents, reading only the row groups that span them."""
         skipped = part.stretch.start if isinstance(part.stretch, RowGroups) else 0
         first, last = int(chosen.numbers[0]), int(chosen.numbers[-1])
@@ -130,7 +130,7 @@ class TextSnapshot(Snapshot[None]):
     Those need no type inference, so the survey can be made during the first pass.
     """
 
-    def __init__(self, reader: PartReader, files: list[Part], notes: list[str]) -> None:
+    def __init__(self, reader: PartReader, files: list[FilePart], notes: list[str]) -> None:
         self.layout, self.partitions = reader.layout, [None]
         self._reader, self._files, self._notes = reader, files, notes
         self._is_surveyed = False

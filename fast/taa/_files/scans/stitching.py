@@ -18,7 +18,7 @@ from taa._files.readers.delimited import EndsInRow
 from taa._files.readers.json_tables import FEW_COLUMNS
 from taa._files.scans.byte_ranges import ByteRange, Cursor, row_start_near
 from taa._files.scans.findings import SurveyFindings
-from taa._files.scans.parts import Part, PartReader
+from taa._files.scans.parts import FilePart, PartReader
 from taa._files.survey import Survey
 from taa._files.values.evidence import Witness
 
@@ -40,7 +40,7 @@ class Trial(NamedTuple):
 class Cut:
     """A task to survey one file from about `start` to about `stop`. `body` spans all its rows."""
 
-    file: Part
+    file: FilePart
     body: ByteRange
     start: int
     stop: int
@@ -127,7 +127,7 @@ class Stitcher:
         cursor.decoding.line += end.decoding.line - start.decoding.line
         return cursor
 
-    def _again(self, file: Part, stretch: ByteRange) -> tuple[SurveyFindings, Cursor]:
+    def _again(self, file: FilePart, stretch: ByteRange) -> tuple[SurveyFindings, Cursor]:
         """Parse a range again. If it ends inside a row, extend it until it ends between rows."""
         step = (stretch.stop - stretch.start.offset) // 16
         while True:
@@ -138,7 +138,9 @@ class Stitcher:
                 stretch, step = replace(stretch, stop=stop), 4 * step + 1
 
 
-def _surveyed(reader: PartReader, file: Part, stretch: ByteRange) -> tuple[SurveyFindings, Cursor]:
+def _surveyed(
+    reader: PartReader, file: FilePart, stretch: ByteRange
+) -> tuple[SurveyFindings, Cursor]:
     findings, cursor = SurveyFindings.empty(reader, file.path), deepcopy(stretch.start)
     batches = reader.checked(stretch.rows(file.path, cursor, findings.notes.append))
     deque(findings.observe(replace(file, stretch=stretch), batches), maxlen=0)

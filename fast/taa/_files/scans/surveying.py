@@ -15,7 +15,7 @@ from taa._files.layout import Layout
 from taa._files.rows import Rows
 from taa._files.scans.dividing import Task, divided
 from taa._files.scans.findings import SurveyFindings
-from taa._files.scans.parts import Part, PartReader
+from taa._files.scans.parts import FilePart, PartReader
 from taa._files.scans.repeats import Hashes, Repeats
 from taa._files.scans.stitching import Cut, Indivisible, Stitcher, Trial
 from taa._files.source import Workers
@@ -36,7 +36,9 @@ class Surveyor:
     def notes(self) -> list[str]:
         return list(dict.fromkeys(self._earlier_notes + self._whole.notes))
 
-    def run(self, files: Sequence[Part], workers: Workers | None = None) -> list[list[Part]]:
+    def run(
+        self, files: Sequence[FilePart], workers: Workers | None = None
+    ) -> list[list[FilePart]]:
         """Survey the files, give the notes, and return the partitions."""
         try:
             if workers:
@@ -47,7 +49,7 @@ class Surveyor:
             for message in self.notes:
                 note(message)
 
-    def read(self, files: Sequence[Part]) -> Iterator[Rows]:
+    def read(self, files: Sequence[FilePart]) -> Iterator[Rows]:
         """Survey in this process, and give the rows on the way."""
         with closing(Repeats()) as repeats:
             for rows in self._whole.read(self._reader, files):
@@ -56,7 +58,7 @@ class Surveyor:
             suspects = repeats.earliest()
         self._conclude(suspects, lambda: _suspected_rows(self._reader, suspects, files))
 
-    def _share_out(self, files: Sequence[Part], workers: Workers) -> list[list[Part]]:
+    def _share_out(self, files: Sequence[FilePart], workers: Workers) -> list[list[FilePart]]:
         """Survey on the workers. If a file proves indivisible, start over with text files whole."""
         try:
             return self._run_tasks(divided(files, self._reader.options, workers), workers)
@@ -64,7 +66,7 @@ class Surveyor:
             self._whole = SurveyFindings.empty(self._reader, self._reader.layout.origin)
             return self._run_tasks(divided(files, self._reader.options, None), workers)
 
-    def _run_tasks(self, tasks: list[Task], workers: Workers) -> list[list[Part]]:
+    def _run_tasks(self, tasks: list[Task], workers: Workers) -> list[list[FilePart]]:
         partitions, stitcher = [], Stitcher(self._reader)
         with closing(Repeats()) as repeats:
             for result in workers(partial(_run, self._reader), tasks):
@@ -97,7 +99,9 @@ def _run(reader: PartReader, task: Task) -> SurveyFindings | Trial:
     return task.tried(reader) if isinstance(task, Cut) else SurveyFindings.of(reader, task)
 
 
-def _suspected_rows(reader: PartReader, suspects: Hashes, parts: Sequence[Part]) -> Iterator[Rows]:
+def _suspected_rows(
+    reader: PartReader, suspects: Hashes, parts: Sequence[FilePart]
+) -> Iterator[Rows]:
     name = str(reader.layout.id)
     for part in parts:
         for rows in reader.rows(part, text=False):
@@ -105,5 +109,5 @@ def _suspected_rows(reader: PartReader, suspects: Hashes, parts: Sequence[Part])
             yield rows.holding(rows.frame[[name]]).keep(is_suspect)
 
 
-def _all_suspected_rows(reader: PartReader, suspects: Hashes, parts: list[Part]) -> list[Rows]:
+def _all_suspected_rows(reader: PartReader, suspects: Hashes, parts: list[FilePart]) -> list[Rows]:
     return list(_suspected_rows(reader, suspects, parts))

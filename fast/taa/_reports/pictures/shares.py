@@ -13,7 +13,7 @@ from taa._analyses.metadata import from_table
 from taa._arrays import Array
 from taa._base.errors import InvalidArgument
 from taa._base.notes import notes_to, plural
-from taa._files.columns import find_column, listed
+from taa._files.columns import find_column, joined_names
 from taa._files.layout import Layout
 from taa._reports.markup import Html, tag
 from taa._reports.pictures import drawing
@@ -72,7 +72,7 @@ def _dates(metadata: pl.DataFrame, date: str | None) -> pl.Series:
     if name is None:
         raise InvalidArgument(
             "A share over time needs a column of dates in the rows' metadata. Name one with "
-            f"date=. The columns are {listed(metadata.columns)}."
+            f"date=. The columns are {joined_names(metadata.columns)}."
         )
     column = metadata[find_column(name, metadata.columns, "The metadata")]
     try:
