@@ -19,7 +19,7 @@ from taa._text.corpus import Corpus
 from taa._text.remembering import with_function
 
 
-class _Arguments(NamedTuple):
+class _StepArguments(NamedTuple):
     """A step's arguments, in which the nodes of a job have replaced those of the plan."""
 
     every: dict[str, Any]
@@ -92,12 +92,12 @@ class Job:
 
     def _arguments_of(
         self, node: Node, schedule: Schedule, on_batch: dict[Node, Node]
-    ) -> _Arguments:
+    ) -> _StepArguments:
         batched = {name: on_batch[node[name]] for name in schedule.batched_arguments(node)}
         # The batched arguments are blanked first, so that they get no placeholders.
         whole = node.but(**dict.fromkeys(batched)).substituted(self._whole.__getitem__)
         whole = {name: value for name, value in whole.items() if name not in batched}
-        return _Arguments(node.arguments | whole | batched, whole, node.operand_name)
+        return _StepArguments(node.arguments | whole | batched, whole, node.operand_name)
 
     def _add_result(
         self, fold: Fold, chunk: Node, whole: dict[str, Any], all_ids: Node | None
