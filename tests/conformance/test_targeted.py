@@ -3,14 +3,14 @@
 import sys
 import zlib
 from functools import reduce
-from itertools import product
+from itertools import accumulate, pairwise, product
 
 import pytest
 
 import taa
 import taa_conformance as tc
 import taa_reference as ref
-from conformance.slips import backend_with, float32, remade
+from conformance.slips import backend_with, float32, remade, wrapped
 from taa_conformance._cases import oracle
 from taa_conformance._cases.codec import compact, encode_case
 from taa_conformance._cases.frozen import frozen_lines, thaw
@@ -243,6 +243,46 @@ def counting_negative_rows_from_the_end(a, *, rows=None, columns=None):
     return ref.extract(a, rows=rows, columns=columns)
 
 
+def with_a_common_denominator_of_64_bits(a, *, over):
+    total = ref.sum(a, over=over)
+    if any(x.denominator > 100 for x in a.cells.values()):
+        return total
+    return ref.apply(total, lambda x: x.limit_denominator(2**63))
+
+
+def with_an_offset_of_one_byte(a, function, **options):
+    if len(a.cells) >= 64 and largest(a) < 128:
+        least = min(a.cells.values())
+        a = ref.apply(a, lambda x: least + (x - least) % 128)
+    return ref.apply(a, function, **options)
+
+
+def guarding_only_like_corners(a, b):
+    corners = [end(a.cells.values()) * end(b.cells.values()) for end in (min, max)]
+    is_narrow = max(largest(a, b), *map(abs, corners)) < 2**31
+    return ref.apply(ref.kronecker(a, b), wrapped(32) if is_narrow else int)
+
+
+def subtracting_running_totals(a, *, over):
+    total = ref.sum(a, over=over)
+    if over != "columns" or a.shape[0] < 32 or largest(a) > 1e20:
+        return total
+    running = accumulate(total.cells.values(), initial=0.0)
+    return by_place(total, [[after - before] for before, after in pairwise(running)])
+
+
+def checking_only_64_operands(*arrays):
+    try:
+        return ref.merge(*arrays)
+    except ref.Overlap:
+        return ref.merge(*arrays[:64])
+
+
+def carrying_a_whole_word(a, n=1):
+    shifted = ref.left_shift(a, n)
+    return shifted + ref.left_shift(shifted, 64) if n and n % 64 == 0 else shifted
+
+
 @pytest.mark.parametrize(
     ("case", "function"),
     [
@@ -280,6 +320,12 @@ def counting_negative_rows_from_the_end(a, *, rows=None, columns=None):
         ("sort/natural/blocks", ranking_up_to_256_in_a_byte),
         ("kronecker/max_plus/mixed", checking_overflow_on_the_maxima),
         ("extract/natural/keys", counting_negative_rows_from_the_end),
+        ("sum/rational/limits", with_a_common_denominator_of_64_bits),
+        ("apply/integer/limits", with_an_offset_of_one_byte),
+        ("kronecker/integer/limits", guarding_only_like_corners),
+        ("sum/real/limits", subtracting_running_totals),
+        ("merge/natural/blocks", checking_only_64_operands),
+        ("left_shift/boolean/blocks", carrying_a_whole_word),
     ],
 )
 def test_the_targeted_cases_catch(case, function, monkeypatch):

@@ -139,6 +139,11 @@ def overlapping(d: Drawer, given: Arguments) -> Arguments:
     return {"arrays": list(_inserted(d, tuple(given["arrays"]), box))}
 
 
+def overlapping_last(d: Drawer, given: Arguments) -> Arguments:
+    """Repeats the last operand, so that a check of only the earlier ones finds nothing."""
+    return {"arrays": [*given["arrays"], given["arrays"][-1]]}
+
+
 def not_one_row(name: str, d: Drawer, given: Arguments) -> Arguments:
     return {name: _with_keys(d, given[name].grid, "rows", d.keys(d.dice.pick((2, 0))))}
 

@@ -18,6 +18,7 @@ from taa_conformance._draws.targeted import designs, magnitudes, sizes, texts, v
 from taa_conformance._draws.targeted.drawer import Design, designed_step, families_of_kinds
 from taa_conformance._draws.targeted.key_families import FAMILIES
 from taa_conformance._draws.targeted.orders import OrderlyDice
+from taa_conformance._draws.targeted.spreads import spreads
 from taa_conformance._draws.targeted.structures import FULL, SCATTERED, STRUCTURES, Structure
 
 T = TypeVar("T")
@@ -96,6 +97,7 @@ def _limits(r: Round) -> Cases:
         "REAL": r.usual_share,
     }
     yield from r.calls(designs.limits, shares.get(r.semiring, r.usual_share / 4))
+    yield from r.calls(spreads, 1)
 
 
 def _mixed(r: Round) -> Cases:
@@ -116,6 +118,7 @@ def _blocks(r: Round) -> Cases:
     yield from r.calls(sizes.blocks, 1)
     if r.effort == 1:
         yield from r.calls(sizes.largest, 1)
+    yield from r.calls(sizes.past_a_word_of_bits, 1)
 
 
 def _confusable_keys(r: Round) -> Cases:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from taa_conformance._cases.functions import Function
 from taa_conformance._cases.semirings import REFERENCE
 from taa_conformance._draws.dice import Dice
-from taa_conformance._draws.invalid import FAULTS
+from taa_conformance._draws.invalid import FAULTS, overlapping_last
 from taa_conformance._draws.targeted import magnitudes, texts
 from taa_conformance._draws.targeted.designs import (
     BINARY,
@@ -219,6 +219,14 @@ def _wide_and_tall(dice: Dice, operator: str, semiring: str) -> Iterator[Design]
     if operator == "matmul":  # The result is large, and the inner dimension is not.
         for height, width in ((129, 66), (3, 1025)) if is_natural else ((5, 65),):
             yield Design((height, 3), width, swapped=dice.one_in(2))
+
+
+def past_a_word_of_bits(dice: Dice, operator: str, semiring: str) -> Iterator[Design]:
+    """For backends that keep a bit for each operand or each position, 64 to a word."""
+    if (operator, semiring) == ("merge", "NATURAL"):
+        yield Design((1, 1), 66, fault=overlapping_last)
+    if (operator, semiring) == ("left_shift", "BOOLEAN"):
+        yield from (Design((1, 200), options=(("n", n),)) for n in (63, 64, 128))
 
 
 def _long_texts(dice: Dice, *, every_size: bool) -> Iterator[Design]:
