@@ -1,6 +1,6 @@
 """Words that stand near each other: co-occurrence, PPMI and collocations."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from math import log
 from typing import TYPE_CHECKING, NamedTuple
@@ -25,7 +25,7 @@ from taa._arrays.cells import Cells
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.dispatch import composition, operation
 from taa._base.forks import require_polars
-from taa._keys import UNIT_KEYS, KeySet, key_set, locate, vocabulary
+from taa._keys import UNIT_KEYS, KeySet, inherit, key_set, locate, vocabulary
 from taa._keys.positions import every, fit, owners
 from taa._operators.checks import require_integer
 from taa._primitives.batches import AXES, Fold, Kind
@@ -33,6 +33,7 @@ from taa._primitives.combining import aligned
 from taa._primitives.declaration import dropped, each_batch, primitive
 from taa._text import stopping
 from taa._text.corpus import CorpusLike, as_corpus
+from taa._text.remembering import remembering
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 from taa._text.vocabularies import sorted_terms
@@ -87,11 +88,12 @@ def cooccurrence(
     """
     require_integer("window", window, 1)
     require_integer("min_count", min_count, 0)
-    tokens: Tokens = _without_stop_words(corpus, stop_words, tokenizer)
+    stop_words = list(stop_words) if isinstance(stop_words, Iterator) else stop_words
+    text: _Text = _without_stop_words(corpus, stop_words, tokenizer)
     terms = None
     if min_count > 1:  # Leaving the rare terms out first keeps the product small.
-        terms = reaching(_term_counts(tokens), min_count).rows
-    after = _within_window(tokens, window, terms)
+        terms = reaching(_term_counts(text), min_count).rows
+    after = _within_window(text, window, terms)
     return after + after.T
 
 
@@ -109,31 +111,38 @@ _COUNTS = {
 }
 
 
+class _Text(NamedTuple):
+    tokens: Tokens
+    terms: KeySet  # those of the tokens, as keys that remember their tokenizer
+
+
 @primitive(Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=each_batch)
 def _without_stop_words(
     corpus: CorpusLike, stop_words: str | Iterable[str] | None, tokenizer: Splitter | None
-) -> Tokens:
+) -> _Text:
     documents = as_corpus(corpus)._documents
     tokenizer = tokenizer_for(documents, tokenizer)
     stops = stopping.stop_phrases(stop_words, tokenizer)
-    return stopping.remove(tokens_of(documents, tokenizer), stops)
+    tokens = stopping.remove(tokens_of(documents, tokenizer), stops)
+    return _Text(tokens, remembering(vocabulary(tokens.terms), documents, tokenizer, stop_words))
 
 
 @primitive(Kind.OTHER, Kind.ARRAY, **_COUNTS)
-def _term_counts(tokens: Tokens) -> Array:
-    terms = vocabulary(tokens.terms)
+def _term_counts(text: _Text) -> Array:
+    tokens, terms = text
     counts = np.bincount(tokens.ids + 1, minlength=terms.size + 1)[1:]
     return from_dense(terms, UNIT_KEYS, counts[:, None], NATURAL)
 
 
 @primitive(Kind.OTHER, Kind.ARRAY, **_COUNTS)
-def _within_window(tokens: Tokens, window: int, terms: KeySet | None) -> Array:
+def _within_window(text: _Text, window: int, terms: KeySet | None) -> Array:
     """How often the column's term comes at most `window` positions after the row's term."""
+    tokens, own = text
     window = min(window, int(np.diff(tokens.offsets).max(initial=0)))
     if terms is not None:
-        own = vocabulary(tokens.terms)
         tokens = tokens.only(locate(terms, own, every(own.size)) >= 0)
     n = _laid_out(tokens, window)
+    n = Array(inherit(n.rows, own), n.columns, n._body)
     after = ops.zeros(n.rows, n.rows)
     for distance in range(1, window + 1):
         after += _followers(n, distance)

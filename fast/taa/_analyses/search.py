@@ -35,7 +35,7 @@ from taa._text.remembering import stops_among, tokenizer_of
 from taa._text.selecting import ids_or_plan
 from taa._text.signs import query_terms
 from taa._text.stopping import by_position_without
-from taa._text.tokenizer import Splitter
+from taa._text.tokenizer import Splitter, Tokenizer
 
 if TYPE_CHECKING:
     import polars as pl
@@ -139,14 +139,30 @@ def _counts_of_text(query: TextOrCounts, tokenizer: Splitter | None, terms: KeyS
     """
     if isinstance(query, Counter):
         return query
+    is_assumed = tokenizer is None and terms._tokenization is None
     tokenizer = tokenizer_of(terms, tokenizer)
     counts = _counts(query_terms(query, tokenizer), query)
+    if is_assumed:
+        _warn_of_missed(query, counts, terms)
     if (stops := stops_among(terms, tokenizer)) is None:
         return counts
     kept = by_position_without(stops, tokenizer, query)
     if not any(kept):
         note(f"The query {brief(query)} has only stop words, which the matrix does not count.")
     return Counter(filter(None, kept))
+
+
+def _warn_of_missed(query: str, found: Counter[Key], terms: KeySet) -> None:
+    """Terms such as a tagger's lemmas and a list's names keep capitals, signs and spaces."""
+    written = [query.strip(), *query.split(), *Tokenizer(keep_case=True)(query)]
+    # Each term has a note of its own, so that batches with different terms give the same notes.
+    for term in dict.fromkeys(written):
+        if term not in found and term in terms:
+            note(
+                f"The query misses the column {brief(term)}: these terms remember no tokenizer, "
+                "so the default rule split it. Give the query as a list of terms, or pass "
+                "tokenizer=."
+            )
 
 
 def _on_batches(call: Call, batches: Batches) -> Way:

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from functools import lru_cache, partial
 from typing import Any
 
-from taa._base.errors import brief
+from taa._base.errors import brief, some_of
 from taa._base.notes import note, notes_to
 from taa._keys import KeySet, with_tokenization
 from taa._keys.tokenization import Tokenization, note_mix
@@ -35,8 +35,13 @@ def tokenization_of(
         stop_words = frozenset(map(as_written, stop_words))
     if type(tokenizer) is not Tokenizer:
         return Tokenization(_name_of(tokenizer), None, tokenizer, stop_words)
-    settings = (f"{name}={brief(value)}" for name, value in changed_settings(tokenizer).items())
+    settings = (f"{name}={_shown(value)}" for name, value in changed_settings(tokenizer).items())
     return Tokenization(f"Tokenizer({', '.join(settings)})", tokenizer, None, stop_words)
+
+
+def _shown(setting: object) -> str:
+    """Long lists of compounds often begin alike, so their length is shown too."""
+    return f"[{some_of(setting, len(setting))}]" if isinstance(setting, tuple) else brief(setting)
 
 
 def changed_settings(tokenizer: Tokenizer) -> dict[str, Any]:

@@ -82,6 +82,19 @@ def test_among_streams_when_it_is_a_plan_of_the_same_scan(tmp_path):
         assert plan.collect().rows() == best(taa.read_corpus(path, **options)).rows()
 
 
+@pytest.mark.parametrize(
+    ("query", "column"), [("Congress?", "Congress"), ("a u.s. a", "u.s."), ("a s", "a s")]
+)
+@pytest.mark.filterwarnings("ignore:The tokenizer drops the signs")
+def test_a_column_that_the_default_rule_misses_is_told(query, column):
+    weights = taa.bm25(taa.document_term_matrix([["congress", "a", "u", "s"], [column]]))
+    with pytest.warns(taa.AlgebraWarning, match=f"misses the column '{column}'"):
+        assert taa.search(weights, query)["document"].to_list() == [0]
+    with warnings.catch_warnings(action="error"):
+        assert taa.search(weights, [column])["document"].to_list() == [1]
+        assert taa.search(weights, "congress")["document"].to_list() == [0]
+
+
 def test_a_query_is_split_by_the_tokenizer_that_the_weights_remember():
     corpus = taa.Corpus(["prices rose", "a rose", "pricing prices"])
     stems = taa.Tokenizer(stem="english")

@@ -43,6 +43,18 @@ def test_terms_keep_their_tokenizer_in_memory_and_in_batches(step, tmp_path):
         assert tokenizer_of(in_memory.columns) == tokenizer_of(plan.collect().columns) == STEMS
 
 
+@pytest.mark.parametrize("min_count", [1, 2])
+def test_cooccurrences_remember_their_tokenizer_in_memory_and_in_batches(min_count, tmp_path):
+    scan = taa.scan_corpus(write_parts(tmp_path, "parquet", TABLE, 2), text="text")
+    near, plan = (taa.cooccurrence(c, tokenizer=STEMS, min_count=min_count) for c in (CORPUS, scan))
+    with tiny_batches():
+        for a in (near, plan.collect(), taa.ppmi(near)):
+            assert tokenizer_of(a.rows) == tokenizer_of(a.columns) == STEMS
+    vectors = taa.word_vectors(near, 1)
+    with pytest.warns(taa.AlgebraWarning, match="different tokenizers"):
+        taa.reindex(taa.document_term_matrix(CORPUS), columns=vectors.rows)
+
+
 def test_renamed_terms_and_given_tokens_remember_no_tokenizer():
     renamed = taa.rename(taa.document_term_matrix(CORPUS, tokenizer=STEMS), columns=str.upper)
     given = taa.document_term_matrix([["Oil"]], tokenizer=str.split)
@@ -70,6 +82,15 @@ def test_a_mix_of_tokenizers_works_and_is_told(combine):
     with warnings.catch_warnings(action="error"):
         combine(counts(STEMS), counts(taa.Tokenizer(stem="english")))
         combine(*(counts(lambda text: text.split()) for _ in range(2)))
+
+
+def test_two_long_lists_of_compounds_are_told_apart():
+    def counts(size):
+        tokenizer = taa.Tokenizer(compounds=[f"phrase {n:03}" for n in range(size)])
+        return taa.document_term_matrix(["oil"], tokenizer=tokenizer)
+
+    with pytest.warns(taa.AlgebraWarning, match=r"and 97 more.*and 197 more"):
+        counts(100) + counts(200)
 
 
 def test_a_mismatch_of_keys_names_the_tokenizers_as_its_cause():
