@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any, TypeVar
 
-from taa_reference._labels import label, width
+from taa_reference._labels import LONGEST, label, width
 
 T = TypeVar("T")
 Table = list[list[str]]
@@ -87,14 +87,16 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def key_set_text(keys: Collection[Any], space: str = " ", room: int = 0) -> str:
+def key_set_text(
+    keys: Collection[Any], space: str = " ", room: int = 0, longest: int = LONGEST
+) -> str:
     """The first and last keys, or all of them if they fit in `room` columns.
 
     `space` stands for the spaces inside a key, so that a line need not break there.
     """
-    fits = len(keys) <= room and sum(width(label(key)) + 2 for key in keys) <= room
+    fits = len(keys) <= room and sum(width(label(key, longest)) + 2 for key in keys) <= room
     shown = abridged(list(keys), len(keys) if fits else MOST_KEYS)
-    labels = ["…" if key is None else label(key).replace(" ", space) for key in shown]
+    labels = ["…" if key is None else label(key, longest).replace(" ", space) for key in shown]
     return f"{counted(len(keys), 'key')}: {{{', '.join(labels)}}}"
 
 

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 from functools import cache
 from math import log
@@ -226,6 +227,12 @@ def test_a_key_set_that_fits_is_shown_whole():
     positions = f"20 keys: {{{', '.join(map(str, range(1, 21)))}}}"
     assert positions in " ".join(repr(shown).split())
     assert positions in shown._repr_html_()
+
+
+def test_the_page_cuts_no_word_of_an_ordinary_n_gram():
+    shown = sample("figure-3")._repr_html_()
+    assert "(d2, ((royal, society), thanked))" in shown
+    assert re.findall(r"\w+…\w+", shown) == []
 
 
 def test_every_step_fits_a_projector_and_a_clicker_turns_it(page, tmp_path):

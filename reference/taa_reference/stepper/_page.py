@@ -9,10 +9,10 @@ from itertools import groupby
 from typing import Any
 
 from taa_reference._array import grid_of
-from taa_reference._display import NO_BREAK, ZERO, Grid, key_set_text
+from taa_reference._display import NO_BREAK, ZERO, Grid
 from taa_reference._labels import label, width
 from taa_reference.stepper._errata import Departure
-from taa_reference.stepper._exhibits import ROOM_FOR_KEYS, Exhibit, exhibit
+from taa_reference.stepper._exhibits import ROOM_FOR_A_KEY, Exhibit, exhibit, keys_of_a_step
 from taa_reference.stepper._slides import Slide
 
 SIGNATURE = '<!doctype html><html lang="en" data-generator="taa-steps">'
@@ -67,8 +67,7 @@ def section(place: int, slide: Slide) -> str:
     ]
     if isinstance(value, Grid):
         rows, columns = (
-            escape(key_set_text(keys, NO_BREAK, ROOM_FOR_KEYS))
-            for keys in (value.rows, value.columns)
+            escape(keys_of_a_step(keys, NO_BREAK)) for keys in (value.rows, value.columns)
         )
         parts.append(f"<dl><dt>Rows<dd>{rows}<dt>Columns<dd>{columns}</dl>")
     parts.append(product(slide) if slide._largest_cell else figure("Result", value))
@@ -122,7 +121,7 @@ def figure(
         return f"<figure><figcaption><b>{name}</b></figcaption><pre>{escape(value)}</pre></figure>"
 
     def key(name: Any, scope: str) -> str:
-        return f'<th scope="{scope}"><bdi>{escape(label(name))}</bdi></th>'
+        return f'<th scope="{scope}"><bdi>{escape(label(name, ROOM_FOR_A_KEY))}</bdi></th>'
 
     def cell(i: Any, j: Any) -> str:
         text = value.cell(i, j)

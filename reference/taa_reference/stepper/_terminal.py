@@ -6,10 +6,10 @@ from itertools import zip_longest
 from textwrap import wrap
 from typing import Any
 
-from taa_reference._display import LINE_WIDTH, NO_BREAK, ZERO, Grid, aligned, key_set_text
+from taa_reference._display import LINE_WIDTH, NO_BREAK, ZERO, Grid, aligned
 from taa_reference._labels import width
 from taa_reference.stepper._errata import Departure
-from taa_reference.stepper._exhibits import ROOM_FOR_KEYS, Exhibit
+from taa_reference.stepper._exhibits import Exhibit, keys_of_a_step
 
 MOST_EMPTY_COLUMNS = 12
 GAP = 6
@@ -19,7 +19,7 @@ def step_lines(heading: str, note: str, value: Exhibit) -> list[str]:
     lines = [heading, "─" * width(heading), *wrap(note, LINE_WIDTH), ""]
     if isinstance(value, Grid):
         for name, keys in (("rows", value.rows), ("columns", value.columns)):
-            text = f"{name:9}{key_set_text(keys, NO_BREAK, ROOM_FOR_KEYS)}"
+            text = f"{name:9}{keys_of_a_step(keys, NO_BREAK)}"
             wrapped = wrap(text, LINE_WIDTH, subsequent_indent=" " * 9)
             lines += [line.replace(NO_BREAK, " ") for line in wrapped]
         lines.append("")

@@ -10,6 +10,7 @@ from taa_reference._errors import InvalidArgument, KeyMismatch, SemiringMismatch
 from taa_reference._keys import Key, KeySet, as_cell, halves, require_equal_keys
 from taa_reference._labels import label
 from taa_reference._semiring import total
+from taa_reference.stepper._exhibits import ROOM_FOR_A_KEY
 
 Cell: TypeAlias = tuple[Key, Key]
 Product: TypeAlias = Literal["matmul", "hadamard", "kronecker", "union"]
@@ -67,7 +68,7 @@ class Explanation:
 
 
 def named(cell: Cell) -> str:
-    return f"[{label(cell[0])}, {label(cell[1])}]"
+    return f"[{label(cell[0], ROOM_FOR_A_KEY)}, {label(cell[1], ROOM_FOR_A_KEY)}]"
 
 
 def explain_cell(
