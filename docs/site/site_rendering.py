@@ -10,15 +10,21 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.writers.html5 import HTML5Translator
 
 CASES = re.compile(r"<mo [^>]*>&#x0007B;</mo><mtable>")
+# The converter takes ⟹, ⪯ and the colon for variables, which get no space around them.
+RELATIONS = re.compile(r"<mi>(&#x027F9;|&#x02AAF;|:)</mi>")
+
+
+def mathml(latex: str, display: str) -> str:
+    # A brace stretches only where a math font is installed, so site.css draws that of cases.
+    converted = CASES.sub('<mtable class="cases">', convert(latex, display=display))
+    return RELATIONS.sub(r'<mo lspace="0.28em" rspace="0.28em">\1</mo>', converted)
 
 
 def formula(writer: HTML5Translator, node: nodes.Element) -> None:
     if isinstance(node, nodes.math_block):
-        # A brace stretches only where a math font is installed, so site.css draws that of cases.
-        mathml = CASES.sub('<mtable class="cases">', convert(node.astext(), display="block"))
-        writer.body.append(f'<div class="formula">{mathml}</div>')
+        writer.body.append(f'<div class="formula">{mathml(node.astext(), "block")}</div>')
     else:
-        writer.body.append(convert(node.astext()))
+        writer.body.append(mathml(node.astext(), "inline"))
     raise nodes.SkipNode
 
 

@@ -2,13 +2,14 @@
 
 import json
 import re
+import runpy
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from latex2mathml.converter import convert
 
 ROOT = Path(__file__).parents[2]
+mathml = runpy.run_path(str(ROOT / "docs/site/site_rendering.py"))["mathml"]
 PAGES = [
     path
     for path in (ROOT / "README.md", *(ROOT / "docs").rglob("*"), *(ROOT / "spec").rglob("*"))
@@ -38,7 +39,7 @@ def between_dollars(text):
 
 def stray_markup(formula):
     try:
-        shown = "".join(ElementTree.fromstring(convert(formula, display="block")).itertext())
+        shown = "".join(ElementTree.fromstring(mathml(formula, "block")).itertext())
     except ElementTree.ParseError as error:
         return [str(error)]
     return re.findall(r"[\\&$]|begin|aligned", shown)
@@ -58,3 +59,8 @@ def test_formulas_outside_fences_survive_githubs_markdown():
 @pytest.mark.parametrize("formula", [r"\begin{aligned} a &= b \\ c &= d \end{aligned}", r"\nosuch"])
 def test_stray_markup_is_found(formula):
     assert stray_markup(formula)
+
+
+def test_relations_are_set_as_operators():
+    shown = ElementTree.fromstring(mathml(r"a \implies b \preceq c : d", "block"))
+    assert [operator.text for operator in shown.iterfind(".//{*}mo")] == ["⟹", "⪯", ":"]
