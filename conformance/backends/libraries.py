@@ -119,7 +119,7 @@ def section(name: str, run: Any) -> Iterator[str]:
     if not counts:
         yield "The suite found no fault."
     if declined:
-        yield fill(f"The adapter skips an input if {', or if '.join(declined)}.", 120)
+        yield fill(f"The adapter skips some inputs. Its reasons: {'; '.join(declined)}.", 120)
     for finding in (finding for finding in FINDINGS if finding.library == name):
         script = dedent(finding.script).strip()
         output = output_of(script)

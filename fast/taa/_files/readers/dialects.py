@@ -1,6 +1,7 @@
 """Chooses the separator, the quoting and the header together, from the head of a file.
 
-The first rows are parsed in each plausible way, and the candidate that fits them best wins.
+The first rows are parsed in each plausible way, and the candidate that fits them best wins. The
+sniffers of CleverCSV and DuckDB would not do, since neither says when a guess could lose a row.
 """
 
 import re
