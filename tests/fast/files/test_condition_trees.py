@@ -184,6 +184,33 @@ def test_arithmetic_on_narrow_integers_does_not_wrap(dtype):
         assert list(taa.Corpus(frame).where(condition).ids) == [1]
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [
+        *("n * 2", "n + n", "1 - n - 9", "-n", "abs(n)", "n * n", "(n * 2) * -4", "pow(n, 2)"),
+        *("pow(2, 40) + n", "abs(2000000000) * 2", "-2000000000 * 3", "9223372036854775807 + 1"),
+    ],
+)
+def test_arithmetic_past_64_bits_is_exact(formula):
+    numbers = [2**62, 3, -(2**63), 0]
+    corpus = taa.Corpus(pl.DataFrame({"n": numbers, "text": list("wxyz")}))
+    results = [eval(formula, {"n": n}) for n in numbers]
+    for result in set(results):
+        expected = [row for row, each in enumerate(results) if each == result]
+        assert list(corpus.where(f"CAST({formula} AS TEXT) = '{result}'").ids) == expected
+
+
+def test_arithmetic_that_may_pass_128_bits_is_refused():
+    corpus = taa.Corpus(pl.DataFrame({"n": [2**62, 3], "text": ["12", "y"]}))
+    for condition in ("n * n * n > 0", "pow(n, 999999999999) > 0"):
+        with pytest.raises(taa.Overflow, match="over 128 bits"):
+            corpus.where(condition)
+    assert list(corpus.where("CAST(n AS DOUBLE) * n * n > 99").ids) == [0]
+    assert list(corpus.where("CASE WHEN n > 3 THEN CAST(text AS INT) + 1 ELSE 0 END = 13").ids) == [
+        0
+    ]
+
+
 def test_joining_two_columns_of_numbers_is_pointed_out(kept):
     with pytest.warns(taa.AlgebraWarning, match="joins them.*--type code=number"):
         kept("code + code = '88'")

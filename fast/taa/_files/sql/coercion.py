@@ -28,6 +28,7 @@ from taa._files.sql.parsing import (
 )
 from taa._files.sql.rendering import evaluate_tree
 from taa._files.sql.views import View, Views, is_column
+from taa._files.sql.widening import widen
 from taa._files.values.column_types import ColumnProfile, is_text
 from taa._files.values.dates import SHORT_YEAR, WHOLE_MONTH, given_date, read_date
 from taa._files.values.hints import missing_advice, type_option
@@ -50,13 +51,14 @@ def coerced(tree: exp.Expr, views: Views) -> exp.Expr:
     """A copy of the tree with its types coerced. The converted columns are added to `views`.
 
     The result depends on the table's types and not on its rows, so an empty frame gives the same
-    tree.
+    tree, but for the width of integer arithmetic.
     """
     tree = normalised(tree, views.frame.columns)
     coercion = _Coercion(views)
     for node in reversed(list(tree.bfs())):
         coercion.visit(node)
         if node.parent:  # It has none once it is replaced.
+            widen(node, views)
             limit_growth(node, views)
     for name, values in coercion.sought.items():
         _note_near_misses(views.frame[name].cast(pl.String), values)
@@ -75,8 +77,6 @@ class _Coercion:
     def visit(self, node: exp.Expr) -> None:
         if is_column(node):
             self._convert_operand(node)
-        elif isinstance(node, (exp.Add, exp.Sub, exp.Mul, exp.Neg)):
-            self._widen(node)
         elif isinstance(node, _PATTERNS) and is_column(node.this):
             self._use_view(node.this, View.TEXT)
         elif isinstance(node, (exp.Between, exp.In)):
@@ -150,17 +150,6 @@ class _Coercion:
             choice.name in dtype.categories if choice.is_string else self._dtype(choice) == dtype
             for choice in choices
         )
-
-    def _widen(self, arithmetic: exp.Expr) -> None:
-        """Casts narrow integers to wide ones. Otherwise LENGTH(text) - 10 could wrap around."""
-        for operand in list(arithmetic.iter_expressions()):
-            if isinstance(operand, (exp.Literal, exp.Introducer, exp.Add, exp.Sub, exp.Mul)):
-                continue
-            dtype = self._dtype(operand)
-            if dtype.is_integer() and dtype not in (pl.Int64, pl.Int128, pl.UInt128):
-                wide = "HUGEINT" if dtype == pl.UInt64 else "BIGINT"
-                cast = exp.Cast(to=exp.DataType(this=exp.DataType.Type.USERDEFINED, kind=wide))
-                operand.replace(cast).set("this", operand)
 
     def _concatenates(self, addition: exp.Add) -> bool:
         """Whether this + concatenates. It does for two texts, unless both are numbers in quotes."""
