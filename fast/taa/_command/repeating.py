@@ -29,7 +29,13 @@ def command_line(arguments: Sequence[str]) -> str:
         elif _LEFT_OUT[flag] and not equals:
             next(given)
     shown = map(_without_password, [*kept, "--out", "repeated", *rest[end:]])
-    return shlex.join(["taa", command, *shown])
+    return " ".join(map(_quoted, ["taa", command, *shown]))
+
+
+def _quoted(argument: str) -> str:
+    """Double quotes read better around SQL's single ones, if nothing in them is special."""
+    is_plain = "'" in argument and not set(argument) & set('"$`\\!')
+    return f'"{argument}"' if is_plain else shlex.quote(argument)
 
 
 def _without_password(argument: str) -> str:

@@ -41,7 +41,7 @@ class _ChunkTerms(NamedTuple):
     several: NDArray[np.int32]
 
 
-def scan(
+def tokenize_compiled(
     texts: batches.Texts,
     *,
     pattern: str | re.Pattern[str] | None,
@@ -117,8 +117,8 @@ def _spell_out(
     return ids, offsets
 
 
-def scan_without_numba(texts: Iterable[str], *, keep_case: bool) -> Tokens:
-    """The same tokens and notes as `scan` gives without a pattern, but with no kernel."""
+def tokenize_without_numba(texts: Iterable[str], *, keep_case: bool) -> Tokens:
+    """The same tokens and notes as `tokenize_compiled` gives without a pattern."""
     tokens = numbered(rule.split(text, keep_case=keep_case) for text in texts)
     assert isinstance(tokens.terms, list)
     beyond_ascii = " ".join(filterfalse(str.isascii, tokens.terms))

@@ -9,7 +9,7 @@ from taa._text import batches, cleaning, sections
 from taa._text.numbered import Tokens, numbered
 from taa._text.patterns.program import NeedsRe
 from taa._text.refining import refined
-from taa._text.scanning import scan, scan_without_numba
+from taa._text.scanning import tokenize_compiled, tokenize_without_numba
 from taa._text.tokenizer import Splitter, Tokenizer, as_tokenizer, refiner, split, without_refining
 
 __all__ = ["Tokens", "is_split", "tokenizer_for", "tokens_of"]
@@ -50,9 +50,11 @@ def tokens_of(
         cleaning.note_variants(cleaning.variants_in(sample))
     texts = list(map(cleaning.cleaned, documents)) if tokenizer.clean else documents
     if tokenizer.pattern is None and _is_little(texts):
-        return scan_without_numba(texts, keep_case=tokenizer.keep_case)
+        return tokenize_without_numba(texts, keep_case=tokenizer.keep_case)
     try:
-        scanned = scan(texts, pattern=tokenizer.pattern, keep_case=tokenizer.keep_case, only=only)
+        scanned = tokenize_compiled(
+            texts, pattern=tokenizer.pattern, keep_case=tokenizer.keep_case, only=only
+        )
     except NeedsRe:
         return numbered(map(tokenizer, documents))
     return Tokens(*scanned, is_lower_case=not tokenizer.keep_case)

@@ -136,6 +136,13 @@ def test_the_reports_command_has_no_password_and_writes_no_table():
     assert command_line(given) == "taa topics --out repeated -- postgresql://me@host/news"
 
 
+@pytest.mark.parametrize("condition", ["a = 'b c'", "a = '$HOME `x` \\'", "\"a\" = 'b'"])
+def test_the_reports_command_keeps_a_condition_whole_in_a_shell(condition):
+    line = command_line(["topics", "--where", condition]).replace("taa", "printf '%s\\n'", 1)
+    printed = subprocess.run(line, shell=True, capture_output=True, text=True, check=True).stdout
+    assert printed.splitlines()[2] == condition
+
+
 def test_topics_takes_stems_ngrams_wildcards_and_limits_on_documents(run):
     Path("oil.csv").write_text("text\nOil prices up\noil priced up\noily oil fish\nno match\n")
     Path("names.txt").write_text("pric*\nfi?h\n")

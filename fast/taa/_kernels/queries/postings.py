@@ -5,11 +5,11 @@ from numpy.typing import NDArray
 
 from taa._kernels.compiler import kernel
 
-Integers = NDArray[np.int64]
+IntegerVector = NDArray[np.int64]
 
 
 @kernel
-def count_terms(terms: NDArray[np.int32], counts: Integers) -> None:
+def count_terms(terms: NDArray[np.int32], counts: IntegerVector) -> None:
     """Add up the tokens of each term. A gap has the term -1, and is not counted."""
     for term in terms:
         if term >= 0:
@@ -18,7 +18,11 @@ def count_terms(terms: NDArray[np.int32], counts: Integers) -> None:
 
 @kernel
 def distribute(
-    terms: NDArray[np.int32], offsets: Integers, origins: Integers, free: Integers, places: Integers
+    terms: NDArray[np.int32],
+    offsets: IntegerVector,
+    origins: IntegerVector,
+    free: IntegerVector,
+    places: IntegerVector,
 ) -> None:
     """A counting sort of the tokens by term, which leaves each term's places in order.
 
@@ -34,7 +38,12 @@ def distribute(
 
 @kernel
 def merge(
-    left: Integers, right: Integers, only_left: bool, both: bool, only_right: bool, out: Integers
+    left: IntegerVector,
+    right: IntegerVector,
+    only_left: bool,
+    both: bool,
+    only_right: bool,
+    out: IntegerVector,
 ) -> int:
     """Write the wanted values of two increasing lists to `out`, and return their number.
 
