@@ -8,12 +8,23 @@ from taa._arrays import Array, require_array
 from taa._arrays.bodies import Stored, normal_form
 from taa._arrays.cells import Cells
 from taa._base.errors import WrongShape
-from taa._keys import UNIT_KEYS, Key, KeySet, Product, key_set, pick, union_of, with_relation
+from taa._keys import (
+    UNIT_KEYS,
+    Key,
+    KeySet,
+    Product,
+    key_set,
+    pick,
+    union_of,
+    with_relation,
+    with_tokenization,
+)
 from taa._keys.columns import Column, Tuples
 from taa._keys.composite import Concatenation
 from taa._keys.explicit import first_appearances
 from taa._keys.per_document import PerDocument, halves
 from taa._keys.positions import Positions, every, fit
+from taa._keys.tokenization import note_mix
 from taa._operators.rekey import reindex
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import LINEAR, primitive, same_semiring
@@ -62,6 +73,8 @@ def unflatten(
     else:
         (firsts, seconds), at = halves(pairs, stored, NEED), None
     (row_keys, down), (column_keys, across) = _axis(firsts, rows, at), _axis(seconds, columns, at)
+    note_mix([pairs._tokenization, column_keys._tokenization])
+    column_keys = with_tokenization(column_keys, pairs._tokenization, column_keys._tokenization)
     values, inside = cells.values, (down >= 0) & (across >= 0)
     if not inside.all():
         down, across, values = down[inside], across[inside], values[inside]

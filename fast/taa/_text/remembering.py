@@ -18,14 +18,21 @@ from taa._text.tokens import is_split
 def remembering(
     terms: KeySet, documents: Any, tokenizer: Splitter, stop_words: str | Iterable[Written] | None
 ) -> KeySet:
-    """The terms of these documents, marked with how they were made.
+    """The terms of these documents, marked with how they were made."""
+    return with_tokenization(terms, mark_for(documents, tokenizer, stop_words))
+
+
+def mark_for(
+    documents: Any, tokenizer: Splitter, stop_words: str | Iterable[Written] | None = None
+) -> Tokenization | None:
+    """What the terms of these documents remember.
 
     No tokenizer made the terms of documents that arrived as lists of tokens, so they get no mark,
     unless the tokenizer has stemmed or joined them.
     """
     if is_split(documents) and not refiner(tokenizer):
-        return terms
-    return with_tokenization(terms, tokenization_of(tokenizer, stop_words))
+        return None
+    return tokenization_of(tokenizer, stop_words)
 
 
 def tokenization_of(

@@ -1,12 +1,15 @@
 """Term-index matrices (Definition 2.11), for one text and for a corpus."""
 
+from typing import Any
+
 from taa._arrays import NATURAL, Array, Semiring
-from taa._keys import Key, key_set, vocabulary
+from taa._keys import Key, KeySet, key_set, vocabulary
 from taa._operators.positions import term_index_of
 from taa._primitives.batches import Kind, Whole
 from taa._primitives.declaration import dropped, primitive
 from taa._text.corpus import CorpusLike, as_corpus
-from taa._text.tokenizer import Splitter, as_tokenizer, require_text
+from taa._text.remembering import remembering
+from taa._text.tokenizer import Splitter, require_text
 from taa._text.tokens import tokenizer_for, tokens_of
 
 
@@ -23,9 +26,7 @@ def tokenize(
     ((4, 6), 1)
     """
     require_text(text)
-    documents = key_set([document])
-    tokens = tokens_of([text], as_tokenizer(tokenizer))
-    return term_index_of(documents, vocabulary(tokens.terms), tokens.ids, tokens.offsets, semiring)
+    return _indexed(key_set([document]), [text], tokenizer, semiring)
 
 
 @primitive(
@@ -43,5 +44,11 @@ def term_index(corpus: CorpusLike, *, tokenizer: Splitter | None = None) -> Arra
     over documents.
     """
     corpus = as_corpus(corpus)
-    tokens = tokens_of(corpus._documents, tokenizer_for(corpus._documents, tokenizer))
-    return term_index_of(corpus.ids, vocabulary(tokens.terms), tokens.ids, tokens.offsets, NATURAL)
+    return _indexed(corpus.ids, corpus._documents, tokenizer, NATURAL)
+
+
+def _indexed(ids: KeySet, documents: Any, tokenizer: Splitter | None, semiring: Semiring) -> Array:
+    tokenizer = tokenizer_for(documents, tokenizer)
+    tokens = tokens_of(documents, tokenizer)
+    n = term_index_of(ids, vocabulary(tokens.terms), tokens.ids, tokens.offsets, semiring)
+    return Array(remembering(n.rows, documents, tokenizer, None), n.columns, n._body)

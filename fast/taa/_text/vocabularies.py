@@ -23,7 +23,12 @@ def sorted_terms() -> Terms:
 
 def terms_as_they_appear() -> Terms:
     """Declares that the union of the batches' terms is in order of first appearance."""
-    return Terms(lambda parts: first_appearances(_end_to_end(parts)))
+    return Terms(_as_they_appear)
+
+
+def _as_they_appear(parts: list[KeySet]) -> tuple[KeySet, Indices]:
+    united, positions = first_appearances(_end_to_end(parts))
+    return with_tokenization(united, *(part._tokenization for part in parts)), positions
 
 
 def _sorted(parts: list[KeySet]) -> tuple[KeySet, Indices]:

@@ -55,6 +55,25 @@ def test_cooccurrences_remember_their_tokenizer_in_memory_and_in_batches(min_cou
         taa.reindex(taa.document_term_matrix(CORPUS), columns=vectors.rows)
 
 
+@pytest.mark.parametrize("columns", [None, [("oil", "price")]])
+def test_counts_from_a_term_index_remember_its_tokenizer(columns, tmp_path):
+    def bigrams(corpus):
+        n = taa.term_index(corpus, tokenizer=STEMS)
+        totals = taa.sum(taa.filter(taa.union(n, taa.left_shift(n)), bool), over="columns")
+        return taa.unflatten(totals.T, rows=corpus.ids, columns=columns)
+
+    scan = taa.scan_corpus(write_parts(tmp_path, "parquet", TABLE, 2), text="text")
+    with tiny_batches():
+        for m in (bigrams(CORPUS), bigrams(scan).collect()):
+            assert tokenizer_of(m.columns) == STEMS
+
+
+def test_a_union_of_two_tokenizers_is_told():
+    texts, joining = ["crude oil fell", "a b c"], taa.Tokenizer(compounds=["crude oil"])
+    with pytest.warns(taa.AlgebraWarning, match="different tokenizers"):
+        taa.union(taa.term_index(texts), taa.term_index(texts, tokenizer=joining))
+
+
 def test_renamed_terms_and_given_tokens_remember_no_tokenizer():
     renamed = taa.rename(taa.document_term_matrix(CORPUS, tokenizer=STEMS), columns=str.upper)
     given = taa.document_term_matrix([["Oil"]], tokenizer=str.split)

@@ -12,11 +12,21 @@ from taa._arrays import NATURAL, Array, from_csr
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.settings import settings
-from taa._keys import UNIT_KEYS, Key, KeySet, locate, pick, vocabulary, with_relation
+from taa._keys import (
+    UNIT_KEYS,
+    Key,
+    KeySet,
+    locate,
+    pick,
+    vocabulary,
+    with_relation,
+    with_tokenization,
+)
 from taa._keys.columns import Column, Tuples
 from taa._keys.explicit import Coded
 from taa._keys.per_document import DocumentTerms
 from taa._keys.positions import Indices, concatenated_ranges, every, sort_with_order, starts_of
+from taa._keys.tokenization import Tokenization, note_mix
 from taa._operators.apply import once_per_value
 from taa._primitives.batches import Batches, Each, Kind, Way, Whole
 from taa._primitives.declaration import (
@@ -29,6 +39,7 @@ from taa._text import ngrams, phrases
 from taa._text.corpus import as_corpus
 from taa._text.counting import count
 from taa._text.names import COUNTS_NAMES
+from taa._text.remembering import mark_for
 from taa._text.tokenizer import Splitter
 from taa._text.tokens import Tokens, tokenizer_for, tokens_of
 from taa._text.vocabularies import terms_as_they_appear
@@ -46,14 +57,17 @@ MOST_NAMES = 100_000
 class Tokenised(NamedTuple):
     ids: KeySet
     tokens: Tokens
+    tokenization: Tokenization | None
 
 
 @primitive(Kind.CORPUS, Kind.OTHER, metadata=dropped, on_batches=each_batch)
 def tokens(corpus: Any, tokenizer: Splitter | None) -> Tokenised:
     """Tokenise the corpus once, for all the kernels that read it."""
     corpus = as_corpus(corpus)
-    found = tokens_of(corpus._documents, tokenizer_for(corpus._documents, tokenizer))
-    return Tokenised(with_relation(corpus.ids, None), found)
+    documents = corpus._documents
+    tokenizer = tokenizer_for(documents, tokenizer)
+    found = tokens_of(documents, tokenizer)
+    return Tokenised(with_relation(corpus.ids, None), found, mark_for(documents, tokenizer))
 
 
 @primitive(Kind.OTHER, Kind.KEYS, on_batches=each_batch)
@@ -82,7 +96,8 @@ def ngram_pairs(text: Tokenised, nesting: Nesting) -> Array:
     """Sum₂ of a chain, without its zeros: one column, with a row for each (document, n-gram)."""
     terms, ids, offsets = _windows(text.tokens, nesting)
     cells = _counted(text, ids, offsets, terms.size)
-    rows = DocumentTerms(text.ids, np.diff(cells.starts), terms.take(cells.indices))
+    pairs = DocumentTerms(text.ids, np.diff(cells.starts), terms.take(cells.indices))
+    rows = with_tokenization(pairs, text.tokenization)
     starts, indices = every(rows.size + 1), np.zeros_like(cells.indices)
     return from_csr(rows, UNIT_KEYS, starts, indices, cells.values, NATURAL)
 
@@ -123,7 +138,7 @@ def ngram_counts(
     order = occurring[sort_with_order(firsts[occurring], text.ids.size)[1]]
     used = np.flatnonzero(np.diff(cells.starts))
     cells = cells.moved(*(Move(old, every(len(old)), len(old)) for old in (used, order)))
-    keys = pick(documents, used), Coded(terms.take(order))
+    keys = pick(documents, used), with_tokenization(Coded(terms.take(order)), text.tokenization)
     return from_csr(*keys, cells.starts, cells.indices, cells.values, NATURAL)
 
 
@@ -135,6 +150,8 @@ def listed_ngrams(
     if names.size > min(MOST_NAMES, settings.max_listed_keys):
         parts = (ngram_counts(text, *window) for window in windows)
         return reduce(ops.add, (ops.reindex(m, rows=text.ids, columns=names) for m in parts))
+    note_mix([text.tokenization, names._tokenization])
+    names = with_tokenization(names, text.tokenization, names._tokenization)
     keys = names._keys(every(names.size))
     found = [
         (column, number, words)
