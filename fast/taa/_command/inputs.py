@@ -59,6 +59,11 @@ def _compounds_in(file: str) -> list[str]:
     phrases = [phrase for line in read_lines(as_path(file)) if (phrase := line.strip())]
     if not phrases:
         raise InvalidArgument(f"{file} holds no compounds. Write one phrase to a line.")
+    if shared := set(",;\t").intersection(*phrases):
+        raise InvalidArgument(
+            f"Every line of {file} has a {min(shared)!r}, as in a table. --compounds takes one "
+            "phrase to a line, with no heading or other column. A phrase needs no punctuation."
+        )
     note(f"Read {plural(len(phrases), 'compound')} from {file}: {some_of(phrases, len(phrases))}.")
     return phrases
 

@@ -29,6 +29,7 @@ from taa._operators.key_steps import size
 from taa._primitives.batches import Fold, Kind
 from taa._primitives.declaration import dropped, primitive
 from taa._text.matrices import document_term_matrix
+from taa._text.ngrams import require_range
 
 TOP_TERMS = 10
 
@@ -37,6 +38,7 @@ def matrix(options: Namespace, terminal: Terminal) -> Outcome:
     """Count each document's terms."""
     out, write = out_path(options), table_writer(options)
     save = _saver(out, options)
+    require_range(options.ngrams)
     stop_words, tokenizer = stop_words_from(options.stop_words), tokenizer_from(options)
     corpus = corpus_from(options)
     chosen = meeting = corpus if options.where is None else corpus.where(options.where)

@@ -61,6 +61,10 @@ def topics(options: Namespace, terminal: Terminal) -> Outcome:
     corpus = corpus_from(options)
     if options.stop_words is None:
         note("English stop words are removed. To keep them, pass --stop-words none.")
+    if options.wildcards and not require:
+        note("--wildcards has no effect: it applies to the names of --require.")
+    if options.max_df == 1 and isinstance(options.max_df, int):
+        note("--max-df 1 keeps only terms that are in one document. For all of them, write 1.0.")
     plan = find_topics(
         corpus,
         require=require,

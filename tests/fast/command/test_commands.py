@@ -143,6 +143,21 @@ def test_the_reports_command_keeps_a_condition_whole_in_a_shell(condition):
     assert printed.splitlines()[2] == condition
 
 
+@pytest.mark.parametrize("lines", ["phrase,count\ntrade oil,2\n", "trade oil; sends doctors\n"])
+def test_compounds_are_one_to_a_line(run, lines):
+    Path("phrases.txt").write_text(lines)
+    status, _, errors = run("matrix", "news.csv", "--compounds", "phrases.txt")
+    assert (status, "as in a table" in errors) == (2, True)
+    Path("phrases.txt").write_text("trade oil\nsends, doctors\n")
+    assert "sends_doctors" in run("matrix", "news.csv", "--compounds", "phrases.txt")[1]
+
+
+def test_flags_that_are_easily_misread_are_pointed_out(run):
+    errors = run("topics", "news.csv", "--topics", 1, "--wildcards", "--max-df", 1)[2]
+    assert "--wildcards has no effect" in errors
+    assert "--max-df 1 keeps only" in errors
+
+
 def test_topics_takes_stems_ngrams_wildcards_and_limits_on_documents(run):
     Path("oil.csv").write_text("text\nOil prices up\noil priced up\noily oil fish\nno match\n")
     Path("names.txt").write_text("pric*\nfi?h\n")

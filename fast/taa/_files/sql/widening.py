@@ -1,5 +1,6 @@
 """Keeps integer arithmetic in a condition exact, where Polars would wrap around."""
 
+import operator
 from collections.abc import Callable
 
 import polars as pl
@@ -17,10 +18,13 @@ def _power(base: int, exponent: int) -> int:
 
 # For each operation, a bound on the size of its result, given bounds on its operands.
 _BOUNDS: dict[str, Callable[..., int]] = {
-    **dict.fromkeys(("ADD", "SUB"), int.__add__),
-    **dict.fromkeys(("NEG", "ABS"), abs),
-    **dict.fromkeys(("POW", "POWER"), _power),
-    "MUL": int.__mul__,
+    "ADD": operator.add,
+    "SUB": operator.add,
+    "MUL": operator.mul,
+    "NEG": abs,
+    "ABS": abs,
+    "POW": _power,
+    "POWER": _power,
 }
 
 
@@ -67,4 +71,5 @@ def _bound(operand: exp.Expr, views: Views) -> int | None:
         cells = views.cells(operand)
     except pl.exceptions.PolarsError:  # A CASE around it may spare the rows on which it fails.
         return int(pl.select(dtype.max()).item()) + 1  # type: ignore[attr-defined]
-    return max(map(abs, pl.Series([cells.min(), cells.max()], dtype=dtype).fill_null(0)))
+    ends = pl.Series([cells.min(), cells.max()], dtype=dtype).fill_null(0)
+    return max(abs(int(end)) for end in ends)
