@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from taa._analyses import inverted_index
-from taa._arrays import array, bodies, cells
+from taa._arrays import array, bodies
 from taa._base import threads
 from taa._base.settings import configure
 from taa._keys import base, blocks, positions, ranking, set_operations
@@ -62,7 +62,6 @@ LIMITS = {
     (bodies, "CELLS_PER_BLOCK"): [2],
     (bodies, "FOLD_UP_TO_PARTS"): [0],
     (bodies, "FEW_LINES"): [1, 0],
-    (cells, "SORT_UP_TO_CELLS"): [0],
     (inverted_index, "SLOTS_PER_POSTING"): [0],
     (sparse_product, "SCAN_FROM_TERMS_PER_COLUMN"): [1000, 0],
     (sparse_product, "PYTHON_TERMS_PER_BLOCK"): [2],

@@ -28,8 +28,6 @@ from taa._keys.positions import (
 
 Shape = tuple[int, int]
 MOST_USED_KEYS = 2**31 - 1
-# Up to this many cells, sorting them is quicker than transposing twice. Tests lower it.
-SORT_UP_TO_CELLS = 500
 
 
 class Move(NamedTuple):
@@ -188,13 +186,7 @@ class Cells:
         all_stay = rows is None
         rows = rows or Move(np.arange(len(self.rows)), self.rows, self.shape[0])
         if columns is not None and not is_increasing(columns.old):
-            if self.count <= SORT_UP_TO_CELLS:
-                return self.moved(rows, None)._permuted(columns)
-            # Transposing twice sorts every row, in linear time.
-            kept = np.sort(columns.old)
-            narrow = self.moved(rows, Move(kept, fit(kept, len(self.columns)), len(self.columns)))
-            permutation = columns._replace(old=find(kept, columns.old, len(self.columns)))
-            return narrow.transposed().moved(permutation, None).transposed()
+            return self.moved(rows, None)._permuted(columns)
         columns = columns or Move(np.empty(0), self.columns, self.shape[1])
         shape, drops = (rows.size, columns.size), len(columns.new) < len(self.columns)
         if not drops and len(rows.old) == len(self.rows) and is_increasing(rows.old):
@@ -213,14 +205,13 @@ class Cells:
         return Cells(shape, rows.new, columns.new, taken.starts, taken.indices, values)
 
     def _permuted(self, move: Move) -> "Cells":
-        """Renumber the columns and restore the order within each row, by one sort of all cells."""
+        """Renumber the columns and sort each row again, which is quicker than transposing twice."""
         places = np.full(len(self.columns), -1, dtype=np.int32)
         places[move.old] = np.arange(len(move.old))
-        kept = self.where(places[self.indices] >= 0)
-        indices = places[kept.indices]
-        order = np.lexsort((indices, kept.row_numbers()))
-        shape = self.shape[0], move.size
-        return Cells(shape, self.rows, move.new, kept.starts, indices[order], kept.values[order])
+        kept = self if len(move.old) == len(places) else self.where(places[self.indices] >= 0)
+        indices = places.take(kept.indices)
+        rows = sorted_within(kept.starts, indices, len(move.old), kept.values)
+        return Cells((self.shape[0], move.size), self.rows, move.new, kept.starts, *rows)
 
     def merged(self, other: "Cells", operation: int, fills: tuple[Any, Any, Any]) -> "Cells | None":
         """Combine two matrices cell by cell, wherever either stores one. None means an overflow.

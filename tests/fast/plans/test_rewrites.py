@@ -77,7 +77,6 @@ def test_random_programs_of_arrays_keep_their_results(monkeypatch):
 
 
 def test_random_spellings_of_the_figures_keep_their_results(text_programs, monkeypatch):
-    monkeypatch.setattr(counting, "TOKENS_PER_BLOCK", 3)
     for number, program in enumerate(text_programs):
         monkeypatch.setattr(counting, "MOST_NAMES", 100 if number % 3 else 0)
         program.check()

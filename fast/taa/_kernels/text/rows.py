@@ -59,3 +59,11 @@ def write_counts(columns: Ids, indices: Ids, counts: Offsets) -> None:
         index = index & old | int(column) & ~old
         if cell >= 0:
             indices[np.uint64(cell)], counts[np.uint64(cell)] = index, count
+
+
+@kernel
+def first_documents(columns: Ids, offsets: Offsets, firsts: Offsets) -> None:
+    """Write each column's first document to `firsts`. Going backwards, it is written last."""
+    for document in range(len(offsets) - 2, -1, -1):
+        for at in range(offsets[document], offsets[document + 1]):
+            firsts[columns[at]] = document

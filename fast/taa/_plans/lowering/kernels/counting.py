@@ -12,6 +12,7 @@ from taa._arrays import NATURAL, Array, from_csr
 from taa._arrays.cells import Cells, Move
 from taa._arrays.machine_carriers import carrier_of
 from taa._base.settings import settings
+from taa._kernels import text as kernels
 from taa._keys import (
     UNIT_KEYS,
     Key,
@@ -49,8 +50,7 @@ Nesting: TypeAlias = "int | tuple[Nesting, Nesting]"
 # The predicates of the Filters that a count must pass.
 Tests: TypeAlias = tuple[Callable[[Any], Any], ...]
 
-# Tests lower these. Past MOST_NAMES, it is quicker to count every n-gram than to list the names.
-TOKENS_PER_BLOCK = 1 << 16
+# Past this, it is quicker to count every n-gram than to list the names. Tests lower it.
 MOST_NAMES = 100_000
 
 
@@ -213,11 +213,7 @@ def _counted(text: Tokenised, ids: Indices, offsets: Indices, terms: int) -> Cel
 def _first_documents(ids: Indices, offsets: Indices, terms: int) -> Indices:
     """For each term, the first document that has it, or a number past all documents."""
     firsts = np.full(terms + 1, np.iinfo(np.int64).max)  # the last is for the gaps, -1
-    is_new = np.ones(terms + 1, np.bool_)
-    for start in range(0, len(ids), TOKENS_PER_BLOCK):  # after the first blocks, few terms are new
-        places = start + np.flatnonzero(is_new.take(ids[start : start + TOKENS_PER_BLOCK]))
-        np.minimum.at(firsts, ids[places], np.searchsorted(offsets, places, side="right") - 1)
-        is_new[ids[places]] = False
+    kernels.rows.first_documents(ids.astype(np.int32, copy=False), offsets, firsts)
     return firsts[:-1]
 
 
