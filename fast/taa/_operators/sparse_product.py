@@ -44,7 +44,7 @@ def multiply_cells(carrier: Carrier, left: Cells, right: Cells) -> Cells:
 def terms_per_row(left: Cells, right: Cells) -> Indices:
     """How many products of two values each used row of the result adds up."""
     terms = np.empty(len(left.rows), dtype=np.int64)
-    algebra.product.count_terms(*left.structure, right.starts, terms)
+    algebra.product.count_products(*left.structure, right.starts, terms)
     return terms
 
 

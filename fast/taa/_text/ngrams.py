@@ -86,7 +86,7 @@ def _extend(shorter: Grams, tokens: Tokens) -> Grams:
     def sort(bucket: int) -> int:
         occurrences = packed[bounds[bucket] : bounds[bucket + 1]]
         occurrences.sort()
-        return kernels.grams.count_pairs(occurrences, place_bits)
+        return kernels.grams.count_distinct_pairs(occurrences, place_bits)
 
     def number(at: int) -> None:
         bucket = buckets[at]

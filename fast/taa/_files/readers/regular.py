@@ -37,7 +37,7 @@ def parse_regular(block: bytes, separator: str, names: list[str]) -> Parsed | No
     # Every byte might end a cell. Memory that is never written costs nothing.
     starts = np.empty(len(block) + 1, np.uint32)
     lines = np.empty(len(block) // width + 1, np.uint32)
-    rows = tables.cells.find(data, ord(separator), width, starts, lines)
+    rows = tables.cells.find_starts(data, ord(separator), width, starts, lines)
     if not rows:
         return None
     starts = starts[: rows * width + 1]

@@ -17,7 +17,7 @@ SORT_UP_TO = 24
 
 
 @kernel
-def count_terms(starts: Vector, indices: Vector, right_starts: Vector, terms: Vector) -> None:
+def count_products(starts: Vector, indices: Vector, right_starts: Vector, terms: Vector) -> None:
     """How many products each row of the result adds up."""
     for row in range(len(terms)):
         count = 0

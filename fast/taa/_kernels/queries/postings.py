@@ -37,7 +37,7 @@ def distribute(
 
 
 @kernel
-def merge(
+def merge_sorted(
     left: IntegerVector,
     right: IntegerVector,
     only_left: bool,

@@ -6,8 +6,9 @@ The check works on bit masks of 64 bytes at a time, as simdjson does.
 import numpy as np
 from numpy.typing import NDArray
 
+from taa._kernels.bits import count_ones
 from taa._kernels.compiler import kernel, step
-from taa._kernels.tables.vectors import WIDTH, Bytes, before_first, copy, count_ones, positions_of
+from taa._kernels.tables.vectors import WIDTH, Bytes, before_first, copy, positions_of
 
 Counts = NDArray[np.uint32]
 Offsets = NDArray[np.int64]
@@ -19,7 +20,7 @@ _ONE, _LAST = np.uint64(1), np.uint64(WIDTH - 1)
 
 
 @kernel
-def find(data: Bytes, separator: int, width: int, starts: Counts, lines: Counts) -> int:
+def find_starts(data: Bytes, separator: int, width: int, starts: Counts, lines: Counts) -> int:
     """Return the number of whole rows, or 0 if one is irregular or has not `width` cells.
 
     `starts` gets the start of each cell, row by row, and `lines` the lines before each row. Both
@@ -68,7 +69,7 @@ def _odd_so_far(positions: np.uint64) -> np.uint64:
 
 @kernel
 def unquote(data: Bytes, starts: Counts, places: Offsets, content: Bytes, offsets: Offsets) -> None:
-    """Copy the cells that `find` found, without their quoting, into Arrow's layout for strings.
+    """Copy the cells that `find_starts` found, unquoted, into Arrow's layout for strings.
 
     Column c goes to `content` from `places[c]` on, where it needs 64 bytes to spare. `offsets[c]`
     gets the start of each of its cells, counted from there, and the end of the last.

@@ -47,16 +47,8 @@ def _move(_typing: Any, source: Any, _at: Any, target: Any, _to: Any) -> Any:
     return types.void(source, types.int64, target, types.int64), generate
 
 
-def _count_ones(_typing: Any, _word: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.uint64), generate
-
-
 compare = intrinsic(_compare)
 move = intrinsic(_move)
-count_ones = intrinsic(_count_ones)
 
 
 @step

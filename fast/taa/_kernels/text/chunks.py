@@ -12,13 +12,13 @@ compared with their stored copy.
 
 import numpy as np
 
+from taa._kernels.bits import count_ones
 from taa._kernels.compiler import kernel, step
 from taa._kernels.text.machine import (
     Bytes,
     Ids,
     Offsets,
     Words,
-    count_ones,
     load,
     mix,
     prefetch,

@@ -41,7 +41,7 @@ def scatter(
 
 
 @kernel
-def count_pairs(packed: Offsets, place_bits: int) -> int:
+def count_distinct_pairs(packed: Offsets, place_bits: int) -> int:
     """How many distinct pairs a sorted bucket holds. The bucket must not be empty."""
     count = 1
     for at in range(len(packed) - 1):

@@ -61,18 +61,10 @@ def _trailing_zeros(_typing: Any, _word: Any) -> Any:
     return types.int64(types.uint64), generate
 
 
-def _count_ones(_typing: Any, _word: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.uint64), generate
-
-
 load = intrinsic(_load)
 prefetch = intrinsic(_prefetch)
 swap_bytes = intrinsic(_swap_bytes)
 trailing_zeros = intrinsic(_trailing_zeros)
-count_ones = intrinsic(_count_ones)
 
 
 @step

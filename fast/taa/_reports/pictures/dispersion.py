@@ -84,8 +84,8 @@ def _title(matched: pl.Series) -> str:
 def _histogram(fractions: NDArray[np.float64]) -> Iterator[Html]:
     counts = np.bincount((fractions * _BARS).astype(np.int64))
     width, base = (_RIGHT - _LEFT) / _BARS, TOP + _HISTOGRAM_HEIGHT
-    yield drawing.label("All matches", _LEFT - 8, base - 6, size=11, anchor="end", fill=INK)
-    yield drawing.label(f"{counts.max():,}", _LEFT - 8, TOP, size=11, anchor="end")
+    yield drawing.text_at("All matches", _LEFT - 8, base - 6, size=11, anchor="end", fill=INK)
+    yield drawing.text_at(f"{counts.max():,}", _LEFT - 8, TOP, size=11, anchor="end")
     yield drawing.segment(_LEFT, TOP, _RIGHT, TOP)
     for bar in np.flatnonzero(counts).tolist():
         height, tip = _HISTOGRAM_HEIGHT * counts[bar] / counts.max(), f"{counts[bar]:,}"
@@ -99,7 +99,7 @@ def _row_labels(ids: list[Key], top: float, lead: str) -> Iterator[Html]:
         y, text = top + _ROW_HEIGHT * row, lead + drawing.spelled(id)
         yield drawing.box(_LEFT, y + 1, _RIGHT - _LEFT, _ROW_HEIGHT - 2, fill="#f3f4f6")
         room, middle = _LEFT - MARGIN, y + _ROW_HEIGHT / 2
-        yield drawing.label(text, _LEFT - 8, middle, room=room, size=11, anchor="end", fill=INK)
+        yield drawing.text_at(text, _LEFT - 8, middle, room=room, size=11, anchor="end", fill=INK)
 
 
 def _marks(
@@ -120,5 +120,5 @@ def _marks(
 def _axis(marks: list[str], name: str, y: float) -> Iterator[Html]:
     for x, mark in zip(np.linspace(_LEFT, _RIGHT, len(marks)), marks, strict=True):
         yield drawing.segment(x, y, x, y + 4, SOFT)
-        yield drawing.label(mark, x, y + 14, size=11, anchor="middle")
-    yield drawing.label(name, (_LEFT + _RIGHT) / 2, y + 34, size=11, anchor="middle")
+        yield drawing.text_at(mark, x, y + 14, size=11, anchor="middle")
+    yield drawing.text_at(name, (_LEFT + _RIGHT) / 2, y + 34, size=11, anchor="middle")

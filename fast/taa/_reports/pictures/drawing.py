@@ -51,8 +51,8 @@ def framed(title: str, subtitle: str, height: float, *parts: object) -> Picture:
     svg = tag(
         "svg",
         tag("rect", width=WIDTH, height=height, fill="white"),
-        label(title, MARGIN, 26, room=room, size=16, fill=INK, font_weight=600),
-        label(subtitle, MARGIN, 48, room=room),
+        text_at(title, MARGIN, 26, room=room, size=16, fill=INK, font_weight=600),
+        text_at(subtitle, MARGIN, 48, room=room),
         *parts,
         xmlns="http://www.w3.org/2000/svg",
         width=WIDTH,
@@ -69,7 +69,7 @@ def empty(title: str, reason: str) -> Picture:
     return framed(title, reason, TOP)
 
 
-def label(
+def text_at(
     text: str,
     x: float,
     y: float,

@@ -31,8 +31,8 @@ def keyness_bars(frame: pl.DataFrame) -> Picture:
         f"Log-likelihood G² of {len(rows)} of {plural(frame.height, 'term')}: "
         "the most distinctive on each side",
         bottom + MARGIN,
-        drawing.label("← More in the others", _AXIS - 8, TOP + 4, anchor="end", fill=COLOURS[1]),
-        drawing.label("More in the target →", _AXIS + 8, TOP + 4, fill=COLOURS[0]),
+        drawing.text_at("← More in the others", _AXIS - 8, TOP + 4, anchor="end", fill=COLOURS[1]),
+        drawing.text_at("More in the target →", _AXIS + 8, TOP + 4, fill=COLOURS[0]),
         (_bar(row, top + _ROW_HEIGHT * (at + 0.5), scale) for at, row in enumerate(rows)),
         drawing.segment(_AXIS, top, _AXIS, bottom, SOFT),
     )
@@ -47,6 +47,6 @@ def _bar(row: dict[str, Any], y: float, scale: float) -> Iterator[Html]:
     tip = f"{term}: G² {strength:,.1f}, log ratio {row['log_ratio']:.2f}"
     yield drawing.box(min(_AXIS, _AXIS + side * length), y - 7, length, 14, tip, fill=colour)
     room = _AXIS - MARGIN - 8
-    yield drawing.label(term, _AXIS - side * 8, y, room=room, size=13, anchor=inwards, fill=INK)
+    yield drawing.text_at(term, _AXIS - side * 8, y, room=room, size=13, anchor=inwards, fill=INK)
     figure = f"{strength:,.0f}" if strength >= 100 else f"{strength:.3g}"
-    yield drawing.label(figure, _AXIS + side * (length + 6), y, size=11, anchor=outwards)
+    yield drawing.text_at(figure, _AXIS + side * (length + 6), y, size=11, anchor=outwards)

@@ -94,7 +94,7 @@ def _legend(names: list[str]) -> tuple[list[Html], float]:
         if x + 22 + width > WIDTH - MARGIN:
             x, y = MARGIN, y + 20
         parts += [drawing.box(x, y - 2, 16, 4, fill=colour)]
-        parts += [drawing.label(name, x + 22, y, room=width, fill=INK)]
+        parts += [drawing.text_at(name, x + 22, y, room=width, fill=INK)]
         x += width + 38
     return parts, y + 26
 
@@ -114,7 +114,7 @@ def _share_axis(levels: list[float], top: float) -> Iterator[Html]:
     for level in levels:
         y = top + _HEIGHT * (1 - level / levels[-1])
         yield drawing.segment(_LEFT, y, _RIGHT, y, drawing.RULE if level else SOFT)
-        yield drawing.label(_percent(level), _LEFT - 8, y, size=11, anchor="end")
+        yield drawing.text_at(_percent(level), _LEFT - 8, y, size=11, anchor="end")
 
 
 def _period_axis(periods: list[str], xs: NDArray[np.float64], y: float) -> Iterator[Html]:
@@ -128,7 +128,7 @@ def _period_axis(periods: list[str], xs: NDArray[np.float64], y: float) -> Itera
     for x, period in list(zip(xs, starts, strict=True))[first::stride]:
         if x + room / 2 < WIDTH + 8:
             yield drawing.segment(x, y, x, y + 4, SOFT)
-            yield drawing.label(period, x, y + 16, size=11, anchor="middle")
+            yield drawing.text_at(period, x, y + 16, size=11, anchor="middle")
 
 
 def _percent(share: float) -> str:

@@ -26,7 +26,7 @@ class IntegerSet:
         sizes = len(self.listed), len(other.listed)
         room = min(sizes) + only_left * sizes[0] + only_right * sizes[1] + 1
         merged = np.empty(room, np.int64)
-        count = kernels.postings.merge(
+        count = kernels.postings.merge_sorted(
             self.listed, other.listed, only_left, only_left == only_right, only_right, merged
         )
         return IntegerSet(merged[:count], self.is_complement and other.is_complement)
