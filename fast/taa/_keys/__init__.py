@@ -6,7 +6,13 @@ from taa._keys.explicit import UNIT_KEYS, key_set, vocabulary
 from taa._keys.key import UNIT, Key
 from taa._keys.ngrams import ngram_keys
 from taa._keys.pools import Utf8
-from taa._keys.relation import Relation, inherit, with_relation, with_tokenization
+from taa._keys.relation import (
+    Relation,
+    inherit,
+    with_one_tokenization,
+    with_relation,
+    with_tokenization,
+)
 from taa._keys.set_operations import require_equal, union_of
 
 __all__ = [
@@ -25,6 +31,7 @@ __all__ = [
     "require_equal",
     "union_of",
     "vocabulary",
+    "with_one_tokenization",
     "with_relation",
     "with_tokenization",
     "without",

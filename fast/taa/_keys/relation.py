@@ -11,7 +11,7 @@ from taa._base.forks import require_polars
 from taa._keys.base import KeySet, Metadata
 from taa._keys.composite import locate
 from taa._keys.positions import Indices
-from taa._keys.tokenization import Tokenization, first_known
+from taa._keys.tokenization import Tokenization, first_known, note_mix
 
 if TYPE_CHECKING:
     import polars as pl
@@ -103,6 +103,12 @@ def with_tokenization(keys: KeySet, *candidates: Tokenization | None) -> KeySet:
     marked = copy(keys)
     marked._tokenization = tokenization
     return marked
+
+
+def with_one_tokenization(keys: KeySet, *candidates: Tokenization | None) -> KeySet:
+    """Like `with_tokenization`, for terms that meet. It warns if their tokenizers differ."""
+    note_mix(candidates)
+    return with_tokenization(keys, *candidates)
 
 
 def inherit(keys: KeySet, source: KeySet) -> KeySet:

@@ -16,15 +16,14 @@ from taa._keys import (
     key_set,
     pick,
     union_of,
+    with_one_tokenization,
     with_relation,
-    with_tokenization,
 )
 from taa._keys.columns import Column, Tuples
 from taa._keys.composite import Concatenation
 from taa._keys.explicit import first_appearances
 from taa._keys.per_document import PerDocument, halves
 from taa._keys.positions import Positions, every, fit
-from taa._keys.tokenization import note_mix
 from taa._operators.rekey import reindex
 from taa._primitives.batches import Kind
 from taa._primitives.declaration import LINEAR, primitive, same_semiring
@@ -73,8 +72,7 @@ def unflatten(
     else:
         (firsts, seconds), at = halves(pairs, stored, NEED), None
     (row_keys, down), (column_keys, across) = _axis(firsts, rows, at), _axis(seconds, columns, at)
-    note_mix([pairs._tokenization, column_keys._tokenization])
-    column_keys = with_tokenization(column_keys, pairs._tokenization, column_keys._tokenization)
+    column_keys = with_one_tokenization(column_keys, pairs._tokenization, column_keys._tokenization)
     values, inside = cells.values, (down >= 0) & (across >= 0)
     if not inside.all():
         down, across, values = down[inside], across[inside], values[inside]

@@ -14,7 +14,7 @@ from taa._arrays.machine_carriers import carrier_of
 from taa._base.errors import WrongShape, some_of
 from taa._base.settings import require_dense
 from taa._kernels import algebra
-from taa._keys import KeySet, inherit, key_set, pick, require_equal, with_tokenization
+from taa._keys import KeySet, inherit, key_set, pick, require_equal, with_one_tokenization
 from taa._keys.blocks import over_segments, sort_segments
 from taa._keys.per_document import DocumentPairs, DocumentTerms, by_document
 from taa._keys.positions import (
@@ -27,7 +27,6 @@ from taa._keys.positions import (
     starts_of,
     unite,
 )
-from taa._keys.tokenization import note_mix
 from taa._operators.alignment import restricted
 from taa._operators.checks import common_carrier, require_integer
 from taa._operators.rekey import extract, reindex
@@ -111,9 +110,7 @@ def union(a: Array, b: Array) -> Array:
     left, right = left.spread(left.rows, used), right.spread(right.rows, used)
     cells = _paired(carrier, rows, left, right)
     # Two tokenizers may number the positions differently, as when one joins compounds.
-    tokenizations = a.rows._tokenization, b.rows._tokenization
-    note_mix(tokenizations)
-    keys = with_tokenization(rows, *tokenizations)
+    keys = with_one_tokenization(rows, a.rows._tokenization, b.rows._tokenization)
     result = Array(keys, inherit(a.columns, b.columns), normal_form(carrier, cells, carrier.zero))
     return result if regrouping is None else extract(result, rows=_in_left_order(rows, regrouping))
 

@@ -10,11 +10,19 @@ import numpy as np
 
 from taa._arrays import Array, require_array
 from taa._base.errors import NotABijection, TooLarge, UnknownKey, brief, some_of
-from taa._keys import Key, KeySet, inherit, key_set, locate, pick, with_relation, with_tokenization
+from taa._keys import (
+    Key,
+    KeySet,
+    inherit,
+    key_set,
+    locate,
+    pick,
+    with_one_tokenization,
+    with_relation,
+)
 from taa._keys.explicit import Listed, plain_keys
 from taa._keys.positions import Positions, every
 from taa._keys.relation import renamed
-from taa._keys.tokenization import note_mix
 from taa._operators.alignment import restricted, zero_padded
 from taa._operators.checks import require_function
 from taa._primitives.batches import OTHER, Align, Batches, Each, Fold, Kind, Way, Whole
@@ -124,8 +132,7 @@ def chosen_keys(given: Iterable[Key] | None, own: KeySet) -> KeySet:
         return own
     # The array's own metadata comes first: choosing keys must not change what is known of them.
     keys = key_set(given)
-    note_mix([own._tokenization, keys._tokenization])
-    keys = with_tokenization(keys, own._tokenization, keys._tokenization)
+    keys = with_one_tokenization(keys, own._tokenization, keys._tokenization)
     return keys if own._relation is None else with_relation(keys, own._relation)
 
 

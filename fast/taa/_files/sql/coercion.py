@@ -26,7 +26,6 @@ from taa._files.sql.parsing import (
     reads_rows,
     replace_node,
 )
-from taa._files.sql.rendering import evaluate_tree
 from taa._files.sql.views import View, Views, is_column
 from taa._files.sql.widening import widen
 from taa._files.values.column_types import ColumnProfile, is_text
@@ -94,17 +93,12 @@ class _Coercion:
 
     def _use_view(self, node: exp.Expr, view: View) -> None:
         """Replaces the node by a view of it, unless it is text and is wanted as text."""
-        if view is not View.TEXT or self._dtype(node) != pl.String:
+        if view is not View.TEXT or self.views.dtype(node) != pl.String:
             node.replace(self.views.of(node, view))
-
-    def _dtype(self, node: exp.Expr) -> pl.DataType:
-        if is_column(node):
-            return self.views.frame[node.name].dtype
-        return evaluate_tree(node, self.views.frame.clear()).dtypes[0]
 
     def _text_profile(self, node: exp.Expr) -> ColumnProfile | None:
         """What a column of text holds, or None for any other node."""
-        if not is_column(node) or not is_text(self._dtype(node)):
+        if not is_column(node) or not is_text(self.views.dtype(node)):
             return None
         if node.name not in self._profiles:
             self._profiles[node.name] = self.views.layout.profile_of(self.views.cells(node))
@@ -116,7 +110,9 @@ class _Coercion:
         assert parent is not None  # The root of a tree is a pair of parentheses.
         if view := self._view_for(column, parent):
             self._use_view(column, view)
-        elif self._dtype(column) in (pl.Enum, pl.Categorical) and self._needs_text(column, parent):
+        elif self.views.dtype(column) in (pl.Enum, pl.Categorical) and self._needs_text(
+            column, parent
+        ):
             self._use_view(column, View.TEXT)
 
     def _view_for(self, column: exp.Expr, parent: exp.Expr) -> View | None:
@@ -145,16 +141,18 @@ class _Coercion:
         """
         if isinstance(parent, (exp.Between, exp.In, *ORDERINGS, *EQUALITIES)):
             return False  # The comparison decides.
-        dtype, choices = self._dtype(column), choices_of(parent)
+        dtype, choices = self.views.dtype(column), choices_of(parent)
         return not (choices and isinstance(dtype, pl.Enum)) or not all(
-            choice.name in dtype.categories if choice.is_string else self._dtype(choice) == dtype
+            choice.name in dtype.categories
+            if choice.is_string
+            else self.views.dtype(choice) == dtype
             for choice in choices
         )
 
     def _concatenates(self, addition: exp.Add) -> bool:
         """Whether this + concatenates. It does for two texts, unless both are numbers in quotes."""
         sides = addition.this, addition.expression
-        if not all(is_text(self._dtype(side)) for side in sides):
+        if not all(is_text(self.views.dtype(side)) for side in sides):
             return False
         profiles = [profile for side in sides if (profile := self._text_profile(side))]
         if [profile.apparent_type for profile in profiles] == ["number", "number"]:
@@ -176,7 +174,7 @@ class _Coercion:
         profiles = [self._text_profile(left), self._text_profile(right)]
         if not any(profiles):
             return
-        dtypes = [self._dtype(left), self._dtype(right)]
+        dtypes = [self.views.dtype(left), self.views.dtype(right)]
         if pl.Enum in dtypes and all(map(is_text, dtypes)):
             if not ordered:  # Polars would refuse a text that is none of the categories.
                 self._use_view(left, View.TEXT)
@@ -206,7 +204,7 @@ class _Coercion:
             return
         if not is_column(subject) and all(other.is_number for other in others):
             return
-        dtype, profile = self._dtype(subject), self._text_profile(subject)
+        dtype, profile = self.views.dtype(subject), self._text_profile(subject)
         gives_dates = dtype in (pl.Date, pl.Datetime) and reads_rows(subject)
         if is_column(subject) or gives_dates:
             found = [self._constant(other, dtype, profile) for other in others]
@@ -312,7 +310,7 @@ class _Coercion:
                 replace_node(constant.node, exp.Literal.string(constant.text))
         if not ordered:
             self.sought.setdefault(subject.name, []).extend(c.text for c in constants)
-        elif self._dtype(subject) == pl.Categorical:
+        elif self.views.dtype(subject) == pl.Categorical:
             note(
                 f"The categories of {subject.name!r} are compared as text, since their order is "
                 "not known. For another order, list them with IN."
@@ -326,9 +324,9 @@ class _Coercion:
                 raise InvalidArgument(
                     f"The column {subject.name!r} holds numbers, and {odd} is none."
                 )
-        dtype = self._dtype(subject)
+        dtype = self.views.dtype(subject)
         if is_text(dtype):
-            dtype = self._dtype(self.views.of(subject, View.NUMBER))
+            dtype = self.views.dtype(self.views.of(subject, View.NUMBER))
         is_exact = dtype.is_integer() and all(_INTEGER.fullmatch(c.text) for c in constants)
         for constant in constants:
             replace_node(
@@ -336,7 +334,7 @@ class _Coercion:
             )
         if not is_exact and not dtype.is_float():
             self._use_view(subject, View.FLOAT)
-        elif is_text(self._dtype(subject)):
+        elif is_text(self.views.dtype(subject)):
             self._use_view(subject, View.NUMBER)
 
 

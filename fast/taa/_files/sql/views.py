@@ -46,6 +46,12 @@ class Views:
             return self.frame[node.name]
         return evaluate_tree(node, self.frame).to_series().alias(sql_of(node))
 
+    def dtype(self, node: exp.Expr) -> pl.DataType:
+        """The type of a node's values. No row is read."""
+        if is_column(node):
+            return self.frame[node.name].dtype
+        return evaluate_tree(node, self.frame.clear()).dtypes[0]
+
     def constant(self, node: exp.Expr) -> object:
         """The value of a node that reads no column."""
         self.expressions.append(node)

@@ -8,7 +8,6 @@ from sqlglot import exp
 
 from taa._base.errors import Overflow
 from taa._files.sql.parsing import operation_name
-from taa._files.sql.rendering import evaluate_tree
 from taa._files.sql.views import Views
 
 
@@ -64,7 +63,7 @@ def _bound(operand: exp.Expr, views: Views) -> int | None:
         return known
     if operand.is_number or isinstance(operand, exp.Introducer):
         return abs(int(operand.to_py())) if operand.is_int else None
-    dtype = evaluate_tree(operand, views.frame.clear()).dtypes[0]
+    dtype = views.dtype(operand)
     if not dtype.is_integer():
         return None
     try:

@@ -20,6 +20,7 @@ from taa._keys import (
     locate,
     pick,
     vocabulary,
+    with_one_tokenization,
     with_relation,
     with_tokenization,
 )
@@ -27,7 +28,7 @@ from taa._keys.columns import Column, Tuples
 from taa._keys.explicit import Coded
 from taa._keys.per_document import DocumentTerms
 from taa._keys.positions import Indices, concatenated_ranges, every, sort_with_order, starts_of
-from taa._keys.tokenization import Tokenization, note_mix
+from taa._keys.tokenization import Tokenization
 from taa._operators.apply import once_per_value
 from taa._primitives.batches import Batches, Each, Kind, Way, Whole
 from taa._primitives.declaration import (
@@ -150,8 +151,7 @@ def listed_ngrams(
     if names.size > min(MOST_NAMES, settings.max_listed_keys):
         parts = (ngram_counts(text, *window) for window in windows)
         return reduce(ops.add, (ops.reindex(m, rows=text.ids, columns=names) for m in parts))
-    note_mix([text.tokenization, names._tokenization])
-    names = with_tokenization(names, text.tokenization, names._tokenization)
+    names = with_one_tokenization(names, text.tokenization, names._tokenization)
     keys = names._keys(every(names.size))
     found = [
         (column, number, words)
